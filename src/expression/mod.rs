@@ -1,0 +1,1 @@
+//! The quantum grammar solved into one regular expression.

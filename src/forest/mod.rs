@@ -1,0 +1,1 @@
+//! Every parse of an input, as a shared forest.

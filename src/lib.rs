@@ -1,0 +1,20 @@
+//! A parser generator after Mark Hopkins's quantum grammars.
+
+mod diagnostic;
+#[cfg(feature = "cli")]
+mod expression;
+#[cfg(feature = "cli")]
+mod forest;
+mod grammar;
+mod id;
+#[cfg(feature = "cli")]
+mod lexer;
+mod quantum;
+#[cfg(feature = "cli")]
+mod sample;
+mod source;
+mod syntax;
+#[cfg(feature = "cli")]
+mod textbook;
+#[cfg(feature = "cli")]
+mod yacc;

@@ -1,0 +1,10 @@
+//! Chopping turns left recursion into `N = N + …`, whose least solution has no use for that `N`.
+
+use super::{Factor, System};
+
+pub(crate) fn simplify(mut chopped: System) -> System {
+    for (&variable, &root) in &chopped.equations {
+        chopped.positions[root].retain(|branch| branch.factor != Factor::Variable(variable));
+    }
+    chopped
+}

@@ -1,0 +1,1 @@
+//! The text of a `.qg` file, read into a syntax tree.

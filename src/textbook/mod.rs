@@ -1,0 +1,1 @@
+//! The classical table parsers, for comparison. The pipeline never imports them.

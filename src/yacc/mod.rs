@@ -1,0 +1,1 @@
+//! Converts yacc and Bison grammars to `.qg` text.
