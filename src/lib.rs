@@ -1,5 +1,8 @@
 //! A parser generator after Mark Hopkins's quantum grammars.
 
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod cli;
 mod diagnostic;
 #[cfg(feature = "cli")]
 mod expression;
