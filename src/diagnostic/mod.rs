@@ -1,5 +1,13 @@
 //! Messages about a place in a text.
 
+mod place;
+mod render;
+
+pub(crate) use place::{Place, Tracker};
+pub(crate) use render::render;
+#[cfg(feature = "cli")]
+pub(crate) use render::{SHOWN_WIDTH, Window, printable};
+
 /// A range of bytes in a decoded source text.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(crate) struct Span {
