@@ -204,6 +204,18 @@ impl Grammar {
         (last.spelling == Spelling::Error).then_some(id)
     }
 
+    /// The level of the last token of `body`. Where that token has none, neither has the term.
+    pub(crate) fn last_level(&self, body: &[Symbol]) -> Option<LevelId> {
+        body.iter().rev().find_map(|&symbol| match symbol {
+            Symbol::Token(token) => Some(self.tokens[token].level),
+            Symbol::Rule(rule) if self.rules[rule].kind == RuleKind::Error => Some(
+                self.error_token()
+                    .and_then(|token| self.tokens[token].level),
+            ),
+            _ => None,
+        })?
+    }
+
     /// A lexeme as a grammar writes it: `NUMBER`, `"+"`, or `$` for the end.
     pub(crate) fn token_text(&self, lexeme: TokenId) -> String {
         match self.tokens.get(lexeme.index()) {

@@ -1,1 +1,38 @@
 //! The text of a `.qg` file, read into a syntax tree.
+
+mod directives;
+mod literal;
+mod parser;
+mod rules;
+mod scanner;
+mod suggest;
+mod tree;
+
+pub(crate) use suggest::closest;
+pub(crate) use tree::*;
+
+use crate::diagnostic::{Diagnostic, Span};
+
+/// The greatest size of a grammar file, in bytes.
+pub(crate) const MAX_BYTES: usize = 4 << 20;
+/// How deep groups, repetitions and arguments may nest. It bounds every recursion over them.
+pub(crate) const MAX_NESTING: usize = 64;
+/// How many errors one run reports.
+pub(crate) const MAX_ERRORS: usize = 50;
+
+/// Reads a grammar's text, or gives its syntax errors: the first of each rule or directive.
+pub(crate) fn parse(text: &str) -> Result<File, Vec<Diagnostic>> {
+    if text.len() > MAX_BYTES {
+        let message = format!("the grammar is larger than {} MiB", MAX_BYTES >> 20);
+        return Err(vec![Diagnostic::error(message).label(Span::default(), "")]);
+    }
+    let words = scanner::scan(text);
+    if let Some(mark) = words.iter().find(|word| word.kind == scanner::Kind::Yacc) {
+        return Err(vec![
+            Diagnostic::error("this is a yacc file, not a .qg grammar")
+                .label(mark.span, "yacc marks its sections like this")
+                .note("convert it first: `qg import FILE.y -o FILE.qg`"),
+        ]);
+    }
+    parser::Parser::new(text, words).file()
+}

@@ -1,0 +1,17 @@
+//! How large a grammar may be, once its groups and parameters are expanded.
+
+use crate::diagnostic::{Diagnostic, Span};
+
+pub(super) const MAX_TOKENS: usize = 10_000;
+pub(super) const MAX_RULES: usize = 50_000;
+pub(super) const MAX_TERMS: usize = 100_000;
+pub(super) const MAX_SYMBOLS: usize = 1_000_000;
+/// Instances of rules with parameters.
+pub(super) const MAX_INSTANCES: usize = 10_000;
+/// The bytes that all terms take when written out, each with its rule's name.
+pub(super) const MAX_WRITTEN: usize = 64 << 20;
+
+pub(super) fn exceeded(limit: usize, things: &str, span: Span) -> Diagnostic {
+    Diagnostic::error(format!("the grammar has more than {limit} {things}"))
+        .label(span, "the limit is passed here")
+}

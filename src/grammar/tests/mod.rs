@@ -1,0 +1,17 @@
+use super::*;
+
+const EXAMPLES: [&str; 4] = [
+    include_str!("../../../qg-examples/arithmetic.qg"),
+    include_str!("../../../qg-examples/calculator.qg"),
+    include_str!("../../../qg-examples/hopkins.qg"),
+    include_str!("../../../qg-examples/json.qg"),
+];
+
+#[test]
+fn the_examples_read_without_a_diagnostic() {
+    for text in EXAMPLES {
+        let (grammar, diagnostics) = read(text);
+        assert_eq!(diagnostics, []);
+        assert_eq!(check_deterministic(&grammar.unwrap()), []);
+    }
+}
