@@ -1,5 +1,85 @@
-//! The `qg` program.
+//! The `qg` program, a file per subcommand.
 
-pub fn main() -> std::process::ExitCode {
-    std::process::ExitCode::SUCCESS
+mod completions;
+mod files;
+mod import;
+
+use std::io::{self, BufWriter, Write};
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use crate::diagnostic::{self, Diagnostic};
+
+/// A parser generator that turns grammar equations into one goto-style Rust function.
+#[derive(Parser)]
+#[command(name = "qg", version, after_help = EXIT_STATUS)]
+struct Program {
+    #[command(subcommand)]
+    command: Command,
+}
+
+const EXIT_STATUS: &str =
+    "Exit status: 0 success; 1 the input is not in the language; 2 bad grammar, usage or I/O.";
+
+#[derive(Subcommand)]
+enum Command {
+    /// Convert a yacc or Bison grammar
+    Import(import::Arguments),
+    /// Print the completion script for a shell
+    Completions(completions::Arguments),
+}
+
+/// Why a subcommand stops.
+enum Failure {
+    /// The input is not in the language, as has been reported.
+    Rejected,
+    /// A bad grammar, usage or file, as has been reported.
+    Reported,
+    /// Standard output took no more.
+    Output(io::Error),
+}
+
+type Outcome<T = ()> = Result<T, Failure>;
+
+/// Standard output, buffered.
+type Output = BufWriter<io::StdoutLock<'static>>;
+
+impl From<io::Error> for Failure {
+    fn from(error: io::Error) -> Self {
+        Self::Output(error)
+    }
+}
+
+pub fn main() -> ExitCode {
+    let program = Program::parse();
+    let mut output = BufWriter::with_capacity(64 << 10, io::stdout().lock());
+    let outcome = match program.command {
+        Command::Import(arguments) => arguments.execute(&mut output),
+        Command::Completions(arguments) => arguments.execute(&mut output),
+    };
+    let flushed = output.flush().map_err(Failure::Output);
+    ExitCode::from(match outcome.and(flushed) {
+        Ok(()) => 0,
+        Err(Failure::Output(error)) if error.kind() == io::ErrorKind::BrokenPipe => 0,
+        Err(Failure::Rejected) => 1,
+        Err(Failure::Reported) => 2,
+        Err(Failure::Output(error)) => {
+            fail(Diagnostic::error(format!(
+                "cannot write the output: {error}"
+            )));
+            2
+        }
+    })
+}
+
+/// Writes to standard error. Unlike `eprint!`, it does not panic if that is closed.
+fn tell(text: &str) {
+    _ = io::stderr().write_all(text.as_bytes());
+}
+
+/// Reports an error that has no place in a file.
+fn fail(diagnostic: Diagnostic) -> Failure {
+    tell(&diagnostic::render(&[diagnostic], "", ""));
+    Failure::Reported
 }

@@ -29,6 +29,21 @@ pub(crate) fn read_all(reader: impl Read) -> Result<String, ReadError> {
     Ok(text)
 }
 
+/// Like [`read_all`], but text that is not UTF-8 is read as Latin-1, which the flag tells.
+///
+/// Old yacc files have such bytes in their comments, and yacc takes them.
+#[cfg(feature = "cli")]
+pub(crate) fn read_all_or_latin1(reader: impl Read) -> Result<(String, bool), ReadError> {
+    let mut bytes = Vec::new();
+    if reader.take(SIZE_LIMIT as u64 + 1).read_to_end(&mut bytes)? > SIZE_LIMIT {
+        return Err(ReadError::TooLarge { limit: SIZE_LIMIT });
+    }
+    match read_all(&bytes[..]) {
+        Err(ReadError::NotUtf8 { .. }) => Ok((bytes.into_iter().map(char::from).collect(), true)),
+        text => Ok((text?, false)),
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -18,7 +18,7 @@ pub(super) struct Written {
 
 pub(super) struct Names {
     pub(super) symbols: IdVec<SymbolId, Written>,
-    /// A free name, for the terms that must have no precedence.
+    /// A free name for a token without a level, which `%prec` names to give a term none.
     pub(super) no_level: String,
 }
 

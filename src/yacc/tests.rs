@@ -1,4 +1,6 @@
 use super::import;
+use crate::diagnostic::{Diagnostic, render};
+use crate::grammar;
 
 /// Uses most of what a yacc file can hold.
 const SAMPLE: &str = r#"
@@ -100,4 +102,50 @@ fn what_bison_refuses_is_an_error_with_a_place() {
         let span = error.labels[0].0;
         assert_eq!(&source[span.start..span.end], place);
     }
+}
+
+#[test]
+fn a_damaged_file_gives_an_error_or_a_grammar_that_reads() {
+    let pieces: Vec<_> = SAMPLE.split_inclusive([' ', '\n']).collect();
+    let strays: Vec<_> = "{}%'\"\\/*<>[]:|;_(.-0?é\r\0"
+        .chars()
+        .map(String::from)
+        .collect();
+    let mut random = fastrand::Rng::with_seed(3);
+    let rounds = std::env::var("QG_ROUNDS").map_or(5000, |rounds| rounds.parse().unwrap());
+    let mut imported = 0;
+    for _ in 0..rounds {
+        let mut damaged = pieces.clone();
+        for _ in 0..random.usize(1..4) {
+            let at = random.usize(..damaged.len());
+            match random.u8(..5) {
+                0 => _ = damaged.remove(at),
+                1 => damaged.insert(at, &strays[random.usize(..strays.len())]),
+                2 => damaged[at] = damaged[at].get(..random.usize(..6)).unwrap_or(""),
+                3 if random.u8(..10) == 0 => damaged.truncate(at.max(3)),
+                _ => damaged.insert(at, pieces[random.usize(..pieces.len())]),
+            }
+        }
+        let damaged = damaged.concat();
+        let (text, diagnostics) = import(&damaged);
+        let shown = render(&diagnostics, "g.y", &damaged);
+        let Some(text) = text else {
+            assert!(
+                shown.contains("error: ") && shown.contains("--> g.y:"),
+                "{damaged}"
+            );
+            continue;
+        };
+        let (_, diagnostics) = grammar::read(&text);
+        assert!(
+            !diagnostics.iter().any(Diagnostic::is_error),
+            "{damaged}\n{text}\n{}",
+            render(&diagnostics, "g.qg", &text)
+        );
+        imported += 1;
+    }
+    assert!(
+        imported > rounds / 20,
+        "only {imported} of the damaged files were imported"
+    );
 }

@@ -61,6 +61,11 @@ impl Writer<'_> {
                 },
             }
         }
+        let no_level = &self.names.no_level;
+        let mut productions = self.grammar.productions.iter();
+        if productions.any(|production| self.prec(production).as_ref() == Some(no_level)) {
+            lines += &format!("%token {no_level}\n");
+        }
         directive("%tokens", &plain) + &lines + &self.skip()
     }
 
@@ -89,14 +94,6 @@ impl Writer<'_> {
 
     fn levels(&self) -> String {
         let mut text = String::new();
-        let mut precs = self
-            .grammar
-            .productions
-            .iter()
-            .filter_map(|production| self.prec(production));
-        if precs.any(|prec| prec == self.names.no_level) {
-            text += &format!("%precedence {}\n", self.names.no_level);
-        }
         for (associativity, tokens) in &self.grammar.levels {
             let keyword = match associativity {
                 Associativity::Left => "%left",

@@ -1,0 +1,133 @@
+//! The files that subcommands read and write.
+
+use std::fs::File;
+use std::io::{self, Read, Write};
+use std::path::{Path, PathBuf};
+
+use super::{Failure, Outcome, Output, fail, tell};
+use crate::diagnostic::{self, Diagnostic};
+use crate::grammar::{self, Grammar, RuleId};
+use crate::source::{self, ReadError};
+
+/// A file, or standard input for `-`.
+#[derive(Clone)]
+pub(super) struct Input(PathBuf);
+
+impl From<std::ffi::OsString> for Input {
+    fn from(path: std::ffi::OsString) -> Self {
+        Self(path.into())
+    }
+}
+
+impl Input {
+    pub(super) fn is_standard(&self) -> bool {
+        self.0 == Path::new("-")
+    }
+
+    pub(super) fn name(&self) -> String {
+        match self.is_standard() {
+            true => "<stdin>".to_owned(),
+            false => self.0.display().to_string(),
+        }
+    }
+
+    pub(super) fn open(&self) -> Outcome<Box<dyn Read>> {
+        if self.is_standard() {
+            return Ok(Box::new(io::stdin().lock()));
+        }
+        Ok(Box::new(
+            File::open(&self.0).map_err(|error| self.unreadable(error.into()))?,
+        ))
+    }
+
+    pub(super) fn unreadable(&self, error: ReadError) -> Failure {
+        fail(error.diagnostic(&self.name()))
+    }
+
+    pub(super) fn read(&self) -> Outcome<Source> {
+        let text = source::read_all(self.open()?).map_err(|error| self.unreadable(error))?;
+        Ok(Source {
+            name: self.name(),
+            text,
+        })
+    }
+
+    /// Writes what was made from this input to `target`, or to `output` if that is `-` or absent.
+    pub(super) fn write_result(
+        &self,
+        text: &str,
+        target: Option<&Path>,
+        output: &mut Output,
+    ) -> Outcome {
+        let Some(target) = target.filter(|&target| target != Path::new("-")) else {
+            return Ok(output.write_all(text.as_bytes())?);
+        };
+        let own = if self.is_standard() {
+            Path::new("/dev/stdin")
+        } else {
+            &self.0
+        };
+        source::write_atomically(target, text, &[own]).map_err(|error| match error.kind() {
+            io::ErrorKind::BrokenPipe => Failure::Output(error),
+            _ => fail(Diagnostic::error(format!(
+                "cannot write {}: {error}",
+                target.display()
+            ))),
+        })
+    }
+}
+
+/// The text of a grammar.
+pub(super) struct Source {
+    pub(super) name: String,
+    pub(super) text: String,
+}
+
+impl Source {
+    pub(super) fn report(&self, diagnostics: &[Diagnostic]) {
+        tell(&diagnostic::render(diagnostics, &self.name, &self.text));
+    }
+
+    pub(super) fn fail(&self, diagnostic: Diagnostic) -> Failure {
+        self.report(&[diagnostic]);
+        Failure::Reported
+    }
+
+    /// Reports a step's diagnostics, and gives its result unless one of them is an error.
+    pub(super) fn accept<T>(
+        &self,
+        (result, diagnostics): (Option<T>, Vec<Diagnostic>),
+    ) -> Outcome<T> {
+        self.report(&diagnostics);
+        result
+            .filter(|_| !diagnostics.iter().any(Diagnostic::is_error))
+            .ok_or(Failure::Reported)
+    }
+
+    pub(super) fn grammar(&self) -> Outcome<Grammar> {
+        self.accept(grammar::read(&self.text))
+    }
+}
+
+/// The start rule that `--start` names, or the first.
+pub(super) fn start_rule(grammar: &Grammar, name: Option<&str>) -> Outcome<RuleId> {
+    let Some(name) = name else {
+        return Ok(grammar.starts[0]);
+    };
+    let names: Vec<_> = grammar
+        .starts
+        .iter()
+        .map(|&start| grammar.rules[start].name.as_str())
+        .collect();
+    let index = names
+        .iter()
+        .position(|&start| start == name)
+        .ok_or_else(|| {
+            fail(
+                Diagnostic::error(format!("`{name}` is not a start rule"))
+                    .note(format!("the grammar starts at: {}", names.join(", ")))
+                    .note("`%start` in the grammar adds others"),
+            )
+        })?;
+    Ok(grammar.starts[index])
+}
