@@ -107,7 +107,9 @@ impl<'a> Deriver<'a> {
             return;
         }
         let reach = shapes.reach(Symbol::Rule(rule));
-        let is_large = must_fill || (room > least + SMALL && self.random.u8(..8) > 0);
+        let is_large = must_fill
+            || room > least + 8 * SMALL
+            || (room > least + SMALL && self.random.u8(..8) > 0);
         let has = |recursion| {
             let terms = &shapes.grammar.rules[rule].terms;
             terms
@@ -228,8 +230,11 @@ impl<'a> Deriver<'a> {
         } else {
             (spare, open.must_fill)
         };
-        let is_unbounded = must_fill || growth == Growth::List || equals > 0;
-        if is_unbounded || term.recursion == Recursion::Tail && !is_item {
+        // Only the best way to grow gets much room, so that a list of names stays short.
+        let best = shapes
+            .reach(Symbol::Rule(shapes.grammar.terms[open.term].rule))
+            .0;
+        if must_fill || growth == best {
             (least + extra, must_fill)
         } else {
             (least + extra.min(SMALL), false)

@@ -124,8 +124,8 @@ const HINT: &str = "`--tokens` writes token names instead of text";
 /// A short random match of `hir`. Later attempts are longer and less plain.
 fn sample(hir: &Hir, attempt: usize, random: &mut Rng) -> String {
     let mut bytes = Vec::new();
-    let mut work = vec![hir];
-    while let Some(hir) = work.pop() {
+    let mut work = vec![(hir, 0)];
+    while let Some((hir, depth)) = work.pop() {
         match hir.kind() {
             HirKind::Empty | HirKind::Look(_) => {}
             HirKind::Literal(literal) => bytes.extend(&literal.0),
@@ -134,22 +134,22 @@ fn sample(hir: &Hir, attempt: usize, random: &mut Rng) -> String {
                 bytes.extend(letter.encode_utf8(&mut [0; 4]).bytes());
             }
             HirKind::Repetition(repetition) => {
-                // Nested repetitions multiply, so a long text gets no optional ones.
-                let spare = if bytes.len() + work.len() < 24 + attempt {
-                    4 + attempt as u32 / 16
-                } else {
-                    0
+                // Nested repetitions multiply, so the inner ones are shorter.
+                let spare = match depth {
+                    0 => 4 + attempt as u32 / 16,
+                    1 | 2 => 1 + attempt as u32 / 64,
+                    _ => u32::from(bytes.len() + work.len() < 64),
                 };
                 let most = repetition.min.saturating_add(spare);
                 let count = random.u32(repetition.min..=repetition.max.unwrap_or(most).min(most));
-                work.extend((0..count).map(|_| &*repetition.sub));
+                work.extend((0..count).map(|_| (&*repetition.sub, depth + 1)));
             }
-            HirKind::Capture(capture) => work.push(&capture.sub),
-            HirKind::Concat(parts) => work.extend(parts.iter().rev()),
+            HirKind::Capture(capture) => work.push((&capture.sub, depth)),
+            HirKind::Concat(parts) => work.extend(parts.iter().rev().map(|part| (part, depth))),
             HirKind::Alternation(choices) => {
                 // The first choice is mostly the ordinary one, and escapes come after it.
                 let bound = if random.bool() { 1 } else { choices.len() };
-                work.push(&choices[below(random, bound)]);
+                work.push((&choices[below(random, bound)], depth));
             }
         }
     }
