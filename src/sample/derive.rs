@@ -29,6 +29,8 @@ pub(super) struct Open {
     rule_end: usize,
     /// No list around it would take up room that it left.
     must_fill: bool,
+    /// Its rule is the list that takes up all the room that is left.
+    is_outermost: bool,
 }
 
 impl Open {
@@ -128,13 +130,14 @@ impl<'a> Deriver<'a> {
         } else {
             room
         };
-        // Heading straight for the nearest list only half of the time varies the way there.
-        let is_direct = self.random.bool();
+        // The bulk of a long sentence goes to the nearest list. Less may stray, for variety.
+        let is_direct = (must_fill && room > 8 * SMALL) || self.random.bool();
         let rank = |term: TermId| {
             let term = &shapes.terms[term];
             let inner = term.inputs.iter().map(|&symbol| shapes.reach(symbol)).max();
-            let leads_on =
-                inner.is_some_and(|inner| inner.0 == reach.0 && (!is_direct || inner >= reach));
+            let leads_on = inner.is_some_and(|inner| {
+                inner.0 == reach.0 && (!is_direct || inner > reach || reach.1 == Reverse(0))
+            });
             match term.recursion {
                 Recursion::Left => None,
                 _ if term.length > term_room => None,
@@ -156,6 +159,7 @@ impl<'a> Deriver<'a> {
             term_end: at + term_room,
             rule_end: at + room,
             must_fill: must_fill && !repeats,
+            is_outermost: must_fill,
         });
     }
 
@@ -172,6 +176,12 @@ impl<'a> Deriver<'a> {
             (shapes.terms[term].recursion == Recursion::Left && added(term) <= room).then_some(0)
         };
         if let Some(term) = self.choose(rule, fits) {
+            // An inner list of items that cannot grow, such as a dotted name, stays short.
+            let item = &shapes.terms[term].inputs[1..];
+            let is_flat = item.iter().all(|&s| shapes.reach(s).0 == Growth::Finite);
+            if is_flat && !done.is_outermost && self.random.u8(..3) == 0 {
+                return;
+            }
             let term_end = at + added(term) + self.item_room(room - added(term));
             self.begin(Open {
                 term,

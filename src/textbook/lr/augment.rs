@@ -37,18 +37,25 @@ pub(super) fn augment(source: &Grammar, start: RuleId) -> Augmented {
         body.extend(ending);
         let copy = add_term(&mut grammar, term.rule, body);
         (grammar.terms[copy].level, grammar.terms[copy].span) = (term.level, term.span);
-        let actions = ending.iter().filter_map(|&symbol| match symbol {
-            Symbol::Action(action) => Some(Context::Action(action)),
+        let last = match ending.last() {
+            Some(&Symbol::Action(action)) => Some(Context::Action(action)),
             _ => None,
-        });
-        for context in actions.chain([Context::Term(source.term_text(id))]) {
+        };
+        for context in last
+            .into_iter()
+            .chain([Context::Term(source.term_text(id))])
+        {
             contexts.entry(context).or_default().push(copy);
         }
     }
     let mut verdicts = HashMap::default();
     for cell in &source.cells {
         for &term in contexts.get(&cell.context).into_iter().flatten() {
-            verdicts.entry((term, cell.lexeme)).or_insert(cell.verdict);
+            let verdict = verdicts.entry((term, cell.lexeme)).or_insert(cell.verdict);
+            // A cell that names the term outranks one that names its action.
+            if matches!(cell.context, Context::Term(_)) {
+                *verdict = cell.verdict;
+            }
         }
     }
     Augmented {

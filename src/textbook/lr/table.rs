@@ -133,7 +133,8 @@ impl Table {
     pub(in crate::textbook) fn unsettled(&self) -> Vec<Diagnostic> {
         let mut causes = IndexSet::default();
         let is_new = |conflict: &&Conflict| {
-            conflict.settled.is_none() && causes.insert(conflict.reductions().collect::<Vec<_>>())
+            conflict.settled.is_none()
+                && causes.insert(reductions(&conflict.moves).collect::<Vec<_>>())
         };
         let error = |conflict: &Conflict| {
             let method = self.automaton.method;
@@ -152,7 +153,7 @@ impl Table {
             let text = format!("`{}` can end here", text::term(grammar, term));
             error.label(grammar.terms[term].span, text)
         };
-        let error = conflict.reductions().fold(error, label);
+        let error = reductions(&conflict.moves).fold(error, label);
         error.note(format!(
             "{} {}",
             self.automaton.method,
@@ -161,13 +162,11 @@ impl Table {
     }
 }
 
-impl Conflict {
-    fn reductions(&self) -> impl Iterator<Item = TermId> {
-        self.moves.iter().filter_map(|&choice| match choice {
-            Move::Reduce(term) => Some(term),
-            _ => None,
-        })
-    }
+fn reductions(moves: &[Move]) -> impl Iterator<Item = TermId> {
+    moves.iter().filter_map(|&choice| match choice {
+        Move::Reduce(term) => Some(term),
+        _ => None,
+    })
 }
 
 /// The one move that precedence leaves: cells first, then levels, then `%default shift`.
@@ -177,15 +176,16 @@ fn settle(augmented: &Augmented, moves: &[Move], lexeme: TokenId) -> Option<Move
         .first()
         .copied()
         .filter(|first| !matches!(first, Move::Reduce(_)));
-    let mut open = Vec::new();
-    for &choice in moves {
-        let Move::Reduce(term) = choice else { continue };
-        match augmented.verdicts.get(&(term, lexeme)) {
-            Some(Verdict::Reject) => return Some(Move::Error),
-            Some(Verdict::Reduce) => return Some(choice),
-            Some(Verdict::Shift) => {}
-            None => open.push(term),
-        }
+    let verdict = |term: TermId| augmented.verdicts.get(&(term, lexeme)).copied();
+    let mut open: Vec<TermId> = reductions(moves).collect();
+    let has = |wanted| reductions(moves).any(|term| verdict(term) == Some(wanted));
+    if has(Verdict::Reject) {
+        return Some(Move::Error);
+    } else if has(Verdict::Reduce) {
+        open.retain(|&term| verdict(term) == Some(Verdict::Reduce));
+        shift = None;
+    } else if shift.is_some() {
+        open.retain(|&term| verdict(term) != Some(Verdict::Shift));
     }
     let mut left = Vec::new();
     for term in open {
