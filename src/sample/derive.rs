@@ -23,6 +23,8 @@ pub(super) struct Open {
     pub(super) begun: usize,
     /// The index of its first token.
     pub(super) from: usize,
+    /// In a left-recursive list, where the item before this one began, and where this one did.
+    pub(super) items: [Option<usize>; 2],
     /// Where the term should end.
     term_end: usize,
     /// Where its rule should end, after any left-recursive terms that follow.
@@ -30,7 +32,7 @@ pub(super) struct Open {
     /// No list around it would take up room that it left.
     must_fill: bool,
     /// Its rule is the list that takes up all the room that is left.
-    is_outermost: bool,
+    pub(super) is_outermost: bool,
 }
 
 impl Open {
@@ -155,6 +157,7 @@ impl<'a> Deriver<'a> {
         self.begin(Open {
             term,
             begun: 0,
+            items: [None; 2],
             from,
             term_end: at + term_room,
             rule_end: at + room,
@@ -186,6 +189,7 @@ impl<'a> Deriver<'a> {
             self.begin(Open {
                 term,
                 begun: 1,
+                items: [done.items[1], Some(at)],
                 term_end,
                 must_fill: false,
                 ..done
