@@ -10,6 +10,13 @@ pub(super) const MAX_SYMBOLS: usize = 1_000_000;
 pub(super) const MAX_INSTANCES: usize = 10_000;
 /// The bytes that all terms take when written out, each with its rule's name.
 pub(super) const MAX_WRITTEN: usize = 64 << 20;
+pub(super) const MAX_CELLS: usize = 100_000;
+/// How many terms unfolding may make of one in the source.
+pub(super) const MAX_UNFOLDED: usize = 256;
+/// The parts of one type: `Vec<(Text, Expr)>` has four.
+pub(super) const MAX_TYPE_SIZE: usize = 64;
+/// The labelled values that all actions receive, added up.
+pub(super) const MAX_ARGUMENTS: usize = 100_000;
 
 pub(super) fn exceeded(limit: usize, things: &str, span: Span) -> Diagnostic {
     Diagnostic::error(format!("the grammar has more than {limit} {things}"))

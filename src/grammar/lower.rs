@@ -22,8 +22,14 @@ pub(super) struct Occurrence<'a> {
     pub(super) span: Span,
 }
 
-/// For each term, an entry for each symbol of its body.
-pub(super) type Occurrences<'a> = IdVec<TermId, Vec<Occurrence<'a>>>;
+/// What the source says that the lowered grammar does not keep.
+#[derive(Default)]
+pub(super) struct Origins<'a> {
+    /// For each term, an entry for each symbol of its body.
+    pub(super) occurrences: IdVec<TermId, Vec<Occurrence<'a>>>,
+    /// For each rule, the instance that it is, or that it was first seen in.
+    pub(super) instances: IdVec<RuleId, Option<RuleId>>,
+}
 
 /// A term before it has a rule.
 #[derive(Default)]
@@ -54,7 +60,7 @@ pub(super) struct Lowerer<'a, 'g> {
     names: &'g Names<'a>,
     grammar: &'g mut Grammar,
     has_labels: bool,
-    occurrences: Occurrences<'a>,
+    origins: Origins<'a>,
     known: HashMap<Key<'a>, RuleId>,
     /// How deep groups and arguments nest in each rule's written form.
     depths: IdVec<RuleId, usize>,
@@ -76,7 +82,7 @@ impl<'a, 'g> Lowerer<'a, 'g> {
             names,
             grammar,
             has_labels,
-            occurrences: IdVec::new(),
+            origins: Origins::default(),
             known: HashMap::default(),
             depths: IdVec::new(),
             queue: VecDeque::new(),
@@ -117,7 +123,7 @@ impl<'a, 'g> Lowerer<'a, 'g> {
         self.known.get(&Key::Named(name, Vec::new())).copied()
     }
 
-    /// Whether a rule with these parameters has any instance.
+    /// The rules with parameters that have an instance.
     pub(super) fn instantiated(&self) -> impl Iterator<Item = &'a str> {
         self.known.keys().filter_map(|key| match key {
             Key::Named(name, arguments) if !arguments.is_empty() => Some(*name),
@@ -131,15 +137,19 @@ impl<'a, 'g> Lowerer<'a, 'g> {
         head: &'a Expression,
         term: &'a syntax::Term,
     ) -> Lowered<(Symbol, Vec<Symbol>)> {
+        let span = head.span;
         let head = self.symbol(head)?;
         let mut draft = Draft::default();
         self.extend(&mut draft, term, self.ends_in_action(term))?;
         let symbols = draft.shape.body.iter().map(|&(_, symbol)| symbol);
+        for symbol in symbols.clone().chain([head]) {
+            self.text(symbol, span)?;
+        }
         Ok((head, symbols.filter(|s| !s.is_action()).collect()))
     }
 
-    pub(super) fn finish(self) -> Occurrences<'a> {
-        self.occurrences
+    pub(super) fn finish(self) -> Origins<'a> {
+        self.origins
     }
 
     fn spend(&mut self, symbols: usize, written: usize, span: Span) -> Lowered<()> {
@@ -195,6 +205,11 @@ impl<'a, 'g> Lowerer<'a, 'g> {
         }
         let id = self.grammar.rules.push(rule);
         self.depths.push(depth);
+        let instance = match &key {
+            Key::Named(_, arguments) => (!arguments.is_empty()).then_some(id),
+            _ => self.owner.and_then(|owner| self.origins.instances[owner]),
+        };
+        self.origins.instances.push(instance);
         self.known.insert(key, id);
         self.spend(0, length, span)?;
         Ok(id)
@@ -227,7 +242,7 @@ impl<'a, 'g> Lowerer<'a, 'g> {
             plan: Default::default(),
         });
         self.grammar.rules[rule].terms.push(id);
-        self.occurrences.push(draft.occurrences);
+        self.origins.occurrences.push(draft.occurrences);
         self.spend(0, length, draft.span)
     }
 

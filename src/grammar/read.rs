@@ -1,8 +1,8 @@
 //! The stages from a grammar's text to a [`Grammar`].
 
-use super::lower::{Lowerer, Occurrences};
+use super::lower::{Lowerer, Origins};
 use super::names::{self, Meaning, Names};
-use super::{Grammar, RuleId, cells, naming, patterns, useful};
+use super::{Grammar, RuleId, cells, naming, patterns, typing, unfold, useful};
 use crate::diagnostic::{Diagnostic, Severity, Span};
 use crate::id::{HashSet, IndexSet};
 use crate::syntax::{self, File, Item, MAX_ERRORS};
@@ -27,11 +27,24 @@ fn build(file: &File, diagnostics: &mut Vec<Diagnostic>) -> Option<Grammar> {
     grammar.patterns = patterns::build(file, &names, &grammar, diagnostics);
     diagnostics.extend(names.unused_tokens(&grammar));
     let lowered = lower(file, &names, &mut grammar, diagnostics);
-    let (_occurrences, terms) = lowered.map_err(|error| diagnostics.push(error)).ok()?;
-    cells::declare(file, &names, &terms, &mut grammar, diagnostics);
-    useful::prune(&mut grammar, diagnostics);
+    let (mut origins, mentions) = lowered.map_err(|error| diagnostics.push(error)).ok()?;
+    let mentions = cells::declare(file, &names, &mentions, &mut grammar, diagnostics);
+    let matched = cells::matched(&grammar);
+    let kept = useful::prune(&mut grammar, diagnostics);
+    cells::drop_useless(&mut grammar, &matched);
+    origins.occurrences = (kept.iter())
+        .map(|&term| std::mem::take(&mut origins.occurrences[term]))
+        .collect();
+    sound(diagnostics)?;
+    if file.has_labels {
+        let assigned = typing::assign(&mut grammar, &origins);
+        assigned.map_err(|errors| diagnostics.extend(errors)).ok()?;
+    }
+    grammar = unfold::splice(&grammar).unwrap_or(grammar);
     useful::drop_empty_helpers(&mut grammar);
     naming::name_helpers(&mut grammar);
+    grammar = unfold::for_levels(&grammar).unwrap_or(grammar);
+    cells::settle(&mut grammar, &mentions, diagnostics);
     sound(diagnostics)?;
     Some(grammar)
 }
@@ -42,7 +55,7 @@ fn lower<'a>(
     names: &Names<'a>,
     grammar: &mut Grammar,
     diagnostics: &mut Vec<Diagnostic>,
-) -> Result<(Occurrences<'a>, Vec<cells::Mention>), Diagnostic> {
+) -> Result<(Origins<'a>, Vec<cells::Symbols>), Diagnostic> {
     let mut lowerer = Lowerer::new(names, grammar, file.has_labels);
     lowerer.rules()?;
     let starts = starts(file, names, &lowerer)?;
@@ -62,9 +75,9 @@ fn lower<'a>(
             mentions.push(lowerer.context(head, term)?);
         }
     }
-    let occurrences = lowerer.finish();
+    let origins = lowerer.finish();
     grammar.starts = starts;
-    Ok((occurrences, mentions))
+    Ok((origins, mentions))
 }
 
 fn starts<'a>(

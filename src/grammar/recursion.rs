@@ -2,14 +2,13 @@
 
 use std::collections::VecDeque;
 
+use super::components::components;
 use super::sets::shortest;
 use super::useful::{MAX_CHAIN, brief, chain_text};
 use super::{Grammar, RuleId, RuleKind, Symbol, TermId};
 use crate::diagnostic::Diagnostic;
-use crate::id::{HashMap, HashSet, Id, IdVec, id};
+use crate::id::{HashMap, HashSet, IdVec};
 use crate::syntax::MAX_ERRORS;
-
-id!(ComponentId);
 
 /// A call that a term can make before it reads a token.
 #[derive(Clone, Copy)]
@@ -64,7 +63,8 @@ pub(crate) fn check_deterministic(grammar: &Grammar) -> Vec<Diagnostic> {
 
 /// For each strongly connected component, a shortest loop through its first `faulty` call.
 fn loops(grammar: &Grammar, calls: &Calls, faulty: impl Fn(&Call) -> bool) -> Vec<Vec<Call>> {
-    let components = components(calls);
+    let callees = |own: &Vec<Call>| own.iter().map(|call| call.callee).collect();
+    let components = components(&calls.iter().map(callees).collect());
     let mut reported = HashSet::default();
     let mut found = Vec::new();
     for (rule, own) in calls.entries() {
@@ -94,41 +94,6 @@ fn loops(grammar: &Grammar, calls: &Calls, faulty: impl Fn(&Call) -> bool) -> Ve
         }
     }
     found
-}
-
-/// Kosaraju's algorithm, without recursion.
-fn components(calls: &Calls) -> IdVec<RuleId, Option<ComponentId>> {
-    let mut callers = IdVec::filled(Vec::new(), calls.len());
-    let mut seen = IdVec::filled(false, calls.len());
-    let mut finished = Vec::new();
-    for root in calls.ids() {
-        if std::mem::replace(&mut seen[root], true) {
-            continue;
-        }
-        let mut path = vec![(root, calls[root].iter())];
-        while let Some((rule, rest)) = path.last_mut() {
-            let Some(call) = rest.next() else {
-                finished.push(*rule);
-                path.pop();
-                continue;
-            };
-            callers[call.callee].push(*rule);
-            if !std::mem::replace(&mut seen[call.callee], true) {
-                path.push((call.callee, calls[call.callee].iter()));
-            }
-        }
-    }
-    let mut components = IdVec::filled(None, calls.len());
-    for (number, &root) in finished.iter().rev().enumerate() {
-        let mut pending = vec![root];
-        while let Some(rule) = pending.pop() {
-            if components[rule].is_none() {
-                components[rule] = Some(ComponentId::new(number));
-                pending.extend(&callers[rule]);
-            }
-        }
-    }
-    components
 }
 
 fn with_chain(grammar: &Grammar, mut error: Diagnostic, chain: &[Call], link: &str) -> Diagnostic {

@@ -36,13 +36,15 @@ pub(super) fn prune(grammar: &mut Grammar, diagnostics: &mut Vec<Diagnostic>) ->
     let mut kept: Vec<_> = (grammar.terms.ids())
         .filter(|&id| blocked[id].is_none() && reached.contains(grammar.terms[id].rule))
         .collect();
-    kept.sort_by_key(|&id| {
-        let span = grammar.terms[id].span;
-        (span.start, std::cmp::Reverse(span.end))
-    });
+    kept.sort_by_key(|&id| source_order(&grammar.terms[id]));
     let terms = kept.iter().map(|&id| grammar.terms[id].clone()).collect();
     set_terms(grammar, terms);
     kept
+}
+
+/// The key that sorts terms by where they start, each before those of its groups.
+pub(super) fn source_order(term: &Term) -> impl Ord + use<> {
+    (term.span.start, std::cmp::Reverse(term.span.end))
 }
 
 /// Replaces the terms, and each rule's list of them.

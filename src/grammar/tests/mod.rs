@@ -1,10 +1,11 @@
 use super::*;
 
-const EXAMPLES: [&str; 4] = [
+const EXAMPLES: [&str; 5] = [
     include_str!("../../../qg-examples/arithmetic.qg"),
     include_str!("../../../qg-examples/calculator.qg"),
     include_str!("../../../qg-examples/hopkins.qg"),
     include_str!("../../../qg-examples/json.qg"),
+    include_str!("../../../qg-examples/lua.qg"),
 ];
 
 #[test]
