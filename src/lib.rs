@@ -3,6 +3,9 @@
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
+mod compile;
+mod conflict;
+mod determinise;
 mod diagnostic;
 #[cfg(feature = "cli")]
 mod expression;
@@ -12,7 +15,11 @@ mod grammar;
 mod id;
 #[cfg(feature = "cli")]
 mod lexer;
+mod machine;
 mod quantum;
+#[cfg(feature = "cli")]
+mod run;
+mod runtime;
 #[cfg(feature = "cli")]
 mod sample;
 mod source;

@@ -1,0 +1,61 @@
+//! The pipeline from a grammar to its machine.
+
+use crate::conflict;
+use crate::determinise::{Analysis, determinise};
+use crate::diagnostic::Diagnostic;
+use crate::grammar::{self, Grammar};
+use crate::machine::Machine;
+use crate::machine::encode::Encoded;
+
+pub(crate) struct Compiled {
+    pub(crate) analysis: Analysis,
+    pub(crate) machine: Machine,
+    pub(crate) encoded: Encoded,
+}
+
+/// Determinises a grammar. Conflicts are among the diagnostics, and leave the analysis usable.
+pub(crate) fn analyse(grammar: Grammar) -> (Option<Analysis>, Vec<Diagnostic>) {
+    let mut diagnostics = grammar::check_deterministic(&grammar);
+    if diagnostics.iter().any(Diagnostic::is_error) {
+        return (None, diagnostics);
+    }
+    match determinise(grammar) {
+        Ok(analysis) => {
+            diagnostics.append(&mut conflict::diagnose(&analysis));
+            (Some(analysis), diagnostics)
+        }
+        Err(too_large) => (None, vec![too_large]),
+    }
+}
+
+/// The whole pipeline. There is a result unless an error is among the diagnostics.
+pub(crate) fn compile(text: &str) -> (Option<Compiled>, Vec<Diagnostic>) {
+    let (grammar, mut diagnostics) = grammar::read(text);
+    let Some(grammar) = grammar else {
+        return (None, diagnostics);
+    };
+    let (analysis, mut later) = analyse(grammar);
+    diagnostics.append(&mut later);
+    (analysis.and_then(Compiled::new), diagnostics)
+}
+
+impl Compiled {
+    /// `None` if the analysis has conflicts.
+    pub(crate) fn new(analysis: Analysis) -> Option<Self> {
+        let machine = analysis
+            .conflicts
+            .is_empty()
+            .then(|| Machine::new(&analysis))?;
+        let encoded = Encoded::new(&machine, &analysis.grammar);
+        Some(Self {
+            analysis,
+            machine,
+            encoded,
+        })
+    }
+
+    /// The grammar that the machine runs. Its tokens and actions are those that were read.
+    pub(crate) fn grammar(&self) -> &Grammar {
+        &self.analysis.grammar
+    }
+}

@@ -1,0 +1,151 @@
+//! Removes tests whose outcome is known.
+
+use super::{Effect, FrameId, Key, Machine, Move, State, StateId, Test};
+use crate::id::{HashMap, IdVec};
+
+/// A move takes over at most this many later ones, which bounds the growth of the machine.
+const MAX_STEPS: usize = 12;
+/// A test of the lexeme with no more arms than this is cheaper to repeat than to jump to.
+const SMALL_TEST: usize = 2;
+
+/// Sends each move as far as it can go without a real test: through jumps, and through every
+/// `NF` whose frame it knows.
+pub(super) fn shorten(machine: &mut Machine) {
+    for state in machine.states.iter_mut() {
+        if state.test == Test::Frame
+            && let Some(&(_, first)) = state.arms.first()
+            && state.arms.iter().all(|arm| arm.1 == first)
+        {
+            (state.test, state.otherwise) = (Test::Lexeme, first);
+            state.arms.clear();
+        }
+    }
+    let mut known: HashMap<(Move, Option<FrameId>), Move> = HashMap::default();
+    for id in machine.states.ids() {
+        let mut state = machine.states[id].clone();
+        let mut shorten = |taken: &mut Move, top| {
+            *taken = *known
+                .entry((*taken, top))
+                .or_insert_with(|| machine.run_on(*taken, top));
+        };
+        state
+            .arms
+            .iter_mut()
+            .for_each(|(key, taken)| shorten(taken, key.frame()));
+        shorten(&mut state.otherwise, None);
+        machine.states[id] = state;
+    }
+}
+
+/// Folds a test of the lexeme into an earlier test of the same lexeme, where that copies little.
+pub(super) fn absorb_tests(machine: &mut Machine) {
+    let mut callers: IdVec<StateId, Vec<StateId>> = IdVec::filled(Vec::new(), machine.states.len());
+    for (id, state) in machine.states.entries() {
+        for target in state.moves().filter_map(Move::target) {
+            if callers[target].last() != Some(&id) {
+                callers[target].push(id);
+            }
+        }
+    }
+    for id in machine.states.ids() {
+        let mut state = machine.states[id].clone();
+        if state.test != Test::Lexeme || (state.arms.is_empty() && !machine.starts.contains(&id)) {
+            continue;
+        }
+        let absorbed = |machine: &Machine, taken: Move| {
+            let effect = &machine.effects[taken.effect];
+            taken.target().filter(|&target| {
+                let inner = &machine.states[target];
+                inner.test == Test::Lexeme
+                    && (inner.arms.len() <= SMALL_TEST || callers[target] == [id])
+                    && !effect.reads()
+                    && machine.can_extend(effect)
+            })
+        };
+        for (key, taken) in &mut state.arms {
+            if let Some(inner) = absorbed(machine, *taken) {
+                *taken = machine.join(*taken, machine.states[inner].on(*key));
+            }
+        }
+        if let Some(inner) = absorbed(machine, state.otherwise) {
+            let State {
+                arms, otherwise, ..
+            } = machine.states[inner].clone();
+            let is_new = |arm: &(Key, Move)| {
+                state
+                    .arms
+                    .binary_search_by_key(&arm.0, |arm| arm.0)
+                    .is_err()
+            };
+            let new: Vec<_> = arms.into_iter().filter(is_new).collect();
+            let before = state.otherwise;
+            state.arms.extend(
+                new.into_iter()
+                    .map(|(key, taken)| (key, machine.join(before, taken))),
+            );
+            state.arms.sort_by_key(|arm| arm.0);
+            state.otherwise = machine.join(before, otherwise);
+        }
+        state.arms.retain(|arm| arm.1 != state.otherwise);
+        machine.states[id] = state;
+    }
+}
+
+impl Machine {
+    /// Recovery notes how much has been read when its frame is pushed, so nothing may follow that.
+    fn can_extend(&self, effect: &Effect) -> bool {
+        effect.events.len() <= 2 * MAX_STEPS
+            && effect
+                .pushes
+                .last()
+                .is_none_or(|&frame| self.frames[frame].recovery.is_none())
+    }
+
+    fn join(&mut self, first: Move, second: Move) -> Move {
+        let effect = self.effects[first.effect].then(&self.effects[second.effect]);
+        Move {
+            effect: self.effects.intern(effect),
+            next: second.next,
+        }
+    }
+
+    /// Extends a move that starts with `top` on the stack, if that is known.
+    fn run_on(&mut self, mut taken: Move, top: Option<FrameId>) -> Move {
+        for _ in 0..MAX_STEPS {
+            let mut effect = &self.effects[taken.effect];
+            // `|m> <m|` changes nothing when m is on top.
+            if let Some(top) = top
+                && (effect.pops, effect.pushes.first()) == (1, Some(&top))
+                && self.frames[top].recovery.is_none()
+            {
+                let shorter = Effect {
+                    pops: 0,
+                    pushes: effect.pushes[1..].to_vec(),
+                    events: effect.events.clone(),
+                };
+                taken.effect = self.effects.intern(shorter);
+                effect = &self.effects[taken.effect];
+            }
+            let Some(target) = taken.target().filter(|_| self.can_extend(effect)) else {
+                break;
+            };
+            let state = &self.states[target];
+            let now_on_top = effect
+                .pushes
+                .last()
+                .copied()
+                .or(top.filter(|_| effect.pops == 0));
+            let later = match (state.test, now_on_top) {
+                (Test::Lexeme, _) if state.arms.is_empty() => state.otherwise,
+                (Test::Frame, Some(frame)) => state.on(Key::Frame(frame)),
+                _ => break,
+            };
+            // An error is found at the next lexeme, so the move that reads it must come to rest.
+            if later.target().is_none() && effect.reads() {
+                break;
+            }
+            taken = self.join(taken, later);
+        }
+        taken
+    }
+}

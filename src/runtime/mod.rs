@@ -1,0 +1,38 @@
+//! What a parser needs besides its machine: the stack, errors, recovery and trees.
+//!
+//! `qg run` compiles these files, and the emitter copies their text into every generated module,
+//! so the two cannot disagree. They may use only `core`, `alloc` and each other, through
+//! `use super::` lines, which the emitter drops. The names below are the ones that each
+//! generated module defines for itself.
+
+#![allow(dead_code, reason = "generated modules use the rest")]
+
+extern crate alloc;
+
+mod error;
+mod interpret;
+mod probe;
+mod recover;
+mod repair;
+mod resync;
+mod run;
+mod source;
+mod tables;
+mod tree;
+
+use alloc::collections::{BTreeSet, VecDeque};
+
+pub(crate) use error::*;
+pub(crate) use interpret::*;
+use probe::*;
+pub(crate) use recover::*;
+use repair::*;
+use resync::*;
+pub(crate) use run::*;
+pub(crate) use source::*;
+pub(crate) use tables::*;
+pub(crate) use tree::*;
+
+use crate::grammar::{ActionId as Action, RuleId as Rule, TokenId as Token};
+
+type Frame = u16;
