@@ -1,5 +1,12 @@
-//! A parser generator after Mark Hopkins's quantum grammars.
+//! A parser generator after Mark Hopkins's quantum grammars. It turns a `.qg` grammar into a Rust
+//! module whose parser is one goto-style function.
+//!
+//! Call [`build`] from a build script, or [`compile`] on a string. As a build dependency, turn the
+//! default features off: they only serve the `qg` program.
 
+#![warn(missing_docs)]
+
+mod api;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
@@ -7,6 +14,7 @@ mod compile;
 mod conflict;
 mod determinise;
 mod diagnostic;
+mod emit;
 #[cfg(feature = "cli")]
 mod expression;
 #[cfg(feature = "cli")]
@@ -28,3 +36,5 @@ mod syntax;
 mod textbook;
 #[cfg(feature = "cli")]
 mod yacc;
+
+pub use api::{Error, Parser, build, build_without_lexer, compile, compile_file};

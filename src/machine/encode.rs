@@ -163,7 +163,7 @@ impl Encoded {
                     runtime::TEST_FRAME,
                     commonest(arms.iter().map(|arm| arm.1)).unwrap_or(*otherwise),
                 ),
-                Test::Trial(distance) => (distance as u32, *otherwise),
+                Test::Trial(distance) => (runtime::TEST_FRAME + distance as u32, *otherwise),
             };
             let mut row = Vec::new();
             for &(key, taken) in arms {

@@ -198,6 +198,20 @@ impl State {
 }
 
 impl Machine {
+    /// For each state, the states that lead to it.
+    pub(crate) fn callers(&self) -> IdVec<StateId, Vec<StateId>> {
+        let mut callers: IdVec<StateId, Vec<StateId>> =
+            IdVec::filled(Vec::new(), self.states.len());
+        for (id, state) in self.states.entries() {
+            for target in state.moves().filter_map(Move::target) {
+                if callers[target].last() != Some(&id) {
+                    callers[target].push(id);
+                }
+            }
+        }
+        callers
+    }
+
     /// The analysis has no conflicts.
     pub(crate) fn new(analysis: &Analysis) -> Self {
         let mut machine = assemble::assemble(analysis);

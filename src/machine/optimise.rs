@@ -1,7 +1,7 @@
 //! Removes tests whose outcome is known.
 
-use super::{Effect, FrameId, Key, Machine, Move, State, StateId, Test};
-use crate::id::{HashMap, IdVec};
+use super::{Effect, FrameId, Key, Machine, Move, State, Test};
+use crate::id::HashMap;
 
 /// A move takes over at most this many later ones, which bounds the growth of the machine.
 const MAX_STEPS: usize = 12;
@@ -39,14 +39,7 @@ pub(super) fn shorten(machine: &mut Machine) {
 
 /// Folds a test of the lexeme into an earlier test of the same lexeme, where that copies little.
 pub(super) fn absorb_tests(machine: &mut Machine) {
-    let mut callers: IdVec<StateId, Vec<StateId>> = IdVec::filled(Vec::new(), machine.states.len());
-    for (id, state) in machine.states.entries() {
-        for target in state.moves().filter_map(Move::target) {
-            if callers[target].last() != Some(&id) {
-                callers[target].push(id);
-            }
-        }
-    }
+    let callers = machine.callers();
     for id in machine.states.ids() {
         let mut state = machine.states[id].clone();
         if state.test != Test::Lexeme || (state.arms.is_empty() && !machine.starts.contains(&id)) {

@@ -34,14 +34,7 @@ pub(crate) fn trace(
     emit: impl FnMut(ActionId),
 ) -> Result<(), Error> {
     let source = Peeking::new(Codes(tokens.into_iter().map(code)));
-    let start = tables.starts[settings.start];
-    Ok(runtime::drive(
-        tables,
-        settings,
-        source,
-        &mut Trace(emit),
-        |run| runtime::interpret(tables, run, start),
-    )?)
+    Ok(runtime::walk(tables, settings, source, &mut Trace(emit))?)
 }
 
 /// Parses past errors, and outputs the actions of the repaired program.

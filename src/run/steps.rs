@@ -36,47 +36,53 @@ pub(crate) fn steps(
     let mut written = line("State", "Input", "Stack", "Actions");
     let source = Peeking::new(Codes(tokens.iter().copied().map(code)));
     let outcome = encoded.with(|tables| {
-        runtime::drive(tables, settings, source, &mut Trace(|_| ()), |run| {
-            let mut state = Some(tables.starts[settings.start]);
-            while let Some(current) = state.filter(|_| written.is_ok()) {
-                let taken = runtime::choose(tables, run, current);
-                let rest = &tokens[run.index..];
-                let name = |token: &Option<TokenId>| {
-                    token.map_or("?".to_owned(), |token| grammar.token_text(token))
-                };
-                let mut input: Vec<_> = rest.iter().take(SHOWN).map(name).collect();
-                input.push(if rest.len() > SHOWN { "..." } else { "$" }.to_owned());
-                // The lowest slot is a blank.
-                let frames = run.slots[..run.depth]
-                    .iter()
-                    .chain([&run.top])
-                    .skip(run.depth.saturating_sub(SHOWN) + 1);
-                let cut = (run.depth > SHOWN).then(|| "...".to_owned());
-                let stack: Vec<_> = cut
-                    .into_iter()
-                    .chain(frames.map(|frame| format!("<{frame}|")))
-                    .collect();
-                let made = encoded.numbered[taken as usize];
-                let action = |event: &Event| match *event {
-                    Event::Emit(action) => Some(grammar.actions[action].name.as_str()),
-                    _ => None,
-                };
-                let mut actions: Vec<_> = machine.effects[made.effect]
-                    .events
-                    .iter()
-                    .filter_map(action)
-                    .collect();
-                actions.extend(
-                    made.target()
-                        .is_none()
-                        .then(|| printer.next_name(made.next)),
-                );
-                let name = &printer.names[StateId::new(current as usize)];
-                written = line(name, &input.join(" "), &stack.join(" "), &actions.join(" "));
-                state = runtime::perform(tables, run, taken)?;
-            }
-            Ok(())
-        })
+        runtime::drive(
+            tables,
+            settings,
+            source,
+            &mut Trace(|_| ()),
+            |run, start| {
+                let mut state = Some(tables.starts[start]);
+                while let Some(current) = state.filter(|_| written.is_ok()) {
+                    let taken = runtime::choose(tables, run, current);
+                    let rest = &tokens[run.index..];
+                    let name = |token: &Option<TokenId>| {
+                        token.map_or("?".to_owned(), |token| grammar.token_text(token))
+                    };
+                    let mut input: Vec<_> = rest.iter().take(SHOWN).map(name).collect();
+                    input.push(if rest.len() > SHOWN { "..." } else { "$" }.to_owned());
+                    // The lowest slot is a blank.
+                    let frames = run.slots[..run.depth]
+                        .iter()
+                        .chain([&run.top])
+                        .skip(run.depth.saturating_sub(SHOWN) + 1);
+                    let cut = (run.depth > SHOWN).then(|| "...".to_owned());
+                    let stack: Vec<_> = cut
+                        .into_iter()
+                        .chain(frames.map(|frame| format!("<{frame}|")))
+                        .collect();
+                    let made = encoded.numbered[taken as usize];
+                    let action = |event: &Event| match *event {
+                        Event::Emit(action) => Some(grammar.actions[action].name.as_str()),
+                        _ => None,
+                    };
+                    let mut actions: Vec<_> = machine.effects[made.effect]
+                        .events
+                        .iter()
+                        .filter_map(action)
+                        .collect();
+                    actions.extend(
+                        made.target()
+                            .is_none()
+                            .then(|| printer.next_name(made.next)),
+                    );
+                    let name = &printer.names[StateId::new(current as usize)];
+                    written = line(name, &input.join(" "), &stack.join(" "), &actions.join(" "));
+                    state = runtime::perform(tables, run, taken)?;
+                }
+                Ok(())
+            },
+        )
     });
     written.map(|()| outcome.map_err(Error::from))
 }

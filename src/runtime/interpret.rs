@@ -1,9 +1,21 @@
 //! The machine, run from its tables.
 
 use super::{
-    EVENT_CLOSE, EVENT_EMIT, EVENT_SHIFT, Frame, KIND_BITS, KIND_MASK, NEXT_ACCEPT, NEXT_READ,
-    NEXT_STATE, Run, Sink, Source, Stop, TEST_FRAME, Tables,
+    EVENT_CLOSE, EVENT_EMIT, EVENT_SHIFT, Failure, Frame, KIND_BITS, KIND_MASK, NEXT_ACCEPT,
+    NEXT_READ, NEXT_STATE, Run, Settings, Sink, Source, Stop, TEST_FRAME, Tables, drive,
 };
+
+/// Parses `source` by the tables alone.
+pub fn walk<S: Source, K: Sink<S::Text>>(
+    tables: &Tables<'_>,
+    settings: Settings,
+    source: S,
+    sink: &mut K,
+) -> Result<(), Failure<K::Error, S::Error>> {
+    drive(tables, settings, source, sink, |run, start| {
+        interpret(tables, run, tables.starts[start])
+    })
+}
 
 /// Runs from `state` to the end of the input.
 #[inline(always)]
@@ -30,10 +42,10 @@ pub fn choose<S: Source, K: Sink<S::Text>>(
 ) -> u32 {
     let entry = tables.states[state as usize];
     let [test, row, otherwise] = entry;
-    if test >= TEST_FRAME {
+    if test <= TEST_FRAME {
         return tables.pick(entry, run.look, run.top);
     }
-    let arm = run.trial(tables, state, test as usize);
+    let arm = run.trial(tables, state, (test - TEST_FRAME) as usize);
     arm.and_then(|arm| tables.arm(row, arm))
         .unwrap_or(otherwise)
 }

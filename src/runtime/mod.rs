@@ -19,6 +19,7 @@ mod run;
 mod source;
 mod tables;
 mod tree;
+mod values;
 
 use alloc::collections::{BTreeSet, VecDeque};
 

@@ -118,7 +118,7 @@ impl Prober<'_> {
             self.fuel -= 1;
             let entry = tables.states[probe.state as usize];
             let taken = forced.take().unwrap_or_else(|| {
-                if entry[0] >= TEST_FRAME {
+                if entry[0] <= TEST_FRAME {
                     return tables.pick(entry, look, self.top(probe));
                 }
                 let mut arms = (0..).map_while(|arm| tables.arm(entry[1], arm));

@@ -3,8 +3,8 @@
 
 use super::{
     Code, END, Edit, Error, ErrorKind, Failure, Frame, HORIZON, INVALID, LOOK_BACK, Lexeme,
-    MIN_RUN, Peeking, Probe, Repair, Settings, Sink, Source, Span, Tables, VecDeque, drive,
-    interpret, resync,
+    MIN_RUN, Peeking, Probe, Repair, Settings, Sink, Source, Span, Tables, VecDeque, locate,
+    resync, walk,
 };
 
 /// What a recovering parse met.
@@ -15,6 +15,14 @@ pub struct Recovery {
     pub errors: Vec<Error>,
     /// Whether the parse stopped early: at a limit, or where nothing mends the input.
     pub gave_up: bool,
+}
+
+impl Recovery {
+    /// Adds lines and columns to the errors, whose spans lie in `text`.
+    pub fn located(mut self, text: &str) -> Self {
+        locate(&mut self.errors, text);
+        self
+    }
 }
 
 /// Lexemes that the scout clears at a time.
@@ -60,10 +68,7 @@ pub fn recover<S: Source, K: Sink<S::Text>>(
         max_errors: settings.max_errors,
         recovery: &mut recovery,
     };
-    let failure = drive(tables, settings, scout, sink, |run| {
-        interpret(tables, run, start)
-    })
-    .err();
+    let failure = walk(tables, settings, scout, sink).err();
     recovery.gave_up = failure.is_some();
     match failure {
         Some(Failure::Syntax(error)) => {

@@ -23,8 +23,8 @@ pub fn resync<S: Source, K: Sink<S::Text>>(
         symbols: Vec::new(),
     };
     let source = Peeking::new(source);
-    let outcome = drive(tables, settings, source, &mut ledger, |run| {
-        let mut state = tables.starts[settings.start];
+    let outcome = drive(tables, settings, source, &mut ledger, |run, start| {
+        let mut state = tables.starts[start];
         // For each depth, how many symbols there were when that frame was pushed.
         let mut heights = Vec::new();
         let (mut quiet, mut is_taking_error) = (0, false);

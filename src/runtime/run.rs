@@ -173,6 +173,16 @@ impl<S: Source, K: Sink<S::Text>> Run<'_, '_, S, K> {
         self.top = self.slots[self.depth];
     }
 
+    /// Fails unless the lexeme is `wanted`.
+    #[inline(always)]
+    pub fn expect(&self, wanted: Code) -> Result<(), Stop<K::Error>> {
+        if self.look == wanted {
+            Ok(())
+        } else {
+            Err(Stop::Syntax)
+        }
+    }
+
     /// `|m> <frame|`
     #[inline(always)]
     pub fn replace(&mut self, frame: Frame) {
@@ -282,7 +292,7 @@ pub fn drive<S: Source, K: Sink<S::Text>>(
     settings: Settings,
     mut source: S,
     sink: &mut K,
-    machine: impl FnOnce(&mut Run<'_, '_, S, K>) -> Result<(), Stop<K::Error>>,
+    machine: impl FnOnce(&mut Run<'_, '_, S, K>, usize) -> Result<(), Stop<K::Error>>,
 ) -> Result<(), Failure<K::Error, S::Error>> {
     let (mut first, mut chunk) = ([0; FIRST_CHUNK], Chunk::default());
     let Settings {
@@ -309,7 +319,7 @@ pub fn drive<S: Source, K: Sink<S::Text>>(
         sink,
         spare: &mut spare,
     };
-    match machine(&mut run) {
+    match machine(&mut run, start) {
         Ok(()) => {
             run.pass_skipped();
             Ok(())

@@ -9,9 +9,9 @@ pub const INVALID: Code = 0;
 pub const END: Code = 1;
 pub const FIRST_TOKEN: Code = 2;
 
-/// A state's test is one of these two, or else the number of tokens to try its arms on.
-pub const TEST_LEXEME: u32 = u32::MAX;
-pub const TEST_FRAME: u32 = u32::MAX - 1;
+/// A state's test is one of these two, or else `TEST_FRAME` plus the length of a trial.
+pub const TEST_LEXEME: u32 = 0;
+pub const TEST_FRAME: u32 = 1;
 
 /// The low bits of an event, and of where a move leads, tell its kind.
 pub const KIND_BITS: u32 = 2;
