@@ -93,8 +93,8 @@ fn put_off(grammar: Grammar, waiting: &mut Waiting) -> Result<Analysis, Diagnost
         }
         // A long wait lengthens the stride, so that it fits the rounds.
         let stride = 1 << (round / 8);
-        let rewritten =
-            None.or_else(|| waiting.postpone(&analysis.grammar, &analysis.early_actions(), stride));
+        let rewritten = grammar::unfold(&analysis.grammar, &analysis.early_helpers())
+            .or_else(|| waiting.postpone(&analysis.grammar, &analysis.early_actions(), stride));
         match rewritten.map(Analysis::new) {
             Some(Ok(next)) => analysis = next,
             _ => break,
