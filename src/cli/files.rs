@@ -5,8 +5,10 @@ use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 
 use super::{Failure, Outcome, Output, fail, tell};
+use crate::compile::{self, Compiled};
+use crate::determinise::Analysis;
 use crate::diagnostic::{self, Diagnostic};
-use crate::grammar::{self, Grammar, RuleId};
+use crate::grammar::{self, Grammar};
 use crate::source::{self, ReadError};
 
 /// A file, or standard input for `-`.
@@ -107,27 +109,13 @@ impl Source {
     pub(super) fn grammar(&self) -> Outcome<Grammar> {
         self.accept(grammar::read(&self.text))
     }
-}
 
-/// The start rule that `--start` names, or the first.
-pub(super) fn start_rule(grammar: &Grammar, name: Option<&str>) -> Outcome<RuleId> {
-    let Some(name) = name else {
-        return Ok(grammar.starts[0]);
-    };
-    let names: Vec<_> = grammar
-        .starts
-        .iter()
-        .map(|&start| grammar.rules[start].name.as_str())
-        .collect();
-    let index = names
-        .iter()
-        .position(|&start| start == name)
-        .ok_or_else(|| {
-            fail(
-                Diagnostic::error(format!("`{name}` is not a start rule"))
-                    .note(format!("the grammar starts at: {}", names.join(", ")))
-                    .note("`%start` in the grammar adds others"),
-            )
-        })?;
-    Ok(grammar.starts[index])
+    /// Fails on a conflict too.
+    pub(super) fn analyse(&self, grammar: Grammar) -> Outcome<Analysis> {
+        self.accept(compile::analyse(grammar))
+    }
+
+    pub(super) fn compile(&self, grammar: Grammar) -> Outcome<Compiled> {
+        Compiled::new(self.analyse(grammar)?).ok_or(Failure::Reported)
+    }
 }

@@ -1,8 +1,13 @@
 //! The `qg` program, a file per subcommand.
 
+mod check;
 mod completions;
+mod explain;
 mod files;
+mod generate;
 mod import;
+mod run;
+mod start;
 
 use std::io::{self, BufWriter, Write};
 use std::process::ExitCode;
@@ -24,8 +29,16 @@ const EXIT_STATUS: &str =
 
 #[derive(Subcommand)]
 enum Command {
+    /// Parse an input without rustc, and print its actions
+    Run(run::Arguments),
+    /// Report a grammar's errors, conflicts and warnings
+    Check(check::Arguments),
+    /// Print the stages between a grammar and its machine
+    Explain(explain::Arguments),
     /// Convert a yacc or Bison grammar
     Import(import::Arguments),
+    /// Print sentences of a grammar
+    Generate(generate::Arguments),
     /// Print the completion script for a shell
     Completions(completions::Arguments),
 }
@@ -55,7 +68,11 @@ pub fn main() -> ExitCode {
     let program = Program::parse();
     let mut output = BufWriter::with_capacity(64 << 10, io::stdout().lock());
     let outcome = match program.command {
+        Command::Run(arguments) => arguments.execute(&mut output),
+        Command::Check(arguments) => arguments.execute(&mut output),
+        Command::Explain(arguments) => arguments.execute(&mut output),
         Command::Import(arguments) => arguments.execute(&mut output),
+        Command::Generate(arguments) => arguments.execute(&mut output),
         Command::Completions(arguments) => arguments.execute(&mut output),
     };
     let flushed = output.flush().map_err(Failure::Output);

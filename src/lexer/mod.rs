@@ -16,7 +16,7 @@ use crate::source::ReadError;
 use buffer::Buffer;
 pub(crate) use lines::Lines;
 use patterns::Patterns;
-use words::Words;
+pub(crate) use words::Words;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Lexeme {
@@ -109,13 +109,21 @@ impl<'a> Lexer<'a> {
     }
 
     /// Renders a diagnostic whose first label starts at `place`. If that text is no longer held,
-    /// the place stands without its source line.
+    /// the place stands without its source line. The early end of a failed stream renders as
+    /// nothing, because the failure is the error.
     pub(crate) fn render(
         &mut self,
         diagnostic: &Diagnostic,
         place: Place,
         file_name: &str,
     ) -> String {
+        let is_at_end = diagnostic
+            .labels
+            .first()
+            .is_some_and(|(span, _)| span.start == span.end);
+        if is_at_end && self.buffer.has_failed() {
+            return String::new();
+        }
         self.buffer.render(diagnostic, place, file_name)
     }
 }

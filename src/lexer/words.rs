@@ -19,7 +19,7 @@ pub(crate) struct Words {
 }
 
 impl Words {
-    pub(super) fn new(grammar: &Grammar) -> Self {
+    pub(crate) fn new(grammar: &Grammar) -> Self {
         let mut literals = IndexMap::default();
         let mut names = Vec::new();
         for (id, token) in grammar.tokens.entries() {
@@ -37,6 +37,24 @@ impl Words {
             bare,
             literals,
             longest_quoted: longest * LONGEST_ESCAPE + 2,
+        }
+    }
+
+    /// The plainest word that reads as `token`.
+    pub(crate) fn word(&self, grammar: &Grammar, token: TokenId) -> String {
+        match (&grammar.tokens[token].name, &grammar.tokens[token].spelling) {
+            (None, Spelling::Literal(text)) => {
+                let is_plain =
+                    !text.contains(|part: char| part.is_whitespace() || part.is_control());
+                let is_own = self.bare.get(text) == Some(&token);
+                let escaped = || format!("{text:?}").replace(' ', r"\x20");
+                if is_plain && is_own {
+                    text.clone()
+                } else {
+                    escaped()
+                }
+            }
+            _ => grammar.token_text(token),
         }
     }
 

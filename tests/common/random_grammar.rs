@@ -10,8 +10,8 @@ const ACTION: &str = "{ MIDDLE }";
 /// The text of a grammar that Bison may still refuse, as deriving no sentence.
 pub fn random_grammar(random: &mut Rng) -> String {
     let (tokens, rules) = (
-        &TOKENS[..random.usize(2..=9)],
-        &RULES[..random.usize(1..=8)],
+        &TOKENS[..random.usize(2..=14).min(9)],
+        &RULES[..random.usize(1..=8).min(random.usize(2..=10))],
     );
     let mut builder = Builder {
         random,
@@ -31,7 +31,7 @@ pub fn random_grammar(random: &mut Rng) -> String {
         Builder::dangling_else,
     ];
     builder.skeleton();
-    let most = [2, 4, 7][builder.random.usize(..3)];
+    let most = [1, 3, 6][builder.random.usize(..3)];
     for _ in 0..builder.random.usize(1..=most) {
         shapes[builder.random.usize(..shapes.len())](&mut builder);
     }
