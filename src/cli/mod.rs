@@ -1,5 +1,6 @@
 //! The `qg` program, a file per subcommand.
 
+mod build;
 mod check;
 mod completions;
 mod explain;
@@ -29,6 +30,8 @@ const EXIT_STATUS: &str =
 
 #[derive(Subcommand)]
 enum Command {
+    /// Write the Rust parser for a grammar
+    Build(build::Arguments),
     /// Parse an input without rustc, and print its actions
     Run(run::Arguments),
     /// Report a grammar's errors, conflicts and warnings
@@ -68,6 +71,7 @@ pub fn main() -> ExitCode {
     let program = Program::parse();
     let mut output = BufWriter::with_capacity(64 << 10, io::stdout().lock());
     let outcome = match program.command {
+        Command::Build(arguments) => arguments.execute(&mut output),
         Command::Run(arguments) => arguments.execute(&mut output),
         Command::Check(arguments) => arguments.execute(&mut output),
         Command::Explain(arguments) => arguments.execute(&mut output),
