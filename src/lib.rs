@@ -24,6 +24,8 @@ mod id;
 #[cfg(feature = "cli")]
 mod lexer;
 mod machine;
+#[cfg(feature = "cli")]
+mod picture;
 mod quantum;
 #[cfg(feature = "cli")]
 mod run;

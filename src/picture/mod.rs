@@ -1,0 +1,1 @@
+//! The machine as Graphviz DOT, and the grammar as an HTML report.
