@@ -336,7 +336,14 @@ fn generated_parsers_agree_with_bison() {
                 0 => (case.import(), HashSet::new()),
                 _ => case.silenced(&case.import()),
             };
-            let parser = case.qg(&grammar, "build --no-lexer").success();
+            let built = case.qg(&grammar, "build --no-lexer");
+            assert_eq!(
+                built.status,
+                Some(0),
+                "QG_SEED={seed}: {}\n{grammar}",
+                built.stderr
+            );
+            let parser = built.stdout;
             fs::write(folder.path().join(format!("parser_{seed}.rs")), parser).unwrap();
             main += &format!("mod parser_{seed};\n");
             names += &format!(" parser_{seed}");

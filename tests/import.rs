@@ -35,10 +35,11 @@ fn yacc_files(path: &Path) -> Vec<PathBuf> {
 
 fn assert_parses_as_bison(file: &Path) {
     let folder = TempDir::new().unwrap();
-    // Another kind of table has another number of conflicts.
+    // Another kind of table has another number of conflicts, and no header is written.
     let yacc = fs::read_to_string(file)
         .unwrap()
-        .replace("\n%expect", "\n// ");
+        .replace("\n%expect", "\n// ")
+        .replace("\n%define api.header", "\n// ");
     fs::write(folder.path().join("for-bison.y"), yacc).unwrap();
     let bison = Bison::new(folder.path(), Path::new("for-bison.y")).unwrap();
     fs::copy(file, folder.path().join("grammar.y")).unwrap();

@@ -209,7 +209,7 @@ pub fn line(result: Result<Vec<usize>, usize>) -> String {
     }
 }
 
-/// The XML text between `start` and the next `end`.
+/// The XML text between `start` and the next `end`, with spaces escaped so that it is one word.
 fn between(line: &str, start: &str, end: char) -> String {
     let text = line.split_once(start).unwrap().1.split_once(end).unwrap().0;
     let entities = [
@@ -217,6 +217,7 @@ fn between(line: &str, start: &str, end: char) -> String {
         ("&gt;", ">"),
         ("&quot;", "\""),
         ("&amp;", "&"),
+        (" ", r"\x20"),
     ];
     entities
         .iter()

@@ -1,8 +1,12 @@
 //! Running `qg`.
 
-use std::io::Write;
+use std::io::{self, Write};
 use std::path::Path;
 use std::process::{Command, Stdio};
+use std::sync::mpsc;
+use std::time::Duration;
+
+const PATIENCE: Duration = Duration::from_secs(300);
 
 #[derive(Debug)]
 pub struct Outcome {
@@ -32,6 +36,7 @@ pub fn qg(folder: impl AsRef<Path>, arguments: &str, input: impl AsRef<[u8]>) ->
     )
 }
 
+/// Runs a program on `input`. One that hangs is killed, so its status is `None`.
 pub fn feed(command: &mut Command, input: &[u8]) -> Outcome {
     let command = command
         .stdin(Stdio::piped())
@@ -39,14 +44,21 @@ pub fn feed(command: &mut Command, input: &[u8]) -> Outcome {
         .stderr(Stdio::piped());
     let mut child = command.spawn().unwrap();
     let mut stdin = child.stdin.take().unwrap();
-    let output = std::thread::scope(|scope| {
+    let (stdout, stderr) = (child.stdout.take().unwrap(), child.stderr.take().unwrap());
+    let (sender, receiver) = mpsc::channel();
+    std::thread::scope(|scope| {
         // A program may end without reading all of its input.
         scope.spawn(move || stdin.write_all(input).ok());
-        child.wait_with_output().unwrap()
-    });
-    Outcome {
-        status: output.status.code(),
-        stdout: String::from_utf8(output.stdout).unwrap(),
-        stderr: String::from_utf8(output.stderr).unwrap(),
-    }
+        scope.spawn(move || sender.send(io::read_to_string(stdout).unwrap()));
+        let stderr = scope.spawn(move || io::read_to_string(stderr).unwrap());
+        let stdout = receiver.recv_timeout(PATIENCE).unwrap_or_else(|_| {
+            child.kill().unwrap();
+            receiver.recv().unwrap()
+        });
+        Outcome {
+            status: child.wait().unwrap().code(),
+            stdout,
+            stderr: stderr.join().unwrap(),
+        }
+    })
 }
