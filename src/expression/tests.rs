@@ -1,9 +1,11 @@
 use std::collections::BTreeSet;
 
 use super::explain;
-use crate::forest::testing::{inputs, names, random_grammars, read, tokens};
+use crate::compile::compile;
+use crate::forest::testing::{inputs, machine_trace, names, random_grammars, read, tokens};
 use crate::forest::{Count, Parser};
 use crate::grammar::{Grammar, TokenId};
+use crate::sample::Sampler;
 
 /// The printed expression, read back.
 enum Tree {
@@ -176,4 +178,30 @@ fn a_large_solution_is_refused() {
     let grammar = read(&terms.collect::<String>());
     let error = explain(&grammar, grammar.starts[0]).unwrap_err();
     assert!(error.message.contains("too large"), "{error:?}");
+}
+
+#[test]
+fn the_expression_holds_the_trace_of_the_parser() {
+    for text in [
+        include_str!("../../qg-examples/hopkins.qg"),
+        include_str!("../../qg-examples/json.qg"),
+    ] {
+        let (grammar, compiled) = (read(text), compile(text).0.unwrap());
+        let tree = solution(&grammar);
+        let mut sampler = Sampler::new(&grammar, grammar.starts[0], 1).unwrap();
+        for size in 1..20 {
+            let input = sampler.sentence(size, |_| Ok(())).unwrap();
+            let trace = machine_trace(&compiled, &input).unwrap();
+            let evaluator = Evaluator {
+                grammar: &grammar,
+                input: &input,
+                actions: 40,
+                brackets: 40,
+            };
+            assert!(
+                evaluator.traces(&tree).contains(&names(&grammar, &trace)),
+                "{input:?}"
+            );
+        }
+    }
 }

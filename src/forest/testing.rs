@@ -1,10 +1,13 @@
 //! What the tests of several parsers share.
 
 use fastrand::Rng;
+use fixedbitset::FixedBitSet;
 
 use super::{Forest, NodeId};
+use crate::compile::Compiled;
 use crate::grammar::{self, ActionId, Grammar, Spelling, TokenId};
-use crate::id::{HashSet, Id, IdVec};
+use crate::id::IdVec;
+use crate::run;
 
 pub(crate) fn read(text: &str) -> Grammar {
     let (grammar, diagnostics) = grammar::read(text);
@@ -93,29 +96,47 @@ pub(crate) fn inputs(grammar: &Grammar, length: usize) -> Vec<Vec<TokenId>> {
 impl Forest<'_> {
     /// Whether `trace` is a member of F, be F finite or not.
     pub(crate) fn contains(&self, trace: &[ActionId]) -> bool {
-        // For each node, the ranges of `trace` that it can put out.
-        let mut ranges: IdVec<NodeId, HashSet<(usize, usize)>> =
-            IdVec::filled(HashSet::default(), self.first_ways.len());
+        // For each node and each index into `trace`, where the node's actions can end.
+        let none = FixedBitSet::with_capacity(trace.len() + 1);
+        let mut ends: IdVec<NodeId, Vec<FixedBitSet>> =
+            IdVec::filled(vec![none.clone(); trace.len() + 1], self.first_ways.len());
         let mut grows = true;
         while std::mem::take(&mut grows) {
-            for node in (0..ranges.len()).map(NodeId::new) {
+            for node in ends.ids() {
                 for arrival in self.arrivals(node) {
-                    let mut found: Vec<_> = (0..=trace.len()).map(|at| (at, at)).collect();
-                    for part in arrival.parts() {
-                        let onward = |&(from, at): &(usize, usize)| {
-                            let next = ranges[part].iter().filter(move |next| next.0 == at);
-                            next.map(move |next| (from, next.1))
-                        };
-                        found = found.iter().flat_map(onward).collect();
-                    }
                     let actions: Vec<_> = arrival.actions(self.grammar).collect();
-                    for (from, to) in found {
-                        grows |= trace[to..].starts_with(&actions)
-                            && ranges[node].insert((from, to + actions.len()));
+                    for from in 0..=trace.len() {
+                        let mut reached = none.clone();
+                        reached.insert(from);
+                        for part in arrival.parts() {
+                            let before = std::mem::replace(&mut reached, none.clone());
+                            before.ones().for_each(|at| reached |= &ends[part][at]);
+                        }
+                        for at in reached
+                            .ones()
+                            .filter(|&at| trace[at..].starts_with(&actions))
+                        {
+                            grows |= !ends[node][from].put(at + actions.len());
+                        }
                     }
                 }
             }
         }
-        ranges[self.root].contains(&(0, trace.len()))
+        ends[self.root][0].contains(trace.len())
     }
+}
+
+/// The compiled machine's actions, or its error index.
+pub(crate) fn machine_trace(
+    compiled: &Compiled,
+    input: &[TokenId],
+) -> Result<Vec<ActionId>, usize> {
+    let mut trace = Vec::new();
+    let result = compiled.encoded.with(|tables| {
+        let tokens = input.iter().copied().map(Some);
+        run::trace(tables, run::Settings::DEFAULT, tokens, |action| {
+            trace.push(action)
+        })
+    });
+    result.map(|()| trace).map_err(|error| error.index())
 }

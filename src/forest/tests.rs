@@ -1,7 +1,8 @@
 use num_bigint::BigUint;
 
-use super::testing::{inputs, names, random_grammars, read, tokens};
+use super::testing::{inputs, machine_trace, names, random_grammars, read, tokens};
 use super::{Count, Failure, Forest, Parser};
+use crate::compile::compile;
 use crate::grammar::{ActionId, Grammar, RuleId, Symbol, TokenId};
 use crate::id::HashSet;
 
@@ -183,4 +184,25 @@ fn lists_and_nesting_take_linear_space_and_no_recursion() {
             [length]
         );
     }
+}
+
+#[test]
+fn the_deterministic_trace_is_a_member() {
+    let mut chosen = 0;
+    for (text, grammar) in random_grammars(5).take(1500) {
+        let Some(compiled) = compile(&text).0 else {
+            continue;
+        };
+        let parser = Parser::new(&grammar, grammar.starts[0]);
+        for input in inputs(&grammar, 4) {
+            if let Ok(trace) = machine_trace(&compiled, &input) {
+                let forest = parser
+                    .parse(&input)
+                    .unwrap_or_else(|_| panic!("{text}{input:?}"));
+                assert!(forest.contains(&trace), "{text}{input:?}");
+                chosen += usize::from(forest.traces().nth(1).is_some());
+            }
+        }
+    }
+    assert!(chosen > 300, "{chosen}");
 }

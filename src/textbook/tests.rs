@@ -1,6 +1,7 @@
 use super::classify::Answer;
 use super::{Engine, Failure, Method, classify, explain, sets};
-use crate::forest::testing::{inputs, names, random_grammars, read, tokens};
+use crate::compile::compile;
+use crate::forest::testing::{inputs, machine_trace, names, random_grammars, read, tokens};
 use crate::forest::{self, Parser};
 use crate::grammar::Grammar;
 
@@ -233,4 +234,25 @@ fn engines_agree_with_the_forest_and_each_other() {
     }
     assert!(exact.iter().all(|&count| count > 300), "{exact:?}");
     assert!(settled.iter().all(|&count| count > 5), "{settled:?}");
+}
+
+#[test]
+fn lr1_agrees_with_the_compiled_machine() {
+    let mut compared = 0;
+    for (text, grammar) in random_grammars(6).take(2000) {
+        let Ok(engine) = engine(&grammar, Method::Lr1) else {
+            continue;
+        };
+        // The machine lets an action in mid-term wait, where a marker's conflict is settled.
+        if text.contains("@m") && classify(&grammar, grammar.starts[0])[2].answer != Answer::Yes {
+            continue;
+        }
+        let compiled = compile(&text).0.unwrap_or_else(|| panic!("{text}"));
+        compared += 1;
+        for input in inputs(&grammar, 5) {
+            let expected = machine_trace(&compiled, &input).map_err(Failure::Syntax);
+            assert_eq!(engine.run(&input), expected, "{text}{input:?}");
+        }
+    }
+    assert!(compared > 500, "{compared}");
 }
