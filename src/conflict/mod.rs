@@ -1,6 +1,12 @@
 //! Tells the user about choices that nothing settles, and precedence that settles nothing.
 
+mod table;
+
+pub(crate) use table::{CellView, cells};
+
 use crate::determinise::Analysis;
+use crate::determinise::lookahead::Choice;
+use crate::determinise::precedence::Ruling;
 use crate::diagnostic::Diagnostic;
 
 /// An error for each cause of conflict, and a warning for each idle level or cell.
