@@ -44,7 +44,7 @@ pub(super) fn prune(grammar: &mut Grammar, diagnostics: &mut Vec<Diagnostic>) ->
 
 /// The key that sorts terms by where they start, each before those of its groups.
 pub(super) fn source_order(term: &Term) -> impl Ord + use<> {
-    (term.span.start, std::cmp::Reverse(term.span.end))
+    (term.span.start, std::cmp::Reverse(term.span.end), term.rule)
 }
 
 /// Replaces the terms, and each rule's list of them.

@@ -15,6 +15,8 @@ use crate::diagnostic::{Diagnostic, Span};
 
 /// The greatest size of a grammar file, in bytes.
 pub(crate) const MAX_BYTES: usize = 4 << 20;
+/// The names, literals and punctuation of a file. It bounds the memory of the tree.
+const MAX_WORDS: usize = 500_000;
 /// How deep groups, repetitions and arguments may nest. It bounds every recursion over them.
 pub(crate) const MAX_NESTING: usize = 64;
 /// How many errors one run reports.
@@ -32,6 +34,12 @@ pub(crate) fn parse(text: &str) -> Result<File, Vec<Diagnostic>> {
             Diagnostic::error("this is a yacc file, not a .qg grammar")
                 .label(mark.span, "yacc marks its sections like this")
                 .note("convert it first: `qg import FILE.y -o FILE.qg`"),
+        ]);
+    }
+    if let Some(word) = words.get(MAX_WORDS + 1) {
+        let message = format!("the grammar has more than {MAX_WORDS} names, literals and signs");
+        return Err(vec![
+            Diagnostic::error(message).label(word.span, "the limit is passed here"),
         ]);
     }
     parser::Parser::new(text, words).file()

@@ -5,6 +5,8 @@ use super::{File, Item, Lexeme, MAX_ERRORS, Text, literal};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::id::HashSet;
 
+const MAX_NAME: usize = 1_000;
+
 pub(super) type Parsed<T> = Result<T, Diagnostic>;
 
 pub(super) struct Parser<'a> {
@@ -67,7 +69,7 @@ impl<'a> Parser<'a> {
     }
 
     fn item(&mut self) -> Parsed<()> {
-        self.parameters.clear();
+        self.parameters = HashSet::default();
         if self.at_head() {
             self.rule()?;
         } else if self.kind() == Kind::Directive {
@@ -172,6 +174,10 @@ impl<'a> Parser<'a> {
             );
         }
         let Word { kind, span } = self.take();
+        if matches!(kind, Kind::Name | Kind::Action) && slice.len() > MAX_NAME {
+            let message = format!("this name is longer than {MAX_NAME} bytes");
+            return Err(Diagnostic::error(message).label(span, ""));
+        }
         let text = match kind {
             Kind::Literal => literal::decode(slice, span)?,
             Kind::Pattern => slice[1..slice.len() - 1].to_owned(),

@@ -73,10 +73,13 @@ pub(super) struct Word {
 }
 
 /// The words of `text` without space and comments. The last is [`Kind::End`].
+/// It stops one word past the limit.
 pub(super) fn scan(text: &str) -> Vec<Word> {
     let mut lexer = Kind::lexer(text);
     let mut words: Vec<Word> = Vec::new();
-    while let Some(kind) = lexer.next() {
+    while words.len() <= super::MAX_WORDS
+        && let Some(kind) = lexer.next()
+    {
         let kind = match kind {
             Ok(Kind::NonAscii) => non_ascii(&mut lexer),
             Ok(kind) => kind,

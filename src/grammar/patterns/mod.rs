@@ -1,5 +1,6 @@
 //! What the lexer matches, in the one form that both the generated lexer and `qg run` use.
 
+mod automaton;
 mod check;
 mod line_ends;
 mod size;
@@ -46,7 +47,7 @@ pub(super) fn build<'a>(
             patterns.iter_mut().for_each(line_ends::widen);
         }
         let hirs: Vec<_> = patterns.iter().map(hir).collect();
-        errors.extend(size::check_lexer(&patterns, &hirs).err());
+        errors.extend(automaton::check(&patterns, &hirs).err());
         if patterns.iter().all(|pattern| pattern.token.is_some()) {
             // A run of white space would outmatch a token that starts within it.
             let is_significant = hirs.iter().any(check::can_start_with_space);

@@ -1,15 +1,10 @@
 //! Bounds the work that patterns make: for this reader, for `qg run`, and for logos in rustc.
 
-use regex_automata::MatchKind;
-use regex_automata::dfa::{StartKind, dense};
-use regex_automata::nfa::thompson::{self, WhichCaptures};
 use regex_syntax::ast::{self, Ast, ClassSet, ClassSetItem};
-use regex_syntax::hir::Hir;
 
 use super::check::{children, flags};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::grammar::limits::exceeded;
-use crate::grammar::{Matcher, Pattern};
 use crate::syntax::Text;
 
 /// The bytes of one pattern or literal.
@@ -21,10 +16,6 @@ pub(super) const MAX_PATTERN_NESTING: u32 = 100;
 const MAX_WIDE_CLASSES: usize = 1_000;
 /// Ignoring case visits each character of a class, so it counts as this many.
 const FOLDING_WEIGHT: usize = 25;
-const MAX_NFA_BYTES: usize = 4 << 20;
-const MAX_DFA_BYTES: usize = 16 << 20;
-/// What the subset construction may hold, which bounds its time.
-const MAX_SUBSET_BYTES: usize = 2 << 20;
 
 #[derive(Default)]
 pub(super) struct Budget {
@@ -110,53 +101,4 @@ fn wide_in_item(item: &ClassSetItem) -> usize {
         ClassSetItem::Union(union) => union.items.iter().map(wide_in_item).sum(),
         ClassSetItem::Empty(_) | ClassSetItem::Literal(_) => 0,
     }
-}
-
-/// Builds the automaton as logos does, within the limits. Literals alone make only a trie.
-pub(super) fn check_lexer(patterns: &[Pattern], hirs: &[Hir]) -> Result<(), Diagnostic> {
-    let is_regex = |pattern: &Pattern| matches!(pattern.matcher, Matcher::Regex(_));
-    if !patterns.iter().any(is_regex) || fits(hirs, 1) {
-        return Ok(());
-    }
-    // Smaller limits find the likely cause without paying the full price again.
-    let mut suspects = patterns
-        .iter()
-        .zip(hirs)
-        .rev()
-        .filter(|(pattern, _)| is_regex(pattern));
-    let last = suspects.clone().next().map(|(pattern, _)| pattern.span);
-    let cause = suspects
-        .by_ref()
-        .take(32)
-        .find(|(_, hir)| !fits(std::slice::from_ref(*hir), 8));
-    let error = Diagnostic::error("the lexer's automaton would be too large");
-    Err(match cause {
-        Some((pattern, _)) => error.label(pattern.span, "this pattern makes most of it"),
-        None => error.label(
-            last.unwrap_or_default(),
-            "with this and the other tokens together",
-        ),
-    }
-    .note("counted repetitions such as `\\w{100}` multiply its states; use `+` or a smaller class"))
-}
-
-/// Whether the automaton stays within the limits, each divided by `divisor`.
-fn fits(hirs: &[Hir], divisor: usize) -> bool {
-    let config = (thompson::Config::new().which_captures(WhichCaptures::None))
-        .nfa_size_limit(Some(MAX_NFA_BYTES / divisor));
-    let Ok(nfa) = thompson::Compiler::new()
-        .configure(config)
-        .build_many_from_hir(hirs)
-    else {
-        return false;
-    };
-    let config = (dense::Config::new().accelerate(false))
-        .match_kind(MatchKind::All)
-        .start_kind(StartKind::Anchored)
-        .dfa_size_limit(Some(MAX_DFA_BYTES / divisor))
-        .determinize_size_limit(Some(MAX_SUBSET_BYTES / divisor));
-    dense::Builder::new()
-        .configure(config)
-        .build_from_nfa(&nfa)
-        .is_ok()
 }

@@ -3,6 +3,9 @@
 //! Each `?`, `*` and `+` here repeats one symbol, which keeps the inference of values simple.
 //! [`super::unfold`] afterwards splices the groups into them.
 
+mod helpers;
+mod terms;
+
 use std::collections::VecDeque;
 
 use super::limits::{self, MAX_INSTANCES, MAX_RULES, MAX_SYMBOLS, MAX_TERMS, MAX_WRITTEN};
@@ -11,7 +14,7 @@ use super::naming::{self, Namer};
 use super::{Grammar, LevelId, Rule, RuleId, RuleKind, Symbol, Term, TermId};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::id::{HashMap, IdVec};
-use crate::syntax::{self, Expression, Form, Lexeme, MAX_NESTING, Repetition, Text};
+use crate::syntax::{self, Expression, MAX_NESTING, Repetition, Text};
 
 type Lowered<T> = Result<T, Diagnostic>;
 
@@ -262,212 +265,5 @@ impl<'a, 'g> Lowerer<'a, 'g> {
         let id = self.add_rule(key, rule, self.depth(arguments.iter().copied()))?;
         self.queue.push_back((id, name, arguments));
         Ok(id)
-    }
-
-    fn drafts(&mut self, terms: &'a [syntax::Term]) -> Lowered<Vec<Draft<'a>>> {
-        let mut drafts = Vec::new();
-        for term in terms {
-            self.spend(1, 0, term.span)?;
-            if !term.fails {
-                let mut draft = Draft::default();
-                self.extend(&mut draft, term, self.ends_in_action(term))?;
-                draft.span = term.span;
-                drafts.push(draft);
-            }
-        }
-        Ok(drafts)
-    }
-
-    fn ends_in_action(&self, term: &syntax::Term) -> bool {
-        match term.parts.last().map(|part| &part.expression.form) {
-            Some(Form::Action(_)) => true,
-            Some(Form::Name(name)) => match self.arguments.get(name.as_str()) {
-                Some(argument) => argument.is_action(),
-                None => matches!(self.names.meaning(name), Some(Meaning::Action)),
-            },
-            _ => false,
-        }
-    }
-
-    /// Appends the parts of `term`. Where the whole has a final action, the labels in a group
-    /// without one are that action's, so the group needs no value of its own.
-    fn extend(&mut self, draft: &mut Draft<'a>, term: &'a syntax::Term, acts: bool) -> Lowered<()> {
-        for part in &term.parts {
-            let (label, span) = (part.label.as_ref(), part.expression.span);
-            self.spend(1, label.map_or(0, |label| label.text.len()), span)?;
-            if let (None, Form::Group(terms)) = (label, &part.expression.form)
-                && let [only] = terms.as_slice()
-                && !only.fails
-                && (!self.has_labels || acts && !self.ends_in_action(only))
-            {
-                self.extend(draft, only, acts)?;
-                continue;
-            }
-            let symbol = self.symbol(&part.expression)?;
-            let name = label.map(|label| label.text.as_str());
-            draft.shape.body.push((name, symbol));
-            draft.occurrences.push(Occurrence { label, span });
-        }
-        if let Some(prec) = &term.prec {
-            let (level, text) = self.prec(prec)?;
-            self.spend(0, text.len(), prec.span())?;
-            (draft.shape.prec, draft.prec_text) = (Some(level), Some(text));
-        }
-        Ok(())
-    }
-
-    fn prec(&self, prec: &'a Lexeme) -> Lowered<(Option<LevelId>, String)> {
-        let text = match prec {
-            Lexeme::Name(name) => match self.arguments.get(name.text.as_str()) {
-                Some(&Symbol::Token(token)) => {
-                    return Ok((
-                        self.grammar.tokens[token].level,
-                        self.grammar.token_text(token),
-                    ));
-                }
-                Some(&other) => {
-                    let argument = self.grammar.symbol_text(other);
-                    return Err(Diagnostic::error("`%prec` needs a token")
-                        .label(name.span, format!("this is `{argument}` in one instance")));
-                }
-                None => name.text.clone(),
-            },
-            Lexeme::Literal(literal) => format!("{:?}", literal.text),
-            Lexeme::End(_) => "$".to_owned(),
-        };
-        Ok((self.names.level(self.grammar, prec), text))
-    }
-
-    fn symbol(&mut self, expression: &'a Expression) -> Lowered<Symbol> {
-        let span = expression.span;
-        let symbol = match &expression.form {
-            Form::Name(name) => self.name(name, span)?,
-            Form::Literal(text) => self.names.literal_token(text).map(Symbol::Token),
-            Form::Action(name) => self.names.action(name).map(Symbol::Action),
-            Form::Instance(name, arguments) => {
-                let arguments = arguments.iter().map(|argument| self.argument(argument));
-                let arguments = arguments.collect::<Lowered<_>>()?;
-                Some(Symbol::Rule(self.named(&name.text, arguments, span)?))
-            }
-            Form::Group(terms) => {
-                let drafts = self.drafts(terms)?;
-                match lone_symbol(&drafts).filter(|symbol| !symbol.is_action()) {
-                    Some(symbol) => Some(symbol),
-                    None => Some(self.group(drafts, span)?),
-                }
-            }
-            Form::Repeat(inner, repetition) => {
-                let mut item = self.symbol(inner)?;
-                if item.is_action() {
-                    item = self.group(vec![plain(&[item], inner.span)], inner.span)?;
-                }
-                Some(self.repeat(item, *repetition, span)?)
-            }
-        };
-        symbol.ok_or_else(|| Diagnostic::error("this is not defined").label(span, ""))
-    }
-
-    /// Unlike a group, an argument may be a bare action.
-    fn argument(&mut self, argument: &'a Expression) -> Lowered<Symbol> {
-        let Form::Group(terms) = &argument.form else {
-            return self.symbol(argument);
-        };
-        let drafts = self.drafts(terms)?;
-        lone_symbol(&drafts).map_or_else(|| self.group(drafts, argument.span), Ok)
-    }
-
-    fn name(&mut self, name: &'a str, span: Span) -> Lowered<Option<Symbol>> {
-        if let Some(&argument) = self.arguments.get(name) {
-            return Ok(Some(argument));
-        }
-        let token = self.names.named_token(name).map(Symbol::Token);
-        Ok(match (self.names.meaning(name), token) {
-            (Some(Meaning::Rule(_)), _) => self.rule(name).map(Symbol::Rule),
-            (Some(Meaning::Action), _) => self.names.action(name).map(Symbol::Action),
-            (None, Some(error)) => Some(Symbol::Rule(match self.known.get(&Key::Error) {
-                Some(&rule) => rule,
-                None => {
-                    let rule = self.helper(RuleKind::Error, name.to_owned(), span);
-                    let rule = self.add_rule(Key::Error, rule, 0)?;
-                    self.add_term(rule, plain(&[error], span))?;
-                    rule
-                }
-            })),
-            (_, token) => token,
-        })
-    }
-
-    fn group(&mut self, drafts: Vec<Draft<'a>>, span: Span) -> Lowered<Symbol> {
-        let key = Key::Group(drafts.iter().map(|draft| draft.shape.clone()).collect());
-        if let Some(&rule) = self.known.get(&key) {
-            return Ok(Symbol::Rule(rule));
-        }
-        let mut texts = Vec::new();
-        for draft in &drafts {
-            let mut words = Vec::new();
-            for &(label, symbol) in &draft.shape.body {
-                let text = self.text(symbol, span)?;
-                words.push(label.map_or(String::new(), |label| format!("{label}:")) + &text);
-            }
-            if words.is_empty() {
-                words.push("ε".to_owned());
-            }
-            words.extend(draft.prec_text.iter().map(|text| format!("%prec {text}")));
-            texts.push(words.join(" "));
-        }
-        let bodies = drafts.iter().flat_map(|draft| &draft.shape.body);
-        let depth = self.depth(bodies.map(|&(_, symbol)| symbol));
-        let rule = self.helper(RuleKind::Group, format!("({})", texts.join(" | ")), span);
-        let rule = self.add_rule(key, rule, depth)?;
-        for draft in drafts {
-            self.add_term(rule, draft)?;
-        }
-        Ok(Symbol::Rule(rule))
-    }
-
-    fn repeat(&mut self, item: Symbol, repetition: Repetition, span: Span) -> Lowered<Symbol> {
-        let key = Key::Repeat(item, repetition);
-        if let Some(&rule) = self.known.get(&key) {
-            return Ok(Symbol::Rule(rule));
-        }
-        let (kind, postfix) = match repetition {
-            Repetition::Optional => (RuleKind::Optional, "?"),
-            Repetition::Star => (RuleKind::Star, "*"),
-            Repetition::Plus => (RuleKind::Plus, "+"),
-        };
-        let written = self.text(item, span)? + postfix;
-        let rule = self.helper(kind, written, span);
-        let rule = self.add_rule(key, rule, self.depth([item]))?;
-        let (one, more) = ([item], [Symbol::Rule(rule), item]);
-        let bodies: [&[Symbol]; 2] = match repetition {
-            Repetition::Optional => [&[], &one],
-            Repetition::Star => [&[], &more],
-            Repetition::Plus => [&one, &more],
-        };
-        for body in bodies {
-            self.add_term(rule, plain(body, span))?;
-        }
-        Ok(Symbol::Rule(rule))
-    }
-}
-
-fn plain<'a>(body: &[Symbol], span: Span) -> Draft<'a> {
-    Draft {
-        shape: Shape {
-            body: body.iter().map(|&symbol| (None, symbol)).collect(),
-            prec: None,
-        },
-        occurrences: vec![Occurrence { label: None, span }; body.len()],
-        prec_text: None,
-        span,
-    }
-}
-
-/// The symbol of a group that holds nothing else.
-fn lone_symbol(drafts: &[Draft]) -> Option<Symbol> {
-    let [only] = drafts else { return None };
-    match (only.shape.body.as_slice(), only.shape.prec) {
-        (&[(None, symbol)], None) => Some(symbol),
-        _ => None,
     }
 }
