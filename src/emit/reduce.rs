@@ -49,11 +49,9 @@ fn find_tangle(flow: &Flow) -> Option<Tangle> {
     while let Some(region) = regions.pop() {
         for mut nodes in flow.cycles(&region, &sources) {
             nodes.sort_unstable();
-            let is_entry = |&node: &NodeId| {
-                sources[node]
-                    .iter()
-                    .any(|it| nodes.binary_search(it).is_err())
-            };
+            let is_outside = |node: &NodeId| nodes.binary_search(node).is_err();
+            let is_entry =
+                |&node: &NodeId| node == flow.entry || sources[node].iter().any(is_outside);
             let entries: Vec<_> = nodes.iter().copied().filter(is_entry).collect();
             if entries.len() > 1 {
                 return Some(Tangle { nodes, entries });
