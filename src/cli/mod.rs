@@ -6,7 +6,9 @@ mod completions;
 mod explain;
 mod files;
 mod generate;
+mod graph;
 mod import;
+mod report;
 mod run;
 mod start;
 
@@ -38,6 +40,10 @@ enum Command {
     Check(check::Arguments),
     /// Print the stages between a grammar and its machine
     Explain(explain::Arguments),
+    /// Write the machine as a Graphviz graph
+    Graph(graph::Arguments),
+    /// Write an HTML page of diagrams, stages, precedence and states
+    Report(report::Arguments),
     /// Convert a yacc or Bison grammar
     Import(import::Arguments),
     /// Print sentences of a grammar
@@ -75,6 +81,8 @@ pub fn main() -> ExitCode {
         Command::Run(arguments) => arguments.execute(&mut output),
         Command::Check(arguments) => arguments.execute(&mut output),
         Command::Explain(arguments) => arguments.execute(&mut output),
+        Command::Graph(arguments) => arguments.execute(&mut output),
+        Command::Report(arguments) => arguments.execute(&mut output),
         Command::Import(arguments) => arguments.execute(&mut output),
         Command::Generate(arguments) => arguments.execute(&mut output),
         Command::Completions(arguments) => arguments.execute(&mut output),
