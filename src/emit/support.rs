@@ -11,7 +11,7 @@ macro_rules! sources {
 const HEAD: &str = "\
 /// What every parser needs besides its machine. It is the same in every generated module.
 #[rustfmt::skip]
-#[allow(dead_code)]
+#[allow(dead_code, clippy::type_complexity)]
 mod runtime {
     extern crate alloc;
 

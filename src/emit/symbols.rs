@@ -72,7 +72,10 @@ fn tokens(grammar: &Grammar, tables: &Tables, names: &Names, lexer: Lexer) -> St
         let mut attributes: IdVec<TokenId, Vec<String>> =
             IdVec::filled(Vec::new(), grammar.tokens.len());
         if lexer == Lexer::Logos {
-            declared.derive("logos::Logos");
+            // Clippy takes two `skip`s that differ only in their pattern for one.
+            declared
+                .derive("logos::Logos")
+                .allow("clippy::duplicated_attributes");
             for (index, Pattern { token, matcher, .. }) in grammar.patterns.iter().enumerate() {
                 let priority = grammar.patterns.len() - index;
                 let (kind, text) = match (matcher, token) {

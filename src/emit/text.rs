@@ -51,11 +51,22 @@ pub(super) fn wrap_signatures(text: &str) -> String {
         let is_signature = ["fn ", "pub fn "]
             .iter()
             .any(|start| code.starts_with(start));
-        let parts = (is_signature && line.chars().count() > WIDTH).then(|| split_parameters(code));
+        // rustfmt leaves room for a brace after a signature that has none.
+        let width = line.chars().count() + usize::from(line.ends_with(';'));
+        let parts = (is_signature && width > WIDTH).then(|| split_parameters(code));
         let Some((head, parameters, tail)) = parts.flatten() else {
             return format!("{line}\n");
         };
         let indent = &line[..line.len() - code.len()];
+        if let Some(result) = tail
+            .strip_prefix(") ")
+            .filter(|_| width == WIDTH + 1 && line.ends_with(';'))
+        {
+            return format!(
+                "{indent}{head}{})\n{indent}{result}\n",
+                parameters.join(", ")
+            );
+        }
         let parameters: String = parameters
             .iter()
             .map(|it| format!("{indent}    {it},\n"))

@@ -1,7 +1,7 @@
 //! Removes tests whose outcome is known.
 
 use super::{Effect, FrameId, Key, Machine, Move, State, Test};
-use crate::id::HashMap;
+use crate::id::{HashMap, HashSet};
 
 /// A move takes over at most this many later ones, which bounds the growth of the machine.
 const MAX_STEPS: usize = 12;
@@ -23,16 +23,23 @@ pub(super) fn shorten(machine: &mut Machine) {
     let mut known: HashMap<(Move, Option<FrameId>), Move> = HashMap::default();
     for id in machine.states.ids() {
         let mut state = machine.states[id].clone();
-        let mut shorten = |taken: &mut Move, top| {
-            *taken = *known
-                .entry((*taken, top))
-                .or_insert_with(|| machine.run_on(*taken, top));
+        let mut shorten = |taken: Move, top| {
+            *known
+                .entry((taken, top))
+                .or_insert_with(|| machine.run_on(taken, top))
         };
-        state
-            .arms
-            .iter_mut()
-            .for_each(|(key, taken)| shorten(taken, key.frame()));
-        shorten(&mut state.otherwise, None);
+        let mut outcomes: HashMap<Move, HashSet<Move>> = HashMap::default();
+        for &(key, taken) in &state.arms {
+            outcomes
+                .entry(taken)
+                .or_default()
+                .insert(shorten(taken, key.frame()));
+        }
+        // Frames that share a move would each get an arm of the next `NF`, which copies that state.
+        for (key, taken) in &mut state.arms {
+            *taken = shorten(*taken, key.frame().filter(|_| outcomes[taken].len() == 1));
+        }
+        state.otherwise = shorten(state.otherwise, None);
         machine.states[id] = state;
     }
 }

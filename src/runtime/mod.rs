@@ -6,6 +6,10 @@
 //! generated module defines for itself.
 
 #![allow(dead_code, reason = "generated modules use the rest")]
+#![allow(
+    clippy::type_complexity,
+    reason = "results carry the errors of sink and source"
+)]
 
 extern crate alloc;
 
