@@ -27,7 +27,7 @@ pub(super) enum Finding {
 
 /// How far one choice has come, on the part of the stack that is known.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Progress {
+pub(crate) enum Progress {
     ReadAll,
     /// A rule has ended that began `levels` sets further down, after `read` tokens.
     Returns {
@@ -37,7 +37,7 @@ enum Progress {
     },
 }
 
-struct OutOfBudget;
+pub(crate) struct OutOfBudget;
 
 pub(crate) struct Search<'a> {
     analysis: &'a Analysis,
@@ -85,6 +85,19 @@ impl<'a> Search<'a> {
             successors,
             budget: BUDGET,
         }
+    }
+
+    pub(crate) fn set_budget(&mut self, steps: usize) {
+        self.budget = steps;
+    }
+
+    pub(crate) fn budget(&self) -> usize {
+        self.budget
+    }
+
+    /// The sets from which a transition that precedence allows leads to `set`.
+    pub(crate) fn predecessors(&self, set: SetId) -> &[SetId] {
+        &self.predecessors[set]
     }
 
     pub(super) fn examine(&mut self, set: SetId, open: &Open) -> Finding {
@@ -162,7 +175,7 @@ impl<'a> Search<'a> {
     }
 
     /// Goes on once the next set down is known to be `below`.
-    fn descend(
+    pub(crate) fn descend(
         &mut self,
         below: SetId,
         progress: Progress,
@@ -188,7 +201,7 @@ impl<'a> Search<'a> {
     }
 
     /// Every way to read on from `stack`, until the word is read or the stack runs out.
-    fn run(
+    pub(crate) fn run(
         &mut self,
         stack: Vec<SetId>,
         read: usize,

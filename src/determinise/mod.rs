@@ -1,7 +1,7 @@
 //! The determiniser: runs the paths of the quantum grammar in superposition, and settles every
 //! choice among them.
 
-mod deeper;
+pub(crate) mod deeper;
 pub(crate) mod lookahead;
 pub(crate) mod paths;
 pub(crate) mod precedence;
@@ -12,7 +12,7 @@ mod wait;
 use deeper::{Finding, Search};
 use lookahead::{Choice, Lookaheads};
 use paths::{Label, Paths};
-use precedence::{Leftovers, Open, Ruling, Settlement, settle};
+use precedence::{Decisions, Leftovers, Open, Ruling, Settlement, settle};
 use superpose::{Automaton, SetId, TooLarge, superpose};
 use wait::{Reach, Waiting};
 
@@ -38,6 +38,9 @@ pub(crate) struct Analysis {
     pub(crate) settlement: Settlement,
     /// What nothing settles: one set for each lexeme and list of choices.
     pub(crate) conflicts: Vec<(SetId, Open)>,
+    /// How many of the conflicts, from the first, are known to outlast more lookahead. The search
+    /// ran out of steps on the others.
+    pub(crate) proven: usize,
 }
 
 /// Fails only on a size limit. The grammar has no cycle and no hidden left recursion.
@@ -128,6 +131,7 @@ impl Analysis {
             lookaheads,
             settlement,
             conflicts,
+            proven: 0,
         })
     }
 
@@ -234,11 +238,13 @@ impl Analysis {
                 }
             }
         }
-        let is_complete = undecided.is_empty();
+        let (is_complete, proven) = (undecided.is_empty(), conflicts.len());
         if is_last_try || !conflicts.is_empty() {
             conflicts.append(&mut undecided);
         }
-        let Settlement { decisions, table } = &mut self.settlement;
+        let Settlement {
+            decisions, table, ..
+        } = &mut self.settlement;
         let mut record = |open: &Open, ruling| {
             for &choice in open
                 .choices
@@ -253,10 +259,10 @@ impl Analysis {
             }
         };
         for (set, lexeme, distance) in distances {
-            let opens = decisions[set]
-                .iter_mut()
-                .flat_map(|decisions| &mut decisions.open);
-            for open in opens.filter(|open| open.lexeme == lexeme) {
+            if let Some(Decisions { open, .. }) = &mut decisions[set]
+                && let Ok(index) = open.binary_search_by_key(&lexeme, |open| open.lexeme)
+            {
+                let open = &mut open[index];
                 open.distance = Some(distance);
                 if distance > 1 {
                     record(open, Ruling::Lookahead(distance));
@@ -266,7 +272,7 @@ impl Analysis {
         conflicts
             .iter()
             .for_each(|(_, open)| record(open, Ruling::Conflict));
-        self.conflicts = conflicts;
+        (self.conflicts, self.proven) = (conflicts, proven);
         is_complete
     }
 }

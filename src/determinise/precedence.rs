@@ -9,7 +9,7 @@ use crate::diagnostic::Span;
 use crate::grammar::{
     Associativity, Cell, Context, Grammar, LevelId, Symbol, TokenId, TokenSet, Verdict,
 };
-use crate::id::{HashMap, Id, IdVec, IndexMap};
+use crate::id::{HashMap, HashSet, Id, IdVec, IndexMap};
 
 /// What filled a cell.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -84,6 +84,8 @@ pub(crate) struct Settlement {
     /// `None` for a set that precedence has made unreachable.
     pub(crate) decisions: IdVec<SetId, Option<Decisions>>,
     pub(crate) table: Table,
+    /// Everything that settled a choice, with the lexeme. The table keeps one ground for a cell.
+    pub(crate) grounds: HashSet<(Ground, TokenId)>,
 }
 
 impl Settlement {
@@ -120,7 +122,7 @@ pub(super) fn settle(
     leftovers: Leftovers,
 ) -> Settlement {
     let rules = Rules::new(grammar);
-    let mut table = Table::default();
+    let (mut table, mut grounds) = (Table::default(), HashSet::default());
     let mut all = IdVec::filled(None, automaton.sets.len());
     let mut work: Vec<_> = automaton.sets.ids().take(paths.starts.len()).collect();
     while let Some(id) = work.pop() {
@@ -140,7 +142,12 @@ pub(super) fn settle(
             open: Vec::new(),
         };
         for (lexeme, mut choices) in clashes {
-            rules.apply(&mut choices, lexeme, leftovers, &mut table);
+            rules.apply(&mut choices, lexeme, leftovers, |choice, ruling| {
+                table.entry((choice, lexeme)).or_insert(ruling);
+                if let Ruling::Settled(_, ground) = ruling {
+                    grounds.insert((ground, lexeme));
+                }
+            });
             if choices != [Choice::Shift] {
                 decisions.shifts.remove(lexeme);
             }
@@ -169,6 +176,7 @@ pub(super) fn settle(
     Settlement {
         decisions: all,
         table,
+        grounds,
     }
 }
 
@@ -183,7 +191,7 @@ fn shifts(set: &Set, grammar: &Grammar) -> TokenSet {
 }
 
 /// The lexemes on which a set has several choices, in order, each with those choices.
-pub(super) fn clashes(
+pub(crate) fn clashes(
     set: &Set,
     reductions: &[Reduction],
     grammar: &Grammar,
@@ -283,16 +291,24 @@ impl<'a> Rules<'a> {
         choices: &mut Vec<Choice>,
         lexeme: TokenId,
         leftovers: Leftovers,
-        table: &mut Table,
+        mut record: impl FnMut(Choice, Ruling),
     ) {
-        let mut record = |choice, ruling| _ = table.entry((choice, lexeme)).or_insert(ruling);
         let cells: Vec<_> = choices
             .iter()
             .filter_map(|&it| Some((it, self.cell(it, lexeme)?)))
             .collect();
         let can_shift = choices[0] == Choice::Shift;
+        // Of several `%reduce` cells the one written first wins, and within it the earlier term.
+        let winner = (cells.iter().copied())
+            .filter(|it| it.1.verdict == Verdict::Reduce)
+            .min_by_key(|it| it.1.span);
         for &(choice, cell) in &cells {
-            if can_shift || cell.verdict != Verdict::Shift {
+            let counts = match cell.verdict {
+                Verdict::Shift => can_shift,
+                Verdict::Reduce => winner.is_some_and(|it| it.0 == choice),
+                Verdict::Reject => true,
+            };
+            if counts {
                 record(
                     choice,
                     Ruling::Settled(cell.verdict, Ground::Cell(cell.span)),
@@ -308,11 +324,11 @@ impl<'a> Rules<'a> {
         if with(Verdict::Reject).next().is_some() {
             return choices.clear();
         }
-        if let Some((_, winner)) = cells.iter().find(|it| it.1.verdict == Verdict::Reduce) {
+        if let Some((winner, cell)) = winner {
             for &choice in &choices[usize::from(can_shift)..] {
-                record(choice, Ruling::Overruled(Ground::Cell(winner.span)));
+                record(choice, Ruling::Overruled(Ground::Cell(cell.span)));
             }
-            *choices = with(Verdict::Reduce).collect();
+            *choices = vec![winner];
         } else if can_shift {
             choices.retain(|choice| !with(Verdict::Shift).any(|loser| loser == *choice));
         }
