@@ -136,105 +136,80 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
     m: &mut runtime::Run<'_, '_, S, K>,
     _start: usize,
 ) -> Result<(), Stop<K::Error>> {
-    use self::lexeme::*;
+    use self::constants::*;
     // start = <0| expr
     m.push(0)?;
     'expr: loop {
-        'factor_f: {
-            // expr = <3| term
-            match m.look {
-                NUMBER => {
-                    m.shift();
-                    m.finish(Action::Number, 6)?;
-                    m.read(2);
-                    break 'factor_f;
-                }
-                NAME => {
-                    m.shift();
-                    m.finish(Action::Variable, 7)?;
-                    m.read(2);
-                    break 'factor_f;
-                }
-                L_PAREN => {
-                    m.push(1)?;
-                    m.next(1);
-                    continue 'expr;
-                }
-                _ => return Err(Stop::Syntax),
-            }
-        }
-        'factor_f: loop {
-            'term_f: {
-                // factorF = |4> mul termF + |5> div termF + |6> termF
-                match m.top {
-                    2 => {
-                        m.finish(Action::Mul, 3)?;
-                        m.pop(1);
-                        break 'term_f;
+        // expr = <3| term
+        match m.look {
+            NUMBER | NAME => {
+                m.shift();
+                m.finish_any(EXPR_ENDING[m.ahead()])?;
+                m.read(2);
+                'factor_f: loop {
+                    'term_f: {
+                        // factorF = |4> mul termF + |5> div termF + |6> termF
+                        match m.top {
+                            2 | 3 => {
+                                m.finish_any(FACTOR_F_ENDING[m.context()])?;
+                                m.pop(1);
+                                break 'term_f;
+                            }
+                            _ => break 'term_f,
+                        }
                     }
-                    3 => {
-                        m.finish(Action::Div, 4)?;
-                        m.pop(1);
-                        break 'term_f;
+                    'expr_f: {
+                        // termF = |1> add exprF + |2> sub exprF + |3> exprF + "*" <4| factor
+                        //   + "/" <5| factor
+                        match (m.top, m.look) {
+                            (_, STAR | SLASH) => {
+                                m.push(TERM_F_FRAME[m.ahead()])?;
+                                m.next(1);
+                                continue 'expr;
+                            }
+                            (0 | 1, _) => break 'expr_f,
+                            _ => {
+                                m.finish_any(TERM_F_ENDING[m.context()])?;
+                                m.pop(1);
+                                break 'expr_f;
+                            }
+                        }
                     }
-                    _ => break 'term_f,
-                }
-            }
-            'expr_f: {
-                // termF = |1> add exprF + |2> sub exprF + |3> exprF + "*" <4| factor
-                //   + "/" <5| factor
-                match (m.top, m.look) {
-                    (_, STAR) => {
-                        m.push(2)?;
-                        m.next(1);
-                        continue 'expr;
-                    }
-                    (_, SLASH) => {
-                        m.push(3)?;
-                        m.next(1);
-                        continue 'expr;
-                    }
-                    (0 | 1, _) => break 'expr_f,
-                    (4, _) => {
-                        m.finish(Action::Add, 0)?;
-                        m.pop(1);
-                        break 'expr_f;
-                    }
-                    _ => {
-                        m.finish(Action::Sub, 1)?;
-                        m.pop(1);
-                        break 'expr_f;
+                    // exprF = |0> + |7> ")" factorF + "+" <1| term + "-" <2| term
+                    match (m.top, m.look) {
+                        (_, PLUS | MINUS) => {
+                            m.push(EXPR_F_FRAME[m.ahead()])?;
+                            m.next(1);
+                            continue 'expr;
+                        }
+                        (0, EOF) => return Ok(()),
+                        (1, R_PAREN) => {
+                            m.shift();
+                            m.close(8)?;
+                            m.pop(1);
+                            m.read(2);
+                            continue 'factor_f;
+                        }
+                        _ => return Err(Stop::Syntax),
                     }
                 }
             }
-            // exprF = |0> + |7> ")" factorF + "+" <1| term + "-" <2| term
-            match (m.top, m.look) {
-                (_, PLUS) => {
-                    m.push(4)?;
-                    m.next(1);
-                    continue 'expr;
-                }
-                (_, MINUS) => {
-                    m.push(5)?;
-                    m.next(1);
-                    continue 'expr;
-                }
-                (0, EOF) => return Ok(()),
-                (1, R_PAREN) => {
-                    m.shift();
-                    m.close(8)?;
-                    m.pop(1);
-                    m.read(2);
-                    continue 'factor_f;
-                }
-                _ => return Err(Stop::Syntax),
+            L_PAREN => {
+                m.push(1)?;
+                m.next(1);
+                continue 'expr;
             }
+            _ => return Err(Stop::Syntax),
         }
     }
 }
 
-/// The lexemes, as the machine numbers them.
-mod lexeme {
+/// The lexemes as the machine numbers them, and what its arms look up by lexeme or by frame.
+#[rustfmt::skip]
+#[allow(dead_code, unused_imports)]
+mod constants {
+    use super::{Action, Frame, runtime::{grid, table}};
+
     pub const NUMBER: u16 = 2;
     pub const NAME: u16 = 3;
     pub const PLUS: u16 = 4;
@@ -244,6 +219,26 @@ mod lexeme {
     pub const L_PAREN: u16 = 8;
     pub const R_PAREN: u16 = 9;
     pub const EOF: u16 = 1;
+
+    pub static EXPR_ENDING: [(Action, u32); 10] = table(&[
+        (NUMBER, (Action::Number, 6)), (NAME, (Action::Variable, 7)),
+    ]);
+
+    pub static FACTOR_F_ENDING: [(Action, u32); 6] = table(&[
+        (2, (Action::Mul, 3)), (3, (Action::Div, 4)),
+    ]);
+
+    pub static TERM_F_FRAME: [Frame; 10] = table(&[
+        (STAR, 2), (SLASH, 3),
+    ]);
+
+    pub static TERM_F_ENDING: [(Action, u32); 6] = table(&[
+        (4, (Action::Add, 0)), (5, (Action::Sub, 1)),
+    ]);
+
+    pub static EXPR_F_FRAME: [Frame; 10] = table(&[
+        (PLUS, 4), (MINUS, 5),
+    ]);
 }
 
 #[allow(unused_imports)]
@@ -756,6 +751,11 @@ impl<Text, A: Actions<Text>> runtime::Sink<Text> for Values<'_, Text, A> {
         }
     }
 
+    #[inline(never)]
+    fn close_any(&mut self, term: u32) -> Result<(), A::Error> {
+        runtime::Sink::close(self, term)
+    }
+
     #[inline]
     fn call(&mut self, call: u32) -> Result<(), A::Error> {
         match call {
@@ -887,6 +887,12 @@ mod runtime {
             Ok(())
         }
 
+        /// The same, for a caller that knows too little of the term to gain by inlining.
+        #[inline(always)]
+        fn close_any(&mut self, term: u32) -> Result<(), Self::Error> {
+            self.close(term)
+        }
+
         /// An action in mid-term is due, with its values.
         #[inline(always)]
         fn call(&mut self, _call: u32) -> Result<(), Self::Error> {
@@ -1003,6 +1009,18 @@ mod runtime {
     }
 
     impl<S: Source, K: Sink<S::Text>> Run<'_, '_, S, K> {
+        /// The lexeme, as an index.
+        #[inline(always)]
+        pub fn ahead(&self) -> usize {
+            self.look as usize
+        }
+
+        /// The top frame, as an index.
+        #[inline(always)]
+        pub fn context(&self) -> usize {
+            self.top as usize
+        }
+
         /// `<frame|`
         #[inline(always)]
         pub fn push(&mut self, frame: Frame) -> Result<(), Stop<K::Error>> {
@@ -1064,6 +1082,19 @@ mod runtime {
         pub fn finish(&mut self, action: Action, term: u32) -> Result<(), Stop<K::Error>> {
             self.emit(action);
             self.close(term)
+        }
+
+        /// `close`, for a term that is not a constant.
+        #[inline(always)]
+        pub fn close_any(&mut self, term: u32) -> Result<(), Stop<K::Error>> {
+            self.sink.close_any(term).map_err(Stop::Sink)
+        }
+
+        /// `finish`, for a term that is not a constant.
+        #[inline(always)]
+        pub fn finish_any(&mut self, (action, term): (Action, u32)) -> Result<(), Stop<K::Error>> {
+            self.emit(action);
+            self.close_any(term)
         }
 
         #[inline(always)]
@@ -1220,6 +1251,51 @@ mod runtime {
             Some(error) => Failure::Lexer(error),
             None => Failure::Syntax(Error::new(&mut prober, &probes, look, index, source.span())),
         }
+    }
+
+    /// The value for each key. Other keys are never looked up.
+    pub const fn table<T: Copy, const N: usize>(mut entries: &[(u16, T)]) -> [T; N] {
+        let mut table = [entries[0].1; N];
+        while let [(key, value), rest @ ..] = entries {
+            table[*key as usize] = *value;
+            entries = rest;
+        }
+        table
+    }
+
+    /// The arm of the first case that has the frame and the lexeme. An empty list has them all.
+    pub const fn grid<const LEXEMES: usize, const FRAMES: usize>(
+        otherwise: u8,
+        mut cases: &[(&[u16], &[u16], u8)],
+    ) -> [[u8; LEXEMES]; FRAMES] {
+        let mut grid = [[otherwise; LEXEMES]; FRAMES];
+        while let [earlier @ .., (frames, lexemes, arm)] = cases {
+            let mut row = 0;
+            while row
+                < if frames.is_empty() {
+                    FRAMES
+                } else {
+                    frames.len()
+                }
+            {
+                let frame = if frames.is_empty() {
+                    row
+                } else {
+                    frames[row] as usize
+                };
+                if lexemes.is_empty() {
+                    grid[frame] = [*arm; LEXEMES];
+                }
+                let mut rest = *lexemes;
+                while let [lexeme, later @ ..] = rest {
+                    grid[frame][*lexeme as usize] = *arm;
+                    rest = later;
+                }
+                row += 1;
+            }
+            cases = earlier;
+        }
+        grid
     }
 
     /// A range of bytes in the input.
@@ -1601,7 +1677,7 @@ mod runtime {
                 match event & KIND_MASK {
                     EVENT_SHIFT => run.shift(),
                     EVENT_EMIT => run.emit(tables.actions[number as usize]),
-                    EVENT_CLOSE => run.close(number)?,
+                    EVENT_CLOSE => run.close_any(number)?,
                     _ => run.call(number)?,
                 }
             }
@@ -3083,7 +3159,7 @@ mod runtime {
             let [length, rule, _] = self.tables.terms[term as usize];
             self.symbols.truncate(self.symbols.len() - length as usize);
             self.symbols.push(Symbol::Rule(rule));
-            self.sink.close(term)
+            self.sink.close_any(term)
         }
 
         fn call(&mut self, call: u32) -> Result<(), K::Error> {

@@ -152,7 +152,7 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
     m: &mut runtime::Run<'_, '_, S, K>,
     _start: usize,
 ) -> Result<(), Stop<K::Error>> {
-    use self::lexeme::*;
+    use self::constants::*;
     // start = <0| list
     m.close(1)?;
     'list_1f: loop {
@@ -174,57 +174,27 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                 //   + "*" <4| expr + "/" <5| expr + "^" <6| expr
                                 match (m.top, m.look) {
                                     (_, CARET) => {
-                                        m.push(7)?;
+                                        m.push(EXPR_F_FRAME[m.ahead()])?;
                                         m.next(2);
                                         continue 'expr;
                                     }
-                                    (1, _) => {
-                                        m.finish(Action::Neg, 8)?;
+                                    (1 | 5..=7, _) => {
+                                        m.finish_any(EXPR_F_ENDING[m.context()])?;
                                         m.pop(1);
                                         continue 'expr_f;
                                     }
-                                    (5, _) => {
-                                        m.finish(Action::Mul, 5)?;
-                                        m.pop(1);
-                                        continue 'expr_f;
-                                    }
-                                    (6, _) => {
-                                        m.finish(Action::Div, 6)?;
-                                        m.pop(1);
-                                        continue 'expr_f;
-                                    }
-                                    (7, _) => {
-                                        m.finish(Action::Pow, 7)?;
-                                        m.pop(1);
-                                        continue 'expr_f;
-                                    }
-                                    (_, STAR) => {
-                                        m.push(5)?;
+                                    (_, STAR | SLASH) => {
+                                        m.push(EXPR_F_FRAME[m.ahead()])?;
                                         m.next(2);
                                         continue 'expr;
                                     }
-                                    (_, SLASH) => {
-                                        m.push(6)?;
-                                        m.next(2);
-                                        continue 'expr;
-                                    }
-                                    (3, _) => {
-                                        m.finish(Action::Add, 3)?;
+                                    (3 | 4, _) => {
+                                        m.finish_any(EXPR_F_ENDING[m.context()])?;
                                         m.pop(1);
                                         continue 'expr_f;
                                     }
-                                    (4, _) => {
-                                        m.finish(Action::Sub, 4)?;
-                                        m.pop(1);
-                                        continue 'expr_f;
-                                    }
-                                    (_, PLUS) => {
-                                        m.push(3)?;
-                                        m.next(2);
-                                        continue 'expr;
-                                    }
-                                    (_, MINUS) => {
-                                        m.push(4)?;
+                                    (_, PLUS | MINUS) => {
+                                        m.push(EXPR_F_FRAME[m.ahead()])?;
                                         m.next(2);
                                         continue 'expr;
                                     }
@@ -246,13 +216,8 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                 }
                             }
                         }
-                        MINUS => {
-                            m.push(1)?;
-                            m.next(2);
-                            continue 'expr;
-                        }
-                        L_PAREN => {
-                            m.push(2)?;
+                        MINUS | L_PAREN => {
+                            m.push(EXPR_FRAME[m.ahead()])?;
                             m.next(2);
                             continue 'expr;
                         }
@@ -266,8 +231,12 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
     }
 }
 
-/// The lexemes, as the machine numbers them.
-mod lexeme {
+/// The lexemes as the machine numbers them, and what its arms look up by lexeme or by frame.
+#[rustfmt::skip]
+#[allow(dead_code, unused_imports)]
+mod constants {
+    use super::{Action, Frame, runtime::{grid, table}};
+
     pub const NUMBER: u16 = 2;
     pub const PLUS: u16 = 3;
     pub const MINUS: u16 = 4;
@@ -278,6 +247,19 @@ mod lexeme {
     pub const L_PAREN: u16 = 9;
     pub const R_PAREN: u16 = 10;
     pub const EOF: u16 = 1;
+
+    pub static EXPR_FRAME: [Frame; 11] = table(&[
+        (MINUS, 1), (L_PAREN, 2),
+    ]);
+
+    pub static EXPR_F_FRAME: [Frame; 11] = table(&[
+        (PLUS, 3), (MINUS, 4), (STAR, 5), (SLASH, 6), (CARET, 7),
+    ]);
+
+    pub static EXPR_F_ENDING: [(Action, u32); 8] = table(&[
+        (1, (Action::Neg, 8)), (3, (Action::Add, 3)), (4, (Action::Sub, 4)), (5, (Action::Mul, 5)),
+        (6, (Action::Div, 6)), (7, (Action::Pow, 7)),
+    ]);
 }
 
 #[allow(unused_imports)]
@@ -820,6 +802,11 @@ impl<Text, A: Actions<Text>> runtime::Sink<Text> for Values<'_, Text, A> {
         }
     }
 
+    #[inline(never)]
+    fn close_any(&mut self, term: u32) -> Result<(), A::Error> {
+        runtime::Sink::close(self, term)
+    }
+
     #[inline]
     fn call(&mut self, call: u32) -> Result<(), A::Error> {
         match call {
@@ -959,6 +946,12 @@ mod runtime {
             Ok(())
         }
 
+        /// The same, for a caller that knows too little of the term to gain by inlining.
+        #[inline(always)]
+        fn close_any(&mut self, term: u32) -> Result<(), Self::Error> {
+            self.close(term)
+        }
+
         /// An action in mid-term is due, with its values.
         #[inline(always)]
         fn call(&mut self, _call: u32) -> Result<(), Self::Error> {
@@ -1075,6 +1068,18 @@ mod runtime {
     }
 
     impl<S: Source, K: Sink<S::Text>> Run<'_, '_, S, K> {
+        /// The lexeme, as an index.
+        #[inline(always)]
+        pub fn ahead(&self) -> usize {
+            self.look as usize
+        }
+
+        /// The top frame, as an index.
+        #[inline(always)]
+        pub fn context(&self) -> usize {
+            self.top as usize
+        }
+
         /// `<frame|`
         #[inline(always)]
         pub fn push(&mut self, frame: Frame) -> Result<(), Stop<K::Error>> {
@@ -1136,6 +1141,19 @@ mod runtime {
         pub fn finish(&mut self, action: Action, term: u32) -> Result<(), Stop<K::Error>> {
             self.emit(action);
             self.close(term)
+        }
+
+        /// `close`, for a term that is not a constant.
+        #[inline(always)]
+        pub fn close_any(&mut self, term: u32) -> Result<(), Stop<K::Error>> {
+            self.sink.close_any(term).map_err(Stop::Sink)
+        }
+
+        /// `finish`, for a term that is not a constant.
+        #[inline(always)]
+        pub fn finish_any(&mut self, (action, term): (Action, u32)) -> Result<(), Stop<K::Error>> {
+            self.emit(action);
+            self.close_any(term)
         }
 
         #[inline(always)]
@@ -1292,6 +1310,51 @@ mod runtime {
             Some(error) => Failure::Lexer(error),
             None => Failure::Syntax(Error::new(&mut prober, &probes, look, index, source.span())),
         }
+    }
+
+    /// The value for each key. Other keys are never looked up.
+    pub const fn table<T: Copy, const N: usize>(mut entries: &[(u16, T)]) -> [T; N] {
+        let mut table = [entries[0].1; N];
+        while let [(key, value), rest @ ..] = entries {
+            table[*key as usize] = *value;
+            entries = rest;
+        }
+        table
+    }
+
+    /// The arm of the first case that has the frame and the lexeme. An empty list has them all.
+    pub const fn grid<const LEXEMES: usize, const FRAMES: usize>(
+        otherwise: u8,
+        mut cases: &[(&[u16], &[u16], u8)],
+    ) -> [[u8; LEXEMES]; FRAMES] {
+        let mut grid = [[otherwise; LEXEMES]; FRAMES];
+        while let [earlier @ .., (frames, lexemes, arm)] = cases {
+            let mut row = 0;
+            while row
+                < if frames.is_empty() {
+                    FRAMES
+                } else {
+                    frames.len()
+                }
+            {
+                let frame = if frames.is_empty() {
+                    row
+                } else {
+                    frames[row] as usize
+                };
+                if lexemes.is_empty() {
+                    grid[frame] = [*arm; LEXEMES];
+                }
+                let mut rest = *lexemes;
+                while let [lexeme, later @ ..] = rest {
+                    grid[frame][*lexeme as usize] = *arm;
+                    rest = later;
+                }
+                row += 1;
+            }
+            cases = earlier;
+        }
+        grid
     }
 
     /// A range of bytes in the input.
@@ -1673,7 +1736,7 @@ mod runtime {
                 match event & KIND_MASK {
                     EVENT_SHIFT => run.shift(),
                     EVENT_EMIT => run.emit(tables.actions[number as usize]),
-                    EVENT_CLOSE => run.close(number)?,
+                    EVENT_CLOSE => run.close_any(number)?,
                     _ => run.call(number)?,
                 }
             }
@@ -3155,7 +3218,7 @@ mod runtime {
             let [length, rule, _] = self.tables.terms[term as usize];
             self.symbols.truncate(self.symbols.len() - length as usize);
             self.symbols.push(Symbol::Rule(rule));
-            self.sink.close(term)
+            self.sink.close_any(term)
         }
 
         fn call(&mut self, call: u32) -> Result<(), K::Error> {

@@ -108,7 +108,7 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
     m: &mut runtime::Run<'_, '_, S, K>,
     _start: usize,
 ) -> Result<(), Stop<K::Error>> {
-    use self::lexeme::*;
+    use self::constants::*;
     // start = <0| S
     m.push(0)?;
     's: loop {
@@ -116,13 +116,8 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
             'e: {
                 // S = w <1| E + i <2| E + x q <4| E + o <5| L
                 match m.look {
-                    W => {
-                        m.push(1)?;
-                        m.next(2);
-                        break 'e;
-                    }
-                    I => {
-                        m.push(2)?;
+                    W | I => {
+                        m.push(S_FRAME[m.ahead()])?;
                         m.next(2);
                         break 'e;
                     }
@@ -158,7 +153,7 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                             //   + |8> y7 EF + |9> n EF + b <7| E + p y8 EF
                             match (m.top, m.look) {
                                 (3, _) => {
-                                    m.emit(Action::Y7);
+                                    m.emit(EF_ACTION[m.context()]);
                                     m.pop(1);
                                     continue 'ef;
                                 }
@@ -168,7 +163,7 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                     continue 'ef;
                                 }
                                 (8, _) => {
-                                    m.emit(Action::Y6);
+                                    m.emit(EF_ACTION[m.context()]);
                                     m.pop(1);
                                     continue 'ef;
                                 }
@@ -177,13 +172,8 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                     m.next(2);
                                     continue 'e;
                                 }
-                                (1, D) => {
-                                    m.replace(7);
-                                    m.next(1);
-                                    continue 's;
-                                }
-                                (2, T) => {
-                                    m.replace(9);
+                                (1, D) | (2, T) => {
+                                    m.replace(EF_FRAME[m.ahead()]);
                                     m.next(1);
                                     continue 's;
                                 }
@@ -202,13 +192,8 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                             }
                         }
                     }
-                    U => {
-                        m.push(3)?;
-                        m.next(2);
-                        continue 'e;
-                    }
-                    M => {
-                        m.push(4)?;
+                    U | M => {
+                        m.push(E_FRAME[m.ahead()])?;
                         m.next(2);
                         continue 'e;
                     }
@@ -230,13 +215,8 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                     m.push(6)?;
                     continue 's;
                 }
-                (7, _) => {
-                    m.emit(Action::Y0);
-                    m.pop(1);
-                    continue 'sf;
-                }
-                (10, _) => {
-                    m.emit(Action::Y2);
+                (7 | 10, _) => {
+                    m.emit(SF_ACTION[m.context()]);
                     m.pop(1);
                     continue 'sf;
                 }
@@ -247,7 +227,7 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                     continue 's;
                 }
                 (9, _) => {
-                    m.emit(Action::Y1);
+                    m.emit(SF_ACTION[m.context()]);
                     m.pop(1);
                     continue 'sf;
                 }
@@ -257,8 +237,12 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
     }
 }
 
-/// The lexemes, as the machine numbers them.
-mod lexeme {
+/// The lexemes as the machine numbers them, and what its arms look up by lexeme or by frame.
+#[rustfmt::skip]
+#[allow(dead_code, unused_imports)]
+mod constants {
+    use super::{Action, Frame, runtime::{grid, table}};
+
     pub const W: u16 = 2;
     pub const D: u16 = 3;
     pub const I: u16 = 4;
@@ -275,6 +259,26 @@ mod lexeme {
     pub const M: u16 = 15;
     pub const N: u16 = 16;
     pub const EOF: u16 = 1;
+
+    pub static S_FRAME: [Frame; 17] = table(&[
+        (W, 1), (I, 2),
+    ]);
+
+    pub static E_FRAME: [Frame; 17] = table(&[
+        (U, 3), (M, 4),
+    ]);
+
+    pub static EF_FRAME: [Frame; 17] = table(&[
+        (D, 7), (T, 9),
+    ]);
+
+    pub static EF_ACTION: [Action; 11] = table(&[
+        (3, Action::Y7), (8, Action::Y6),
+    ]);
+
+    pub static SF_ACTION: [Action; 11] = table(&[
+        (7, Action::Y0), (9, Action::Y1), (10, Action::Y2),
+    ]);
 }
 
 #[allow(unused_imports)]
@@ -688,6 +692,12 @@ mod runtime {
             Ok(())
         }
 
+        /// The same, for a caller that knows too little of the term to gain by inlining.
+        #[inline(always)]
+        fn close_any(&mut self, term: u32) -> Result<(), Self::Error> {
+            self.close(term)
+        }
+
         /// An action in mid-term is due, with its values.
         #[inline(always)]
         fn call(&mut self, _call: u32) -> Result<(), Self::Error> {
@@ -804,6 +814,18 @@ mod runtime {
     }
 
     impl<S: Source, K: Sink<S::Text>> Run<'_, '_, S, K> {
+        /// The lexeme, as an index.
+        #[inline(always)]
+        pub fn ahead(&self) -> usize {
+            self.look as usize
+        }
+
+        /// The top frame, as an index.
+        #[inline(always)]
+        pub fn context(&self) -> usize {
+            self.top as usize
+        }
+
         /// `<frame|`
         #[inline(always)]
         pub fn push(&mut self, frame: Frame) -> Result<(), Stop<K::Error>> {
@@ -865,6 +887,19 @@ mod runtime {
         pub fn finish(&mut self, action: Action, term: u32) -> Result<(), Stop<K::Error>> {
             self.emit(action);
             self.close(term)
+        }
+
+        /// `close`, for a term that is not a constant.
+        #[inline(always)]
+        pub fn close_any(&mut self, term: u32) -> Result<(), Stop<K::Error>> {
+            self.sink.close_any(term).map_err(Stop::Sink)
+        }
+
+        /// `finish`, for a term that is not a constant.
+        #[inline(always)]
+        pub fn finish_any(&mut self, (action, term): (Action, u32)) -> Result<(), Stop<K::Error>> {
+            self.emit(action);
+            self.close_any(term)
         }
 
         #[inline(always)]
@@ -1021,6 +1056,51 @@ mod runtime {
             Some(error) => Failure::Lexer(error),
             None => Failure::Syntax(Error::new(&mut prober, &probes, look, index, source.span())),
         }
+    }
+
+    /// The value for each key. Other keys are never looked up.
+    pub const fn table<T: Copy, const N: usize>(mut entries: &[(u16, T)]) -> [T; N] {
+        let mut table = [entries[0].1; N];
+        while let [(key, value), rest @ ..] = entries {
+            table[*key as usize] = *value;
+            entries = rest;
+        }
+        table
+    }
+
+    /// The arm of the first case that has the frame and the lexeme. An empty list has them all.
+    pub const fn grid<const LEXEMES: usize, const FRAMES: usize>(
+        otherwise: u8,
+        mut cases: &[(&[u16], &[u16], u8)],
+    ) -> [[u8; LEXEMES]; FRAMES] {
+        let mut grid = [[otherwise; LEXEMES]; FRAMES];
+        while let [earlier @ .., (frames, lexemes, arm)] = cases {
+            let mut row = 0;
+            while row
+                < if frames.is_empty() {
+                    FRAMES
+                } else {
+                    frames.len()
+                }
+            {
+                let frame = if frames.is_empty() {
+                    row
+                } else {
+                    frames[row] as usize
+                };
+                if lexemes.is_empty() {
+                    grid[frame] = [*arm; LEXEMES];
+                }
+                let mut rest = *lexemes;
+                while let [lexeme, later @ ..] = rest {
+                    grid[frame][*lexeme as usize] = *arm;
+                    rest = later;
+                }
+                row += 1;
+            }
+            cases = earlier;
+        }
+        grid
     }
 
     /// A range of bytes in the input.
@@ -1402,7 +1482,7 @@ mod runtime {
                 match event & KIND_MASK {
                     EVENT_SHIFT => run.shift(),
                     EVENT_EMIT => run.emit(tables.actions[number as usize]),
-                    EVENT_CLOSE => run.close(number)?,
+                    EVENT_CLOSE => run.close_any(number)?,
                     _ => run.call(number)?,
                 }
             }
@@ -2884,7 +2964,7 @@ mod runtime {
             let [length, rule, _] = self.tables.terms[term as usize];
             self.symbols.truncate(self.symbols.len() - length as usize);
             self.symbols.push(Symbol::Rule(rule));
-            self.sink.close(term)
+            self.sink.close_any(term)
         }
 
         fn call(&mut self, call: u32) -> Result<(), K::Error> {

@@ -153,7 +153,7 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
     m: &mut runtime::Run<'_, '_, S, K>,
     _start: usize,
 ) -> Result<(), Stop<K::Error>> {
-    use self::lexeme::*;
+    use self::constants::*;
     // start = <0| value
     m.push(0)?;
     'value: loop {
@@ -163,15 +163,9 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                 //   + NUMBER number valueF + "true" true valueF + "false" false valueF
                 //   + "null" null valueF
                 match m.look {
-                    STRING => {
+                    STRING | NUMBER | TRUE | FALSE | NULL => {
                         m.shift();
-                        m.finish(Action::String, 2)?;
-                        m.read(2);
-                        break 'value_f;
-                    }
-                    NUMBER => {
-                        m.shift();
-                        m.finish(Action::Number, 3)?;
+                        m.finish_any(VALUE_ENDING[m.ahead()])?;
                         m.read(2);
                         break 'value_f;
                     }
@@ -191,10 +185,7 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                 m.read(2);
                                 break 'value_f;
                             }
-                            _ => {
-                                m.close(8)?;
-                                return Err(Stop::Syntax);
-                            }
+                            _ => return Err(Stop::Syntax),
                         }
                     }
                     L_BRACKET => {
@@ -212,29 +203,8 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                 m.read(2);
                                 break 'value_f;
                             }
-                            _ => {
-                                m.close(9)?;
-                                return Err(Stop::Syntax);
-                            }
+                            _ => return Err(Stop::Syntax),
                         }
-                    }
-                    TRUE => {
-                        m.shift();
-                        m.finish(Action::True, 4)?;
-                        m.read(2);
-                        break 'value_f;
-                    }
-                    FALSE => {
-                        m.shift();
-                        m.finish(Action::False, 5)?;
-                        m.read(2);
-                        break 'value_f;
-                    }
-                    NULL => {
-                        m.shift();
-                        m.finish(Action::Null, 6)?;
-                        m.read(2);
-                        break 'value_f;
                     }
                     _ => return Err(Stop::Syntax),
                 }
@@ -252,12 +222,12 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                             m.pop(1);
                             'items_member_f: {
                                 // memberF = |6> items_memberF + |7> items_memberF
-                                if m.top == 4 {
-                                    m.close(14)?;
-                                    m.pop(1);
+                                if m.top == 1 {
+                                    m.close(12)?;
                                     break 'items_member_f;
                                 }
-                                m.close(12)?;
+                                m.close(14)?;
+                                m.pop(1);
                                 break 'items_member_f;
                             }
                             // items_memberF = "," <7| member
@@ -314,8 +284,12 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
     }
 }
 
-/// The lexemes, as the machine numbers them.
-mod lexeme {
+/// The lexemes as the machine numbers them, and what its arms look up by lexeme or by frame.
+#[rustfmt::skip]
+#[allow(dead_code, unused_imports)]
+mod constants {
+    use super::{Action, Frame, runtime::{grid, table}};
+
     pub const STRING: u16 = 2;
     pub const NUMBER: u16 = 3;
     pub const L_BRACE: u16 = 4;
@@ -328,6 +302,11 @@ mod lexeme {
     pub const COLON: u16 = 11;
     pub const COMMA: u16 = 12;
     pub const EOF: u16 = 1;
+
+    pub static VALUE_ENDING: [(Action, u32); 13] = table(&[
+        (STRING, (Action::String, 2)), (NUMBER, (Action::Number, 3)), (TRUE, (Action::True, 4)),
+        (FALSE, (Action::False, 5)), (NULL, (Action::Null, 6)),
+    ]);
 }
 
 #[allow(unused_imports)]
@@ -920,6 +899,11 @@ impl<Text, A: Actions<Text>> runtime::Sink<Text> for Values<'_, Text, A> {
         }
     }
 
+    #[inline(never)]
+    fn close_any(&mut self, term: u32) -> Result<(), A::Error> {
+        runtime::Sink::close(self, term)
+    }
+
     #[inline]
     fn call(&mut self, call: u32) -> Result<(), A::Error> {
         match call {
@@ -1071,6 +1055,12 @@ mod runtime {
             Ok(())
         }
 
+        /// The same, for a caller that knows too little of the term to gain by inlining.
+        #[inline(always)]
+        fn close_any(&mut self, term: u32) -> Result<(), Self::Error> {
+            self.close(term)
+        }
+
         /// An action in mid-term is due, with its values.
         #[inline(always)]
         fn call(&mut self, _call: u32) -> Result<(), Self::Error> {
@@ -1187,6 +1177,18 @@ mod runtime {
     }
 
     impl<S: Source, K: Sink<S::Text>> Run<'_, '_, S, K> {
+        /// The lexeme, as an index.
+        #[inline(always)]
+        pub fn ahead(&self) -> usize {
+            self.look as usize
+        }
+
+        /// The top frame, as an index.
+        #[inline(always)]
+        pub fn context(&self) -> usize {
+            self.top as usize
+        }
+
         /// `<frame|`
         #[inline(always)]
         pub fn push(&mut self, frame: Frame) -> Result<(), Stop<K::Error>> {
@@ -1248,6 +1250,19 @@ mod runtime {
         pub fn finish(&mut self, action: Action, term: u32) -> Result<(), Stop<K::Error>> {
             self.emit(action);
             self.close(term)
+        }
+
+        /// `close`, for a term that is not a constant.
+        #[inline(always)]
+        pub fn close_any(&mut self, term: u32) -> Result<(), Stop<K::Error>> {
+            self.sink.close_any(term).map_err(Stop::Sink)
+        }
+
+        /// `finish`, for a term that is not a constant.
+        #[inline(always)]
+        pub fn finish_any(&mut self, (action, term): (Action, u32)) -> Result<(), Stop<K::Error>> {
+            self.emit(action);
+            self.close_any(term)
         }
 
         #[inline(always)]
@@ -1404,6 +1419,51 @@ mod runtime {
             Some(error) => Failure::Lexer(error),
             None => Failure::Syntax(Error::new(&mut prober, &probes, look, index, source.span())),
         }
+    }
+
+    /// The value for each key. Other keys are never looked up.
+    pub const fn table<T: Copy, const N: usize>(mut entries: &[(u16, T)]) -> [T; N] {
+        let mut table = [entries[0].1; N];
+        while let [(key, value), rest @ ..] = entries {
+            table[*key as usize] = *value;
+            entries = rest;
+        }
+        table
+    }
+
+    /// The arm of the first case that has the frame and the lexeme. An empty list has them all.
+    pub const fn grid<const LEXEMES: usize, const FRAMES: usize>(
+        otherwise: u8,
+        mut cases: &[(&[u16], &[u16], u8)],
+    ) -> [[u8; LEXEMES]; FRAMES] {
+        let mut grid = [[otherwise; LEXEMES]; FRAMES];
+        while let [earlier @ .., (frames, lexemes, arm)] = cases {
+            let mut row = 0;
+            while row
+                < if frames.is_empty() {
+                    FRAMES
+                } else {
+                    frames.len()
+                }
+            {
+                let frame = if frames.is_empty() {
+                    row
+                } else {
+                    frames[row] as usize
+                };
+                if lexemes.is_empty() {
+                    grid[frame] = [*arm; LEXEMES];
+                }
+                let mut rest = *lexemes;
+                while let [lexeme, later @ ..] = rest {
+                    grid[frame][*lexeme as usize] = *arm;
+                    rest = later;
+                }
+                row += 1;
+            }
+            cases = earlier;
+        }
+        grid
     }
 
     /// A range of bytes in the input.
@@ -1785,7 +1845,7 @@ mod runtime {
                 match event & KIND_MASK {
                     EVENT_SHIFT => run.shift(),
                     EVENT_EMIT => run.emit(tables.actions[number as usize]),
-                    EVENT_CLOSE => run.close(number)?,
+                    EVENT_CLOSE => run.close_any(number)?,
                     _ => run.call(number)?,
                 }
             }
@@ -3267,7 +3327,7 @@ mod runtime {
             let [length, rule, _] = self.tables.terms[term as usize];
             self.symbols.truncate(self.symbols.len() - length as usize);
             self.symbols.push(Symbol::Rule(rule));
-            self.sink.close(term)
+            self.sink.close_any(term)
         }
 
         fn call(&mut self, call: u32) -> Result<(), K::Error> {

@@ -881,7 +881,7 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
     m: &mut runtime::Run<'_, '_, S, K>,
     _start: usize,
 ) -> Result<(), Stop<K::Error>> {
-    use self::lexeme::*;
+    use self::constants::*;
     let mut state = State::Entry;
     'dispatch: loop {
         'parameters_f: {
@@ -914,34 +914,22 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                     state = State::VariableF;
                                                     continue 'dispatch;
                                                 }
-                                                NUMBER => {
+                                                NUMBER | DOT_DOT_DOT | NIL | FALSE | TRUE => {
                                                     m.shift();
-                                                    m.finish(Action::Number, 51)?;
+                                                    m.finish_any(EXPR_ENDING[m.ahead()])?;
                                                     m.read(15);
                                                     state = State::ExprF;
                                                     continue 'dispatch;
                                                 }
-                                                STRING => {
+                                                STRING | LONG_STRING => {
                                                     m.shift();
-                                                    m.finish(Action::String, 96)?;
+                                                    m.finish_any(EXPR_ENDING_2[m.ahead()])?;
                                                     m.read(16);
                                                     state = State::StringF;
                                                     continue 'dispatch;
                                                 }
-                                                LONG_STRING => {
-                                                    m.shift();
-                                                    m.finish(Action::LongString, 97)?;
-                                                    m.read(16);
-                                                    state = State::StringF;
-                                                    continue 'dispatch;
-                                                }
-                                                TILDE => {
-                                                    m.push(12)?;
-                                                    m.next(5);
-                                                    continue 'expr;
-                                                }
-                                                MINUS => {
-                                                    m.push(13)?;
+                                                TILDE | MINUS | L_PAREN | NOT | HASH => {
+                                                    m.push(EXPR_FRAME[m.ahead()])?;
                                                     m.next(5);
                                                     continue 'expr;
                                                 }
@@ -951,578 +939,12 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                     state = State::FunctionBody;
                                                     continue 'dispatch;
                                                 }
-                                                L_PAREN => {
-                                                    m.push(9)?;
-                                                    m.next(5);
-                                                    continue 'expr;
-                                                }
-                                                DOT_DOT_DOT => {
-                                                    m.shift();
-                                                    m.finish(Action::Vararg, 50)?;
-                                                    m.read(15);
-                                                    state = State::ExprF;
-                                                    continue 'dispatch;
-                                                }
-                                                NIL => {
-                                                    m.shift();
-                                                    m.finish(Action::Nil, 47)?;
-                                                    m.read(15);
-                                                    state = State::ExprF;
-                                                    continue 'dispatch;
-                                                }
-                                                FALSE => {
-                                                    m.shift();
-                                                    m.finish(Action::False, 48)?;
-                                                    m.read(15);
-                                                    state = State::ExprF;
-                                                    continue 'dispatch;
-                                                }
-                                                TRUE => {
-                                                    m.shift();
-                                                    m.finish(Action::True, 49)?;
-                                                    m.read(15);
-                                                    state = State::ExprF;
-                                                    continue 'dispatch;
-                                                }
-                                                NOT => {
-                                                    m.push(15)?;
-                                                    m.next(5);
-                                                    continue 'expr;
-                                                }
-                                                HASH => {
-                                                    m.push(16)?;
-                                                    m.next(5);
-                                                    continue 'expr;
-                                                }
                                                 L_BRACE => {
                                                     m.next(18);
                                                     state = State::Table;
                                                     continue 'dispatch;
                                                 }
                                                 _ => return Err(Stop::Syntax),
-                                            }
-                                        }
-                                    }
-                                    State::ExprF => {
-                                        'expr_f: loop {
-                                            'field_f: {
-                                                'list_expr_f: {
-                                                    // exprF = |7> "do" <8| block
-                                                    //   + |10> repeat_loop statementF
-                                                    //   + |12> "," <13| expr + |13> <14| statement_3
-                                                    //   + |22> "then" <23| block + |33> or exprF
-                                                    //   + |34> and exprF + |35> less exprF
-                                                    //   + ...
-                                                    match (m.top, m.look) {
-                                                        (_, CARET) => {
-                                                            m.push(47)?;
-                                                            m.next(5);
-                                                            state = State::Expr;
-                                                            continue 'dispatch;
-                                                        }
-                                                        (12, _) => {
-                                                            m.finish(Action::BitNot, 81)?;
-                                                            m.pop(1);
-                                                            continue 'expr_f;
-                                                        }
-                                                        (13, _) => {
-                                                            m.finish(Action::Negate, 80)?;
-                                                            m.pop(1);
-                                                            continue 'expr_f;
-                                                        }
-                                                        (15, _) => {
-                                                            m.finish(Action::Not, 78)?;
-                                                            m.pop(1);
-                                                            continue 'expr_f;
-                                                        }
-                                                        (16, _) => {
-                                                            m.finish(Action::Length, 79)?;
-                                                            m.pop(1);
-                                                            continue 'expr_f;
-                                                        }
-                                                        (43, _) => {
-                                                            m.finish(Action::Multiply, 73)?;
-                                                            m.pop(1);
-                                                            continue 'expr_f;
-                                                        }
-                                                        (44, _) => {
-                                                            m.finish(Action::Divide, 74)?;
-                                                            m.pop(1);
-                                                            continue 'expr_f;
-                                                        }
-                                                        (45, _) => {
-                                                            m.finish(Action::FloorDivide, 75)?;
-                                                            m.pop(1);
-                                                            continue 'expr_f;
-                                                        }
-                                                        (46, _) => {
-                                                            m.finish(Action::Modulo, 76)?;
-                                                            m.pop(1);
-                                                            continue 'expr_f;
-                                                        }
-                                                        (47, _) => {
-                                                            m.finish(Action::Power, 77)?;
-                                                            m.pop(1);
-                                                            continue 'expr_f;
-                                                        }
-                                                        (_, STAR) => {
-                                                            m.push(43)?;
-                                                            m.next(5);
-                                                            state = State::Expr;
-                                                            continue 'dispatch;
-                                                        }
-                                                        (_, SLASH) => {
-                                                            m.push(44)?;
-                                                            m.next(5);
-                                                            state = State::Expr;
-                                                            continue 'dispatch;
-                                                        }
-                                                        (_, SLASH_SLASH) => {
-                                                            m.push(45)?;
-                                                            m.next(5);
-                                                            state = State::Expr;
-                                                            continue 'dispatch;
-                                                        }
-                                                        (_, PERCENT) => {
-                                                            m.push(46)?;
-                                                            m.next(5);
-                                                            state = State::Expr;
-                                                            continue 'dispatch;
-                                                        }
-                                                        (41, _) => {
-                                                            m.finish(Action::Add, 71)?;
-                                                            m.pop(1);
-                                                            continue 'expr_f;
-                                                        }
-                                                        (42, _) => {
-                                                            m.finish(Action::Subtract, 72)?;
-                                                            m.pop(1);
-                                                            continue 'expr_f;
-                                                        }
-                                                        (_, DOT_DOT) => {
-                                                            m.push(40)?;
-                                                            m.next(5);
-                                                            state = State::Expr;
-                                                            continue 'dispatch;
-                                                        }
-                                                        (_, PLUS) => {
-                                                            m.push(41)?;
-                                                            m.next(5);
-                                                            state = State::Expr;
-                                                            continue 'dispatch;
-                                                        }
-                                                        (_, MINUS) => {
-                                                            m.push(42)?;
-                                                            m.next(5);
-                                                            state = State::Expr;
-                                                            continue 'dispatch;
-                                                        }
-                                                        (38, _) => {
-                                                            m.finish(Action::ShiftLeft, 68)?;
-                                                            m.pop(1);
-                                                            continue 'expr_f;
-                                                        }
-                                                        (39, _) => {
-                                                            m.finish(Action::ShiftRight, 69)?;
-                                                            m.pop(1);
-                                                            continue 'expr_f;
-                                                        }
-                                                        (40, _) => {
-                                                            m.finish(Action::Concatenate, 70)?;
-                                                            m.pop(1);
-                                                            continue 'expr_f;
-                                                        }
-                                                        (_, LT_LT) => {
-                                                            m.push(38)?;
-                                                            m.next(5);
-                                                            state = State::Expr;
-                                                            continue 'dispatch;
-                                                        }
-                                                        (_, GT_GT) => {
-                                                            m.push(39)?;
-                                                            m.next(5);
-                                                            state = State::Expr;
-                                                            continue 'dispatch;
-                                                        }
-                                                        (37, _) => {
-                                                            m.finish(Action::BitAnd, 67)?;
-                                                            m.pop(1);
-                                                            continue 'expr_f;
-                                                        }
-                                                        (_, AMP) => {
-                                                            m.push(37)?;
-                                                            m.next(5);
-                                                            state = State::Expr;
-                                                            continue 'dispatch;
-                                                        }
-                                                        (36, _) => {
-                                                            m.finish(Action::BitXor, 66)?;
-                                                            m.pop(1);
-                                                            continue 'expr_f;
-                                                        }
-                                                        (_, TILDE) => {
-                                                            m.push(36)?;
-                                                            m.next(5);
-                                                            state = State::Expr;
-                                                            continue 'dispatch;
-                                                        }
-                                                        (35, _) => {
-                                                            m.finish(Action::BitOr, 65)?;
-                                                            m.pop(1);
-                                                            continue 'expr_f;
-                                                        }
-                                                        (_, PIPE) => {
-                                                            m.push(35)?;
-                                                            m.next(5);
-                                                            state = State::Expr;
-                                                            continue 'dispatch;
-                                                        }
-                                                        (29, _) => {
-                                                            m.finish(Action::Less, 59)?;
-                                                            m.pop(1);
-                                                            continue 'expr_f;
-                                                        }
-                                                        (30, _) => {
-                                                            m.finish(Action::Greater, 60)?;
-                                                            m.pop(1);
-                                                            continue 'expr_f;
-                                                        }
-                                                        (31, _) => {
-                                                            m.finish(Action::LessEqual, 61)?;
-                                                            m.pop(1);
-                                                            continue 'expr_f;
-                                                        }
-                                                        (32, _) => {
-                                                            m.finish(Action::GreaterEqual, 62)?;
-                                                            m.pop(1);
-                                                            continue 'expr_f;
-                                                        }
-                                                        (33, _) => {
-                                                            m.finish(Action::NotEqual, 63)?;
-                                                            m.pop(1);
-                                                            continue 'expr_f;
-                                                        }
-                                                        (34, _) => {
-                                                            m.finish(Action::Equal, 64)?;
-                                                            m.pop(1);
-                                                            continue 'expr_f;
-                                                        }
-                                                        (_, LT) => {
-                                                            m.push(29)?;
-                                                            m.next(5);
-                                                            state = State::Expr;
-                                                            continue 'dispatch;
-                                                        }
-                                                        (_, GT) => {
-                                                            m.push(30)?;
-                                                            m.next(5);
-                                                            state = State::Expr;
-                                                            continue 'dispatch;
-                                                        }
-                                                        (_, LT_EQ) => {
-                                                            m.push(31)?;
-                                                            m.next(5);
-                                                            state = State::Expr;
-                                                            continue 'dispatch;
-                                                        }
-                                                        (_, GT_EQ) => {
-                                                            m.push(32)?;
-                                                            m.next(5);
-                                                            state = State::Expr;
-                                                            continue 'dispatch;
-                                                        }
-                                                        (_, TILDE_EQ) => {
-                                                            m.push(33)?;
-                                                            m.next(5);
-                                                            state = State::Expr;
-                                                            continue 'dispatch;
-                                                        }
-                                                        (_, EQ_EQ) => {
-                                                            m.push(34)?;
-                                                            m.next(5);
-                                                            state = State::Expr;
-                                                            continue 'dispatch;
-                                                        }
-                                                        (28, _) => {
-                                                            m.finish(Action::And, 58)?;
-                                                            m.pop(1);
-                                                            continue 'expr_f;
-                                                        }
-                                                        (_, AND) => {
-                                                            m.push(28)?;
-                                                            m.next(5);
-                                                            state = State::Expr;
-                                                            continue 'dispatch;
-                                                        }
-                                                        (27, _) => {
-                                                            m.finish(Action::Or, 57)?;
-                                                            m.pop(1);
-                                                            continue 'expr_f;
-                                                        }
-                                                        (_, OR) => {
-                                                            m.push(27)?;
-                                                            m.next(5);
-                                                            state = State::Expr;
-                                                            continue 'dispatch;
-                                                        }
-                                                        (8 | 20 | 23 | 52 | 54, _) => {
-                                                            m.close(111)?;
-                                                            break 'list_expr_f;
-                                                        }
-                                                        (17 | 60, _) => {
-                                                            m.finish(Action::PositionalField, 107)?;
-                                                            break 'field_f;
-                                                        }
-                                                        (49, _) => {
-                                                            m.finish(Action::RepeatLoop, 13)?;
-                                                            m.close(2)?;
-                                                            m.pop(2);
-                                                            state = State::Block1f;
-                                                            continue 'dispatch;
-                                                        }
-                                                        (56, _) => {
-                                                            m.close(115)?;
-                                                            m.pop(1);
-                                                            break 'list_expr_f;
-                                                        }
-                                                        (59, _) => {
-                                                            m.finish(Action::NamedField, 106)?;
-                                                            m.pop(1);
-                                                            break 'field_f;
-                                                        }
-                                                        (66, _) => {
-                                                            m.finish(Action::KeyedField, 105)?;
-                                                            m.pop(1);
-                                                            break 'field_f;
-                                                        }
-                                                        (3, DO) => {
-                                                            m.shift();
-                                                            m.close(1)?;
-                                                            m.replace(48);
-                                                            m.read(1);
-                                                            state = State::Block1f;
-                                                            continue 'dispatch;
-                                                        }
-                                                        (5 | 62, THEN) => {
-                                                            m.shift();
-                                                            m.close(1)?;
-                                                            m.push(50)?;
-                                                            m.read(1);
-                                                            state = State::Block1f;
-                                                            continue 'dispatch;
-                                                        }
-                                                        (9, R_PAREN) => {
-                                                            m.shift();
-                                                            m.finish(Action::Parenthesized, 83)?;
-                                                            m.pop(1);
-                                                            m.read(12);
-                                                            state = State::PrimaryF;
-                                                            continue 'dispatch;
-                                                        }
-                                                        (21, R_BRACKET) => {
-                                                            m.shift();
-                                                            m.finish(Action::Index, 85)?;
-                                                            m.pop(1);
-                                                            m.read(14);
-                                                            state = State::VariableF;
-                                                            continue 'dispatch;
-                                                        }
-                                                        (22, R_BRACKET) => {
-                                                            m.shift();
-                                                            m.finish(Action::Index, 86)?;
-                                                            m.pop(1);
-                                                            m.read(14);
-                                                            state = State::VariableF;
-                                                            continue 'dispatch;
-                                                        }
-                                                        (26, R_BRACKET) => {
-                                                            m.pop(1);
-                                                            m.next(95);
-                                                            m.expect(EQ)?;
-                                                            m.push(66)?;
-                                                            m.next(5);
-                                                            state = State::Expr;
-                                                            continue 'dispatch;
-                                                        }
-                                                        (51, COMMA) => {
-                                                            m.replace(64);
-                                                            m.next(5);
-                                                            state = State::Expr;
-                                                            continue 'dispatch;
-                                                        }
-                                                        (64, DO) => {
-                                                            m.close(20)?;
-                                                            m.shift();
-                                                            m.close(1)?;
-                                                            m.replace(68);
-                                                            m.read(1);
-                                                            state = State::Block1f;
-                                                            continue 'dispatch;
-                                                        }
-                                                        (64, COMMA) => {
-                                                            m.push(67)?;
-                                                            m.next(5);
-                                                            state = State::Expr;
-                                                            continue 'dispatch;
-                                                        }
-                                                        (67, DO) => {
-                                                            m.close(21)?;
-                                                            m.shift();
-                                                            m.close(1)?;
-                                                            m.pop(1);
-                                                            m.replace(68);
-                                                            m.read(1);
-                                                            state = State::Block1f;
-                                                            continue 'dispatch;
-                                                        }
-                                                        (64, _) => {
-                                                            m.close(20)?;
-                                                            return Err(Stop::Syntax);
-                                                        }
-                                                        (67, _) => {
-                                                            m.close(21)?;
-                                                            return Err(Stop::Syntax);
-                                                        }
-                                                        _ => return Err(Stop::Syntax),
-                                                    }
-                                                }
-                                                // list_exprF = |4> assign statementF
-                                                //   + |16> "do" <17| block + |91> statement_4F
-                                                //   + |92> return_statement_1F + "," <85| expr
-                                                match (m.top, m.look) {
-                                                    (_, COMMA) => {
-                                                        m.push(56)?;
-                                                        m.next(5);
-                                                        state = State::Expr;
-                                                        continue 'dispatch;
-                                                    }
-                                                    (8 | 20, _) => {
-                                                        m.close(30)?;
-                                                        // return_statement_1F = |21> <21|
-                                                        //   return_statement_2
-                                                        //   + |69> ")" argument_list argumentsF
-                                                        match (m.top, m.look) {
-                                                            (8, SEMICOLON) => {
-                                                                m.shift();
-                                                                m.close(32)?;
-                                                                m.finish(Action::ReturnStatement, 28)?;
-                                                                m.close(4)?;
-                                                                m.finish(Action::Block, 0)?;
-                                                                m.pop(2);
-                                                                m.read(10);
-                                                                state = State::BlockF;
-                                                                continue 'dispatch;
-                                                            }
-                                                            (20, R_PAREN) => {
-                                                                m.shift();
-                                                                m.finish(Action::ArgumentList, 93)?;
-                                                                m.pop(1);
-                                                                m.read(52);
-                                                                break 'arguments_f;
-                                                            }
-                                                            (8, _) => {
-                                                                m.close(31)?;
-                                                                m.finish(Action::ReturnStatement, 28)?;
-                                                                m.close(4)?;
-                                                                m.finish(Action::Block, 0)?;
-                                                                m.pop(2);
-                                                                state = State::BlockF;
-                                                                continue 'dispatch;
-                                                            }
-                                                            _ => return Err(Stop::Syntax),
-                                                        }
-                                                    }
-                                                    (23, _) => {
-                                                        m.finish(Action::Assign, 6)?;
-                                                        m.close(2)?;
-                                                        m.pop(2);
-                                                        state = State::Block1f;
-                                                        continue 'dispatch;
-                                                    }
-                                                    (54, _) => {
-                                                        m.close(27)?;
-                                                        m.finish(Action::Local, 25)?;
-                                                        m.close(2)?;
-                                                        m.pop(3);
-                                                        state = State::Block1f;
-                                                        continue 'dispatch;
-                                                    }
-                                                    (_, DO) => {
-                                                        m.shift();
-                                                        m.close(1)?;
-                                                        m.replace(65);
-                                                        m.read(1);
-                                                        state = State::Block1f;
-                                                        continue 'dispatch;
-                                                    }
-                                                    _ => return Err(Stop::Syntax),
-                                                }
-                                            }
-                                            'fields_f: {
-                                                // fieldF = |73> fieldsF + |75> fieldsF
-                                                if m.top == 60 {
-                                                    m.close(104)?;
-                                                    m.pop(1);
-                                                    break 'fields_f;
-                                                }
-                                                m.close(103)?;
-                                                break 'fields_f;
-                                            }
-                                            'separator_f: {
-                                                // fieldsF = <74| separator
-                                                match m.look {
-                                                    SEMICOLON => {
-                                                        m.shift();
-                                                        m.close(109)?;
-                                                        m.read(110);
-                                                        break 'separator_f;
-                                                    }
-                                                    COMMA => {
-                                                        m.shift();
-                                                        m.close(108)?;
-                                                        m.read(110);
-                                                        break 'separator_f;
-                                                    }
-                                                    R_BRACE => {
-                                                        m.close(101)?;
-                                                        m.close(100)?;
-                                                        m.shift();
-                                                        m.finish(Action::Table, 98)?;
-                                                        m.pop(1);
-                                                        m.read(40);
-                                                        state = State::TableF;
-                                                        continue 'dispatch;
-                                                    }
-                                                    _ => {
-                                                        m.close(101)?;
-                                                        m.close(100)?;
-                                                        return Err(Stop::Syntax);
-                                                    }
-                                                }
-                                            }
-                                            // separatorF = |74> <75| field
-                                            match m.look {
-                                                NAME | NUMBER | STRING | LONG_STRING | TILDE
-                                                | MINUS | FUNCTION | L_PAREN | DOT_DOT_DOT
-                                                | NIL | FALSE | TRUE | NOT | HASH | L_BRACKET
-                                                | L_BRACE => {
-                                                    m.push(60)?;
-                                                    state = State::Table2;
-                                                    continue 'dispatch;
-                                                }
-                                                R_BRACE => {
-                                                    m.close(100)?;
-                                                    m.shift();
-                                                    m.finish(Action::Table, 98)?;
-                                                    m.pop(1);
-                                                    m.read(40);
-                                                    state = State::TableF;
-                                                    continue 'dispatch;
-                                                }
-                                                _ => {
-                                                    m.close(100)?;
-                                                    return Err(Stop::Syntax);
-                                                }
                                             }
                                         }
                                     }
@@ -1538,9 +960,9 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                     state = State::VariableF2;
                                                     continue 'dispatch;
                                                 }
-                                                SEMICOLON => {
+                                                SEMICOLON | BREAK => {
                                                     m.shift();
-                                                    m.finish(Action::Empty, 5)?;
+                                                    m.finish_any(BLOCK_1F_ENDING[m.ahead()])?;
                                                     m.close(2)?;
                                                     m.read(1);
                                                     continue 'block_1f;
@@ -1559,13 +981,6 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                     state = State::Block1f;
                                                     continue 'dispatch;
                                                 }
-                                                BREAK => {
-                                                    m.shift();
-                                                    m.finish(Action::BreakStatement, 9)?;
-                                                    m.close(2)?;
-                                                    m.read(1);
-                                                    continue 'block_1f;
-                                                }
                                                 GOTO => {
                                                     m.push(1)?;
                                                     m.next(4);
@@ -1578,32 +993,17 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                     state = State::Block1f;
                                                     continue 'dispatch;
                                                 }
-                                                DO => {
+                                                DO | REPEAT => {
                                                     m.shift();
                                                     m.close(1)?;
                                                     m.push(1)?;
-                                                    m.push(2)?;
+                                                    m.push(BLOCK_1F_FRAME[m.ahead()])?;
                                                     m.read(1);
                                                     continue 'block_1f;
                                                 }
-                                                WHILE => {
+                                                WHILE | IF | L_PAREN => {
                                                     m.push(1)?;
-                                                    m.push(3)?;
-                                                    m.next(5);
-                                                    state = State::Expr;
-                                                    continue 'dispatch;
-                                                }
-                                                REPEAT => {
-                                                    m.shift();
-                                                    m.close(1)?;
-                                                    m.push(1)?;
-                                                    m.push(4)?;
-                                                    m.read(1);
-                                                    continue 'block_1f;
-                                                }
-                                                IF => {
-                                                    m.push(1)?;
-                                                    m.push(5)?;
+                                                    m.push(BLOCK_1F_FRAME_2[m.ahead()])?;
                                                     m.next(5);
                                                     state = State::Expr;
                                                     continue 'dispatch;
@@ -1662,11 +1062,7 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                                 m.next(37);
                                                                 break 'function_body_2;
                                                             }
-                                                            _ => {
-                                                                m.close(39)?;
-                                                                m.finish(Action::FunctionName, 36)?;
-                                                                return Err(Stop::Syntax);
-                                                            }
+                                                            _ => return Err(Stop::Syntax),
                                                         }
                                                     }
                                                 }
@@ -1729,13 +1125,6 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                         }
                                                     }
                                                 }
-                                                L_PAREN => {
-                                                    m.push(1)?;
-                                                    m.push(9)?;
-                                                    m.next(5);
-                                                    state = State::Expr;
-                                                    continue 'dispatch;
-                                                }
                                                 _ => {
                                                     m.close(3)?;
                                                     m.finish(Action::Block, 0)?;
@@ -1745,26 +1134,286 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                             }
                                         }
                                     }
+                                    State::ExprF => {
+                                        'expr_f: loop {
+                                            'list_expr_f: {
+                                                'field_f: {
+                                                    // exprF = |7> "do" <8| block
+                                                    //   + |10> repeat_loop statementF
+                                                    //   + |12> "," <13| expr + |13> <14| statement_3
+                                                    //   + |22> "then" <23| block + |33> or exprF
+                                                    //   + |34> and exprF + |35> less exprF
+                                                    //   + ...
+                                                    match EXPR_F_ARM[m.context()][m.ahead()] {
+                                                        // (_, CARET) | (_, STAR | SLASH | SLASH_SLASH ...
+                                                        0 => {
+                                                            m.push(EXPR_F_FRAME[m.ahead()])?;
+                                                            m.next(5);
+                                                            state = State::Expr;
+                                                            continue 'dispatch;
+                                                        }
+                                                        // (12 | 13 | 15 | 16 | 43..=47, _) | (41 | ...
+                                                        1 => {
+                                                            m.finish_any(EXPR_F_ENDING[m.context()])?;
+                                                            m.pop(1);
+                                                            continue 'expr_f;
+                                                        }
+                                                        // (49, _)
+                                                        2 => {
+                                                            m.finish(Action::RepeatLoop, 13)?;
+                                                            m.close(2)?;
+                                                            m.pop(2);
+                                                            state = State::Block1f;
+                                                            continue 'dispatch;
+                                                        }
+                                                        // (56, _)
+                                                        3 => {
+                                                            m.close(115)?;
+                                                            m.pop(1);
+                                                            break 'list_expr_f;
+                                                        }
+                                                        // (17 | 60, _)
+                                                        4 => {
+                                                            m.finish(Action::PositionalField, 107)?;
+                                                            break 'field_f;
+                                                        }
+                                                        // (59 | 66, _)
+                                                        5 => {
+                                                            m.finish_any(EXPR_F_ENDING_3[m.context()])?;
+                                                            m.pop(1);
+                                                            break 'field_f;
+                                                        }
+                                                        // (8 | 20 | 23 | 52 | 54, _)
+                                                        6 => {
+                                                            m.close(111)?;
+                                                            break 'list_expr_f;
+                                                        }
+                                                        // (3, DO)
+                                                        7 => {
+                                                            m.shift();
+                                                            m.close(1)?;
+                                                            m.replace(48);
+                                                            m.read(1);
+                                                            state = State::Block1f;
+                                                            continue 'dispatch;
+                                                        }
+                                                        // (5 | 62, THEN)
+                                                        8 => {
+                                                            m.shift();
+                                                            m.close(1)?;
+                                                            m.push(50)?;
+                                                            m.read(1);
+                                                            state = State::Block1f;
+                                                            continue 'dispatch;
+                                                        }
+                                                        // (9, R_PAREN)
+                                                        9 => {
+                                                            m.shift();
+                                                            m.finish(Action::Parenthesized, 83)?;
+                                                            m.pop(1);
+                                                            m.read(12);
+                                                            state = State::PrimaryF;
+                                                            continue 'dispatch;
+                                                        }
+                                                        // (21 | 22, R_BRACKET)
+                                                        10 => {
+                                                            m.shift();
+                                                            m.finish_any(EXPR_F_ENDING_2[m.context()])?;
+                                                            m.pop(1);
+                                                            m.read(14);
+                                                            state = State::VariableF;
+                                                            continue 'dispatch;
+                                                        }
+                                                        // (26, R_BRACKET)
+                                                        11 => {
+                                                            m.pop(1);
+                                                            m.next(95);
+                                                            m.expect(EQ)?;
+                                                            m.push(66)?;
+                                                            m.next(5);
+                                                            state = State::Expr;
+                                                            continue 'dispatch;
+                                                        }
+                                                        // (51, COMMA)
+                                                        12 => {
+                                                            m.replace(64);
+                                                            m.next(5);
+                                                            state = State::Expr;
+                                                            continue 'dispatch;
+                                                        }
+                                                        // (64, DO)
+                                                        13 => {
+                                                            m.close(20)?;
+                                                            m.shift();
+                                                            m.close(1)?;
+                                                            m.replace(68);
+                                                            m.read(1);
+                                                            state = State::Block1f;
+                                                            continue 'dispatch;
+                                                        }
+                                                        // (67, DO)
+                                                        14 => {
+                                                            m.close(21)?;
+                                                            m.shift();
+                                                            m.close(1)?;
+                                                            m.pop(1);
+                                                            m.replace(68);
+                                                            m.read(1);
+                                                            state = State::Block1f;
+                                                            continue 'dispatch;
+                                                        }
+                                                        _ => return Err(Stop::Syntax),
+                                                    }
+                                                }
+                                                'fields_f: {
+                                                    // fieldF = |73> fieldsF + |75> fieldsF
+                                                    if m.top == 17 {
+                                                        m.close(103)?;
+                                                        break 'fields_f;
+                                                    }
+                                                    m.close(104)?;
+                                                    m.pop(1);
+                                                    break 'fields_f;
+                                                }
+                                                // fieldsF = <74| separator
+                                                match m.look {
+                                                    SEMICOLON | COMMA => {
+                                                        m.shift();
+                                                        m.close_any(FIELDS_F_TERM[m.ahead()])?;
+                                                        m.read(110);
+                                                        // separatorF = |74> <75| field
+                                                        match m.look {
+                                                            NAME | NUMBER | STRING
+                                                            | LONG_STRING | TILDE | MINUS
+                                                            | FUNCTION | L_PAREN | DOT_DOT_DOT
+                                                            | NIL | FALSE | TRUE | NOT | HASH
+                                                            | L_BRACKET | L_BRACE => {
+                                                                m.push(60)?;
+                                                                state = State::Table2;
+                                                                continue 'dispatch;
+                                                            }
+                                                            R_BRACE => {
+                                                                m.close(100)?;
+                                                                m.shift();
+                                                                m.finish(Action::Table, 98)?;
+                                                                m.pop(1);
+                                                                m.read(40);
+                                                                state = State::TableF;
+                                                                continue 'dispatch;
+                                                            }
+                                                            _ => return Err(Stop::Syntax),
+                                                        }
+                                                    }
+                                                    R_BRACE => {
+                                                        m.close(101)?;
+                                                        m.close(100)?;
+                                                        m.shift();
+                                                        m.finish(Action::Table, 98)?;
+                                                        m.pop(1);
+                                                        m.read(40);
+                                                        state = State::TableF;
+                                                        continue 'dispatch;
+                                                    }
+                                                    _ => return Err(Stop::Syntax),
+                                                }
+                                            }
+                                            // list_exprF = |4> assign statementF
+                                            //   + |16> "do" <17| block + |91> statement_4F
+                                            //   + |92> return_statement_1F + "," <85| expr
+                                            match (m.top, m.look) {
+                                                (_, COMMA) => {
+                                                    m.push(56)?;
+                                                    m.next(5);
+                                                    state = State::Expr;
+                                                    continue 'dispatch;
+                                                }
+                                                (23, _) => {
+                                                    m.finish(Action::Assign, 6)?;
+                                                    m.close(2)?;
+                                                    m.pop(2);
+                                                    state = State::Block1f;
+                                                    continue 'dispatch;
+                                                }
+                                                (54, _) => {
+                                                    m.close(27)?;
+                                                    m.finish(Action::Local, 25)?;
+                                                    m.close(2)?;
+                                                    m.pop(3);
+                                                    state = State::Block1f;
+                                                    continue 'dispatch;
+                                                }
+                                                (8 | 20, _) => {
+                                                    m.close(30)?;
+                                                    // return_statement_1F = |21> <21|
+                                                    //   return_statement_2
+                                                    //   + |69> ")" argument_list argumentsF
+                                                    match (m.top, m.look) {
+                                                        (8, SEMICOLON) => {
+                                                            m.shift();
+                                                            m.close(32)?;
+                                                            m.finish(Action::ReturnStatement, 28)?;
+                                                            m.close(4)?;
+                                                            m.finish(Action::Block, 0)?;
+                                                            m.pop(2);
+                                                            m.read(10);
+                                                            state = State::BlockF;
+                                                            continue 'dispatch;
+                                                        }
+                                                        (20, R_PAREN) => {
+                                                            m.shift();
+                                                            m.finish(Action::ArgumentList, 93)?;
+                                                            m.pop(1);
+                                                            m.read(52);
+                                                            break 'arguments_f;
+                                                        }
+                                                        (8, _) => {
+                                                            m.close(31)?;
+                                                            m.finish(Action::ReturnStatement, 28)?;
+                                                            m.close(4)?;
+                                                            m.finish(Action::Block, 0)?;
+                                                            m.pop(2);
+                                                            state = State::BlockF;
+                                                            continue 'dispatch;
+                                                        }
+                                                        _ => return Err(Stop::Syntax),
+                                                    }
+                                                }
+                                                (_, DO) => {
+                                                    m.shift();
+                                                    m.close(1)?;
+                                                    m.replace(65);
+                                                    m.read(1);
+                                                    state = State::Block1f;
+                                                    continue 'dispatch;
+                                                }
+                                                _ => return Err(Stop::Syntax),
+                                            }
+                                        }
+                                    }
                                     State::VariableF => {
                                         // variableF = |58> primaryF + |82> list_variableF
                                         //   + |83> list_variableF
-                                        match (m.top, m.look) {
-                                            (1, _) => {
+                                        match VARIABLE_F_ARM[m.context()][m.ahead()] {
+                                            // (1, _)
+                                            0 => {
                                                 state = State::VariableF2;
                                                 continue 'dispatch;
                                             }
-                                            (3 | 5 | 8 | 9 | 12 | 13 | 15..=17 | 20..=23 | 26..=47 | 49 | 51 | 52 | 54 | 56 | 59 | 60 | 62 | 64 | 66 | 67, _) => {
+                                            // (3 | 5 | 8 | 9 | 12 | 13 | 15..=17 | 20..=23 | ...
+                                            1 => {
                                                 state = State::PrimaryF2;
                                                 continue 'dispatch;
                                             }
-                                            (_, EQ) => {
+                                            // (_, EQ)
+                                            2 => {
                                                 m.close(114)?;
                                                 m.replace(23);
                                                 m.next(5);
                                                 state = State::Expr;
                                                 continue 'dispatch;
                                             }
-                                            (_, COMMA) => {
+                                            // (_, COMMA)
+                                            3 => {
                                                 m.close(114)?;
                                                 m.replace(24);
                                                 m.next(11);
@@ -1781,16 +1430,9 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                         // arguments = "(" <69| return_statement_1 + <70| string
                                         //   + <71| table
                                         match m.look {
-                                            STRING => {
+                                            STRING | LONG_STRING => {
                                                 m.shift();
-                                                m.finish(Action::String, 96)?;
-                                                m.read(16);
-                                                state = State::StringF;
-                                                continue 'dispatch;
-                                            }
-                                            LONG_STRING => {
-                                                m.shift();
-                                                m.finish(Action::LongString, 97)?;
+                                                m.finish_any(EXPR_ENDING_2[m.ahead()])?;
                                                 m.read(16);
                                                 state = State::StringF;
                                                 continue 'dispatch;
@@ -1814,10 +1456,7 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                         m.read(52);
                                                         break 'arguments_f;
                                                     }
-                                                    _ => {
-                                                        m.close(29)?;
-                                                        return Err(Stop::Syntax);
-                                                    }
+                                                    _ => return Err(Stop::Syntax),
                                                 }
                                             }
                                             L_BRACE => {
@@ -1846,10 +1485,7 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                 state = State::TableF;
                                                 continue 'dispatch;
                                             }
-                                            _ => {
-                                                m.close(99)?;
-                                                return Err(Stop::Syntax);
-                                            }
+                                            _ => return Err(Stop::Syntax),
                                         }
                                     }
                                     State::ListNamef => {
@@ -1887,18 +1523,10 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                             (50, _) => {
                                                 m.finish(Action::Branch, 33)?;
                                                 m.pop(1);
-                                                'statement_1f: {
-                                                    // branchF = |11> <11| statement_1
-                                                    //   + |86> statement_1F
-                                                    if m.top == 62 {
-                                                        m.close(16)?;
-                                                        m.pop(1);
-                                                        break 'statement_1f;
-                                                    }
-                                                    m.close(15)?;
-                                                    m.pop(1);
-                                                    break 'statement_1f;
-                                                }
+                                                // branchF = |11> <11| statement_1
+                                                //   + |86> statement_1F
+                                                m.close_any(BRANCH_F_TERM[m.context()])?;
+                                                m.pop(1);
                                                 // statement_1F = |11> <11| statement_2
                                                 //   + "elseif" <86| branch
                                                 match m.look {
@@ -1926,10 +1554,7 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                         state = State::Block1f;
                                                         continue 'dispatch;
                                                     }
-                                                    _ => {
-                                                        m.close(17)?;
-                                                        return Err(Stop::Syntax);
-                                                    }
+                                                    _ => return Err(Stop::Syntax),
                                                 }
                                             }
                                             (61, _) => {
@@ -1945,9 +1570,9 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                 continue 'dispatch;
                                             }
                                             (0, EOF) => return Ok(()),
-                                            (2, END) => {
+                                            (2 | 48 | 65 | 68, END) => {
                                                 m.shift();
-                                                m.finish(Action::DoBlock, 11)?;
+                                                m.finish_any(BLOCK_F_ENDING[m.context()])?;
                                                 m.close(2)?;
                                                 m.pop(2);
                                                 m.read(1);
@@ -1960,15 +1585,6 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                 state = State::Expr;
                                                 continue 'dispatch;
                                             }
-                                            (48, END) => {
-                                                m.shift();
-                                                m.finish(Action::WhileLoop, 12)?;
-                                                m.close(2)?;
-                                                m.pop(2);
-                                                m.read(1);
-                                                state = State::Block1f;
-                                                continue 'dispatch;
-                                            }
                                             (63, END) => {
                                                 m.shift();
                                                 m.finish(Action::FunctionBody, 41)?;
@@ -1977,44 +1593,15 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                 // function_bodyF = |18> function_statement
                                                 //   statementF + |19> local_function statementF
                                                 //   + |28> function exprF
-                                                match m.top {
-                                                    19 => {
-                                                        m.finish(Action::FunctionStatement, 23)?;
-                                                        m.close(2)?;
-                                                        m.pop(2);
-                                                        state = State::Block1f;
-                                                        continue 'dispatch;
-                                                    }
-                                                    53 => {
-                                                        m.finish(Action::LocalFunction, 24)?;
-                                                        m.close(2)?;
-                                                        m.pop(2);
-                                                        state = State::Block1f;
-                                                        continue 'dispatch;
-                                                    }
-                                                    _ => {
-                                                        m.finish(Action::Function, 52)?;
-                                                        m.pop(1);
-                                                        state = State::ExprF;
-                                                        continue 'dispatch;
-                                                    }
+                                                if m.top == 14 {
+                                                    m.finish(Action::Function, 52)?;
+                                                    m.pop(1);
+                                                    state = State::ExprF;
+                                                    continue 'dispatch;
                                                 }
-                                            }
-                                            (65, END) => {
-                                                m.shift();
-                                                m.finish(Action::GenericFor, 22)?;
+                                                m.finish_any(FUNCTION_BODY_F_ENDING[m.context()])?;
                                                 m.close(2)?;
                                                 m.pop(2);
-                                                m.read(1);
-                                                state = State::Block1f;
-                                                continue 'dispatch;
-                                            }
-                                            (68, END) => {
-                                                m.shift();
-                                                m.finish(Action::NumericFor, 19)?;
-                                                m.close(2)?;
-                                                m.pop(2);
-                                                m.read(1);
                                                 state = State::Block1f;
                                                 continue 'dispatch;
                                             }
@@ -2068,22 +1655,26 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                         // primaryF = |31> exprF
                                         //   + |60> ("[" <61| expr + "." NAME member variableF)
                                         //   + |64> (<65| arguments + ":" NAME <66| arguments)
-                                        match (m.top, m.look) {
-                                            (3 | 5 | 8 | 9 | 12 | 13 | 15..=17 | 20..=23 | 26..=47 | 49 | 51 | 52 | 54 | 56 | 59 | 60 | 62 | 64 | 66 | 67, _) => {
+                                        match PRIMARY_F_ARM[m.context()][m.ahead()] {
+                                            // (3 | 5 | 8 | 9 | 12 | 13 | 15..=17 | 20..=23 | ...
+                                            0 => {
                                                 state = State::PrimaryF2;
                                                 continue 'dispatch;
                                             }
-                                            (_, DOT) => {
+                                            // (_, DOT)
+                                            1 => {
                                                 m.next(48);
                                                 state = State::Variable2;
                                                 continue 'dispatch;
                                             }
-                                            (_, COLON) => {
+                                            // (_, COLON)
+                                            2 => {
                                                 m.next(49);
                                                 state = State::Call;
                                                 continue 'dispatch;
                                             }
-                                            (_, L_BRACKET) => {
+                                            // (_, L_BRACKET)
+                                            3 => {
                                                 m.push(21)?;
                                                 m.next(5);
                                                 state = State::Expr;
@@ -2157,35 +1748,22 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                 state = State::VariableF;
                                                 continue 'dispatch;
                                             }
-                                            NUMBER => {
+                                            NUMBER | DOT_DOT_DOT | NIL | FALSE | TRUE => {
                                                 m.shift();
-                                                m.finish(Action::Number, 51)?;
+                                                m.finish_any(EXPR_ENDING[m.ahead()])?;
                                                 m.read(15);
                                                 state = State::ExprF;
                                                 continue 'dispatch;
                                             }
-                                            STRING => {
+                                            STRING | LONG_STRING => {
                                                 m.shift();
-                                                m.finish(Action::String, 96)?;
+                                                m.finish_any(EXPR_ENDING_2[m.ahead()])?;
                                                 m.read(16);
                                                 state = State::StringF;
                                                 continue 'dispatch;
                                             }
-                                            LONG_STRING => {
-                                                m.shift();
-                                                m.finish(Action::LongString, 97)?;
-                                                m.read(16);
-                                                state = State::StringF;
-                                                continue 'dispatch;
-                                            }
-                                            TILDE => {
-                                                m.push(12)?;
-                                                m.next(5);
-                                                state = State::Expr;
-                                                continue 'dispatch;
-                                            }
-                                            MINUS => {
-                                                m.push(13)?;
+                                            TILDE | MINUS | L_PAREN | NOT | HASH | L_BRACKET => {
+                                                m.push(TABLE_2_FRAME[m.ahead()])?;
                                                 m.next(5);
                                                 state = State::Expr;
                                                 continue 'dispatch;
@@ -2194,58 +1772,6 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                 m.push(14)?;
                                                 m.next(17);
                                                 state = State::FunctionBody;
-                                                continue 'dispatch;
-                                            }
-                                            L_PAREN => {
-                                                m.push(9)?;
-                                                m.next(5);
-                                                state = State::Expr;
-                                                continue 'dispatch;
-                                            }
-                                            DOT_DOT_DOT => {
-                                                m.shift();
-                                                m.finish(Action::Vararg, 50)?;
-                                                m.read(15);
-                                                state = State::ExprF;
-                                                continue 'dispatch;
-                                            }
-                                            NIL => {
-                                                m.shift();
-                                                m.finish(Action::Nil, 47)?;
-                                                m.read(15);
-                                                state = State::ExprF;
-                                                continue 'dispatch;
-                                            }
-                                            FALSE => {
-                                                m.shift();
-                                                m.finish(Action::False, 48)?;
-                                                m.read(15);
-                                                state = State::ExprF;
-                                                continue 'dispatch;
-                                            }
-                                            TRUE => {
-                                                m.shift();
-                                                m.finish(Action::True, 49)?;
-                                                m.read(15);
-                                                state = State::ExprF;
-                                                continue 'dispatch;
-                                            }
-                                            NOT => {
-                                                m.push(15)?;
-                                                m.next(5);
-                                                state = State::Expr;
-                                                continue 'dispatch;
-                                            }
-                                            HASH => {
-                                                m.push(16)?;
-                                                m.next(5);
-                                                state = State::Expr;
-                                                continue 'dispatch;
-                                            }
-                                            L_BRACKET => {
-                                                m.push(26)?;
-                                                m.next(5);
-                                                state = State::Expr;
                                                 continue 'dispatch;
                                             }
                                             L_BRACE => {
@@ -2315,12 +1841,12 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                         }
                         'list_local_name_f: {
                             // local_nameF = |89> list_local_nameF + |90> list_local_nameF
-                            if m.top == 55 {
-                                m.close(117)?;
-                                m.pop(1);
+                            if m.top == 7 {
+                                m.close(113)?;
                                 break 'list_local_name_f;
                             }
-                            m.close(113)?;
+                            m.close(117)?;
+                            m.pop(1);
                             break 'list_local_name_f;
                         }
                         // list_local_nameF = |20> <20| statement_4 + "," <90| local_name
@@ -2347,32 +1873,10 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                             }
                         }
                     }
-                    'call_f: {
-                        // argumentsF = |65> call callF + |66> method_call callF + |67> call callF
-                        //   + |68> method_call callF
-                        match m.top {
-                            11 => {
-                                m.finish(Action::Call, 90)?;
-                                m.pop(1);
-                                break 'call_f;
-                            }
-                            57 => {
-                                m.finish(Action::MethodCall, 91)?;
-                                m.pop(1);
-                                break 'call_f;
-                            }
-                            58 => {
-                                m.finish(Action::MethodCall, 92)?;
-                                m.pop(1);
-                                break 'call_f;
-                            }
-                            _ => {
-                                m.finish(Action::Call, 89)?;
-                                m.pop(1);
-                                break 'call_f;
-                            }
-                        }
-                    }
+                    // argumentsF = |65> call callF + |66> method_call callF + |67> call callF
+                    //   + |68> method_call callF
+                    m.finish_any(ARGUMENTS_F_ENDING[m.context()])?;
+                    m.pop(1);
                     // callF = |5> call_statement statementF + |32> exprF
                     //   + |62> ("[" <63| expr + "." NAME member variableF) + <67| arguments
                     //   + ":" NAME <68| arguments
@@ -2412,13 +1916,13 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                             state = State::Block1f;
                             continue 'dispatch;
                         }
-                        (3 | 5 | 8 | 9 | 12 | 13 | 15..=17 | 20..=23 | 26..=47 | 49 | 51 | 52 | 54 | 56 | 59 | 60 | 62 | 64 | 66 | 67, _) => {
-                            state = State::ExprF;
+                        (24, _) => {
+                            m.push(11)?;
+                            state = State::Arguments;
                             continue 'dispatch;
                         }
                         _ => {
-                            m.push(11)?;
-                            state = State::Arguments;
+                            state = State::ExprF;
                             continue 'dispatch;
                         }
                     }
@@ -2448,11 +1952,7 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                         m.read(79);
                         break 'parameters_f;
                     }
-                    _ => {
-                        m.close(43)?;
-                        m.finish(Action::FixedParameters, 42)?;
-                        return Err(Stop::Syntax);
-                    }
+                    _ => return Err(Stop::Syntax),
                 }
             }
             // list_NAMEF_2 = "," NAME list_NAMEF
@@ -2488,11 +1988,7 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                     state = State::Block1f;
                     continue 'dispatch;
                 }
-                _ => {
-                    m.close(44)?;
-                    m.finish(Action::FixedParameters, 42)?;
-                    return Err(Stop::Syntax);
-                }
+                _ => return Err(Stop::Syntax),
             }
         }
         // parametersF = |25> ")" <25| block
@@ -2511,8 +2007,8 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
 enum State {
     Entry,
     Expr,
-    ExprF,
     Block1f,
+    ExprF,
     VariableF,
     Arguments,
     Table,
@@ -2532,8 +2028,12 @@ enum State {
     FunctionBody,
 }
 
-/// The lexemes, as the machine numbers them.
-mod lexeme {
+/// The lexemes as the machine numbers them, and what its arms look up by lexeme or by frame.
+#[rustfmt::skip]
+#[allow(dead_code, unused_imports)]
+mod constants {
+    use super::{Action, Frame, runtime::{grid, table}};
+
     pub const NAME: u16 = 2;
     pub const NUMBER: u16 = 3;
     pub const STRING: u16 = 4;
@@ -2594,6 +2094,109 @@ mod lexeme {
     pub const L_BRACE: u16 = 59;
     pub const R_BRACE: u16 = 60;
     pub const EOF: u16 = 1;
+
+    pub static BLOCK_1F_ENDING: [(Action, u32); 61] = table(&[
+        (SEMICOLON, (Action::Empty, 5)), (BREAK, (Action::BreakStatement, 9)),
+    ]);
+
+    pub static BLOCK_1F_FRAME: [Frame; 61] = table(&[
+        (DO, 2), (REPEAT, 4),
+    ]);
+
+    pub static BLOCK_1F_FRAME_2: [Frame; 61] = table(&[
+        (WHILE, 3), (IF, 5), (L_PAREN, 9),
+    ]);
+
+    pub static EXPR_ENDING: [(Action, u32); 61] = table(&[
+        (NUMBER, (Action::Number, 51)), (DOT_DOT_DOT, (Action::Vararg, 50)),
+        (NIL, (Action::Nil, 47)), (FALSE, (Action::False, 48)), (TRUE, (Action::True, 49)),
+    ]);
+
+    pub static EXPR_ENDING_2: [(Action, u32); 61] = table(&[
+        (STRING, (Action::String, 96)), (LONG_STRING, (Action::LongString, 97)),
+    ]);
+
+    pub static EXPR_FRAME: [Frame; 61] = table(&[
+        (TILDE, 12), (MINUS, 13), (L_PAREN, 9), (NOT, 15), (HASH, 16),
+    ]);
+
+    pub static BLOCK_F_ENDING: [(Action, u32); 69] = table(&[
+        (2, (Action::DoBlock, 11)), (48, (Action::WhileLoop, 12)), (65, (Action::GenericFor, 22)),
+        (68, (Action::NumericFor, 19)),
+    ]);
+
+    pub static PRIMARY_F_ARM: [[u8; 61]; 69] = grid(4, &[
+        (&[3, 5, 8, 9, 12, 13, 15, 16, 17, 20, 21, 22, 23, 26, 27, 28, 29, 30, 31, 32, 33, 34, 35,
+        36, 37, 38, 39, 40, 41, 42, 43, 44, 45, 46, 47, 49, 51, 52, 54, 56, 59, 60, 62, 64, 66, 67],
+        &[], 0), (&[], &[DOT], 1), (&[], &[COLON], 2), (&[], &[L_BRACKET], 3),
+    ]);
+
+    pub static VARIABLE_F_ARM: [[u8; 61]; 69] = grid(4, &[
+        (&[1], &[], 0), (&[3, 5, 8, 9, 12, 13, 15, 16, 17, 20, 21, 22, 23, 26, 27, 28, 29, 30, 31,
+        32, 33, 34, 35, 36, 37, 38, 39, 40, 41, 42, 43, 44, 45, 46, 47, 49, 51, 52, 54, 56, 59, 60,
+        62, 64, 66, 67], &[], 1), (&[], &[EQ], 2), (&[], &[COMMA], 3),
+    ]);
+
+    pub static EXPR_F_FRAME: [Frame; 61] = table(&[
+        (OR, 27), (AND, 28), (LT, 29), (GT, 30), (LT_EQ, 31), (GT_EQ, 32), (TILDE_EQ, 33),
+        (EQ_EQ, 34), (PIPE, 35), (TILDE, 36), (AMP, 37), (LT_LT, 38), (GT_GT, 39), (DOT_DOT, 40),
+        (PLUS, 41), (MINUS, 42), (STAR, 43), (SLASH, 44), (SLASH_SLASH, 45), (PERCENT, 46),
+        (CARET, 47), (COMMA, 67),
+    ]);
+
+    pub static EXPR_F_ENDING: [(Action, u32); 69] = table(&[
+        (12, (Action::BitNot, 81)), (13, (Action::Negate, 80)), (15, (Action::Not, 78)),
+        (16, (Action::Length, 79)), (27, (Action::Or, 57)), (28, (Action::And, 58)),
+        (29, (Action::Less, 59)), (30, (Action::Greater, 60)), (31, (Action::LessEqual, 61)),
+        (32, (Action::GreaterEqual, 62)), (33, (Action::NotEqual, 63)), (34, (Action::Equal, 64)),
+        (35, (Action::BitOr, 65)), (36, (Action::BitXor, 66)), (37, (Action::BitAnd, 67)),
+        (38, (Action::ShiftLeft, 68)), (39, (Action::ShiftRight, 69)),
+        (40, (Action::Concatenate, 70)), (41, (Action::Add, 71)), (42, (Action::Subtract, 72)),
+        (43, (Action::Multiply, 73)), (44, (Action::Divide, 74)), (45, (Action::FloorDivide, 75)),
+        (46, (Action::Modulo, 76)), (47, (Action::Power, 77)),
+    ]);
+
+    pub static EXPR_F_ENDING_2: [(Action, u32); 69] = table(&[
+        (21, (Action::Index, 85)), (22, (Action::Index, 86)),
+    ]);
+
+    pub static EXPR_F_ENDING_3: [(Action, u32); 69] = table(&[
+        (59, (Action::NamedField, 106)), (66, (Action::KeyedField, 105)),
+    ]);
+
+    pub static EXPR_F_ARM: [[u8; 61]; 69] = grid(15, &[
+        (&[], &[CARET], 0), (&[12, 13, 15, 16, 43, 44, 45, 46, 47], &[], 1),
+        (&[], &[STAR, SLASH, SLASH_SLASH, PERCENT], 0), (&[41, 42], &[], 1),
+        (&[], &[DOT_DOT, PLUS, MINUS], 0), (&[38, 39, 40], &[], 1), (&[], &[LT_LT, GT_GT], 0),
+        (&[37], &[], 1), (&[], &[AMP], 0), (&[36], &[], 1), (&[], &[TILDE], 0), (&[35], &[], 1),
+        (&[], &[PIPE], 0), (&[29, 30, 31, 32, 33, 34], &[], 1), (&[], &[LT, GT, LT_EQ, GT_EQ,
+        TILDE_EQ, EQ_EQ], 0), (&[28], &[], 1), (&[], &[AND], 0), (&[27], &[], 1), (&[], &[OR], 0),
+        (&[49], &[], 2), (&[56], &[], 3), (&[17, 60], &[], 4), (&[59, 66], &[], 5),
+        (&[8, 20, 23, 52, 54], &[], 6), (&[3], &[DO], 7), (&[5, 62], &[THEN], 8),
+        (&[9], &[R_PAREN], 9), (&[21, 22], &[R_BRACKET], 10), (&[26], &[R_BRACKET], 11),
+        (&[51], &[COMMA], 12), (&[64], &[DO], 13), (&[64], &[COMMA], 0), (&[67], &[DO], 14),
+    ]);
+
+    pub static TABLE_2_FRAME: [Frame; 61] = table(&[
+        (TILDE, 12), (MINUS, 13), (L_PAREN, 9), (NOT, 15), (HASH, 16), (L_BRACKET, 26),
+    ]);
+
+    pub static ARGUMENTS_F_ENDING: [(Action, u32); 69] = table(&[
+        (10, (Action::Call, 89)), (18, (Action::Call, 89)), (11, (Action::Call, 90)),
+        (57, (Action::MethodCall, 91)), (58, (Action::MethodCall, 92)),
+    ]);
+
+    pub static BRANCH_F_TERM: [u32; 69] = table(&[
+        (5, 15), (62, 16),
+    ]);
+
+    pub static FUNCTION_BODY_F_ENDING: [(Action, u32); 69] = table(&[
+        (19, (Action::FunctionStatement, 23)), (53, (Action::LocalFunction, 24)),
+    ]);
+
+    pub static FIELDS_F_TERM: [u32; 61] = table(&[
+        (SEMICOLON, 109), (COMMA, 108),
+    ]);
 }
 
 #[allow(unused_imports)]
@@ -4323,6 +3926,11 @@ impl<Text, A: Actions<Text>> runtime::Sink<Text> for Values<'_, Text, A> {
         }
     }
 
+    #[inline(never)]
+    fn close_any(&mut self, term: u32) -> Result<(), A::Error> {
+        runtime::Sink::close(self, term)
+    }
+
     #[inline]
     fn call(&mut self, call: u32) -> Result<(), A::Error> {
         match call {
@@ -4820,6 +4428,12 @@ mod runtime {
             Ok(())
         }
 
+        /// The same, for a caller that knows too little of the term to gain by inlining.
+        #[inline(always)]
+        fn close_any(&mut self, term: u32) -> Result<(), Self::Error> {
+            self.close(term)
+        }
+
         /// An action in mid-term is due, with its values.
         #[inline(always)]
         fn call(&mut self, _call: u32) -> Result<(), Self::Error> {
@@ -4936,6 +4550,18 @@ mod runtime {
     }
 
     impl<S: Source, K: Sink<S::Text>> Run<'_, '_, S, K> {
+        /// The lexeme, as an index.
+        #[inline(always)]
+        pub fn ahead(&self) -> usize {
+            self.look as usize
+        }
+
+        /// The top frame, as an index.
+        #[inline(always)]
+        pub fn context(&self) -> usize {
+            self.top as usize
+        }
+
         /// `<frame|`
         #[inline(always)]
         pub fn push(&mut self, frame: Frame) -> Result<(), Stop<K::Error>> {
@@ -4997,6 +4623,19 @@ mod runtime {
         pub fn finish(&mut self, action: Action, term: u32) -> Result<(), Stop<K::Error>> {
             self.emit(action);
             self.close(term)
+        }
+
+        /// `close`, for a term that is not a constant.
+        #[inline(always)]
+        pub fn close_any(&mut self, term: u32) -> Result<(), Stop<K::Error>> {
+            self.sink.close_any(term).map_err(Stop::Sink)
+        }
+
+        /// `finish`, for a term that is not a constant.
+        #[inline(always)]
+        pub fn finish_any(&mut self, (action, term): (Action, u32)) -> Result<(), Stop<K::Error>> {
+            self.emit(action);
+            self.close_any(term)
         }
 
         #[inline(always)]
@@ -5153,6 +4792,51 @@ mod runtime {
             Some(error) => Failure::Lexer(error),
             None => Failure::Syntax(Error::new(&mut prober, &probes, look, index, source.span())),
         }
+    }
+
+    /// The value for each key. Other keys are never looked up.
+    pub const fn table<T: Copy, const N: usize>(mut entries: &[(u16, T)]) -> [T; N] {
+        let mut table = [entries[0].1; N];
+        while let [(key, value), rest @ ..] = entries {
+            table[*key as usize] = *value;
+            entries = rest;
+        }
+        table
+    }
+
+    /// The arm of the first case that has the frame and the lexeme. An empty list has them all.
+    pub const fn grid<const LEXEMES: usize, const FRAMES: usize>(
+        otherwise: u8,
+        mut cases: &[(&[u16], &[u16], u8)],
+    ) -> [[u8; LEXEMES]; FRAMES] {
+        let mut grid = [[otherwise; LEXEMES]; FRAMES];
+        while let [earlier @ .., (frames, lexemes, arm)] = cases {
+            let mut row = 0;
+            while row
+                < if frames.is_empty() {
+                    FRAMES
+                } else {
+                    frames.len()
+                }
+            {
+                let frame = if frames.is_empty() {
+                    row
+                } else {
+                    frames[row] as usize
+                };
+                if lexemes.is_empty() {
+                    grid[frame] = [*arm; LEXEMES];
+                }
+                let mut rest = *lexemes;
+                while let [lexeme, later @ ..] = rest {
+                    grid[frame][*lexeme as usize] = *arm;
+                    rest = later;
+                }
+                row += 1;
+            }
+            cases = earlier;
+        }
+        grid
     }
 
     /// A range of bytes in the input.
@@ -5534,7 +5218,7 @@ mod runtime {
                 match event & KIND_MASK {
                     EVENT_SHIFT => run.shift(),
                     EVENT_EMIT => run.emit(tables.actions[number as usize]),
-                    EVENT_CLOSE => run.close(number)?,
+                    EVENT_CLOSE => run.close_any(number)?,
                     _ => run.call(number)?,
                 }
             }
@@ -7016,7 +6700,7 @@ mod runtime {
             let [length, rule, _] = self.tables.terms[term as usize];
             self.symbols.truncate(self.symbols.len() - length as usize);
             self.symbols.push(Symbol::Rule(rule));
-            self.sink.close(term)
+            self.sink.close_any(term)
         }
 
         fn call(&mut self, call: u32) -> Result<(), K::Error> {

@@ -256,15 +256,15 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
     m: &mut runtime::Run<'_, '_, S, K>,
     _start: usize,
 ) -> Result<(), Stop<K::Error>> {
-    use self::lexeme::*;
+    use self::constants::*;
     let mut state = State::Entry;
     'dispatch: loop {
         'item_f: {
             'directive_9f: {
-                'name_f_3: {
-                    'production_symbol_1: {
-                        'production_symbol_f_2: {
-                            'production_term_1f_2: {
+                'mark_f: {
+                    'lexeme_f: {
+                        'context_f: {
+                            'name_f_5: {
                                 match state {
                                     State::Entry => {
                                         // start_ = <0| file
@@ -280,20 +280,14 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                     state = State::NameF;
                                                     continue 'dispatch;
                                                 }
-                                                ACTION => {
-                                                    m.emit(Action::Action);
+                                                ACTION | LITERAL => {
+                                                    m.emit(PRODUCTION_TERM_1F_2_ACTION[m.ahead()]);
                                                     m.next(20);
                                                     state = State::EquationSymbolF;
                                                     continue 'dispatch;
                                                 }
-                                                LITERAL => {
-                                                    m.emit(Action::Literal);
-                                                    m.next(20);
-                                                    state = State::EquationSymbolF;
-                                                    continue 'dispatch;
-                                                }
-                                                CALL => {
-                                                    m.push(12)?;
+                                                CALL | L_PAREN => {
+                                                    m.push(EQUATION_FRAME[m.ahead()])?;
                                                     m.next(4);
                                                     continue 'equation;
                                                 }
@@ -304,393 +298,256 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                 }
                                                 Ε | Ε_2 | PERCENT_EMPTY => {
                                                     m.next(22);
-                                                    state = State::MarkF;
-                                                    continue 'dispatch;
+                                                    break 'mark_f;
                                                 }
                                                 PERCENT_PREC => {
                                                     m.push(13)?;
                                                     m.next(6);
                                                     state = State::Directive2;
                                                     continue 'dispatch;
-                                                }
-                                                L_PAREN => {
-                                                    m.push(14)?;
-                                                    m.next(4);
-                                                    continue 'equation;
                                                 }
                                                 _ => return Err(Stop::Syntax),
                                             }
                                         }
                                     }
                                     State::File2f => {
-                                        'directive_1: {
-                                            // file_2F = <43| item
-                                            match m.look {
-                                                NAME | ON | SHIFT => {
-                                                    m.push(0)?;
-                                                    m.next(2);
-                                                    state = State::NameF2;
-                                                    continue 'dispatch;
-                                                }
-                                                PRODUCTION_HEAD => {
-                                                    m.push(0)?;
-                                                    m.push(6)?;
-                                                    m.next(3);
-                                                    break 'production_term_1f_2;
-                                                }
-                                                EQUATION_HEAD => {
-                                                    m.push(0)?;
-                                                    m.push(7)?;
-                                                    m.next(4);
-                                                    state = State::Equation;
-                                                    continue 'dispatch;
-                                                }
-                                                PERCENT_TOKEN => {
-                                                    m.push(0)?;
-                                                    m.push(1)?;
-                                                    m.next(5);
-                                                    break 'directive_1;
-                                                }
-                                                PERCENT_TOKENS => {
-                                                    m.push(0)?;
-                                                    m.push(2)?;
-                                                    m.next(6);
-                                                    state = State::Directive2;
-                                                    continue 'dispatch;
-                                                }
-                                                PERCENT_SKIP => {
-                                                    m.push(0)?;
-                                                    m.next(7);
-                                                    m.expect(PATTERN)?;
-                                                    m.next(24);
-                                                    'directive_3f: loop {
-                                                        // directive_3F = |27> skip directiveF
-                                                        //   + PATTERN directive_3F
-                                                        match m.look {
-                                                            PATTERN => {
-                                                                m.next(24);
-                                                                continue 'directive_3f;
-                                                            }
-                                                            SEMICOLON | DOT => {
-                                                                m.emit(Action::Skip);
-                                                                m.pop(1);
-                                                                m.next(1);
-                                                                state = State::File2f;
-                                                                continue 'dispatch;
-                                                            }
-                                                            _ => {
-                                                                m.emit(Action::Skip);
-                                                                m.pop(1);
-                                                                state = State::File2f;
-                                                                continue 'dispatch;
-                                                            }
-                                                        }
+                                        // file_2F = <43| item
+                                        match m.look {
+                                            NAME | ON | SHIFT => {
+                                                m.push(0)?;
+                                                m.next(2);
+                                                state = State::NameF2;
+                                                continue 'dispatch;
+                                            }
+                                            PRODUCTION_HEAD => {
+                                                m.push(0)?;
+                                                m.push(6)?;
+                                                m.next(3);
+                                                state = State::ProductionTerm1f2;
+                                                continue 'dispatch;
+                                            }
+                                            EQUATION_HEAD => {
+                                                m.push(0)?;
+                                                m.push(7)?;
+                                                m.next(4);
+                                                state = State::Equation;
+                                                continue 'dispatch;
+                                            }
+                                            PERCENT_TOKEN | PERCENT_START => {
+                                                m.push(0)?;
+                                                m.push(FILE_2F_FRAME[m.ahead()])?;
+                                                m.next(5);
+                                                // directive_1 = <62| declaration
+                                                match m.look {
+                                                    NAME | ON | SHIFT => {
+                                                        m.next(19);
+                                                        state = State::NameF;
+                                                        continue 'dispatch;
                                                     }
+                                                    _ => return Err(Stop::Syntax),
                                                 }
-                                                PERCENT_IGNORECASE => {
-                                                    m.push(0)?;
-                                                    m.next(8);
-                                                    'directive_4f: loop {
-                                                        // directive_4F = |28> ignorecase directiveF
-                                                        //   + <66| lexeme
-                                                        match m.look {
-                                                            NAME => {
-                                                                // directive_4F_2 = |28> ignorecase directiveF
-                                                                //   + <66| lexeme
-                                                                match m.trial(&TABLES, 25, 2) {
-                                                                    Some(0) => {
-                                                                        m.next(8);
-                                                                        continue 'directive_4f;
-                                                                    }
-                                                                    Some(1) => {
-                                                                        m.emit(Action::Ignorecase);
-                                                                        m.pop(1);
-                                                                        break 'item_f;
-                                                                    }
-                                                                    _ => return Err(Stop::Syntax),
-                                                                }
-                                                            }
-                                                            LITERAL => {
-                                                                m.next(8);
-                                                                continue 'directive_4f;
-                                                            }
-                                                            SEMICOLON | DOT => {
-                                                                m.emit(Action::Ignorecase);
-                                                                m.pop(1);
-                                                                m.next(1);
-                                                                state = State::File2f;
-                                                                continue 'dispatch;
-                                                            }
-                                                            ON => {
-                                                                // directive_4F_3 = |28> ignorecase directiveF
-                                                                //   + <66| lexeme
-                                                                match m.trial(&TABLES, 26, 2) {
-                                                                    Some(0) => {
-                                                                        m.next(8);
-                                                                        continue 'directive_4f;
-                                                                    }
-                                                                    Some(1) => {
-                                                                        m.emit(Action::Ignorecase);
-                                                                        m.pop(1);
-                                                                        break 'item_f;
-                                                                    }
-                                                                    _ => return Err(Stop::Syntax),
-                                                                }
-                                                            }
-                                                            SHIFT => {
-                                                                // directive_4F_4 = |28> ignorecase directiveF
-                                                                //   + <66| lexeme
-                                                                match m.trial(&TABLES, 27, 2) {
-                                                                    Some(0) => {
-                                                                        m.next(8);
-                                                                        continue 'directive_4f;
-                                                                    }
-                                                                    Some(1) => {
-                                                                        m.emit(Action::Ignorecase);
-                                                                        m.pop(1);
-                                                                        break 'item_f;
-                                                                    }
-                                                                    _ => return Err(Stop::Syntax),
-                                                                }
-                                                            }
-                                                            _ => {
-                                                                m.emit(Action::Ignorecase);
-                                                                m.pop(1);
-                                                                state = State::File2f;
-                                                                continue 'dispatch;
-                                                            }
-                                                        }
-                                                    }
-                                                }
-                                                PERCENT_ACTIONS => {
-                                                    m.push(0)?;
-                                                    m.push(3)?;
-                                                    m.next(9);
-                                                    // directive_5 = <67| action
+                                            }
+                                            PERCENT_TOKENS | PERCENT_LEFT | PERCENT_RIGHT
+                                            | PERCENT_NONASSOC | PERCENT_PRECEDENCE => {
+                                                m.push(0)?;
+                                                m.push(FILE_2F_FRAME_2[m.ahead()])?;
+                                                m.next(6);
+                                                state = State::Directive2;
+                                                continue 'dispatch;
+                                            }
+                                            PERCENT_SKIP => {
+                                                m.push(0)?;
+                                                m.next(7);
+                                                m.expect(PATTERN)?;
+                                                m.next(24);
+                                                'directive_3f: loop {
+                                                    // directive_3F = |27> skip directiveF
+                                                    //   + PATTERN directive_3F
                                                     match m.look {
-                                                        NAME | ON | SHIFT => {
-                                                            m.next(19);
-                                                            state = State::NameF;
+                                                        PATTERN => {
+                                                            m.next(24);
+                                                            continue 'directive_3f;
+                                                        }
+                                                        SEMICOLON | DOT => {
+                                                            m.emit(Action::Skip);
+                                                            m.pop(1);
+                                                            m.next(1);
+                                                            state = State::File2f;
                                                             continue 'dispatch;
                                                         }
-                                                        ACTION => {
-                                                            m.next(28);
-                                                            state = State::ActionF;
+                                                        _ => {
+                                                            m.emit(Action::Skip);
+                                                            m.pop(1);
+                                                            state = State::File2f;
                                                             continue 'dispatch;
                                                         }
-                                                        _ => return Err(Stop::Syntax),
                                                     }
                                                 }
-                                                PERCENT_START => {
-                                                    m.push(0)?;
-                                                    m.push(4)?;
-                                                    m.next(5);
-                                                    break 'directive_1;
-                                                }
-                                                PERCENT_LEFT | PERCENT_RIGHT | PERCENT_NONASSOC
-                                                | PERCENT_PRECEDENCE => {
-                                                    m.push(0)?;
-                                                    m.push(8)?;
-                                                    m.next(6);
-                                                    state = State::Directive2;
-                                                    continue 'dispatch;
-                                                }
-                                                PERCENT_SHIFT | PERCENT_REDUCE | PERCENT_REJECT => {
-                                                    m.push(0)?;
-                                                    m.push(9)?;
-                                                    m.next(10);
-                                                    // context = <36| action
-                                                    //   + "(" (<37| context_1 + <39| context_2)
+                                            }
+                                            PERCENT_IGNORECASE => {
+                                                m.push(0)?;
+                                                m.next(8);
+                                                'directive_4f: loop {
+                                                    // directive_4F = |28> ignorecase directiveF
+                                                    //   + <66| lexeme
                                                     match m.look {
-                                                        NAME | ON | SHIFT => {
-                                                            m.next(19);
-                                                            state = State::NameF;
-                                                            continue 'dispatch;
-                                                        }
-                                                        ACTION => {
-                                                            m.next(28);
-                                                            state = State::ActionF;
-                                                            continue 'dispatch;
-                                                        }
-                                                        L_PAREN => {
-                                                            m.push(16)?;
-                                                            m.next(29);
-                                                            // context_1 = <73| production_symbol
-                                                            //   + PRODUCTION_HEAD context_1F
-                                                            match m.look {
-                                                                NAME | ON | SHIFT => {
-                                                                    m.next(19);
-                                                                    state = State::NameF;
-                                                                    continue 'dispatch;
+                                                        NAME => {
+                                                            // directive_4F_2 = |28> ignorecase directiveF
+                                                            //   + <66| lexeme
+                                                            match m.trial(&TABLES, 25, 2) {
+                                                                Some(0) => {
+                                                                    m.next(8);
+                                                                    continue 'directive_4f;
                                                                 }
-                                                                ACTION => {
-                                                                    m.emit(Action::Action);
-                                                                    m.next(37);
-                                                                    state = State::ProductionSymbolF;
-                                                                    continue 'dispatch;
-                                                                }
-                                                                LITERAL => {
-                                                                    m.emit(Action::Literal);
-                                                                    m.next(37);
-                                                                    state = State::ProductionSymbolF;
-                                                                    continue 'dispatch;
-                                                                }
-                                                                PRODUCTION_HEAD => {
-                                                                    m.replace(23);
-                                                                    m.next(14);
-                                                                    state = State::ProductionTerm1f4;
-                                                                    continue 'dispatch;
-                                                                }
-                                                                EQUATION_HEAD => {
-                                                                    m.replace(24);
-                                                                    m.next(4);
-                                                                    state = State::Equation;
-                                                                    continue 'dispatch;
-                                                                }
-                                                                CALL => {
-                                                                    m.push(18)?;
-                                                                    m.next(14);
-                                                                    state = State::ProductionTerm1f4;
-                                                                    continue 'dispatch;
-                                                                }
-                                                                L_PAREN => {
-                                                                    m.push(19)?;
-                                                                    m.next(14);
-                                                                    state = State::ProductionTerm1f4;
-                                                                    continue 'dispatch;
+                                                                Some(1) => {
+                                                                    m.emit(Action::Ignorecase);
+                                                                    m.pop(1);
+                                                                    break 'item_f;
                                                                 }
                                                                 _ => return Err(Stop::Syntax),
                                                             }
                                                         }
-                                                        _ => return Err(Stop::Syntax),
+                                                        LITERAL => {
+                                                            m.next(8);
+                                                            continue 'directive_4f;
+                                                        }
+                                                        SEMICOLON | DOT => {
+                                                            m.emit(Action::Ignorecase);
+                                                            m.pop(1);
+                                                            m.next(1);
+                                                            state = State::File2f;
+                                                            continue 'dispatch;
+                                                        }
+                                                        ON => {
+                                                            // directive_4F_3 = |28> ignorecase directiveF
+                                                            //   + <66| lexeme
+                                                            match m.trial(&TABLES, 26, 2) {
+                                                                Some(0) => {
+                                                                    m.next(8);
+                                                                    continue 'directive_4f;
+                                                                }
+                                                                Some(1) => {
+                                                                    m.emit(Action::Ignorecase);
+                                                                    m.pop(1);
+                                                                    break 'item_f;
+                                                                }
+                                                                _ => return Err(Stop::Syntax),
+                                                            }
+                                                        }
+                                                        SHIFT => {
+                                                            // directive_4F_4 = |28> ignorecase directiveF
+                                                            //   + <66| lexeme
+                                                            match m.trial(&TABLES, 27, 2) {
+                                                                Some(0) => {
+                                                                    m.next(8);
+                                                                    continue 'directive_4f;
+                                                                }
+                                                                Some(1) => {
+                                                                    m.emit(Action::Ignorecase);
+                                                                    m.pop(1);
+                                                                    break 'item_f;
+                                                                }
+                                                                _ => return Err(Stop::Syntax),
+                                                            }
+                                                        }
+                                                        _ => {
+                                                            m.emit(Action::Ignorecase);
+                                                            m.pop(1);
+                                                            state = State::File2f;
+                                                            continue 'dispatch;
+                                                        }
                                                     }
                                                 }
-                                                PERCENT_DEFAULT => {
-                                                    m.push(0)?;
-                                                    m.next(11);
-                                                    m.expect(SHIFT)?;
-                                                    m.emit(Action::Default);
-                                                    m.pop(1);
-                                                    m.next(30);
-                                                    break 'item_f;
+                                            }
+                                            PERCENT_ACTIONS => {
+                                                m.push(0)?;
+                                                m.push(3)?;
+                                                m.next(9);
+                                                // directive_5 = <67| action
+                                                match m.look {
+                                                    NAME | ON | SHIFT => {
+                                                        m.next(19);
+                                                        state = State::NameF;
+                                                        continue 'dispatch;
+                                                    }
+                                                    ACTION => {
+                                                        m.next(28);
+                                                        state = State::ActionF;
+                                                        continue 'dispatch;
+                                                    }
+                                                    _ => return Err(Stop::Syntax),
                                                 }
-                                                EOF => return Ok(()),
-                                                _ => return Err(Stop::Syntax),
                                             }
-                                        }
-                                        // directive_1 = <62| declaration
-                                        match m.look {
-                                            NAME | ON | SHIFT => {
-                                                m.next(19);
-                                                state = State::NameF;
-                                                continue 'dispatch;
+                                            PERCENT_SHIFT | PERCENT_REDUCE | PERCENT_REJECT => {
+                                                m.push(0)?;
+                                                m.push(9)?;
+                                                m.next(10);
+                                                // context = <36| action
+                                                //   + "(" (<37| context_1 + <39| context_2)
+                                                match m.look {
+                                                    NAME | ON | SHIFT => {
+                                                        m.next(19);
+                                                        state = State::NameF;
+                                                        continue 'dispatch;
+                                                    }
+                                                    ACTION => {
+                                                        m.next(28);
+                                                        state = State::ActionF;
+                                                        continue 'dispatch;
+                                                    }
+                                                    L_PAREN => {
+                                                        m.push(16)?;
+                                                        m.next(29);
+                                                        // context_1 = <73| production_symbol
+                                                        //   + PRODUCTION_HEAD context_1F
+                                                        match m.look {
+                                                            NAME | ON | SHIFT => {
+                                                                m.next(19);
+                                                                state = State::NameF;
+                                                                continue 'dispatch;
+                                                            }
+                                                            ACTION | LITERAL => {
+                                                                m.emit(PRODUCTION_TERM_1F_2_ACTION[m.ahead()]);
+                                                                m.next(37);
+                                                                state = State::ProductionSymbolF;
+                                                                continue 'dispatch;
+                                                            }
+                                                            PRODUCTION_HEAD => {
+                                                                m.replace(23);
+                                                                m.next(14);
+                                                                state = State::ProductionTerm1f4;
+                                                                continue 'dispatch;
+                                                            }
+                                                            EQUATION_HEAD => {
+                                                                m.replace(24);
+                                                                m.next(4);
+                                                                state = State::Equation;
+                                                                continue 'dispatch;
+                                                            }
+                                                            CALL | L_PAREN => {
+                                                                m.push(PRODUCTION_TERM_1F_2_FRAME[m.ahead()])?;
+                                                                m.next(14);
+                                                                state = State::ProductionTerm1f4;
+                                                                continue 'dispatch;
+                                                            }
+                                                            _ => return Err(Stop::Syntax),
+                                                        }
+                                                    }
+                                                    _ => return Err(Stop::Syntax),
+                                                }
                                             }
+                                            PERCENT_DEFAULT => {
+                                                m.push(0)?;
+                                                m.next(11);
+                                                m.expect(SHIFT)?;
+                                                m.emit(Action::Default);
+                                                m.pop(1);
+                                                m.next(30);
+                                                break 'item_f;
+                                            }
+                                            EOF => return Ok(()),
                                             _ => return Err(Stop::Syntax),
                                         }
-                                    }
-                                    State::ProductionTerm1f4 => {
-                                        'production_term_1f_4: loop {
-                                            // production_term_1F_4 = <47| production_part
-                                            match m.look {
-                                                NAME | ON | SHIFT => {
-                                                    m.push(11)?;
-                                                    m.next(31);
-                                                    break 'name_f_3;
-                                                }
-                                                ACTION => {
-                                                    m.emit(Action::Action);
-                                                    m.push(11)?;
-                                                    m.next(13);
-                                                    break 'production_symbol_f_2;
-                                                }
-                                                LITERAL => {
-                                                    m.emit(Action::Literal);
-                                                    m.push(11)?;
-                                                    m.next(13);
-                                                    break 'production_symbol_f_2;
-                                                }
-                                                CALL => {
-                                                    m.push(11)?;
-                                                    m.push(18)?;
-                                                    m.next(14);
-                                                    continue 'production_term_1f_4;
-                                                }
-                                                Ε | Ε_2 | PERCENT_EMPTY => {
-                                                    m.next(15);
-                                                    state = State::ProductionTerm1f;
-                                                    continue 'dispatch;
-                                                }
-                                                PERCENT_PREC => {
-                                                    m.push(11)?;
-                                                    m.push(13)?;
-                                                    m.next(6);
-                                                    state = State::Directive2;
-                                                    continue 'dispatch;
-                                                }
-                                                L_PAREN => {
-                                                    m.push(11)?;
-                                                    m.push(19)?;
-                                                    m.next(14);
-                                                    continue 'production_term_1f_4;
-                                                }
-                                                _ => {
-                                                    m.emit(Action::Term);
-                                                    state = State::ProductionTermF;
-                                                    continue 'dispatch;
-                                                }
-                                            }
-                                        }
-                                    }
-                                    State::ProductionSymbolF => {
-                                        'production_symbol_f: loop {
-                                            // production_symbolF = |50>
-                                            //   labelled_production_symbolF
-                                            //   + |52> label labelled_production_symbolF
-                                            //   + |73> <74| arrow + |75> "=" context_2F
-                                            //   + <22| production_symbol_1
-                                            match (m.top, m.look) {
-                                                (11, _) => break 'production_symbol_f_2,
-                                                (16, EQ) => {
-                                                    m.replace(24);
-                                                    m.next(4);
-                                                    state = State::Equation;
-                                                    continue 'dispatch;
-                                                }
-                                                (16, PLUS | STAR | QUESTION) => {
-                                                    m.emit(Action::Repeat);
-                                                    m.next(37);
-                                                    continue 'production_symbol_f;
-                                                }
-                                                (16, MINUS_GT | U2192) => {
-                                                    m.replace(23);
-                                                    m.next(14);
-                                                    state = State::ProductionTerm1f4;
-                                                    continue 'dispatch;
-                                                }
-                                                (26, PLUS | STAR | QUESTION) => {
-                                                    m.push(29)?;
-                                                    break 'production_symbol_1;
-                                                }
-                                                (26, _) => {
-                                                    m.emit(Action::Label);
-                                                    m.pop(2);
-                                                    state = State::ProductionTerm1f;
-                                                    continue 'dispatch;
-                                                }
-                                                _ => return Err(Stop::Syntax),
-                                            }
-                                        }
-                                    }
-                                    State::EquationSymbolF => {
-                                        // equation_symbolF = |53> labelled_equation_symbolF
-                                        //   + |55> label labelled_equation_symbolF
-                                        //   + <24| equation_part_2
-                                        if m.top == 22 {
-                                            state = State::EquationSymbolF3;
-                                            continue 'dispatch;
-                                        }
-                                        state = State::EquationSymbolF2;
-                                        continue 'dispatch;
                                     }
                                     State::NameF => {
                                         // nameF = |35> (declarationF + LITERAL declarationF +
@@ -702,6 +559,84 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                         match m.top {
                                             0 => {
                                                 state = State::NameF2;
+                                                continue 'dispatch;
+                                            }
+                                            4 => {
+                                                'directive_6f: loop {
+                                                    // directive_6F = |30> start directiveF
+                                                    //   + <70| name
+                                                    match m.look {
+                                                        NAME => {
+                                                            // directive_6F_2 = |30> start directiveF
+                                                            //   + <70| name
+                                                            match m.trial(&TABLES, 49, 2) {
+                                                                Some(0) => {
+                                                                    m.next(35);
+                                                                    continue 'directive_6f;
+                                                                }
+                                                                Some(1) => {
+                                                                    m.emit(Action::Start);
+                                                                    m.pop(2);
+                                                                    break 'item_f;
+                                                                }
+                                                                _ => return Err(Stop::Syntax),
+                                                            }
+                                                        }
+                                                        SEMICOLON | DOT => {
+                                                            m.emit(Action::Start);
+                                                            m.pop(2);
+                                                            m.next(1);
+                                                            state = State::File2f;
+                                                            continue 'dispatch;
+                                                        }
+                                                        ON => {
+                                                            // directive_6F_3 = |30> start directiveF
+                                                            //   + <70| name
+                                                            match m.trial(&TABLES, 50, 2) {
+                                                                Some(0) => {
+                                                                    m.next(35);
+                                                                    continue 'directive_6f;
+                                                                }
+                                                                Some(1) => {
+                                                                    m.emit(Action::Start);
+                                                                    m.pop(2);
+                                                                    break 'item_f;
+                                                                }
+                                                                _ => return Err(Stop::Syntax),
+                                                            }
+                                                        }
+                                                        SHIFT => {
+                                                            // directive_6F_4 = |30> start directiveF
+                                                            //   + <70| name
+                                                            match m.trial(&TABLES, 51, 2) {
+                                                                Some(0) => {
+                                                                    m.next(35);
+                                                                    continue 'directive_6f;
+                                                                }
+                                                                Some(1) => {
+                                                                    m.emit(Action::Start);
+                                                                    m.pop(2);
+                                                                    break 'item_f;
+                                                                }
+                                                                _ => return Err(Stop::Syntax),
+                                                            }
+                                                        }
+                                                        _ => {
+                                                            m.emit(Action::Start);
+                                                            m.pop(2);
+                                                            state = State::File2f;
+                                                            continue 'dispatch;
+                                                        }
+                                                    }
+                                                }
+                                            }
+                                            11 => {
+                                                state = State::NameF3;
+                                                continue 'dispatch;
+                                            }
+                                            22 => {
+                                                m.emit(Action::Name);
+                                                state = State::EquationSymbolF3;
                                                 continue 'dispatch;
                                             }
                                             1 | 10 => {
@@ -821,131 +756,131 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                     }
                                                 }
                                             }
-                                            2 | 8 | 13 | 25 => {
-                                                state = State::LexemeF;
-                                                continue 'dispatch;
-                                            }
                                             3 | 9 => {
                                                 state = State::ActionF;
                                                 continue 'dispatch;
                                             }
-                                            4 => {
-                                                'directive_6f: loop {
-                                                    // directive_6F = |30> start directiveF
-                                                    //   + <70| name
-                                                    match m.look {
-                                                        NAME => {
-                                                            // directive_6F_2 = |30> start directiveF
-                                                            //   + <70| name
-                                                            match m.trial(&TABLES, 49, 2) {
-                                                                Some(0) => {
-                                                                    m.next(35);
-                                                                    continue 'directive_6f;
-                                                                }
-                                                                Some(1) => {
-                                                                    m.emit(Action::Start);
-                                                                    m.pop(2);
-                                                                    break 'item_f;
-                                                                }
-                                                                _ => return Err(Stop::Syntax),
-                                                            }
-                                                        }
-                                                        SEMICOLON | DOT => {
-                                                            m.emit(Action::Start);
-                                                            m.pop(2);
-                                                            m.next(1);
-                                                            state = State::File2f;
-                                                            continue 'dispatch;
-                                                        }
-                                                        ON => {
-                                                            // directive_6F_3 = |30> start directiveF
-                                                            //   + <70| name
-                                                            match m.trial(&TABLES, 50, 2) {
-                                                                Some(0) => {
-                                                                    m.next(35);
-                                                                    continue 'directive_6f;
-                                                                }
-                                                                Some(1) => {
-                                                                    m.emit(Action::Start);
-                                                                    m.pop(2);
-                                                                    break 'item_f;
-                                                                }
-                                                                _ => return Err(Stop::Syntax),
-                                                            }
-                                                        }
-                                                        SHIFT => {
-                                                            // directive_6F_4 = |30> start directiveF
-                                                            //   + <70| name
-                                                            match m.trial(&TABLES, 51, 2) {
-                                                                Some(0) => {
-                                                                    m.next(35);
-                                                                    continue 'directive_6f;
-                                                                }
-                                                                Some(1) => {
-                                                                    m.emit(Action::Start);
-                                                                    m.pop(2);
-                                                                    break 'item_f;
-                                                                }
-                                                                _ => return Err(Stop::Syntax),
-                                                            }
-                                                        }
-                                                        _ => {
-                                                            m.emit(Action::Start);
-                                                            m.pop(2);
-                                                            state = State::File2f;
-                                                            continue 'dispatch;
-                                                        }
-                                                    }
-                                                }
-                                            }
-                                            11 => break 'name_f_3,
                                             16 | 26 => {
                                                 m.emit(Action::Name);
                                                 state = State::ProductionSymbolF;
                                                 continue 'dispatch;
                                             }
-                                            22 => {
-                                                m.emit(Action::Name);
-                                                state = State::EquationSymbolF3;
-                                                continue 'dispatch;
-                                            }
-                                            _ => {
-                                                state = State::NameF5;
-                                                continue 'dispatch;
+                                            2 | 8 | 13 | 25 => break 'lexeme_f,
+                                            _ => break 'name_f_5,
+                                        }
+                                    }
+                                    State::ProductionTerm1f4 => {
+                                        'production_term_1f_4: loop {
+                                            // production_term_1F_4 = <47| production_part
+                                            match m.look {
+                                                NAME | ON | SHIFT => {
+                                                    m.push(11)?;
+                                                    m.next(31);
+                                                    state = State::NameF3;
+                                                    continue 'dispatch;
+                                                }
+                                                ACTION | LITERAL => {
+                                                    m.emit(PRODUCTION_TERM_1F_2_ACTION[m.ahead()]);
+                                                    m.push(11)?;
+                                                    m.next(13);
+                                                    state = State::ProductionSymbolF2;
+                                                    continue 'dispatch;
+                                                }
+                                                CALL | L_PAREN => {
+                                                    m.push(11)?;
+                                                    m.push(PRODUCTION_TERM_1F_2_FRAME[m.ahead()])?;
+                                                    m.next(14);
+                                                    continue 'production_term_1f_4;
+                                                }
+                                                Ε | Ε_2 | PERCENT_EMPTY => {
+                                                    m.next(15);
+                                                    state = State::ProductionTerm1f;
+                                                    continue 'dispatch;
+                                                }
+                                                PERCENT_PREC => {
+                                                    m.push(11)?;
+                                                    m.push(13)?;
+                                                    m.next(6);
+                                                    state = State::Directive2;
+                                                    continue 'dispatch;
+                                                }
+                                                _ => {
+                                                    m.emit(Action::Term);
+                                                    state = State::ProductionTermF;
+                                                    continue 'dispatch;
+                                                }
                                             }
                                         }
                                     }
-                                    State::Directive2 => {
-                                        // directive_2 = <64| lexeme
-                                        match m.look {
-                                            NAME | ON | SHIFT => {
-                                                m.next(19);
-                                                state = State::NameF;
-                                                continue 'dispatch;
+                                    State::ProductionSymbolF => {
+                                        'production_symbol_f: loop {
+                                            // production_symbolF = |50>
+                                            //   labelled_production_symbolF
+                                            //   + |52> label labelled_production_symbolF
+                                            //   + |73> <74| arrow + |75> "=" context_2F
+                                            //   + <22| production_symbol_1
+                                            match (m.top, m.look) {
+                                                (11, _) => {
+                                                    state = State::ProductionSymbolF2;
+                                                    continue 'dispatch;
+                                                }
+                                                (16, EQ) => {
+                                                    m.replace(24);
+                                                    m.next(4);
+                                                    state = State::Equation;
+                                                    continue 'dispatch;
+                                                }
+                                                (16, PLUS | STAR | QUESTION) => {
+                                                    m.emit(Action::Repeat);
+                                                    m.next(37);
+                                                    continue 'production_symbol_f;
+                                                }
+                                                (16, MINUS_GT | U2192) => {
+                                                    m.replace(23);
+                                                    m.next(14);
+                                                    state = State::ProductionTerm1f4;
+                                                    continue 'dispatch;
+                                                }
+                                                (26, PLUS | STAR | QUESTION) => {
+                                                    m.push(29)?;
+                                                    state = State::ProductionSymbol1;
+                                                    continue 'dispatch;
+                                                }
+                                                (26, _) => {
+                                                    m.emit(Action::Label);
+                                                    m.pop(2);
+                                                    state = State::ProductionTerm1f;
+                                                    continue 'dispatch;
+                                                }
+                                                _ => return Err(Stop::Syntax),
                                             }
-                                            LITERAL => {
-                                                m.next(23);
-                                                state = State::LexemeF;
-                                                continue 'dispatch;
-                                            }
-                                            _ => return Err(Stop::Syntax),
                                         }
+                                    }
+                                    State::EquationSymbolF => {
+                                        // equation_symbolF = |53> labelled_equation_symbolF
+                                        //   + |55> label labelled_equation_symbolF
+                                        //   + <24| equation_part_2
+                                        if m.top == 22 {
+                                            state = State::EquationSymbolF3;
+                                            continue 'dispatch;
+                                        }
+                                        state = State::EquationSymbolF2;
+                                        continue 'dispatch;
                                     }
                                     State::ProductionTermF => {
                                         'production_f: {
                                             // production_termF = |8> productionF
                                             //   + |9> productionF + |38> ")" contextF
                                             match (m.top, m.look) {
-                                                (6 | 18 | 19 | 31, _) => break 'production_f,
                                                 (17 | 28, _) => {
                                                     m.pop(1);
                                                     break 'production_f;
                                                 }
+                                                (6 | 18 | 19 | 31, _) => break 'production_f,
                                                 (_, R_PAREN) => {
                                                     m.pop(2);
                                                     m.next(42);
-                                                    state = State::ContextF;
-                                                    continue 'dispatch;
+                                                    break 'context_f;
                                                 }
                                                 _ => return Err(Stop::Syntax),
                                             }
@@ -965,29 +900,17 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                             (6, PIPE) => {
                                                 m.push(17)?;
                                                 m.next(3);
-                                                break 'production_term_1f_2;
+                                                state = State::ProductionTerm1f2;
+                                                continue 'dispatch;
                                             }
-                                            (18 | 19 | 31, PIPE) => {
-                                                m.push(28)?;
+                                            (18, PIPE | COMMA) | (19 | 31, PIPE) => {
+                                                m.push(PRODUCTION_F_FRAME[m.ahead()])?;
                                                 m.next(14);
                                                 state = State::ProductionTerm1f4;
                                                 continue 'dispatch;
                                             }
-                                            (18, R_PAREN) => {
-                                                m.emit(Action::Instance);
-                                                m.pop(1);
-                                                m.next(37);
-                                                state = State::ProductionSymbolF;
-                                                continue 'dispatch;
-                                            }
-                                            (18, COMMA) => {
-                                                m.push(31)?;
-                                                m.next(14);
-                                                state = State::ProductionTerm1f4;
-                                                continue 'dispatch;
-                                            }
-                                            (19, R_PAREN) => {
-                                                m.emit(Action::Group);
+                                            (18 | 19, R_PAREN) => {
+                                                m.emit(PRODUCTION_F_ACTION[m.context()]);
                                                 m.pop(1);
                                                 m.next(37);
                                                 state = State::ProductionSymbolF;
@@ -1015,6 +938,35 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                             _ => return Err(Stop::Syntax),
                                         }
                                     }
+                                    State::ProductionTerm1f => {
+                                        // production_term_1F = |12> term production_termF
+                                        //   + <47| production_part
+                                        match m.top {
+                                            6 | 17 => {
+                                                state = State::ProductionTerm1f2;
+                                                continue 'dispatch;
+                                            }
+                                            _ => {
+                                                state = State::ProductionTerm1f4;
+                                                continue 'dispatch;
+                                            }
+                                        }
+                                    }
+                                    State::Directive2 => {
+                                        // directive_2 = <64| lexeme
+                                        match m.look {
+                                            NAME | ON | SHIFT => {
+                                                m.next(19);
+                                                state = State::NameF;
+                                                continue 'dispatch;
+                                            }
+                                            LITERAL => {
+                                                m.next(23);
+                                                break 'lexeme_f;
+                                            }
+                                            _ => return Err(Stop::Syntax),
+                                        }
+                                    }
                                     State::EquationPartF => {
                                         'equation_term_1f: {
                                             // equation_partF = |48> equation_term_1F
@@ -1029,15 +981,15 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                             'equation_term_f: {
                                                 // equation_term_1F = |13> term equation_termF
                                                 //   + <49| equation_part
-                                                match (m.top, m.look) {
-                                                    (7 | 21, NAME) => {
+                                                match EQUATION_TERM_1F_ARM[m.context()][m.ahead()] {
+                                                    // (7 | 21, NAME)
+                                                    0 => {
                                                         // equation_term_1F_2 = <49| equation_part
                                                         match m.trial(&TABLES, 80, 2) {
                                                             Some(0) => {
                                                                 m.push(15)?;
                                                                 m.next(36);
-                                                                state = State::NameF5;
-                                                                continue 'dispatch;
+                                                                break 'name_f_5;
                                                             }
                                                             Some(1) => {
                                                                 m.emit(Action::Term);
@@ -1046,59 +998,50 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                             _ => return Err(Stop::Syntax),
                                                         }
                                                     }
-                                                    (7 | 21, ACTION) => {
-                                                        m.emit(Action::Action);
+                                                    // (7 | 21, ACTION | LITERAL)
+                                                    1 => {
+                                                        m.emit(PRODUCTION_TERM_1F_2_ACTION[m.ahead()]);
                                                         m.push(15)?;
                                                         m.next(38);
                                                         state = State::EquationSymbolF2;
                                                         continue 'dispatch;
                                                     }
-                                                    (7 | 21, LITERAL) => {
-                                                        m.emit(Action::Literal);
+                                                    // (7 | 21, CALL | L_PAREN)
+                                                    2 => {
                                                         m.push(15)?;
-                                                        m.next(38);
-                                                        state = State::EquationSymbolF2;
-                                                        continue 'dispatch;
-                                                    }
-                                                    (7 | 21, CALL) => {
-                                                        m.push(15)?;
-                                                        m.push(12)?;
+                                                        m.push(EQUATION_FRAME[m.ahead()])?;
                                                         m.next(4);
                                                         state = State::Equation;
                                                         continue 'dispatch;
                                                     }
-                                                    (7 | 21, N_0 | N_1) => {
+                                                    // (7 | 21, N_0 | N_1)
+                                                    3 => {
                                                         m.push(15)?;
                                                         m.next(21);
                                                         state = State::EquationPart3f;
                                                         continue 'dispatch;
                                                     }
-                                                    (7 | 21, Ε | Ε_2 | PERCENT_EMPTY) => {
+                                                    // (7 | 21, Ε | Ε_2 | PERCENT_EMPTY)
+                                                    4 => {
                                                         m.next(56);
                                                         continue 'equation_term_1f;
                                                     }
-                                                    (7 | 21, PERCENT_PREC) => {
+                                                    // (7 | 21, PERCENT_PREC)
+                                                    5 => {
                                                         m.push(15)?;
                                                         m.push(13)?;
                                                         m.next(6);
                                                         state = State::Directive2;
                                                         continue 'dispatch;
                                                     }
-                                                    (7 | 21, L_PAREN) => {
-                                                        m.push(15)?;
-                                                        m.push(14)?;
-                                                        m.next(4);
-                                                        state = State::Equation;
-                                                        continue 'dispatch;
-                                                    }
-                                                    (7 | 21, ON) => {
+                                                    // (7 | 21, ON)
+                                                    6 => {
                                                         // equation_term_1F_3 = <49| equation_part
                                                         match m.trial(&TABLES, 81, 2) {
                                                             Some(0) => {
                                                                 m.push(15)?;
                                                                 m.next(36);
-                                                                state = State::NameF5;
-                                                                continue 'dispatch;
+                                                                break 'name_f_5;
                                                             }
                                                             Some(1) => {
                                                                 m.emit(Action::Term);
@@ -1107,14 +1050,14 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                             _ => return Err(Stop::Syntax),
                                                         }
                                                     }
-                                                    (7 | 21, SHIFT) => {
+                                                    // (7 | 21, SHIFT)
+                                                    7 => {
                                                         // equation_term_1F_4 = <49| equation_part
                                                         match m.trial(&TABLES, 82, 2) {
                                                             Some(0) => {
                                                                 m.push(15)?;
                                                                 m.next(36);
-                                                                state = State::NameF5;
-                                                                continue 'dispatch;
+                                                                break 'name_f_5;
                                                             }
                                                             Some(1) => {
                                                                 m.emit(Action::Term);
@@ -1123,7 +1066,8 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                             _ => return Err(Stop::Syntax),
                                                         }
                                                     }
-                                                    (12 | 14 | 24 | 27 | 30, NAME | ACTION | LITERAL | CALL | N_0 | N_1 | Ε | Ε_2 | PERCENT_EMPTY | PERCENT_PREC | L_PAREN | ON | SHIFT) => {
+                                                    // (12 | 14 | 24 | 27 | 30, NAME | ACTION | ...
+                                                    8 => {
                                                         m.push(15)?;
                                                         state = State::Equation;
                                                         continue 'dispatch;
@@ -1138,16 +1082,15 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                 // equation_termF = |10> equationF
                                                 //   + |11> equationF + |40> ")" contextF
                                                 match (m.top, m.look) {
-                                                    (7 | 12 | 14 | 30, _) => break 'equation_f,
                                                     (21 | 27, _) => {
                                                         m.pop(1);
                                                         break 'equation_f;
                                                     }
+                                                    (7 | 12 | 14 | 30, _) => break 'equation_f,
                                                     (_, R_PAREN) => {
                                                         m.pop(2);
                                                         m.next(42);
-                                                        state = State::ContextF;
-                                                        continue 'dispatch;
+                                                        break 'context_f;
                                                     }
                                                     _ => return Err(Stop::Syntax),
                                                 }
@@ -1176,8 +1119,8 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                     state = State::Equation;
                                                     continue 'dispatch;
                                                 }
-                                                (12, R_PAREN) => {
-                                                    m.emit(Action::Instance);
+                                                (12 | 14, R_PAREN) => {
+                                                    m.emit(EQUATION_F_ACTION[m.context()]);
                                                     m.pop(1);
                                                     m.next(20);
                                                     state = State::EquationSymbolF;
@@ -1187,13 +1130,6 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                     m.push(30)?;
                                                     m.next(4);
                                                     state = State::Equation;
-                                                    continue 'dispatch;
-                                                }
-                                                (14, R_PAREN) => {
-                                                    m.emit(Action::Group);
-                                                    m.pop(1);
-                                                    m.next(20);
-                                                    state = State::EquationSymbolF;
                                                     continue 'dispatch;
                                                 }
                                                 (30, R_PAREN) => {
@@ -1219,17 +1155,6 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                             }
                                         }
                                     }
-                                    State::ProductionTerm1f => {
-                                        // production_term_1F = |12> term production_termF
-                                        //   + <47| production_part
-                                        match m.top {
-                                            6 | 17 => break 'production_term_1f_2,
-                                            _ => {
-                                                state = State::ProductionTerm1f4;
-                                                continue 'dispatch;
-                                            }
-                                        }
-                                    }
                                     State::NameF2 => {
                                         // nameF_2 = |44> <45| arrow
                                         match m.look {
@@ -1242,7 +1167,8 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                             MINUS_GT | U2192 => {
                                                 m.push(6)?;
                                                 m.next(3);
-                                                break 'production_term_1f_2;
+                                                state = State::ProductionTerm1f2;
+                                                continue 'dispatch;
                                             }
                                             _ => return Err(Stop::Syntax),
                                         }
@@ -1250,82 +1176,81 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                     State::ActionF => {
                                         // actionF = |36> contextF + |67> directive_5F
                                         //   + |68> directive_5F
-                                        if m.top == 9 {
-                                            m.pop(1);
-                                            state = State::ContextF;
-                                            continue 'dispatch;
-                                        }
-                                        'directive_5f: loop {
-                                            // directive_5F = |29> actions directiveF
-                                            //   + <68| action
-                                            match m.look {
-                                                NAME => {
-                                                    // directive_5F_2 = |29> actions directiveF
-                                                    //   + <68| action
-                                                    match m.trial(&TABLES, 59, 2) {
-                                                        Some(0) => {
-                                                            m.next(41);
-                                                            continue 'directive_5f;
+                                        if m.top == 3 {
+                                            'directive_5f: loop {
+                                                // directive_5F = |29> actions directiveF
+                                                //   + <68| action
+                                                match m.look {
+                                                    NAME => {
+                                                        // directive_5F_2 = |29> actions directiveF
+                                                        //   + <68| action
+                                                        match m.trial(&TABLES, 59, 2) {
+                                                            Some(0) => {
+                                                                m.next(41);
+                                                                continue 'directive_5f;
+                                                            }
+                                                            Some(1) => {
+                                                                m.emit(Action::Actions);
+                                                                m.pop(2);
+                                                                break 'item_f;
+                                                            }
+                                                            _ => return Err(Stop::Syntax),
                                                         }
-                                                        Some(1) => {
-                                                            m.emit(Action::Actions);
-                                                            m.pop(2);
-                                                            break 'item_f;
-                                                        }
-                                                        _ => return Err(Stop::Syntax),
                                                     }
-                                                }
-                                                ACTION => {
-                                                    m.next(41);
-                                                    continue 'directive_5f;
-                                                }
-                                                SEMICOLON | DOT => {
-                                                    m.emit(Action::Actions);
-                                                    m.pop(2);
-                                                    m.next(1);
-                                                    state = State::File2f;
-                                                    continue 'dispatch;
-                                                }
-                                                ON => {
-                                                    // directive_5F_3 = |29> actions directiveF
-                                                    //   + <68| action
-                                                    match m.trial(&TABLES, 60, 2) {
-                                                        Some(0) => {
-                                                            m.next(41);
-                                                            continue 'directive_5f;
-                                                        }
-                                                        Some(1) => {
-                                                            m.emit(Action::Actions);
-                                                            m.pop(2);
-                                                            break 'item_f;
-                                                        }
-                                                        _ => return Err(Stop::Syntax),
+                                                    ACTION => {
+                                                        m.next(41);
+                                                        continue 'directive_5f;
                                                     }
-                                                }
-                                                SHIFT => {
-                                                    // directive_5F_4 = |29> actions directiveF
-                                                    //   + <68| action
-                                                    match m.trial(&TABLES, 61, 2) {
-                                                        Some(0) => {
-                                                            m.next(41);
-                                                            continue 'directive_5f;
-                                                        }
-                                                        Some(1) => {
-                                                            m.emit(Action::Actions);
-                                                            m.pop(2);
-                                                            break 'item_f;
-                                                        }
-                                                        _ => return Err(Stop::Syntax),
+                                                    SEMICOLON | DOT => {
+                                                        m.emit(Action::Actions);
+                                                        m.pop(2);
+                                                        m.next(1);
+                                                        state = State::File2f;
+                                                        continue 'dispatch;
                                                     }
-                                                }
-                                                _ => {
-                                                    m.emit(Action::Actions);
-                                                    m.pop(2);
-                                                    state = State::File2f;
-                                                    continue 'dispatch;
+                                                    ON => {
+                                                        // directive_5F_3 = |29> actions directiveF
+                                                        //   + <68| action
+                                                        match m.trial(&TABLES, 60, 2) {
+                                                            Some(0) => {
+                                                                m.next(41);
+                                                                continue 'directive_5f;
+                                                            }
+                                                            Some(1) => {
+                                                                m.emit(Action::Actions);
+                                                                m.pop(2);
+                                                                break 'item_f;
+                                                            }
+                                                            _ => return Err(Stop::Syntax),
+                                                        }
+                                                    }
+                                                    SHIFT => {
+                                                        // directive_5F_4 = |29> actions directiveF
+                                                        //   + <68| action
+                                                        match m.trial(&TABLES, 61, 2) {
+                                                            Some(0) => {
+                                                                m.next(41);
+                                                                continue 'directive_5f;
+                                                            }
+                                                            Some(1) => {
+                                                                m.emit(Action::Actions);
+                                                                m.pop(2);
+                                                                break 'item_f;
+                                                            }
+                                                            _ => return Err(Stop::Syntax),
+                                                        }
+                                                    }
+                                                    _ => {
+                                                        m.emit(Action::Actions);
+                                                        m.pop(2);
+                                                        state = State::File2f;
+                                                        continue 'dispatch;
+                                                    }
                                                 }
                                             }
                                         }
+                                        m.pop(1);
+                                        break 'context_f;
                                     }
                                     State::EquationSymbolF3 => {
                                         // equation_symbolF_3 = |55> label
@@ -1344,6 +1269,153 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                 continue 'dispatch;
                                             }
                                         }
+                                    }
+                                    State::ProductionTerm1f2 => {
+                                        // production_term_1F_2 = <47| production_part
+                                        match m.look {
+                                            NAME => {
+                                                // production_term_1F_3 = <47| production_part
+                                                match m.trial(&TABLES, 12, 2) {
+                                                    Some(0) => {
+                                                        m.push(11)?;
+                                                        m.next(31);
+                                                        state = State::NameF3;
+                                                        continue 'dispatch;
+                                                    }
+                                                    Some(1) => {
+                                                        m.emit(Action::Term);
+                                                        state = State::ProductionTermF;
+                                                        continue 'dispatch;
+                                                    }
+                                                    _ => return Err(Stop::Syntax),
+                                                }
+                                            }
+                                            ACTION | LITERAL => {
+                                                m.emit(PRODUCTION_TERM_1F_2_ACTION[m.ahead()]);
+                                                m.push(11)?;
+                                                m.next(13);
+                                                state = State::ProductionSymbolF2;
+                                                continue 'dispatch;
+                                            }
+                                            CALL | L_PAREN => {
+                                                m.push(11)?;
+                                                m.push(PRODUCTION_TERM_1F_2_FRAME[m.ahead()])?;
+                                                m.next(14);
+                                                state = State::ProductionTerm1f4;
+                                                continue 'dispatch;
+                                            }
+                                            Ε | Ε_2 | PERCENT_EMPTY => {
+                                                m.next(15);
+                                                state = State::ProductionTerm1f;
+                                                continue 'dispatch;
+                                            }
+                                            PERCENT_PREC => {
+                                                m.push(11)?;
+                                                m.push(13)?;
+                                                m.next(6);
+                                                state = State::Directive2;
+                                                continue 'dispatch;
+                                            }
+                                            ON => {
+                                                // production_term_1F_5 = <47| production_part
+                                                match m.trial(&TABLES, 16, 2) {
+                                                    Some(0) => {
+                                                        m.push(11)?;
+                                                        m.next(31);
+                                                        state = State::NameF3;
+                                                        continue 'dispatch;
+                                                    }
+                                                    Some(1) => {
+                                                        m.emit(Action::Term);
+                                                        state = State::ProductionTermF;
+                                                        continue 'dispatch;
+                                                    }
+                                                    _ => return Err(Stop::Syntax),
+                                                }
+                                            }
+                                            SHIFT => {
+                                                // production_term_1F_6 = <47| production_part
+                                                match m.trial(&TABLES, 17, 2) {
+                                                    Some(0) => {
+                                                        m.push(11)?;
+                                                        m.next(31);
+                                                        state = State::NameF3;
+                                                        continue 'dispatch;
+                                                    }
+                                                    Some(1) => {
+                                                        m.emit(Action::Term);
+                                                        state = State::ProductionTermF;
+                                                        continue 'dispatch;
+                                                    }
+                                                    _ => return Err(Stop::Syntax),
+                                                }
+                                            }
+                                            _ => {
+                                                m.emit(Action::Term);
+                                                state = State::ProductionTermF;
+                                                continue 'dispatch;
+                                            }
+                                        }
+                                    }
+                                    State::ProductionSymbolF2 => {
+                                        // production_symbolF_2 = <22| production_symbol_1
+                                        match m.look {
+                                            PLUS | STAR | QUESTION => {
+                                                m.push(20)?;
+                                                state = State::ProductionSymbol1;
+                                                continue 'dispatch;
+                                            }
+                                            _ => {
+                                                m.pop(1);
+                                                state = State::ProductionTerm1f;
+                                                continue 'dispatch;
+                                            }
+                                        }
+                                    }
+                                    State::ProductionSymbol1 => {
+                                        // production_symbol_1 = "*" production_symbol_1F
+                                        //   + "+" production_symbol_1F + "?" production_symbol_1F
+                                        match m.look {
+                                            PLUS | STAR | QUESTION => {
+                                                m.emit(Action::Repeat);
+                                                m.pop(1);
+                                                m.next(37);
+                                                state = State::ProductionSymbolF;
+                                                continue 'dispatch;
+                                            }
+                                            _ => return Err(Stop::Syntax),
+                                        }
+                                    }
+                                    State::NameF3 => {
+                                        // nameF_3 = |51> ":" <52| production_symbol
+                                        if m.look == COLON {
+                                            m.push(26)?;
+                                            m.next(44);
+                                            // production_symbol = <21| atom_production
+                                            match m.look {
+                                                NAME | ON | SHIFT => {
+                                                    m.next(19);
+                                                    state = State::NameF;
+                                                    continue 'dispatch;
+                                                }
+                                                ACTION | LITERAL => {
+                                                    m.emit(PRODUCTION_TERM_1F_2_ACTION[m.ahead()]);
+                                                    m.next(37);
+                                                    state = State::ProductionSymbolF;
+                                                    continue 'dispatch;
+                                                }
+                                                CALL | L_PAREN => {
+                                                    m.push(PRODUCTION_TERM_1F_2_FRAME[m.ahead()])?;
+                                                    m.next(14);
+                                                    state = State::ProductionTerm1f4;
+                                                    continue 'dispatch;
+                                                }
+                                                _ => return Err(Stop::Syntax),
+                                            }
+                                        }
+                                        m.emit(Action::Name);
+                                        state = State::ProductionSymbolF;
+                                        continue 'dispatch;
                                     }
                                     State::EquationSymbolF2 => {
                                         // equation_symbolF_2 = <24| equation_part_2
@@ -1376,393 +1448,193 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                             }
                                         }
                                     }
-                                    State::NameF5 => {
-                                        // nameF_5 = |54> ":" <55| equation_symbol
-                                        if m.look == COLON {
-                                            m.push(22)?;
-                                            m.next(52);
-                                            // equation_symbol = <23| atom_equation
-                                            match m.look {
-                                                NAME | ON | SHIFT => {
-                                                    m.next(19);
-                                                    state = State::NameF;
-                                                    continue 'dispatch;
-                                                }
-                                                ACTION => {
-                                                    m.emit(Action::Action);
-                                                    m.next(20);
-                                                    state = State::EquationSymbolF;
-                                                    continue 'dispatch;
-                                                }
-                                                LITERAL => {
-                                                    m.emit(Action::Literal);
-                                                    m.next(20);
-                                                    state = State::EquationSymbolF;
-                                                    continue 'dispatch;
-                                                }
-                                                CALL => {
-                                                    m.push(12)?;
-                                                    m.next(4);
-                                                    state = State::Equation;
-                                                    continue 'dispatch;
-                                                }
-                                                L_PAREN => {
-                                                    m.push(14)?;
-                                                    m.next(4);
-                                                    state = State::Equation;
-                                                    continue 'dispatch;
-                                                }
-                                                _ => return Err(Stop::Syntax),
-                                            }
-                                        }
-                                        m.emit(Action::Name);
+                                }
+                            }
+                            // nameF_5 = |54> ":" <55| equation_symbol
+                            if m.look == COLON {
+                                m.push(22)?;
+                                m.next(52);
+                                // equation_symbol = <23| atom_equation
+                                match m.look {
+                                    NAME | ON | SHIFT => {
+                                        m.next(19);
+                                        state = State::NameF;
+                                        continue 'dispatch;
+                                    }
+                                    ACTION | LITERAL => {
+                                        m.emit(PRODUCTION_TERM_1F_2_ACTION[m.ahead()]);
+                                        m.next(20);
                                         state = State::EquationSymbolF;
                                         continue 'dispatch;
                                     }
-                                    State::ContextF => {
-                                        m.expect(ON)?;
-                                        m.push(25)?;
-                                        m.next(62);
-                                        // directive_9 = <71| lexeme + "$" directive_9F
-                                        match m.look {
-                                            NAME | ON | SHIFT => {
-                                                m.next(19);
-                                                state = State::NameF;
-                                                continue 'dispatch;
+                                    CALL | L_PAREN => {
+                                        m.push(EQUATION_FRAME[m.ahead()])?;
+                                        m.next(4);
+                                        state = State::Equation;
+                                        continue 'dispatch;
+                                    }
+                                    _ => return Err(Stop::Syntax),
+                                }
+                            }
+                            m.emit(Action::Name);
+                            state = State::EquationSymbolF;
+                            continue 'dispatch;
+                        }
+                        // contextF = |34> "on" <34| directive_9
+                        m.expect(ON)?;
+                        m.push(25)?;
+                        m.next(62);
+                        // directive_9 = <71| lexeme + "$" directive_9F
+                        match m.look {
+                            NAME | ON | SHIFT => {
+                                m.next(19);
+                                state = State::NameF;
+                                continue 'dispatch;
+                            }
+                            LITERAL => {
+                                m.next(23);
+                                break 'lexeme_f;
+                            }
+                            DOLLAR => {
+                                m.next(63);
+                                break 'directive_9f;
+                            }
+                            _ => return Err(Stop::Syntax),
+                        }
+                    }
+                    // lexemeF = |20> prec markF + |64> directive_2F + |65> directive_2F
+                    //   + |66> directive_4F + |71> directive_9F + |72> directive_9F
+                    match m.top {
+                        13 => {
+                            m.emit(Action::Prec);
+                            m.pop(1);
+                            break 'mark_f;
+                        }
+                        25 => break 'directive_9f,
+                        _ => {
+                            'directive_2f: loop {
+                                // directive_2F = |26> tokens directiveF + |32> level directiveF
+                                //   + <65| lexeme
+                                match (m.top, m.look) {
+                                    (_, LITERAL) => {
+                                        m.next(40);
+                                        continue 'directive_2f;
+                                    }
+                                    (_, SEMICOLON | DOT) => {
+                                        m.emit(DIRECTIVE_2F_ACTION[m.context()]);
+                                        m.pop(2);
+                                        m.next(1);
+                                        state = State::File2f;
+                                        continue 'dispatch;
+                                    }
+                                    (2, NAME) => {
+                                        // directive_2F_2 = |26> tokens directiveF + <65| lexeme
+                                        match m.trial(&TABLES, 68, 2) {
+                                            Some(0) => {
+                                                m.next(40);
+                                                continue 'directive_2f;
                                             }
-                                            LITERAL => {
-                                                m.next(23);
-                                                state = State::LexemeF;
-                                                continue 'dispatch;
-                                            }
-                                            DOLLAR => {
-                                                m.next(63);
-                                                break 'directive_9f;
+                                            Some(1) => {
+                                                m.emit(Action::Tokens);
+                                                m.pop(2);
+                                                break 'item_f;
                                             }
                                             _ => return Err(Stop::Syntax),
                                         }
                                     }
-                                    State::LexemeF => {
-                                        // lexemeF = |20> prec markF + |64> directive_2F
-                                        //   + |65> directive_2F + |66> directive_4F
-                                        //   + |71> directive_9F + |72> directive_9F
-                                        match m.top {
-                                            13 => {
-                                                m.emit(Action::Prec);
-                                                m.pop(1);
-                                                state = State::MarkF;
-                                                continue 'dispatch;
+                                    (2, ON) => {
+                                        // directive_2F_3 = |26> tokens directiveF + <65| lexeme
+                                        match m.trial(&TABLES, 69, 2) {
+                                            Some(0) => {
+                                                m.next(40);
+                                                continue 'directive_2f;
                                             }
-                                            25 => break 'directive_9f,
-                                            _ => {
-                                                'directive_2f: loop {
-                                                    // directive_2F = |26> tokens directiveF
-                                                    //   + |32> level directiveF + <65| lexeme
-                                                    match (m.top, m.look) {
-                                                        (_, LITERAL) => {
-                                                            m.next(40);
-                                                            continue 'directive_2f;
-                                                        }
-                                                        (2, NAME) => {
-                                                            // directive_2F_2 = |26> tokens directiveF
-                                                            //   + <65| lexeme
-                                                            match m.trial(&TABLES, 68, 2) {
-                                                                Some(0) => {
-                                                                    m.next(40);
-                                                                    continue 'directive_2f;
-                                                                }
-                                                                Some(1) => {
-                                                                    m.emit(Action::Tokens);
-                                                                    m.pop(2);
-                                                                    break 'item_f;
-                                                                }
-                                                                _ => return Err(Stop::Syntax),
-                                                            }
-                                                        }
-                                                        (2, SEMICOLON | DOT) => {
-                                                            m.emit(Action::Tokens);
-                                                            m.pop(2);
-                                                            m.next(1);
-                                                            state = State::File2f;
-                                                            continue 'dispatch;
-                                                        }
-                                                        (2, ON) => {
-                                                            // directive_2F_3 = |26> tokens directiveF
-                                                            //   + <65| lexeme
-                                                            match m.trial(&TABLES, 69, 2) {
-                                                                Some(0) => {
-                                                                    m.next(40);
-                                                                    continue 'directive_2f;
-                                                                }
-                                                                Some(1) => {
-                                                                    m.emit(Action::Tokens);
-                                                                    m.pop(2);
-                                                                    break 'item_f;
-                                                                }
-                                                                _ => return Err(Stop::Syntax),
-                                                            }
-                                                        }
-                                                        (2, SHIFT) => {
-                                                            // directive_2F_4 = |26> tokens directiveF
-                                                            //   + <65| lexeme
-                                                            match m.trial(&TABLES, 70, 2) {
-                                                                Some(0) => {
-                                                                    m.next(40);
-                                                                    continue 'directive_2f;
-                                                                }
-                                                                Some(1) => {
-                                                                    m.emit(Action::Tokens);
-                                                                    m.pop(2);
-                                                                    break 'item_f;
-                                                                }
-                                                                _ => return Err(Stop::Syntax),
-                                                            }
-                                                        }
-                                                        (8, NAME) => {
-                                                            // directive_2F_5 = |32> level directiveF
-                                                            //   + <65| lexeme
-                                                            match m.trial(&TABLES, 71, 2) {
-                                                                Some(0) => {
-                                                                    m.next(40);
-                                                                    continue 'directive_2f;
-                                                                }
-                                                                Some(1) => {
-                                                                    m.emit(Action::Level);
-                                                                    m.pop(2);
-                                                                    break 'item_f;
-                                                                }
-                                                                _ => return Err(Stop::Syntax),
-                                                            }
-                                                        }
-                                                        (8, SEMICOLON | DOT) => {
-                                                            m.emit(Action::Level);
-                                                            m.pop(2);
-                                                            m.next(1);
-                                                            state = State::File2f;
-                                                            continue 'dispatch;
-                                                        }
-                                                        (8, ON) => {
-                                                            // directive_2F_6 = |32> level directiveF
-                                                            //   + <65| lexeme
-                                                            match m.trial(&TABLES, 72, 2) {
-                                                                Some(0) => {
-                                                                    m.next(40);
-                                                                    continue 'directive_2f;
-                                                                }
-                                                                Some(1) => {
-                                                                    m.emit(Action::Level);
-                                                                    m.pop(2);
-                                                                    break 'item_f;
-                                                                }
-                                                                _ => return Err(Stop::Syntax),
-                                                            }
-                                                        }
-                                                        (8, SHIFT) => {
-                                                            // directive_2F_7 = |32> level directiveF
-                                                            //   + <65| lexeme
-                                                            match m.trial(&TABLES, 73, 2) {
-                                                                Some(0) => {
-                                                                    m.next(40);
-                                                                    continue 'directive_2f;
-                                                                }
-                                                                Some(1) => {
-                                                                    m.emit(Action::Level);
-                                                                    m.pop(2);
-                                                                    break 'item_f;
-                                                                }
-                                                                _ => return Err(Stop::Syntax),
-                                                            }
-                                                        }
-                                                        (2, _) => {
-                                                            m.emit(Action::Tokens);
-                                                            m.pop(2);
-                                                            state = State::File2f;
-                                                            continue 'dispatch;
-                                                        }
-                                                        _ => {
-                                                            m.emit(Action::Level);
-                                                            m.pop(2);
-                                                            state = State::File2f;
-                                                            continue 'dispatch;
-                                                        }
-                                                    }
-                                                }
+                                            Some(1) => {
+                                                m.emit(Action::Tokens);
+                                                m.pop(2);
+                                                break 'item_f;
                                             }
+                                            _ => return Err(Stop::Syntax),
                                         }
                                     }
-                                    State::MarkF => {
-                                        // markF = |15> production_partF + |17> equation_partF
-                                        if m.top == 11 {
-                                            m.pop(1);
-                                            state = State::ProductionTerm1f;
-                                            continue 'dispatch;
+                                    (2, SHIFT) => {
+                                        // directive_2F_4 = |26> tokens directiveF + <65| lexeme
+                                        match m.trial(&TABLES, 70, 2) {
+                                            Some(0) => {
+                                                m.next(40);
+                                                continue 'directive_2f;
+                                            }
+                                            Some(1) => {
+                                                m.emit(Action::Tokens);
+                                                m.pop(2);
+                                                break 'item_f;
+                                            }
+                                            _ => return Err(Stop::Syntax),
                                         }
-                                        state = State::EquationPartF;
+                                    }
+                                    (8, NAME) => {
+                                        // directive_2F_5 = |32> level directiveF + <65| lexeme
+                                        match m.trial(&TABLES, 71, 2) {
+                                            Some(0) => {
+                                                m.next(40);
+                                                continue 'directive_2f;
+                                            }
+                                            Some(1) => {
+                                                m.emit(Action::Level);
+                                                m.pop(2);
+                                                break 'item_f;
+                                            }
+                                            _ => return Err(Stop::Syntax),
+                                        }
+                                    }
+                                    (8, ON) => {
+                                        // directive_2F_6 = |32> level directiveF + <65| lexeme
+                                        match m.trial(&TABLES, 72, 2) {
+                                            Some(0) => {
+                                                m.next(40);
+                                                continue 'directive_2f;
+                                            }
+                                            Some(1) => {
+                                                m.emit(Action::Level);
+                                                m.pop(2);
+                                                break 'item_f;
+                                            }
+                                            _ => return Err(Stop::Syntax),
+                                        }
+                                    }
+                                    (8, SHIFT) => {
+                                        // directive_2F_7 = |32> level directiveF + <65| lexeme
+                                        match m.trial(&TABLES, 73, 2) {
+                                            Some(0) => {
+                                                m.next(40);
+                                                continue 'directive_2f;
+                                            }
+                                            Some(1) => {
+                                                m.emit(Action::Level);
+                                                m.pop(2);
+                                                break 'item_f;
+                                            }
+                                            _ => return Err(Stop::Syntax),
+                                        }
+                                    }
+                                    _ => {
+                                        m.emit(DIRECTIVE_2F_ACTION[m.context()]);
+                                        m.pop(2);
+                                        state = State::File2f;
                                         continue 'dispatch;
                                     }
                                 }
                             }
-                            // production_term_1F_2 = <47| production_part
-                            match m.look {
-                                NAME => {
-                                    // production_term_1F_3 = <47| production_part
-                                    match m.trial(&TABLES, 12, 2) {
-                                        Some(0) => {
-                                            m.push(11)?;
-                                            m.next(31);
-                                            break 'name_f_3;
-                                        }
-                                        Some(1) => {
-                                            m.emit(Action::Term);
-                                            state = State::ProductionTermF;
-                                            continue 'dispatch;
-                                        }
-                                        _ => return Err(Stop::Syntax),
-                                    }
-                                }
-                                ACTION => {
-                                    m.emit(Action::Action);
-                                    m.push(11)?;
-                                    m.next(13);
-                                    break 'production_symbol_f_2;
-                                }
-                                LITERAL => {
-                                    m.emit(Action::Literal);
-                                    m.push(11)?;
-                                    m.next(13);
-                                    break 'production_symbol_f_2;
-                                }
-                                CALL => {
-                                    m.push(11)?;
-                                    m.push(18)?;
-                                    m.next(14);
-                                    state = State::ProductionTerm1f4;
-                                    continue 'dispatch;
-                                }
-                                Ε | Ε_2 | PERCENT_EMPTY => {
-                                    m.next(15);
-                                    state = State::ProductionTerm1f;
-                                    continue 'dispatch;
-                                }
-                                PERCENT_PREC => {
-                                    m.push(11)?;
-                                    m.push(13)?;
-                                    m.next(6);
-                                    state = State::Directive2;
-                                    continue 'dispatch;
-                                }
-                                L_PAREN => {
-                                    m.push(11)?;
-                                    m.push(19)?;
-                                    m.next(14);
-                                    state = State::ProductionTerm1f4;
-                                    continue 'dispatch;
-                                }
-                                ON => {
-                                    // production_term_1F_5 = <47| production_part
-                                    match m.trial(&TABLES, 16, 2) {
-                                        Some(0) => {
-                                            m.push(11)?;
-                                            m.next(31);
-                                            break 'name_f_3;
-                                        }
-                                        Some(1) => {
-                                            m.emit(Action::Term);
-                                            state = State::ProductionTermF;
-                                            continue 'dispatch;
-                                        }
-                                        _ => return Err(Stop::Syntax),
-                                    }
-                                }
-                                SHIFT => {
-                                    // production_term_1F_6 = <47| production_part
-                                    match m.trial(&TABLES, 17, 2) {
-                                        Some(0) => {
-                                            m.push(11)?;
-                                            m.next(31);
-                                            break 'name_f_3;
-                                        }
-                                        Some(1) => {
-                                            m.emit(Action::Term);
-                                            state = State::ProductionTermF;
-                                            continue 'dispatch;
-                                        }
-                                        _ => return Err(Stop::Syntax),
-                                    }
-                                }
-                                _ => {
-                                    m.emit(Action::Term);
-                                    state = State::ProductionTermF;
-                                    continue 'dispatch;
-                                }
-                            }
                         }
-                        // production_symbolF_2 = <22| production_symbol_1
-                        match m.look {
-                            PLUS | STAR | QUESTION => {
-                                m.push(20)?;
-                                break 'production_symbol_1;
-                            }
-                            _ => {
-                                m.pop(1);
-                                state = State::ProductionTerm1f;
-                                continue 'dispatch;
-                            }
-                        }
-                    }
-                    // production_symbol_1 = "*" production_symbol_1F + "+" production_symbol_1F
-                    //   + "?" production_symbol_1F
-                    match m.look {
-                        PLUS | STAR | QUESTION => {
-                            m.emit(Action::Repeat);
-                            m.pop(1);
-                            m.next(37);
-                            state = State::ProductionSymbolF;
-                            continue 'dispatch;
-                        }
-                        _ => return Err(Stop::Syntax),
                     }
                 }
-                // nameF_3 = |51> ":" <52| production_symbol
-                if m.look == COLON {
-                    m.push(26)?;
-                    m.next(44);
-                    // production_symbol = <21| atom_production
-                    match m.look {
-                        NAME | ON | SHIFT => {
-                            m.next(19);
-                            state = State::NameF;
-                            continue 'dispatch;
-                        }
-                        ACTION => {
-                            m.emit(Action::Action);
-                            m.next(37);
-                            state = State::ProductionSymbolF;
-                            continue 'dispatch;
-                        }
-                        LITERAL => {
-                            m.emit(Action::Literal);
-                            m.next(37);
-                            state = State::ProductionSymbolF;
-                            continue 'dispatch;
-                        }
-                        CALL => {
-                            m.push(18)?;
-                            m.next(14);
-                            state = State::ProductionTerm1f4;
-                            continue 'dispatch;
-                        }
-                        L_PAREN => {
-                            m.push(19)?;
-                            m.next(14);
-                            state = State::ProductionTerm1f4;
-                            continue 'dispatch;
-                        }
-                        _ => return Err(Stop::Syntax),
-                    }
+                // markF = |15> production_partF + |17> equation_partF
+                if m.top == 11 {
+                    m.pop(1);
+                    state = State::ProductionTerm1f;
+                    continue 'dispatch;
                 }
-                m.emit(Action::Name);
-                state = State::ProductionSymbolF;
+                state = State::EquationPartF;
                 continue 'dispatch;
             }
             'directive_9f: loop {
@@ -1854,27 +1726,31 @@ enum State {
     Entry,
     Equation,
     File2f,
+    NameF,
     ProductionTerm1f4,
     ProductionSymbolF,
     EquationSymbolF,
-    NameF,
-    Directive2,
     ProductionTermF,
-    EquationPartF,
     ProductionTerm1f,
+    Directive2,
+    EquationPartF,
     NameF2,
     ActionF,
     EquationSymbolF3,
+    ProductionTerm1f2,
+    ProductionSymbolF2,
+    ProductionSymbol1,
+    NameF3,
     EquationSymbolF2,
     EquationPart3f,
-    NameF5,
-    ContextF,
-    LexemeF,
-    MarkF,
 }
 
-/// The lexemes, as the machine numbers them.
-mod lexeme {
+/// The lexemes as the machine numbers them, and what its arms look up by lexeme or by frame.
+#[rustfmt::skip]
+#[allow(dead_code, unused_imports)]
+mod constants {
+    use super::{Action, Frame, runtime::{grid, table}};
+
     pub const NAME: u16 = 2;
     pub const ACTION: u16 = 3;
     pub const LITERAL: u16 = 4;
@@ -1919,6 +1795,51 @@ mod lexeme {
     pub const MINUS_GT: u16 = 43;
     pub const U2192: u16 = 44;
     pub const EOF: u16 = 1;
+
+    pub static FILE_2F_FRAME: [Frame; 45] = table(&[
+        (PERCENT_TOKEN, 1), (PERCENT_START, 4),
+    ]);
+
+    pub static FILE_2F_FRAME_2: [Frame; 45] = table(&[
+        (PERCENT_TOKENS, 2), (PERCENT_LEFT, 8), (PERCENT_RIGHT, 8), (PERCENT_NONASSOC, 8),
+        (PERCENT_PRECEDENCE, 8),
+    ]);
+
+    pub static PRODUCTION_TERM_1F_2_ACTION: [Action; 45] = table(&[
+        (ACTION, Action::Action), (LITERAL, Action::Literal),
+    ]);
+
+    pub static PRODUCTION_TERM_1F_2_FRAME: [Frame; 45] = table(&[
+        (CALL, 18), (L_PAREN, 19),
+    ]);
+
+    pub static EQUATION_FRAME: [Frame; 45] = table(&[
+        (CALL, 12), (L_PAREN, 14),
+    ]);
+
+    pub static PRODUCTION_F_FRAME: [Frame; 45] = table(&[
+        (PIPE, 28), (COMMA, 31),
+    ]);
+
+    pub static PRODUCTION_F_ACTION: [Action; 32] = table(&[
+        (18, Action::Instance), (19, Action::Group),
+    ]);
+
+    pub static DIRECTIVE_2F_ACTION: [Action; 32] = table(&[
+        (2, Action::Tokens), (8, Action::Level),
+    ]);
+
+    pub static EQUATION_TERM_1F_ARM: [[u8; 45]; 32] = grid(9, &[
+        (&[7, 21], &[NAME], 0), (&[7, 21], &[ACTION, LITERAL], 1), (&[7, 21], &[CALL, L_PAREN], 2),
+        (&[7, 21], &[N_0, N_1], 3), (&[7, 21], &[Ε, Ε_2, PERCENT_EMPTY], 4),
+        (&[7, 21], &[PERCENT_PREC], 5), (&[7, 21], &[ON], 6), (&[7, 21], &[SHIFT], 7), (&[12, 14,
+        24, 27, 30], &[NAME, ACTION, LITERAL, CALL, N_0, N_1, Ε, Ε_2, PERCENT_EMPTY, PERCENT_PREC,
+        L_PAREN, ON, SHIFT], 8),
+    ]);
+
+    pub static EQUATION_F_ACTION: [Action; 32] = table(&[
+        (12, Action::Instance), (14, Action::Group),
+    ]);
 }
 
 #[allow(unused_imports)]
@@ -2599,6 +2520,12 @@ mod runtime {
             Ok(())
         }
 
+        /// The same, for a caller that knows too little of the term to gain by inlining.
+        #[inline(always)]
+        fn close_any(&mut self, term: u32) -> Result<(), Self::Error> {
+            self.close(term)
+        }
+
         /// An action in mid-term is due, with its values.
         #[inline(always)]
         fn call(&mut self, _call: u32) -> Result<(), Self::Error> {
@@ -2715,6 +2642,18 @@ mod runtime {
     }
 
     impl<S: Source, K: Sink<S::Text>> Run<'_, '_, S, K> {
+        /// The lexeme, as an index.
+        #[inline(always)]
+        pub fn ahead(&self) -> usize {
+            self.look as usize
+        }
+
+        /// The top frame, as an index.
+        #[inline(always)]
+        pub fn context(&self) -> usize {
+            self.top as usize
+        }
+
         /// `<frame|`
         #[inline(always)]
         pub fn push(&mut self, frame: Frame) -> Result<(), Stop<K::Error>> {
@@ -2776,6 +2715,19 @@ mod runtime {
         pub fn finish(&mut self, action: Action, term: u32) -> Result<(), Stop<K::Error>> {
             self.emit(action);
             self.close(term)
+        }
+
+        /// `close`, for a term that is not a constant.
+        #[inline(always)]
+        pub fn close_any(&mut self, term: u32) -> Result<(), Stop<K::Error>> {
+            self.sink.close_any(term).map_err(Stop::Sink)
+        }
+
+        /// `finish`, for a term that is not a constant.
+        #[inline(always)]
+        pub fn finish_any(&mut self, (action, term): (Action, u32)) -> Result<(), Stop<K::Error>> {
+            self.emit(action);
+            self.close_any(term)
         }
 
         #[inline(always)]
@@ -2932,6 +2884,51 @@ mod runtime {
             Some(error) => Failure::Lexer(error),
             None => Failure::Syntax(Error::new(&mut prober, &probes, look, index, source.span())),
         }
+    }
+
+    /// The value for each key. Other keys are never looked up.
+    pub const fn table<T: Copy, const N: usize>(mut entries: &[(u16, T)]) -> [T; N] {
+        let mut table = [entries[0].1; N];
+        while let [(key, value), rest @ ..] = entries {
+            table[*key as usize] = *value;
+            entries = rest;
+        }
+        table
+    }
+
+    /// The arm of the first case that has the frame and the lexeme. An empty list has them all.
+    pub const fn grid<const LEXEMES: usize, const FRAMES: usize>(
+        otherwise: u8,
+        mut cases: &[(&[u16], &[u16], u8)],
+    ) -> [[u8; LEXEMES]; FRAMES] {
+        let mut grid = [[otherwise; LEXEMES]; FRAMES];
+        while let [earlier @ .., (frames, lexemes, arm)] = cases {
+            let mut row = 0;
+            while row
+                < if frames.is_empty() {
+                    FRAMES
+                } else {
+                    frames.len()
+                }
+            {
+                let frame = if frames.is_empty() {
+                    row
+                } else {
+                    frames[row] as usize
+                };
+                if lexemes.is_empty() {
+                    grid[frame] = [*arm; LEXEMES];
+                }
+                let mut rest = *lexemes;
+                while let [lexeme, later @ ..] = rest {
+                    grid[frame][*lexeme as usize] = *arm;
+                    rest = later;
+                }
+                row += 1;
+            }
+            cases = earlier;
+        }
+        grid
     }
 
     /// A range of bytes in the input.
@@ -3313,7 +3310,7 @@ mod runtime {
                 match event & KIND_MASK {
                     EVENT_SHIFT => run.shift(),
                     EVENT_EMIT => run.emit(tables.actions[number as usize]),
-                    EVENT_CLOSE => run.close(number)?,
+                    EVENT_CLOSE => run.close_any(number)?,
                     _ => run.call(number)?,
                 }
             }
@@ -4795,7 +4792,7 @@ mod runtime {
             let [length, rule, _] = self.tables.terms[term as usize];
             self.symbols.truncate(self.symbols.len() - length as usize);
             self.symbols.push(Symbol::Rule(rule));
-            self.sink.close(term)
+            self.sink.close_any(term)
         }
 
         fn call(&mut self, call: u32) -> Result<(), K::Error> {

@@ -1,6 +1,7 @@
 //! A context-by-lexeme table as the arms of one `match (frame, lexeme)`.
 
 use super::flow::{Block, Exit};
+use super::merge::Cell;
 use crate::grammar::TokenId;
 use crate::id::{IndexMap, IndexSet};
 use crate::machine::FrameId;
@@ -9,7 +10,7 @@ use crate::machine::FrameId;
 pub(super) type Case = (Vec<FrameId>, Vec<TokenId>);
 
 #[derive(Default)]
-pub(super) struct Cells {
+pub(super) struct Grid {
     blocks: IndexSet<Block>,
     /// For each distinct row: the block of each lexeme that has its own, and that of the others.
     rows: IndexMap<Row, Vec<FrameId>>,
@@ -28,30 +29,39 @@ impl Row {
     }
 }
 
-impl Cells {
-    /// `own` is sorted.
-    pub(super) fn add_row(
-        &mut self,
-        frames: Vec<FrameId>,
-        own: Vec<(TokenId, Block)>,
-        otherwise: Block,
-    ) {
-        let otherwise = self.blocks.insert_full(otherwise).0;
-        let own = own
-            .into_iter()
-            .map(|(lexeme, block)| (lexeme, self.blocks.insert_full(block).0));
-        let own = own.filter(|cell| cell.1 != otherwise).collect();
-        self.rows
-            .entry(Row { own, otherwise })
-            .or_default()
-            .extend(frames);
+impl Grid {
+    /// The cells of a row are sorted by lexeme, and its default ends it.
+    pub(super) fn new(cells: Vec<Cell>) -> Self {
+        let mut grid = Self::default();
+        let mut own = Vec::new();
+        for Cell {
+            frames,
+            lexeme,
+            block,
+        } in cells
+        {
+            let block = grid.blocks.insert_full(block).0;
+            if let Some(lexeme) = lexeme {
+                own.push((lexeme, block));
+                continue;
+            }
+            let own = own.drain(..).filter(|cell| cell.1 != block).collect();
+            grid.rows
+                .entry(Row {
+                    own,
+                    otherwise: block,
+                })
+                .or_default()
+                .extend(frames);
+        }
+        grid
     }
 }
 
 /// Peels off whole rows and whole columns for as long as there are any, as one would by hand, and
-/// lists the cells that remain. The last arm has no cases. `None` if no row looks at the lexeme.
-pub(super) fn decision_list(cells: &Cells) -> Option<Vec<(Vec<Case>, Block)>> {
-    let mut rows: Vec<_> = cells.rows.iter().collect();
+/// lists the cells that remain. The last arm has no cases.
+pub(super) fn decision_list(grid: &Grid) -> Vec<(Vec<Case>, Block)> {
+    let mut rows: Vec<_> = grid.rows.iter().collect();
     let mut columns: Vec<_> = rows
         .iter()
         .flat_map(|(row, _)| &row.own)
@@ -59,9 +69,6 @@ pub(super) fn decision_list(cells: &Cells) -> Option<Vec<(Vec<Case>, Block)>> {
         .collect();
     columns.sort_unstable();
     columns.dedup();
-    if columns.is_empty() {
-        return None;
-    }
     let mut arms: Vec<(Vec<Case>, usize)> = Vec::new();
     let last = loop {
         let mut by_frame: IndexMap<usize, Vec<FrameId>> = IndexMap::default();
@@ -83,6 +90,7 @@ pub(super) fn decision_list(cells: &Cells) -> Option<Vec<(Vec<Case>, Block)>> {
                 .is_none()
         });
         let is_stuck = by_lexeme.is_empty();
+        by_frame.sort_by_key(|_, frames| frames.len());
         let last = rows.is_empty().then(|| by_frame.pop()).flatten();
         arms.extend(
             by_frame
@@ -98,20 +106,18 @@ pub(super) fn decision_list(cells: &Cells) -> Option<Vec<(Vec<Case>, Block)>> {
             break block;
         }
         if is_stuck {
-            break list_cells(cells, &rows, &columns, &mut arms);
+            break list_cells(grid, &rows, &columns, &mut arms);
         }
     };
     arms.push((Vec::new(), last));
-    Some(
-        arms.into_iter()
-            .map(|(cases, block)| (cases, cells.blocks[block].clone()))
-            .collect(),
-    )
+    arms.into_iter()
+        .map(|(cases, block)| (cases, grid.blocks[block].clone()))
+        .collect()
 }
 
 /// Adds an arm for each block of the remaining cells, and returns the block for all else.
 fn list_cells(
-    cells: &Cells,
+    grid: &Grid,
     rows: &[(&Row, &Vec<FrameId>)],
     columns: &[TokenId],
     arms: &mut Vec<(Vec<Case>, usize)>,
@@ -145,7 +151,7 @@ fn list_cells(
         own.into_iter()
             .map(|(block, by_lexemes)| (cases(by_lexemes), block)),
     );
-    defaults.sort_by_key(|&block, frames| (cells.blocks[block].exit == Exit::Fail, frames.len()));
+    defaults.sort_by_key(|&block, frames| (grid.blocks[block].exit == Exit::Fail, frames.len()));
     let last = defaults.pop().map_or(0, |(block, _)| block);
     arms.extend(
         defaults

@@ -1,6 +1,8 @@
 //! The state-machine function.
 
-use super::flow::{Flow, Subject, lower};
+use super::flow::Flow;
+use super::lower::lower;
+use super::merge::Lookups;
 use super::names::Names;
 use super::reduce::make_reducible;
 use super::structure::structure;
@@ -31,8 +33,9 @@ pub(super) fn items(compiled: &Compiled, names: &Names) -> Vec<String> {
             .sum::<usize>()
     };
     let is_small = arms <= 4 * MAX_LINES && compiled.machine.states.len() <= MAX_LINES / 4;
+    let mut lookups = Lookups::new(names, compiled.machine.frames.len());
     let Some(mut flow) = is_small
-        .then(|| lower(compiled, names))
+        .then(|| lower(compiled, names, &mut lookups))
         .filter(|flow| size(flow) <= MAX_LINES)
     else {
         let doc =
@@ -44,8 +47,7 @@ pub(super) fn items(compiled: &Compiled, names: &Names) -> Vec<String> {
         )];
     };
     let variants = make_reducible(&mut flow);
-    let constants = constants(compiled, names, &flow);
-    let mut body = vec!["use self::lexeme::*;".to_owned()];
+    let mut body = vec!["use self::constants::*;".to_owned()];
     body.extend(
         variants
             .first()
@@ -69,7 +71,7 @@ pub(super) fn items(compiled: &Compiled, names: &Names) -> Vec<String> {
                 .for_each(|variant| _ = state.new_variant(variant));
         }));
     }
-    items.push(constants);
+    items.push(constants(compiled, names, &lookups, &body));
     items
 }
 
@@ -88,32 +90,45 @@ fn function(doc: &str, start: &str, body: &[String]) -> String {
     })
 }
 
-/// The lexemes that the function matches on.
-fn constants(compiled: &Compiled, names: &Names, flow: &Flow) -> String {
-    let tests = flow.order().into_iter().map(|node| &flow.nodes[node]);
-    let tests = tests.filter(|node| matches!(node.subject, Subject::Lexeme | Subject::Both));
-    let patterns = tests
-        .flat_map(|node| &node.arms)
-        .flat_map(|arm| &arm.patterns);
-    let used: HashSet<&str> = patterns
-        .flat_map(|pattern| pattern.split(['(', ')', ',', '|', ' ']))
-        .collect();
+/// The tables and the lexemes that the function uses.
+fn constants(compiled: &Compiled, names: &Names, lookups: &Lookups, body: &[String]) -> String {
+    fn words(text: &str) -> impl Iterator<Item = &str> {
+        let code = text
+            .lines()
+            .filter(|line| !line.trim_start().starts_with("//"));
+        code.flat_map(|line| line.split(|it: char| !it.is_alphanumeric() && it != '_'))
+    }
+    let mut used: HashSet<&str> = body.iter().flat_map(|line| words(line)).collect();
+    let tables = lookups
+        .definitions
+        .iter()
+        .filter(|(name, _)| used.contains(name.as_str()));
+    let tables: Vec<&str> = tables.map(|(_, definition)| definition.as_str()).collect();
+    used.extend(tables.iter().flat_map(|definition| words(definition)));
+    let lexemes = names
+        .lexemes
+        .entries()
+        .filter(|(_, name)| used.contains(name.as_str()));
+    let constant = |(lexeme, name)| {
+        format!(
+            "pub const {name}: u16 = {};\n",
+            code(compiled.grammar(), lexeme)
+        )
+    };
+    let mut text = "use super::{Action, Frame, runtime::{grid, table}};\n\n".to_owned();
+    text.extend(lexemes.map(constant));
+    text.extend(
+        tables
+            .iter()
+            .flat_map(|definition| ["\n", definition, "\n"]),
+    );
     built(|scope| {
-        let module = scope
-            .new_module("lexeme")
-            .doc("The lexemes, as the machine numbers them.");
-        let used = names
-            .lexemes
-            .entries()
-            .filter(|(_, name)| used.contains(name.as_str()));
-        let constant = |(lexeme, name)| {
-            format!(
-                "pub const {name}: u16 = {};",
-                code(compiled.grammar(), lexeme)
-            )
-        };
+        let doc = "The lexemes as the machine numbers them, and what its arms look up by lexeme or by frame.";
+        let module = scope.new_module("constants").doc(doc);
         module
+            .attr("rustfmt::skip")
+            .attr("allow(dead_code, unused_imports)")
             .scope()
-            .raw(used.map(constant).collect::<Vec<_>>().join("\n"));
+            .raw(text.trim_end());
     })
 }

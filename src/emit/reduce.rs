@@ -6,6 +6,7 @@
 use super::flow::{Arm, Block, Exit, Flow, Node, NodeId, Subject};
 use super::graph::Shape;
 use super::names::{Case, Namespace};
+use super::statement::Statement;
 use crate::id::{HashMap, Id, IdVec, IndexSet};
 
 /// The most lines that are copied for one cycle, and for all of them.
@@ -181,15 +182,12 @@ fn with_dispatch(flow: &Flow, routed: &IndexSet<NodeId>) -> (Flow, Vec<String>) 
             {
                 block
                     .statements
-                    .push(format!("state = State::{};", variants[index]));
+                    .push(Statement::Select(variants[index].clone()));
                 block.exit = Exit::Goto(dispatch);
             }
         }
     }
-    let arm = |(&node, variant)| Arm {
-        patterns: vec![format!("State::{variant}")],
-        block: Block::goto(node),
-    };
+    let arm = |(&node, variant)| Arm::new(vec![format!("State::{variant}")], Block::goto(node));
     let arms = routed.iter().zip(&variants).map(arm).collect();
     nodes.push(Node {
         label: "dispatch".to_owned(),

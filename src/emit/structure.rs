@@ -154,7 +154,27 @@ impl Writer<'_> {
         }
     }
 
-    fn arm(&mut self, from: NodeId, Arm { patterns, block }: &Arm) {
+    fn arm(
+        &mut self,
+        from: NodeId,
+        Arm {
+            patterns,
+            cases,
+            block,
+        }: &Arm,
+    ) {
+        if !cases.is_empty() {
+            let words = cases.join(" | ");
+            let lines = fill(
+                words.split(' ').map(str::to_owned),
+                self.room().max(WIDTH / 2) - "//  ...".len(),
+            );
+            self.line(&format!(
+                "// {}{}",
+                lines[0],
+                if lines.len() > 1 { " ..." } else { "" }
+            ));
+        }
         let mut lines = self.pattern_lines(patterns);
         let last = lines.pop().unwrap_or_else(|| "_".to_owned());
         lines.iter().for_each(|line| self.line(line));
@@ -207,7 +227,7 @@ impl Writer<'_> {
         block
             .statements
             .iter()
-            .for_each(|statement| self.line(statement));
+            .for_each(|statement| self.line(&statement.to_string()));
         let Some(jump) = self.jump(from, block) else {
             return block.target();
         };

@@ -2,6 +2,8 @@
 
 pub(super) const WIDTH: usize = 100;
 pub(super) const INDENT: usize = 4;
+/// rustfmt breaks calls and chains that are longer than this.
+pub(super) const CALL_WIDTH: usize = 60;
 
 /// A string literal.
 pub(super) fn string(text: &str) -> String {
@@ -47,6 +49,7 @@ pub(super) fn fill(words: impl IntoIterator<Item = String>, width: usize) -> Vec
 /// Gives each parameter of an overlong function signature its own line.
 pub(super) fn wrap_signatures(text: &str) -> String {
     let wrap = |line: &str| {
+        let line = line.trim_end();
         let code = line.trim_start();
         let is_signature = ["fn ", "pub fn "]
             .iter()
@@ -99,13 +102,16 @@ fn split_parameters(signature: &str) -> Option<(&str, Vec<&str>, &str)> {
 
 /// Whether a line holds a name or a pattern so long that rustfmt has no one way to break it.
 pub(super) fn is_unwieldy(line: &str) -> bool {
-    /// rustfmt's limit on the arguments of an attribute, less some room for a nested one.
+    /// rustfmt's limit on the arguments of an attribute.
     const ATTRIBUTE_WIDTH: usize = 70;
     let code = line.trim_start();
     let limit = match code {
         _ if code.starts_with("//") => return false,
         _ if code.starts_with("#[derive") || code.starts_with("#[allow") => WIDTH,
         _ if code.starts_with("#[") => ATTRIBUTE_WIDTH,
+        _ if code.starts_with("m.") => {
+            WIDTH.min(line.len() - code.len() + CALL_WIDTH + "m.finish()?;".len())
+        }
         _ if code.starts_with(')') => WIDTH - 2 * INDENT,
         _ => WIDTH,
     };
@@ -115,7 +121,7 @@ pub(super) fn is_unwieldy(line: &str) -> bool {
 /// A top-level item, told to stand as it is if rustfmt might break it otherwise.
 pub(super) fn item(text: &str) -> String {
     let text = wrap_signatures(text);
-    if !text.lines().any(is_unwieldy) {
+    if !text.lines().any(is_unwieldy) || text.contains("\n#[rustfmt::skip]\n") {
         return text;
     }
     let docs: usize = text

@@ -1,15 +1,12 @@
 //! Typed values: the `Actions` trait, and the sink that keeps a stack for each type.
 
 use super::names::{Case, Namespace};
-use super::text::{built, doc_code, inert, item};
+use super::text::{CALL_WIDTH, built, doc_code, inert, item};
 use crate::compile::Compiled;
 use crate::grammar::values::{Call, MethodId, Piece, Type, UserTypeId, Value, Values};
 use crate::grammar::{Grammar, RuleId, Symbol, Term, TermId, TokenId};
 use crate::id::{IdSet, IdVec, IndexMap};
 use crate::machine::encode::code;
-
-/// rustfmt breaks calls and chains that are longer than this.
-const CALL_WIDTH: usize = 60;
 
 /// Whether completing the term changes no value and no span.
 pub(super) fn is_idle(grammar: &Grammar, id: TermId) -> bool {

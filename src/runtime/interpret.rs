@@ -69,7 +69,7 @@ pub fn perform<S: Source, K: Sink<S::Text>>(
             match event & KIND_MASK {
                 EVENT_SHIFT => run.shift(),
                 EVENT_EMIT => run.emit(tables.actions[number as usize]),
-                EVENT_CLOSE => run.close(number)?,
+                EVENT_CLOSE => run.close_any(number)?,
                 _ => run.call(number)?,
             }
         }

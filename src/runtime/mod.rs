@@ -15,6 +15,7 @@ extern crate alloc;
 
 mod error;
 mod interpret;
+mod lookup;
 mod probe;
 mod recover;
 mod repair;

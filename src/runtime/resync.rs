@@ -156,7 +156,7 @@ impl<T, K: Sink<T>> Sink<T> for Ledger<'_, K> {
         let [length, rule, _] = self.tables.terms[term as usize];
         self.symbols.truncate(self.symbols.len() - length as usize);
         self.symbols.push(Symbol::Rule(rule));
-        self.sink.close(term)
+        self.sink.close_any(term)
     }
 
     fn call(&mut self, call: u32) -> Result<(), K::Error> {

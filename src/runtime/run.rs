@@ -27,6 +27,12 @@ pub trait Sink<T> {
         Ok(())
     }
 
+    /// The same, for a caller that knows too little of the term to gain by inlining.
+    #[inline(always)]
+    fn close_any(&mut self, term: u32) -> Result<(), Self::Error> {
+        self.close(term)
+    }
+
     /// An action in mid-term is due, with its values.
     #[inline(always)]
     fn call(&mut self, _call: u32) -> Result<(), Self::Error> {
@@ -143,6 +149,18 @@ pub struct Run<'a, 'b, S, K> {
 }
 
 impl<S: Source, K: Sink<S::Text>> Run<'_, '_, S, K> {
+    /// The lexeme, as an index.
+    #[inline(always)]
+    pub fn ahead(&self) -> usize {
+        self.look as usize
+    }
+
+    /// The top frame, as an index.
+    #[inline(always)]
+    pub fn context(&self) -> usize {
+        self.top as usize
+    }
+
     /// `<frame|`
     #[inline(always)]
     pub fn push(&mut self, frame: Frame) -> Result<(), Stop<K::Error>> {
@@ -204,6 +222,19 @@ impl<S: Source, K: Sink<S::Text>> Run<'_, '_, S, K> {
     pub fn finish(&mut self, action: Action, term: u32) -> Result<(), Stop<K::Error>> {
         self.emit(action);
         self.close(term)
+    }
+
+    /// `close`, for a term that is not a constant.
+    #[inline(always)]
+    pub fn close_any(&mut self, term: u32) -> Result<(), Stop<K::Error>> {
+        self.sink.close_any(term).map_err(Stop::Sink)
+    }
+
+    /// `finish`, for a term that is not a constant.
+    #[inline(always)]
+    pub fn finish_any(&mut self, (action, term): (Action, u32)) -> Result<(), Stop<K::Error>> {
+        self.emit(action);
+        self.close_any(term)
     }
 
     #[inline(always)]
