@@ -1,4 +1,7 @@
 //! The machine as a Graphviz graph: a node for each state's table, a line of a label for each row.
+//!
+//! Rows that stay in their state are written inside its node, since `dot` routes other edges
+//! through the label of a loop.
 
 use super::markup::{escape, shorten};
 use super::rule_of;
@@ -12,6 +15,8 @@ use crate::machine::{Machine, Next, StateId};
 const MAX_ROWS: usize = 12;
 /// A label shows this many characters of one field.
 const MAX_FIELD: usize = 48;
+/// Beyond this many edges, `dot` is told to spend less time on the layout.
+const MAX_CAREFUL_EDGES: usize = 100;
 
 const INPUT: &str = "#1f2328";
 const CONTEXT: &str = "#8250df";
@@ -25,6 +30,9 @@ const HEADER: &str = r##"digraph machine {
   edge [color="#8c959f", arrowsize=0.7, fontname=Helvetica, fontsize=11];
 "##;
 
+/// The contexts of an edge's rows, by their input, stack writes and actions.
+type Rows = IndexMap<[String; 3], String>;
+
 /// Draws the states of the rules in `only`, or all states if it is empty.
 pub(crate) fn dot(machine: &Machine, analysis: &Analysis, only: &[RuleId]) -> String {
     let printer = MachinePrinter::new(machine, analysis);
@@ -33,19 +41,22 @@ pub(crate) fn dot(machine: &Machine, analysis: &Analysis, only: &[RuleId]) -> St
             || rule_of(&machine.states[state], analysis).is_some_and(|rule| only.contains(&rule))
     };
     let drawn: IndexSet<_> = printer.shown().filter(is_wanted).collect();
-    let mut edges: IndexMap<(StateId, Next), Vec<Row>> = IndexMap::default();
+    let mut edges: IndexMap<(StateId, Next), Rows> = IndexMap::default();
     for &state in &drawn {
         for row in printer.rows(state) {
             let next = match row.next {
                 Next::Fail(_) => Next::Fail(None),
                 next => next,
             };
-            edges.entry((state, next)).or_default().push(row);
+            add_row(edges.entry((state, next)).or_default(), row);
         }
     }
 
     let mut text = HEADER.to_owned();
     text += &format!("  label=<{}>;\n", legend());
+    if edges.len() > MAX_CAREFUL_EDGES {
+        text += "  nslimit=1; mclimit=0.3;\n";
+    }
     let states = drawn.iter().map(|&state| Next::State(state));
     let nodes: IndexSet<_> = states.chain(edges.keys().map(|edge| edge.1)).collect();
     for next in nodes {
@@ -55,7 +66,12 @@ pub(crate) fn dot(machine: &Machine, analysis: &Analysis, only: &[RuleId]) -> St
             Next::Accept => r##", peripheries=2, fillcolor="#dafbe1""##,
             Next::Fail(_) => r##", fillcolor="#ffebe9""##,
         };
-        let name = label(printer.next_name(next));
+        let mut name = label(printer.next_name(next));
+        if let Next::State(state) = next
+            && let Some(rows) = edges.get(&(state, next))
+        {
+            name += &format!("<br/><font point-size=\"11\">{}</font>", lines(rows, "↺ "));
+        }
         text += &format!("  {} [label=<{name}>{style}];\n", node(next));
     }
     let starts = machine.starts.iter().map(|&state| (state, "solid"));
@@ -68,9 +84,18 @@ pub(crate) fn dot(machine: &Machine, analysis: &Analysis, only: &[RuleId]) -> St
         text += &format!("  entry{index} -> state{state} [style={style}];\n");
     }
     for (&(state, next), rows) in &edges {
-        text += &format!("  state{state} -> {}{};\n", node(next), attributes(rows));
+        if next != Next::State(state) {
+            let (next, lines) = (node(next), lines(rows, "&nbsp;"));
+            text += &format!("  state{state} -> {next} [label=<{lines}>];\n");
+        }
     }
     text + "}\n"
+}
+
+fn add_row(rows: &mut Rows, row: Row) {
+    (rows.entry([row.input, row.writes, row.actions]))
+        .and_modify(|contexts| *contexts += &format!(", {}", row.context))
+        .or_insert(row.context);
 }
 
 fn node(next: Next) -> String {
@@ -81,26 +106,18 @@ fn node(next: Next) -> String {
     }
 }
 
-fn attributes(rows: &[Row]) -> String {
-    let mut lines: Vec<_> = rows.iter().take(MAX_ROWS).map(line).collect();
-    if rows.len() > MAX_ROWS {
-        lines.push(format!("and {} more", rows.len() - MAX_ROWS));
-    }
-    lines.retain(|line| !line.is_empty());
-    if lines.is_empty() {
-        return String::new();
-    }
-    let end = r#"<br align="left"/>"#;
-    format!(" [label=<{}{end}>]", lines.join(end))
+fn lines(rows: &Rows, mark: &str) -> String {
+    let shown = (rows.iter().take(MAX_ROWS))
+        .map(|([input, writes, actions], contexts)| fields(input, contexts, writes, actions));
+    let rest = (rows.len() > MAX_ROWS).then(|| format!("and {} more", rows.len() - MAX_ROWS));
+    (shown.chain(rest))
+        .map(|line| format!(r#"{mark}{line}<br align="left"/>"#))
+        .collect()
 }
 
 fn legend() -> String {
     let fields = fields("input", "top frame", "stack writes", "actions");
     format!("<br/>{fields}")
-}
-
-fn line(row: &Row) -> String {
-    fields(&row.input, &row.context, &row.writes, &row.actions)
 }
 
 /// `input [context] / writes actions`, without the fields that are `-`.
