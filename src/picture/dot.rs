@@ -15,6 +15,8 @@ use crate::machine::{Machine, Next, StateId};
 const MAX_ROWS: usize = 12;
 /// A label shows this many characters of one field.
 const MAX_FIELD: usize = 48;
+/// A graph of more nodes than this runs from left to right, where long labels stack better.
+const MAX_UPRIGHT_NODES: usize = 10;
 /// Beyond this many edges, `dot` is told to spend less time on the layout.
 const MAX_CAREFUL_EDGES: usize = 100;
 
@@ -25,9 +27,9 @@ const ACTIONS: &str = "#bc4c00";
 
 /// The background is opaque so that the picture reads the same on a dark page.
 const HEADER: &str = r##"digraph machine {
-  graph [rankdir=LR, bgcolor=white, pad=0.2, nodesep=0.3, ranksep=0.3, fontname=Helvetica, fontsize=11];
-  node [shape=box, style="rounded,filled", color="#57606a", fillcolor="#ddf4ff", fontname=Helvetica, fontsize=14, height=0.4, width=0.5];
-  edge [color="#8c959f", arrowsize=0.7, fontname=Helvetica, fontsize=11];
+  graph [bgcolor=white, pad=0.2, nodesep=0.3, ranksep=0.3, fontname=Courier, fontsize=11];
+  node [shape=box, style="rounded,filled", color="#57606a", fillcolor="#ddf4ff", fontname=Courier, fontsize=14, height=0.4, width=0.5];
+  edge [color="#8c959f", arrowsize=0.7, fontname=Courier, fontsize=11];
 "##;
 
 /// The contexts of an edge's rows, by their input, stack writes and actions.
@@ -59,6 +61,9 @@ pub(crate) fn dot(machine: &Machine, analysis: &Analysis, only: &[RuleId]) -> St
     }
     let states = drawn.iter().map(|&state| Next::State(state));
     let nodes: IndexSet<_> = states.chain(edges.keys().map(|edge| edge.1)).collect();
+    if nodes.len() > MAX_UPRIGHT_NODES {
+        text += "  rankdir=LR;\n";
+    }
     for next in nodes {
         let style = match next {
             Next::State(state) if drawn.contains(&state) => "",
