@@ -1,0 +1,45 @@
+//! qg's parsers for the grammars in `qg-examples`.
+
+mod trees;
+
+use shared::common::contestant::{from_text, from_tokens};
+use shared::common::workload::Workload;
+use shared::{Entry, Mode, Peer};
+
+macro_rules! parsers {
+    ($($module:ident $workload:ident),*) => {
+        $(pub mod $module {
+            include!(concat!(env!("OUT_DIR"), "/", stringify!($module), ".rs"));
+        })*
+
+        fn traces() -> impl Iterator<Item = Entry> {
+            [$(
+                Entry::new(Workload::$workload, Mode::Tokens, Peer::Qg, |sentences| {
+                    from_tokens(sentences, |tokens: &[$module::Token], sink| {
+                        $module::parse(tokens.iter().copied(), |action| sink.push(action)).is_ok()
+                    })
+                }),
+                Entry::new(Workload::$workload, Mode::Text, Peer::Qg, |sentences| {
+                    from_text(sentences, |text, sink| {
+                        $module::parse_str(text, |action| sink.push(action)).is_ok()
+                    })
+                }),
+            )*]
+            .into_iter()
+        }
+    };
+}
+
+parsers!(hopkins Hopkins, arithmetic Arithmetic, json Json, lua Lua);
+
+// The calling crate is barely optimised, so nothing that is timed may be inlined into it.
+#[inline(never)]
+pub fn entries() -> Vec<Entry> {
+    traces().chain(trees::entries()).collect()
+}
+
+/// Parses JSON without storing the actions.
+#[inline(never)]
+pub fn accepts_json(text: &str) -> bool {
+    json::parse_str(text, |action| _ = std::hint::black_box(action)).is_ok()
+}

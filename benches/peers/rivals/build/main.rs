@@ -1,0 +1,61 @@
+//! Writes each peer's parser for each workload, in a folder per workload.
+
+mod lalrpop_grammar;
+mod lr_table;
+mod symbols;
+
+use shared::common::bison;
+use shared::common::workload::Workload;
+use std::error::Error;
+use std::fs;
+use std::path::{Path, PathBuf};
+
+type Outcome = Result<(), Box<dyn Error>>;
+
+fn main() -> Outcome {
+    println!("cargo::rerun-if-changed=trees");
+    let output = PathBuf::from(std::env::var("OUT_DIR")?);
+    for workload in Workload::ALL {
+        let name = workload.name();
+        let folder = output.join(name);
+        fs::create_dir_all(&folder)?;
+        let description = workload.description();
+
+        fs::write(folder.join("symbols.rs"), symbols::with_lexer(&description))?;
+        fs::write(folder.join("plain.rs"), symbols::plain(&description))?;
+        fs::write(folder.join("lr_table.rs"), lr_table::write(&description))?;
+
+        bison::build(&description, &folder.join("bison"));
+        cc::Build::new()
+            .file(folder.join("bison.c"))
+            .define("FROM_TEXT", None)
+            .define("yyparse", &*format!("bison_{name}"))
+            .opt_level(2)
+            .warnings(false)
+            .try_compile(&format!("bison_{name}"))?;
+
+        lalrpop(
+            &lalrpop_grammar::write(&workload.layered()),
+            &folder,
+            "trace",
+        )?;
+        if matches!(workload, Workload::Arithmetic | Workload::Json) {
+            let grammar = fs::read_to_string(format!("trees/{name}.lalrpop"))?;
+            lalrpop(&grammar, &folder, "tree")?;
+        }
+    }
+    Ok(())
+}
+
+/// Generates both of LALRPOP's kinds of parser.
+fn lalrpop(grammar: &str, folder: &Path, name: &str) -> Outcome {
+    for (kind, attribute) in [("table", "table_driven"), ("ascent", "recursive_ascent")] {
+        let path = folder.join(format!("{name}_{kind}.lalrpop"));
+        let header = format!("\n#[{attribute}]\ngrammar");
+        fs::write(&path, grammar.replacen("\ngrammar", &header, 1))?;
+        lalrpop::Configuration::new()
+            .set_out_dir(folder)
+            .process_file(&path)?;
+    }
+    Ok(())
+}

@@ -1,0 +1,5 @@
+generated!(Lua, "lua", lua);
+
+pub fn entries() -> Vec<Entry> {
+    generated()
+}
