@@ -1,7 +1,7 @@
 //! The machine as a Graphviz graph: a node for each state's table, a line of a label for each row.
 //!
-//! Rows that stay in their state are written inside its node, since `dot` routes other edges
-//! through the label of a loop.
+//! `dot` puts an edge's label where it can seem to belong to another edge, so each label is a
+//! node that its edge runs through. Rows that stay in their state are written inside its node.
 
 use super::markup::{escape, shorten};
 use super::rule_of;
@@ -27,10 +27,13 @@ const ACTIONS: &str = "#bc4c00";
 
 /// The background is opaque so that the picture reads the same on a dark page.
 const HEADER: &str = r##"digraph machine {
-  graph [bgcolor=white, pad=0.2, nodesep=0.3, ranksep=0.3, fontname=Courier, fontsize=11];
+  graph [bgcolor=white, pad=0.2, nodesep=0.3, ranksep=0.25, fontname=Courier, fontsize=11];
   node [shape=box, style="rounded,filled", color="#57606a", fillcolor="#ddf4ff", fontname=Courier, fontsize=14, height=0.4, width=0.5];
-  edge [color="#8c959f", arrowsize=0.7, fontname=Courier, fontsize=11];
+  edge [color="#8c959f", arrowsize=0.7];
 "##;
+
+const ROWS_STYLE: &str =
+    r##"style=rounded, color="#d0d7de", fontsize=11, width=0, height=0, margin=0.05"##;
 
 /// The contexts of an edge's rows, by their input, stack writes and actions.
 type Rows = IndexMap<[String; 3], String>;
@@ -90,8 +93,10 @@ pub(crate) fn dot(machine: &Machine, analysis: &Analysis, only: &[RuleId]) -> St
     }
     for (&(state, next), rows) in &edges {
         if next != Next::State(state) {
-            let (next, lines) = (node(next), lines(rows, "&nbsp;"));
-            text += &format!("  state{state} -> {next} [label=<{lines}>];\n");
+            let (next, lines) = (node(next), lines(rows, ""));
+            let rows = format!("state{state}_{next}");
+            text += &format!("  {rows} [{ROWS_STYLE}, label=<{lines}>];\n");
+            text += &format!("  state{state} -> {rows} [arrowhead=none];\n  {rows} -> {next};\n");
         }
     }
     text + "}\n"
