@@ -1,0 +1,167 @@
+//! Generated modules under rustc, clippy and rustfmt, with the programs beside this file.
+
+#[path = "../common"]
+mod common {
+    pub mod program;
+    pub mod random_grammar;
+    pub mod tools;
+}
+
+use std::fs;
+use std::path::Path;
+use std::process::Command;
+
+use common::program::{feed, qg};
+use common::random_grammar::random_grammar;
+use common::tools::has_program;
+use fastrand::Rng;
+use tempfile::TempDir;
+
+fn tool(folder: &Path, command: &str) -> String {
+    let mut words = command.split(' ');
+    let mut command = Command::new(words.next().unwrap());
+    let outcome = feed(command.args(words).current_dir(folder), b"");
+    assert_eq!(
+        outcome.status,
+        Some(0),
+        "{}{}",
+        outcome.stdout,
+        outcome.stderr
+    );
+    outcome.stdout
+}
+
+fn generate(folder: &Path, name: &str, grammar: &str) {
+    let module = quantum_grammar::compile(grammar)
+        .unwrap()
+        .to_rust_without_lexer();
+    fs::write(folder.join(format!("{name}.rs")), module).unwrap();
+}
+
+/// Lints and runs `main`, whose modules are in `folder`.
+fn check(folder: &Path, modules: &[String], main: &str) {
+    let declarations: String = modules
+        .iter()
+        .map(|name| format!("mod {name};\n"))
+        .collect();
+    fs::write(folder.join("main.rs"), declarations + main).unwrap();
+    let compiler = if has_program("clippy-driver") {
+        "clippy-driver"
+    } else {
+        "rustc"
+    };
+    tool(
+        folder,
+        &format!("{compiler} --edition=2024 -D warnings main.rs -o main"),
+    );
+    tool(folder, folder.join("main").to_str().unwrap());
+    if has_program("rustfmt") {
+        let files: Vec<_> = modules.iter().map(|name| format!("{name}.rs")).collect();
+        tool(
+            folder,
+            &format!("rustfmt --edition=2024 --check {}", files.join(" ")),
+        );
+    }
+}
+
+#[test]
+fn random_modules_are_clean_and_expect_exactly_what_can_come() {
+    let folder = TempDir::new().unwrap();
+    let mut modules = Vec::new();
+    let mut saves_frames = false;
+    for seed in 0.. {
+        let yacc = random_grammar(&mut Rng::with_seed(seed));
+        let grammar = qg(&folder, "import -", yacc).stdout;
+        let Ok(parser) = quantum_grammar::compile(&grammar) else {
+            continue;
+        };
+        // The rare machine that overwrites frames before it meets an error must be among them.
+        let module = parser.to_rust_without_lexer();
+        let is_rare = module.contains("m.push_saving(");
+        if modules.len() < 12 || is_rare {
+            saves_frames |= is_rare;
+            fs::write(folder.path().join(format!("parser_{seed}.rs")), module).unwrap();
+            modules.push(format!("parser_{seed}"));
+        }
+        if modules.len() == 18 {
+            break;
+        }
+    }
+    assert!(saves_frames);
+    for (name, grammar) in [
+        (
+            "two_ahead",
+            "%tokens a b\nfile -> rule*\nrule -> a b a* @rule",
+        ),
+        (
+            "three_ahead",
+            "%tokens a b c d e f\nS -> a A c d e | a B c d f | b A c d f | b B c d e\nA -> a @p\nB -> a @q",
+        ),
+        (
+            "empty_chain",
+            "%tokens a b c d e\nS -> a S X | b\nX -> Y c | Y\nY -> Z Z @y\nZ -> @z | d X e\n%default shift",
+        ),
+    ] {
+        generate(folder.path(), name, grammar);
+        modules.push(name.to_owned());
+    }
+    let calls: String = modules
+        .iter()
+        .map(|name| format!("check!({name});"))
+        .collect();
+    check(
+        folder.path(),
+        &modules,
+        &format!("{}fn main() {{ {calls} }}", include_str!("expected.rs.in")),
+    );
+}
+
+#[test]
+fn typed_values_reach_their_actions() {
+    let folder = TempDir::new().unwrap();
+    generate(folder.path(), "parser", include_str!("values.qg"));
+    check(
+        folder.path(),
+        &["parser".to_owned()],
+        include_str!("values.rs.in"),
+    );
+}
+
+#[test]
+fn awkward_names_and_texts_stay_names_and_texts() {
+    let folder = TempDir::new().unwrap();
+    generate(folder.path(), "parser", include_str!("awkward.qg"));
+    generate(folder.path(), "no_tokens", "S -> @only");
+    generate(folder.path(), "no_actions", "S -> 'a'");
+    let long: Vec<_> = (0..300)
+        .map(|index| format!("('a{index}' @x | 'b{index}'+)"))
+        .collect();
+    generate(folder.path(), "long", &format!("S -> {}", long.join(" ")));
+    let keywords: Vec<_> = (0..4_000)
+        .map(|index| format!("'k{index}' S 'e{index}' @a{index}"))
+        .collect();
+    generate(
+        folder.path(),
+        "large",
+        &format!("S -> 'x' | {}", keywords.join(" | ")),
+    );
+    let modules = ["parser", "no_tokens", "no_actions", "long", "large"].map(str::to_owned);
+    check(folder.path(), &modules, include_str!("awkward.rs.in"));
+}
+
+#[test]
+fn a_module_works_without_std_in_each_edition_and_through_include() {
+    let folder = TempDir::new().unwrap();
+    generate(folder.path(), "parser", include_str!("values.qg"));
+    let library =
+        "#![no_std]\n#![forbid(unsafe_code)]\npub mod parser { include!(\"parser.rs\"); }\n";
+    fs::write(folder.path().join("lib.rs"), library).unwrap();
+    for edition in ["2015", "2021", "2024"] {
+        tool(
+            folder.path(),
+            &format!(
+                "rustc --edition={edition} --crate-type=lib --emit=metadata -D warnings lib.rs"
+            ),
+        );
+    }
+}
