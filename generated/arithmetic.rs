@@ -560,7 +560,8 @@ impl Parser {
         let source = with_payloads(tokens);
         let (recovery, failure) = runtime::recover(&TABLES, settings, source, &mut values);
         let outcome = runtime::outcome(&recovery, failure);
-        (outcome.map(|()| runtime::take(&mut values.expr)), recovery)
+        let take = |()| runtime::take(&mut values.expr);
+        (outcome.map(take), recovery)
     }
 }
 
@@ -606,7 +607,8 @@ impl Parser {
         let (recovery, failure) = runtime::recover(&TABLES, parser.0, source, &mut values);
         let recovery = recovery.located(text);
         let outcome = runtime::outcome(&recovery, failure);
-        (outcome.map(|()| runtime::take(&mut values.expr)), recovery)
+        let take = |()| runtime::take(&mut values.expr);
+        (outcome.map(take), recovery)
     }
 }
 

@@ -79,7 +79,6 @@ pub(crate) enum Matcher {
 #[derive(Clone, Debug)]
 pub(crate) struct Action {
     pub(crate) name: String,
-    pub(crate) span: Span,
 }
 
 #[derive(Clone, Debug)]

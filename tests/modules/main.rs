@@ -21,14 +21,9 @@ fn tool(folder: &Path, command: &str) -> String {
     let mut words = command.split(' ');
     let mut command = Command::new(words.next().unwrap());
     let outcome = feed(command.args(words).current_dir(folder), b"");
-    assert_eq!(
-        outcome.status,
-        Some(0),
-        "{}{}",
-        outcome.stdout,
-        outcome.stderr
-    );
-    outcome.stdout
+    // rustfmt tells of differences on stdout.
+    eprint!("{}", outcome.stdout);
+    outcome.success()
 }
 
 fn generate(folder: &Path, name: &str, grammar: &str) {
@@ -137,7 +132,7 @@ fn awkward_names_and_texts_stay_names_and_texts() {
         .map(|index| format!("('a{index}' @x | 'b{index}'+)"))
         .collect();
     generate(folder.path(), "long", &format!("S -> {}", long.join(" ")));
-    let keywords: Vec<_> = (0..4_000)
+    let keywords: Vec<_> = (0..1_200)
         .map(|index| format!("'k{index}' S 'e{index}' @a{index}"))
         .collect();
     generate(

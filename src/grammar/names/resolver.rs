@@ -159,7 +159,7 @@ impl<'a> Resolver<'a, '_> {
                 Item::Token(
                     TokenDeclaration::Pattern { name, .. } | TokenDeclaration::External { name },
                 ) => _ = self.token(Identity::Name(&name.text), name.span),
-                Item::Actions(names) => names.iter().for_each(|n| self.action(&n.text, n.span)),
+                Item::Actions(names) => names.iter().for_each(|n| self.action(&n.text)),
                 Item::Level(_, members, _) => members.iter().for_each(|m| _ = self.mention(m)),
                 _ => {}
             }
@@ -216,10 +216,10 @@ impl<'a> Resolver<'a, '_> {
         self.token(identity, lexeme.span())
     }
 
-    pub(super) fn action(&mut self, name: &'a str, span: Span) {
+    pub(super) fn action(&mut self, name: &'a str) {
         self.names.actions.entry(name).or_insert_with(|| {
             let name = name.to_owned();
-            self.grammar.actions.push(Action { name, span })
+            self.grammar.actions.push(Action { name })
         });
     }
 

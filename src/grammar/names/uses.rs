@@ -49,7 +49,7 @@ impl<'a> Resolver<'a, '_> {
                     self.names.used.extend(token);
                 }
                 (Some(identity), _) if self.names.tokens.contains_key(&identity) => {}
-                (_, Some(Meaning::Action)) => self.action(name, span),
+                (_, Some(Meaning::Action)) => self.action(name),
                 (_, Some(Meaning::Rule(_))) => self.check_arguments(name, 0, span),
                 _ => self.report(|this| this.undefined(&text(name))),
             },
@@ -59,7 +59,7 @@ impl<'a> Resolver<'a, '_> {
             }
             Form::Literal(literal) if self.names.literal_token(literal).is_some() => {}
             Form::Literal(literal) => self.report(|_| unknown_literal(&text(literal))),
-            Form::Action(name) if visit == Visit::Introduce => self.action(name, span),
+            Form::Action(name) if visit == Visit::Introduce => self.action(name),
             Form::Action(name) if self.names.action(name).is_some() => {}
             Form::Action(name) => self.report(|this| unknown_action(this.grammar, &text(name))),
             Form::Instance(name, arguments) => {
