@@ -1,0 +1,83 @@
+//! Follows docs/tutorial.md: its own code blocks make a crate outside the checkout.
+
+mod common {
+    pub mod cargo;
+    pub mod program;
+}
+
+use std::fs;
+use std::path::Path;
+
+use common::cargo::{ROOT, cargo, succeed};
+use common::program::{Outcome, feed, qg};
+use tempfile::TempDir;
+
+const TUTORIAL: &str = include_str!("../docs/tutorial.md");
+
+/// The info string and the text of each fenced block.
+fn blocks() -> impl Iterator<Item = (&'static str, &'static str)> {
+    let blocks = TUTORIAL.split("```").skip(1).step_by(2);
+    blocks.map(|block| block.split_once('\n').unwrap())
+}
+
+fn new_crate() -> TempDir {
+    let folder = TempDir::new().unwrap();
+    fs::create_dir(folder.path().join("src")).unwrap();
+    for (info, text) in blocks() {
+        if let Some((_, name)) = info.split_once(" file=") {
+            let text = text.replace("\"../quantum-grammar\"", &format!("{ROOT:?}"));
+            fs::write(folder.path().join(name), text).unwrap();
+        }
+    }
+    // The versions that built this test are at hand without a network.
+    let lock = Path::new(ROOT).join("Cargo.lock");
+    fs::copy(lock, folder.path().join("Cargo.lock")).unwrap();
+    folder
+}
+
+fn calculate(folder: &TempDir, text: &str) -> Outcome {
+    succeed(&mut cargo(folder, "build --offline"));
+    // Run directly, so that nothing of Cargo's is mixed into the output.
+    let program = common::cargo::target().join("debug/calc");
+    feed(std::process::Command::new(program).arg(text), b"")
+}
+
+/// One test, because each step edits the crate of the one before.
+#[test]
+fn the_tutorial_works_as_written() {
+    let folder = new_crate();
+    let (_, session) = blocks().find(|&(info, _)| info == "console").unwrap();
+    let runs: Vec<_> = session.split("$ cargo run -q -- \"").skip(1).collect();
+    assert_eq!(runs.len(), session.matches("$ ").count());
+    for run in runs {
+        let (text, expected) = run.split_once("\"\n").unwrap();
+        let outcome = calculate(&folder, text);
+        let status = i32::from(expected.starts_with("error"));
+        assert_eq!(outcome.stdout + &outcome.stderr, expected);
+        assert_eq!(outcome.status, Some(status));
+    }
+
+    let tree = succeed(&mut cargo(&folder, "tree --offline --prefix none"));
+    let depends_on = |name| tree.lines().any(|line| line.starts_with(name));
+    assert!(depends_on("quantum-grammar "), "{tree}");
+    assert!(!depends_on("clap"), "{tree}");
+
+    let path = folder.path().join("src/calc.qg");
+    let grammar = fs::read_to_string(&path).unwrap();
+    assert_eq!(calculate(&folder, "1 + 2 * 3").success(), "7\n");
+    let (sums, products) = ("%left \"+\" \"-\"\n", "%left \"*\" \"/\"\n");
+    let swapped = grammar.replace(&[sums, products].concat(), &[products, sums].concat());
+    fs::write(&path, swapped).unwrap();
+    assert_eq!(calculate(&folder, "1 + 2 * 3").success(), "9\n");
+
+    fs::write(&path, grammar.replace("digits:NUMBER", "digits:NUMBR")).unwrap();
+    let diagnostic = qg(&folder, "check src/calc.qg", "").stderr;
+    assert!(diagnostic.contains("`NUMBR`"), "{diagnostic}");
+    assert!(diagnostic.contains("`NUMBER`"), "{diagnostic}");
+    let build = feed(&mut cargo(&folder, "build --offline"), b"");
+    assert_eq!(build.status, Some(101));
+    // Cargo indents what a build script prints.
+    let unindented = |text: &str| text.lines().map(str::trim).collect::<Vec<_>>().join("\n");
+    let shown = unindented(&build.stderr);
+    assert!(shown.contains(unindented(&diagnostic).trim()), "{shown}");
+}
