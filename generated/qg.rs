@@ -22,10 +22,10 @@ pub enum Token {
     #[regex(r"\/([^*\/\\\[\r\n]|\\[^\r\n]|\[\^?\]?([^\[\]\\\r\n]|\\[^\r\n]|\[[^\[\]\r\n]+\])*\])([^\/\\\[\r\n]|\\[^\r\n]|\[\^?\]?([^\[\]\\\r\n]|\\[^\r\n]|\[[^\[\]\r\n]+\])*\])*\/", priority = 7)]
     Pattern,
     /// `PRODUCTION_HEAD`
-    #[regex("[\\p{XID_Start}_]\\p{XID_Continue}*\\([\\p{XID_Continue},\\s]+\\)\\s*(->|→)", priority = 6)]
+    #[regex("[\\p{XID_Start}_]\\p{XID_Continue}*\\(\\s*[\\p{XID_Start}_]\\p{XID_Continue}*\\s*(,\\s*[\\p{XID_Start}_]\\p{XID_Continue}*\\s*)*\\)\\s*(->|→)", priority = 6)]
     ProductionHead,
     /// `EQUATION_HEAD`
-    #[regex(r"[\p{XID_Start}_]\p{XID_Continue}*\([\p{XID_Continue},\s]+\)\s*=", priority = 5)]
+    #[regex(r"[\p{XID_Start}_]\p{XID_Continue}*\(\s*[\p{XID_Start}_]\p{XID_Continue}*\s*(,\s*[\p{XID_Start}_]\p{XID_Continue}*\s*)*\)\s*=", priority = 5)]
     EquationHead,
     /// `CALL`
     #[regex(r"[\p{XID_Start}_]\p{XID_Continue}*\(", priority = 4)]
@@ -198,10 +198,16 @@ pub enum Rule {
     Rule,
     /// `production`
     Production,
+    /// `argument`
+    Argument,
     /// `equation`
     Equation,
     /// `production_term`
     ProductionTerm,
+    /// `empty_term`
+    EmptyTerm,
+    /// `filled_term`
+    FilledTerm,
     /// `equation_term`
     EquationTerm,
     /// `production_part`
@@ -232,10 +238,10 @@ pub enum Rule {
     LabelledProductionSymbol,
     /// `labelled(equation_symbol)`
     LabelledEquationSymbol,
-    /// `atom(production)`
-    AtomProduction,
-    /// `atom(equation)`
-    AtomEquation,
+    /// `atom(production, argument)`
+    AtomProductionArgument,
+    /// `atom(equation, equation)`
+    AtomEquationEquation,
 }
 
 /// An entry point of the grammar.
@@ -259,59 +265,78 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
     use self::constants::*;
     let mut state = State::Entry;
     'dispatch: loop {
-        'item_f: {
-            'directive_9f: {
-                'mark_f: {
-                    'lexeme_f: {
-                        'context_f: {
-                            'name_f_5: {
+        'atom_production_argument: {
+            'production: {
+                'name_f_5: {
+                    'equation_part_3f: {
+                        'equation_symbol_f_2: {
+                            'production_part_f: {
                                 match state {
                                     State::Entry => {
                                         // start_ = <0| file
                                         state = State::File2f;
                                         continue 'dispatch;
                                     }
-                                    State::Equation => {
-                                        'equation: loop {
-                                            // equation = <10| equation_term
-                                            match m.look {
-                                                NAME | ON | SHIFT => {
-                                                    m.next(19);
-                                                    state = State::NameF;
-                                                    continue 'dispatch;
+                                    State::ProductionSymbolF => {
+                                        'production_symbol_f: loop {
+                                            // production_symbolF = |55>
+                                            //   labelled_production_symbolF
+                                            //   + |57> label labelled_production_symbolF
+                                            //   + |79> <80| arrow + |81> "=" context_2F
+                                            //   + <27| production_symbol_1
+                                            match PRODUCTION_SYMBOL_F_ARM[m.context()][m.ahead()] {
+                                                // (6 | 11 | 13 | 15 | 20 | 21 | 24 | 27 | 30, ...
+                                                0 => {
+                                                    m.push(PRODUCTION_SYMBOL_F_FRAME[m.context()])?;
+                                                    // production_symbol_1 = "*"
+                                                    //   production_symbol_1F
+                                                    //   + "+" production_symbol_1F
+                                                    //   + "?" production_symbol_1F
+                                                    match m.look {
+                                                        PLUS | STAR | QUESTION => {
+                                                            m.emit(Action::Repeat);
+                                                            m.pop(1);
+                                                            m.next(31);
+                                                            state = State::ProductionSymbolF;
+                                                            continue 'dispatch;
+                                                        }
+                                                        _ => return Err(Stop::Syntax),
+                                                    }
                                                 }
-                                                ACTION | LITERAL => {
-                                                    m.emit(PRODUCTION_TERM_1F_2_ACTION[m.ahead()]);
-                                                    m.next(20);
-                                                    state = State::EquationSymbolF;
-                                                    continue 'dispatch;
-                                                }
-                                                CALL | L_PAREN => {
-                                                    m.push(EQUATION_FRAME[m.ahead()])?;
+                                                // (19, EQ)
+                                                1 => {
+                                                    m.replace(25);
                                                     m.next(4);
-                                                    continue 'equation;
-                                                }
-                                                N_0 | N_1 => {
-                                                    m.next(21);
-                                                    state = State::EquationPart3f;
+                                                    state = State::Equation;
                                                     continue 'dispatch;
                                                 }
-                                                Ε | Ε_2 | PERCENT_EMPTY => {
-                                                    m.next(22);
-                                                    break 'mark_f;
+                                                // (19, PLUS | STAR | QUESTION)
+                                                2 => {
+                                                    m.emit(Action::Repeat);
+                                                    m.next(31);
+                                                    continue 'production_symbol_f;
                                                 }
-                                                PERCENT_PREC => {
-                                                    m.push(13)?;
-                                                    m.next(6);
-                                                    state = State::Directive2;
+                                                // (19, MINUS_GT | U2192)
+                                                3 => {
+                                                    m.pop(1);
+                                                    m.next(47);
+                                                    state = State::Context1f;
                                                     continue 'dispatch;
                                                 }
+                                                // (21, _)
+                                                4 => {
+                                                    m.emit(Action::Label);
+                                                    m.pop(1);
+                                                    break 'production_part_f;
+                                                }
+                                                // (6 | 11 | 13 | 15 | 20 | 24 | 27 | 30, _)
+                                                5 => break 'production_part_f,
                                                 _ => return Err(Stop::Syntax),
                                             }
                                         }
                                     }
                                     State::File2f => {
-                                        // file_2F = <43| item
+                                        // file_2F = <47| item
                                         match m.look {
                                             NAME | ON | SHIFT => {
                                                 m.push(0)?;
@@ -321,9 +346,8 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                             }
                                             PRODUCTION_HEAD => {
                                                 m.push(0)?;
-                                                m.push(6)?;
                                                 m.next(3);
-                                                state = State::ProductionTerm1f2;
+                                                state = State::Rule1f;
                                                 continue 'dispatch;
                                             }
                                             EQUATION_HEAD => {
@@ -337,10 +361,10 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                 m.push(0)?;
                                                 m.push(FILE_2F_FRAME[m.ahead()])?;
                                                 m.next(5);
-                                                // directive_1 = <62| declaration
+                                                // directive_1 = <68| declaration
                                                 match m.look {
                                                     NAME | ON | SHIFT => {
-                                                        m.next(19);
+                                                        m.next(17);
                                                         state = State::NameF;
                                                         continue 'dispatch;
                                                     }
@@ -359,13 +383,13 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                 m.push(0)?;
                                                 m.next(7);
                                                 m.expect(PATTERN)?;
-                                                m.next(24);
+                                                m.next(22);
                                                 'directive_3f: loop {
-                                                    // directive_3F = |27> skip directiveF
+                                                    // directive_3F = |32> skip directiveF
                                                     //   + PATTERN directive_3F
                                                     match m.look {
                                                         PATTERN => {
-                                                            m.next(24);
+                                                            m.next(22);
                                                             continue 'directive_3f;
                                                         }
                                                         SEMICOLON | DOT => {
@@ -388,13 +412,13 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                 m.push(0)?;
                                                 m.next(8);
                                                 'directive_4f: loop {
-                                                    // directive_4F = |28> ignorecase directiveF
-                                                    //   + <66| lexeme
+                                                    // directive_4F = |33> ignorecase directiveF
+                                                    //   + <72| lexeme
                                                     match m.look {
                                                         NAME => {
-                                                            // directive_4F_2 = |28> ignorecase directiveF
-                                                            //   + <66| lexeme
-                                                            match m.trial(&TABLES, 25, 2) {
+                                                            // directive_4F_2 = |33> ignorecase directiveF
+                                                            //   + <72| lexeme
+                                                            match m.trial(&TABLES, 23, 2) {
                                                                 Some(0) => {
                                                                     m.next(8);
                                                                     continue 'directive_4f;
@@ -402,7 +426,8 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                                 Some(1) => {
                                                                     m.emit(Action::Ignorecase);
                                                                     m.pop(1);
-                                                                    break 'item_f;
+                                                                    state = State::ItemF;
+                                                                    continue 'dispatch;
                                                                 }
                                                                 _ => return Err(Stop::Syntax),
                                                             }
@@ -419,9 +444,9 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                             continue 'dispatch;
                                                         }
                                                         ON => {
-                                                            // directive_4F_3 = |28> ignorecase directiveF
-                                                            //   + <66| lexeme
-                                                            match m.trial(&TABLES, 26, 2) {
+                                                            // directive_4F_3 = |33> ignorecase directiveF
+                                                            //   + <72| lexeme
+                                                            match m.trial(&TABLES, 24, 2) {
                                                                 Some(0) => {
                                                                     m.next(8);
                                                                     continue 'directive_4f;
@@ -429,15 +454,16 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                                 Some(1) => {
                                                                     m.emit(Action::Ignorecase);
                                                                     m.pop(1);
-                                                                    break 'item_f;
+                                                                    state = State::ItemF;
+                                                                    continue 'dispatch;
                                                                 }
                                                                 _ => return Err(Stop::Syntax),
                                                             }
                                                         }
                                                         SHIFT => {
-                                                            // directive_4F_4 = |28> ignorecase directiveF
-                                                            //   + <66| lexeme
-                                                            match m.trial(&TABLES, 27, 2) {
+                                                            // directive_4F_4 = |33> ignorecase directiveF
+                                                            //   + <72| lexeme
+                                                            match m.trial(&TABLES, 25, 2) {
                                                                 Some(0) => {
                                                                     m.next(8);
                                                                     continue 'directive_4f;
@@ -445,7 +471,8 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                                 Some(1) => {
                                                                     m.emit(Action::Ignorecase);
                                                                     m.pop(1);
-                                                                    break 'item_f;
+                                                                    state = State::ItemF;
+                                                                    continue 'dispatch;
                                                                 }
                                                                 _ => return Err(Stop::Syntax),
                                                             }
@@ -463,15 +490,15 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                 m.push(0)?;
                                                 m.push(3)?;
                                                 m.next(9);
-                                                // directive_5 = <67| action
+                                                // directive_5 = <73| action
                                                 match m.look {
                                                     NAME | ON | SHIFT => {
-                                                        m.next(19);
+                                                        m.next(17);
                                                         state = State::NameF;
                                                         continue 'dispatch;
                                                     }
                                                     ACTION => {
-                                                        m.next(28);
+                                                        m.next(26);
                                                         state = State::ActionF;
                                                         continue 'dispatch;
                                                     }
@@ -482,52 +509,55 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                 m.push(0)?;
                                                 m.push(9)?;
                                                 m.next(10);
-                                                // context = <36| action
-                                                //   + "(" (<37| context_1 + <39| context_2)
+                                                // context = <41| action
+                                                //   + "(" (<42| context_1 + <43| context_2)
                                                 match m.look {
                                                     NAME | ON | SHIFT => {
-                                                        m.next(19);
+                                                        m.next(17);
                                                         state = State::NameF;
                                                         continue 'dispatch;
                                                     }
                                                     ACTION => {
-                                                        m.next(28);
+                                                        m.next(26);
                                                         state = State::ActionF;
                                                         continue 'dispatch;
                                                     }
                                                     L_PAREN => {
-                                                        m.push(16)?;
-                                                        m.next(29);
-                                                        // context_1 = <73| production_symbol
+                                                        m.push(19)?;
+                                                        m.next(27);
+                                                        // context_1 = <79| production_symbol
                                                         //   + PRODUCTION_HEAD context_1F
                                                         match m.look {
                                                             NAME | ON | SHIFT => {
-                                                                m.next(19);
+                                                                m.next(17);
                                                                 state = State::NameF;
                                                                 continue 'dispatch;
                                                             }
                                                             ACTION | LITERAL => {
-                                                                m.emit(PRODUCTION_TERM_1F_2_ACTION[m.ahead()]);
-                                                                m.next(37);
+                                                                m.emit(EQUATION_ACTION[m.ahead()]);
+                                                                m.next(31);
                                                                 state = State::ProductionSymbolF;
                                                                 continue 'dispatch;
                                                             }
                                                             PRODUCTION_HEAD => {
-                                                                m.replace(23);
-                                                                m.next(14);
-                                                                state = State::ProductionTerm1f4;
+                                                                m.pop(1);
+                                                                m.next(47);
+                                                                state = State::Context1f;
                                                                 continue 'dispatch;
                                                             }
                                                             EQUATION_HEAD => {
-                                                                m.replace(24);
+                                                                m.replace(25);
                                                                 m.next(4);
                                                                 state = State::Equation;
                                                                 continue 'dispatch;
                                                             }
-                                                            CALL | L_PAREN => {
-                                                                m.push(PRODUCTION_TERM_1F_2_FRAME[m.ahead()])?;
-                                                                m.next(14);
-                                                                state = State::ProductionTerm1f4;
+                                                            CALL => {
+                                                                m.next(32);
+                                                                break 'atom_production_argument;
+                                                            }
+                                                            L_PAREN => {
+                                                                m.next(33);
+                                                                state = State::AtomProductionArgument2;
                                                                 continue 'dispatch;
                                                             }
                                                             _ => return Err(Stop::Syntax),
@@ -542,19 +572,59 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                 m.expect(SHIFT)?;
                                                 m.emit(Action::Default);
                                                 m.pop(1);
-                                                m.next(30);
-                                                break 'item_f;
+                                                m.next(28);
+                                                state = State::ItemF;
+                                                continue 'dispatch;
                                             }
                                             EOF => return Ok(()),
                                             _ => return Err(Stop::Syntax),
                                         }
                                     }
+                                    State::Equation => {
+                                        'equation: loop {
+                                            // equation = <13| equation_term
+                                            match m.look {
+                                                NAME | ON | SHIFT => {
+                                                    m.next(17);
+                                                    state = State::NameF;
+                                                    continue 'dispatch;
+                                                }
+                                                ACTION | LITERAL => {
+                                                    m.emit(EQUATION_ACTION[m.ahead()]);
+                                                    m.next(18);
+                                                    state = State::EquationSymbolF;
+                                                    continue 'dispatch;
+                                                }
+                                                CALL | L_PAREN => {
+                                                    m.push(EQUATION_FRAME[m.ahead()])?;
+                                                    m.next(4);
+                                                    continue 'equation;
+                                                }
+                                                N_0 | N_1 => {
+                                                    m.next(19);
+                                                    break 'equation_part_3f;
+                                                }
+                                                Ε | Ε_2 | PERCENT_EMPTY => {
+                                                    m.next(20);
+                                                    state = State::MarkF;
+                                                    continue 'dispatch;
+                                                }
+                                                PERCENT_PREC => {
+                                                    m.push(12)?;
+                                                    m.next(6);
+                                                    state = State::Directive2;
+                                                    continue 'dispatch;
+                                                }
+                                                _ => return Err(Stop::Syntax),
+                                            }
+                                        }
+                                    }
                                     State::NameF => {
-                                        // nameF = |35> (declarationF + LITERAL declarationF +
-                                        //   PATTERN declarationF) + |41> lexemeF + |42> actionF
-                                        //   + |44> <45| arrow + |46> "=" rule_2F
-                                        //   + |51> ":" <52| production_symbol
-                                        //   + |54> ":" <55| equation_symbol
+                                        // nameF = |40> (declarationF + LITERAL declarationF +
+                                        //   PATTERN declarationF) + |45> lexemeF + |46> actionF
+                                        //   + |48> <49| arrow + |50> "=" rule_2F
+                                        //   + |56> ":" <57| production_symbol
+                                        //   + |59> ":" <60| equation_symbol
                                         //   + ...
                                         match m.top {
                                             0 => {
@@ -563,21 +633,22 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                             }
                                             4 => {
                                                 'directive_6f: loop {
-                                                    // directive_6F = |30> start directiveF
-                                                    //   + <70| name
+                                                    // directive_6F = |35> start directiveF
+                                                    //   + <76| name
                                                     match m.look {
                                                         NAME => {
-                                                            // directive_6F_2 = |30> start directiveF
-                                                            //   + <70| name
-                                                            match m.trial(&TABLES, 49, 2) {
+                                                            // directive_6F_2 = |35> start directiveF
+                                                            //   + <76| name
+                                                            match m.trial(&TABLES, 57, 2) {
                                                                 Some(0) => {
-                                                                    m.next(35);
+                                                                    m.next(39);
                                                                     continue 'directive_6f;
                                                                 }
                                                                 Some(1) => {
                                                                     m.emit(Action::Start);
                                                                     m.pop(2);
-                                                                    break 'item_f;
+                                                                    state = State::ItemF;
+                                                                    continue 'dispatch;
                                                                 }
                                                                 _ => return Err(Stop::Syntax),
                                                             }
@@ -590,33 +661,35 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                             continue 'dispatch;
                                                         }
                                                         ON => {
-                                                            // directive_6F_3 = |30> start directiveF
-                                                            //   + <70| name
-                                                            match m.trial(&TABLES, 50, 2) {
+                                                            // directive_6F_3 = |35> start directiveF
+                                                            //   + <76| name
+                                                            match m.trial(&TABLES, 58, 2) {
                                                                 Some(0) => {
-                                                                    m.next(35);
+                                                                    m.next(39);
                                                                     continue 'directive_6f;
                                                                 }
                                                                 Some(1) => {
                                                                     m.emit(Action::Start);
                                                                     m.pop(2);
-                                                                    break 'item_f;
+                                                                    state = State::ItemF;
+                                                                    continue 'dispatch;
                                                                 }
                                                                 _ => return Err(Stop::Syntax),
                                                             }
                                                         }
                                                         SHIFT => {
-                                                            // directive_6F_4 = |30> start directiveF
-                                                            //   + <70| name
-                                                            match m.trial(&TABLES, 51, 2) {
+                                                            // directive_6F_4 = |35> start directiveF
+                                                            //   + <76| name
+                                                            match m.trial(&TABLES, 59, 2) {
                                                                 Some(0) => {
-                                                                    m.next(35);
+                                                                    m.next(39);
                                                                     continue 'directive_6f;
                                                                 }
                                                                 Some(1) => {
                                                                     m.emit(Action::Start);
                                                                     m.pop(2);
-                                                                    break 'item_f;
+                                                                    state = State::ItemF;
+                                                                    continue 'dispatch;
                                                                 }
                                                                 _ => return Err(Stop::Syntax),
                                                             }
@@ -630,11 +703,7 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                     }
                                                 }
                                             }
-                                            11 => {
-                                                state = State::NameF3;
-                                                continue 'dispatch;
-                                            }
-                                            22 => {
+                                            23 => {
                                                 m.emit(Action::Name);
                                                 state = State::EquationSymbolF3;
                                                 continue 'dispatch;
@@ -642,11 +711,11 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                             1 | 10 => {
                                                 'name_f_4: loop {
                                                     'declaration_f: {
-                                                        // nameF_4 = |35> (declarationF + LITERAL
+                                                        // nameF_4 = |40> (declarationF + LITERAL
                                                         //   declarationF + PATTERN declarationF)
                                                         match m.look {
                                                             LITERAL | PATTERN => {
-                                                                m.next(48);
+                                                                m.next(56);
                                                                 break 'declaration_f;
                                                             }
                                                             _ => break 'declaration_f,
@@ -655,8 +724,8 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                     'directive_1f_4: {
                                                         'directive_1f_3: {
                                                             'directive_1f_2: {
-                                                                // declarationF = |62> directive_1F
-                                                                //   + |63> directive_1F
+                                                                // declarationF = |68> directive_1F
+                                                                //   + |69> directive_1F
                                                                 match (m.top, m.look) {
                                                                     (1, NAME) => {
                                                                         break 'directive_1f_2;
@@ -707,50 +776,53 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                                     }
                                                                 }
                                                             }
-                                                            // directive_1F_2 = |25> token directiveF
-                                                            //   + <63| declaration
-                                                            match m.trial(&TABLES, 77, 2) {
+                                                            // directive_1F_2 = |30> token directiveF
+                                                            //   + <69| declaration
+                                                            match m.trial(&TABLES, 90, 2) {
                                                                 Some(0) => {
                                                                     m.push(10)?;
-                                                                    m.next(34);
+                                                                    m.next(38);
                                                                     continue 'name_f_4;
                                                                 }
                                                                 Some(1) => {
                                                                     m.emit(Action::Token);
                                                                     m.pop(2);
-                                                                    break 'item_f;
+                                                                    state = State::ItemF;
+                                                                    continue 'dispatch;
                                                                 }
                                                                 _ => return Err(Stop::Syntax),
                                                             }
                                                         }
-                                                        // directive_1F_3 = |25> token directiveF
-                                                        //   + <63| declaration
-                                                        match m.trial(&TABLES, 78, 2) {
+                                                        // directive_1F_3 = |30> token directiveF
+                                                        //   + <69| declaration
+                                                        match m.trial(&TABLES, 91, 2) {
                                                             Some(0) => {
                                                                 m.push(10)?;
-                                                                m.next(34);
+                                                                m.next(38);
                                                                 continue 'name_f_4;
                                                             }
                                                             Some(1) => {
                                                                 m.emit(Action::Token);
                                                                 m.pop(2);
-                                                                break 'item_f;
+                                                                state = State::ItemF;
+                                                                continue 'dispatch;
                                                             }
                                                             _ => return Err(Stop::Syntax),
                                                         }
                                                     }
-                                                    // directive_1F_4 = |25> token directiveF
-                                                    //   + <63| declaration
-                                                    match m.trial(&TABLES, 79, 2) {
+                                                    // directive_1F_4 = |30> token directiveF
+                                                    //   + <69| declaration
+                                                    match m.trial(&TABLES, 92, 2) {
                                                         Some(0) => {
                                                             m.push(10)?;
-                                                            m.next(34);
+                                                            m.next(38);
                                                             continue 'name_f_4;
                                                         }
                                                         Some(1) => {
                                                             m.emit(Action::Token);
                                                             m.pop(2);
-                                                            break 'item_f;
+                                                            state = State::ItemF;
+                                                            continue 'dispatch;
                                                         }
                                                         _ => return Err(Stop::Syntax),
                                                     }
@@ -760,218 +832,282 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                 state = State::ActionF;
                                                 continue 'dispatch;
                                             }
-                                            16 | 26 => {
+                                            19 | 21 => {
                                                 m.emit(Action::Name);
                                                 state = State::ProductionSymbolF;
                                                 continue 'dispatch;
                                             }
-                                            2 | 8 | 13 | 25 => break 'lexeme_f,
+                                            2 | 8 | 12 | 26 => {
+                                                state = State::LexemeF;
+                                                continue 'dispatch;
+                                            }
+                                            6 | 11 | 13 | 15 | 20 | 24 | 27 | 30 => {
+                                                state = State::NameF3;
+                                                continue 'dispatch;
+                                            }
                                             _ => break 'name_f_5,
                                         }
                                     }
-                                    State::ProductionTerm1f4 => {
-                                        'production_term_1f_4: loop {
-                                            // production_term_1F_4 = <47| production_part
+                                    State::NameF3 => {
+                                        // nameF_3 = |56> ":" <57| production_symbol
+                                        if m.look == COLON {
+                                            m.push(21)?;
+                                            m.next(48);
+                                            // production_symbol = <26| atom_production_argument
                                             match m.look {
                                                 NAME | ON | SHIFT => {
-                                                    m.push(11)?;
-                                                    m.next(31);
-                                                    state = State::NameF3;
+                                                    m.next(17);
+                                                    state = State::NameF;
                                                     continue 'dispatch;
                                                 }
                                                 ACTION | LITERAL => {
-                                                    m.emit(PRODUCTION_TERM_1F_2_ACTION[m.ahead()]);
-                                                    m.push(11)?;
-                                                    m.next(13);
-                                                    state = State::ProductionSymbolF2;
+                                                    m.emit(EQUATION_ACTION[m.ahead()]);
+                                                    m.next(31);
+                                                    state = State::ProductionSymbolF;
                                                     continue 'dispatch;
                                                 }
-                                                CALL | L_PAREN => {
-                                                    m.push(11)?;
-                                                    m.push(PRODUCTION_TERM_1F_2_FRAME[m.ahead()])?;
-                                                    m.next(14);
-                                                    continue 'production_term_1f_4;
+                                                CALL => {
+                                                    m.next(32);
+                                                    break 'atom_production_argument;
                                                 }
-                                                Ε | Ε_2 | PERCENT_EMPTY => {
-                                                    m.next(15);
-                                                    state = State::ProductionTerm1f;
-                                                    continue 'dispatch;
-                                                }
-                                                PERCENT_PREC => {
-                                                    m.push(11)?;
-                                                    m.push(13)?;
-                                                    m.next(6);
-                                                    state = State::Directive2;
-                                                    continue 'dispatch;
-                                                }
-                                                _ => {
-                                                    m.emit(Action::Term);
-                                                    state = State::ProductionTermF;
-                                                    continue 'dispatch;
-                                                }
-                                            }
-                                        }
-                                    }
-                                    State::ProductionSymbolF => {
-                                        'production_symbol_f: loop {
-                                            // production_symbolF = |50>
-                                            //   labelled_production_symbolF
-                                            //   + |52> label labelled_production_symbolF
-                                            //   + |73> <74| arrow + |75> "=" context_2F
-                                            //   + <22| production_symbol_1
-                                            match (m.top, m.look) {
-                                                (11, _) => {
-                                                    state = State::ProductionSymbolF2;
-                                                    continue 'dispatch;
-                                                }
-                                                (16, EQ) => {
-                                                    m.replace(24);
-                                                    m.next(4);
-                                                    state = State::Equation;
-                                                    continue 'dispatch;
-                                                }
-                                                (16, PLUS | STAR | QUESTION) => {
-                                                    m.emit(Action::Repeat);
-                                                    m.next(37);
-                                                    continue 'production_symbol_f;
-                                                }
-                                                (16, MINUS_GT | U2192) => {
-                                                    m.replace(23);
-                                                    m.next(14);
-                                                    state = State::ProductionTerm1f4;
-                                                    continue 'dispatch;
-                                                }
-                                                (26, PLUS | STAR | QUESTION) => {
-                                                    m.push(29)?;
-                                                    state = State::ProductionSymbol1;
-                                                    continue 'dispatch;
-                                                }
-                                                (26, _) => {
-                                                    m.emit(Action::Label);
-                                                    m.pop(2);
-                                                    state = State::ProductionTerm1f;
+                                                L_PAREN => {
+                                                    m.next(33);
+                                                    state = State::AtomProductionArgument2;
                                                     continue 'dispatch;
                                                 }
                                                 _ => return Err(Stop::Syntax),
                                             }
                                         }
+                                        m.emit(Action::Name);
+                                        state = State::ProductionSymbolF;
+                                        continue 'dispatch;
                                     }
                                     State::EquationSymbolF => {
-                                        // equation_symbolF = |53> labelled_equation_symbolF
-                                        //   + |55> label labelled_equation_symbolF
-                                        //   + <24| equation_part_2
-                                        if m.top == 22 {
+                                        // equation_symbolF = |58> labelled_equation_symbolF
+                                        //   + |60> label labelled_equation_symbolF
+                                        //   + <29| equation_part_2
+                                        if m.top == 23 {
                                             state = State::EquationSymbolF3;
                                             continue 'dispatch;
                                         }
-                                        state = State::EquationSymbolF2;
-                                        continue 'dispatch;
+                                        break 'equation_symbol_f_2;
                                     }
-                                    State::ProductionTermF => {
-                                        'production_f: {
-                                            // production_termF = |8> productionF
-                                            //   + |9> productionF + |38> ")" contextF
-                                            match (m.top, m.look) {
-                                                (17 | 28, _) => {
-                                                    m.pop(1);
-                                                    break 'production_f;
-                                                }
-                                                (6 | 18 | 19 | 31, _) => break 'production_f,
-                                                (_, R_PAREN) => {
-                                                    m.pop(2);
-                                                    m.next(42);
-                                                    break 'context_f;
-                                                }
-                                                _ => return Err(Stop::Syntax),
-                                            }
-                                        }
-                                        // productionF = |5> production ruleF
-                                        //   + |57> ")" group atom_productionF
-                                        //   + |58> <58| atom_production_1 + |76> atom_production_1F
-                                        //   + "|" <9| production_term
-                                        match (m.top, m.look) {
-                                            (6, SEMICOLON | DOT) => {
-                                                m.emit(Action::Production);
-                                                m.pop(2);
-                                                m.next(1);
-                                                state = State::File2f;
+                                    State::Argument => {
+                                        // argument = <10| filled_term + <11| production
+                                        match m.look {
+                                            NAME | ON | SHIFT => {
+                                                m.next(17);
+                                                state = State::NameF;
                                                 continue 'dispatch;
                                             }
-                                            (6, PIPE) => {
-                                                m.push(17)?;
-                                                m.next(3);
-                                                state = State::ProductionTerm1f2;
-                                                continue 'dispatch;
-                                            }
-                                            (18, PIPE | COMMA) | (19 | 31, PIPE) => {
-                                                m.push(PRODUCTION_F_FRAME[m.ahead()])?;
-                                                m.next(14);
-                                                state = State::ProductionTerm1f4;
-                                                continue 'dispatch;
-                                            }
-                                            (18 | 19, R_PAREN) => {
-                                                m.emit(PRODUCTION_F_ACTION[m.context()]);
-                                                m.pop(1);
-                                                m.next(37);
+                                            ACTION | LITERAL => {
+                                                m.emit(EQUATION_ACTION[m.ahead()]);
+                                                m.next(31);
                                                 state = State::ProductionSymbolF;
                                                 continue 'dispatch;
                                             }
-                                            (31, R_PAREN) => {
-                                                m.emit(Action::Instance);
-                                                m.pop(2);
-                                                m.next(37);
-                                                state = State::ProductionSymbolF;
+                                            CALL => {
+                                                m.next(32);
+                                                break 'atom_production_argument;
+                                            }
+                                            Ε | Ε_2 | PERCENT_EMPTY => {
+                                                m.next(20);
+                                                state = State::MarkF;
                                                 continue 'dispatch;
                                             }
-                                            (31, COMMA) => {
-                                                m.replace(31);
-                                                m.next(14);
-                                                state = State::ProductionTerm1f4;
+                                            PERCENT_PREC => {
+                                                m.push(12)?;
+                                                m.next(6);
+                                                state = State::Directive2;
                                                 continue 'dispatch;
                                             }
-                                            (6, _) => {
-                                                m.emit(Action::Production);
-                                                m.pop(2);
-                                                state = State::File2f;
+                                            L_PAREN => {
+                                                m.next(33);
+                                                state = State::AtomProductionArgument2;
                                                 continue 'dispatch;
                                             }
                                             _ => return Err(Stop::Syntax),
                                         }
                                     }
-                                    State::ProductionTerm1f => {
-                                        // production_term_1F = |12> term production_termF
-                                        //   + <47| production_part
-                                        match m.top {
-                                            6 | 17 => {
-                                                state = State::ProductionTerm1f2;
-                                                continue 'dispatch;
-                                            }
-                                            _ => {
-                                                state = State::ProductionTerm1f4;
-                                                continue 'dispatch;
-                                            }
-                                        }
-                                    }
                                     State::Directive2 => {
-                                        // directive_2 = <64| lexeme
+                                        // directive_2 = <70| lexeme
                                         match m.look {
                                             NAME | ON | SHIFT => {
-                                                m.next(19);
+                                                m.next(17);
                                                 state = State::NameF;
                                                 continue 'dispatch;
                                             }
                                             LITERAL => {
-                                                m.next(23);
-                                                break 'lexeme_f;
+                                                m.next(21);
+                                                state = State::LexemeF;
+                                                continue 'dispatch;
                                             }
                                             _ => return Err(Stop::Syntax),
                                         }
                                     }
+                                    State::ContextF => {
+                                        m.expect(ON)?;
+                                        m.push(26)?;
+                                        m.next(69);
+                                        // directive_9 = <77| lexeme + "$" directive_9F
+                                        match m.look {
+                                            NAME | ON | SHIFT => {
+                                                m.next(17);
+                                                state = State::NameF;
+                                                continue 'dispatch;
+                                            }
+                                            LITERAL => {
+                                                m.next(21);
+                                                state = State::LexemeF;
+                                                continue 'dispatch;
+                                            }
+                                            DOLLAR => {
+                                                m.next(70);
+                                                state = State::Directive9f;
+                                                continue 'dispatch;
+                                            }
+                                            _ => return Err(Stop::Syntax),
+                                        }
+                                    }
+                                    State::AtomProductionArgument2 => {
+                                        // atom_production_argument_2 = <62| production
+                                        match m.look {
+                                            NAME | ACTION | LITERAL | CALL | Ε | Ε_2
+                                            | PERCENT_EMPTY | PERCENT_PREC | L_PAREN | ON
+                                            | SHIFT => {
+                                                m.push(13)?;
+                                                state = State::Argument;
+                                                continue 'dispatch;
+                                            }
+                                            PIPE => {
+                                                m.emit(Action::Term);
+                                                m.push(13)?;
+                                                m.next(53);
+                                                state = State::Argument6;
+                                                continue 'dispatch;
+                                            }
+                                            R_PAREN => {
+                                                m.emit(Action::Term);
+                                                m.emit(Action::Group);
+                                                m.next(31);
+                                                state = State::ProductionSymbolF;
+                                                continue 'dispatch;
+                                            }
+                                            _ => return Err(Stop::Syntax),
+                                        }
+                                    }
+                                    State::Argument6 => {
+                                        // argument_6 = <12| production_term
+                                        match m.look {
+                                            NAME | ACTION | LITERAL | CALL | Ε | Ε_2
+                                            | PERCENT_EMPTY | PERCENT_PREC | L_PAREN | ON
+                                            | SHIFT => {
+                                                m.push(27)?;
+                                                state = State::Argument;
+                                                continue 'dispatch;
+                                            }
+                                            _ => {
+                                                m.emit(Action::Term);
+                                                state = State::ArgumentF;
+                                                continue 'dispatch;
+                                            }
+                                        }
+                                    }
+                                    State::ArgumentF => {
+                                        'atom_production_argument_1: {
+                                            'production_f: {
+                                                // argumentF = |9> productionF
+                                                //   + |63> <64| atom_production_argument_1
+                                                //   + |82> atom_production_argument_1F
+                                                match (m.top, m.look) {
+                                                    (6 | 13, _) => break 'production_f,
+                                                    (_, PIPE) => break 'production_f,
+                                                    (11, R_PAREN) => {
+                                                        m.emit(Action::Instance);
+                                                        m.pop(1);
+                                                        m.next(31);
+                                                        state = State::ProductionSymbolF;
+                                                        continue 'dispatch;
+                                                    }
+                                                    (11, COMMA) => {
+                                                        m.next(74);
+                                                        break 'atom_production_argument_1;
+                                                    }
+                                                    (30, R_PAREN) => {
+                                                        m.emit(Action::Instance);
+                                                        m.pop(2);
+                                                        m.next(31);
+                                                        state = State::ProductionSymbolF;
+                                                        continue 'dispatch;
+                                                    }
+                                                    (30, COMMA) => {
+                                                        m.pop(1);
+                                                        m.next(74);
+                                                        break 'atom_production_argument_1;
+                                                    }
+                                                    _ => return Err(Stop::Syntax),
+                                                }
+                                            }
+                                            // productionF = |5> production ruleF
+                                            //   + |11> "|" <12| production_term
+                                            //   + |62> ")" group atom_production_argumentF
+                                            match (m.top, m.look) {
+                                                (6, _) => {
+                                                    state = State::ProductionF2;
+                                                    continue 'dispatch;
+                                                }
+                                                (_, PIPE) => {
+                                                    m.next(53);
+                                                    state = State::Argument6;
+                                                    continue 'dispatch;
+                                                }
+                                                (11 | 30, _) => return Err(Stop::Syntax),
+                                                (_, R_PAREN) => {
+                                                    m.emit(Action::Group);
+                                                    m.pop(1);
+                                                    m.next(31);
+                                                    state = State::ProductionSymbolF;
+                                                    continue 'dispatch;
+                                                }
+                                                _ => return Err(Stop::Syntax),
+                                            }
+                                        }
+                                        // atom_production_argument_1 = <82| argument
+                                        match m.look {
+                                            NAME | ACTION | LITERAL | CALL | Ε | Ε_2
+                                            | PERCENT_EMPTY | PERCENT_PREC | L_PAREN | ON
+                                            | SHIFT => {
+                                                m.push(30)?;
+                                                state = State::Argument;
+                                                continue 'dispatch;
+                                            }
+                                            PIPE => {
+                                                m.emit(Action::Term);
+                                                m.push(30)?;
+                                                m.next(53);
+                                                state = State::Argument6;
+                                                continue 'dispatch;
+                                            }
+                                            _ => return Err(Stop::Syntax),
+                                        }
+                                    }
+                                    State::MarkF => {
+                                        // markF = |20> production_partF + |22> equation_partF
+                                        match m.top {
+                                            6 | 11 | 13 | 15 | 20 | 24 | 27 | 30 => {
+                                                break 'production_part_f;
+                                            }
+                                            _ => {
+                                                state = State::EquationPartF;
+                                                continue 'dispatch;
+                                            }
+                                        }
+                                    }
                                     State::EquationPartF => {
                                         'equation_term_1f: {
-                                            // equation_partF = |48> equation_term_1F
-                                            //   + |49> equation_term_1F
-                                            if m.top == 15 {
+                                            // equation_partF = |53> equation_term_1F
+                                            //   + |54> equation_term_1F
+                                            if m.top == 18 {
                                                 m.pop(1);
                                                 break 'equation_term_1f;
                                             }
@@ -979,16 +1115,16 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                         }
                                         'equation_term_1f: loop {
                                             'equation_term_f: {
-                                                // equation_term_1F = |13> term equation_termF
-                                                //   + <49| equation_part
+                                                // equation_term_1F = |18> term equation_termF
+                                                //   + <54| equation_part
                                                 match EQUATION_TERM_1F_ARM[m.context()][m.ahead()] {
-                                                    // (7 | 21, NAME)
+                                                    // (7 | 22, NAME)
                                                     0 => {
-                                                        // equation_term_1F_2 = <49| equation_part
-                                                        match m.trial(&TABLES, 80, 2) {
+                                                        // equation_term_1F_2 = <54| equation_part
+                                                        match m.trial(&TABLES, 93, 2) {
                                                             Some(0) => {
-                                                                m.push(15)?;
-                                                                m.next(36);
+                                                                m.push(18)?;
+                                                                m.next(40);
                                                                 break 'name_f_5;
                                                             }
                                                             Some(1) => {
@@ -998,49 +1134,47 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                             _ => return Err(Stop::Syntax),
                                                         }
                                                     }
-                                                    // (7 | 21, ACTION | LITERAL)
+                                                    // (7 | 22, ACTION | LITERAL)
                                                     1 => {
-                                                        m.emit(PRODUCTION_TERM_1F_2_ACTION[m.ahead()]);
-                                                        m.push(15)?;
-                                                        m.next(38);
-                                                        state = State::EquationSymbolF2;
-                                                        continue 'dispatch;
+                                                        m.emit(EQUATION_ACTION[m.ahead()]);
+                                                        m.push(18)?;
+                                                        m.next(41);
+                                                        break 'equation_symbol_f_2;
                                                     }
-                                                    // (7 | 21, CALL | L_PAREN)
+                                                    // (7 | 22, CALL | L_PAREN)
                                                     2 => {
-                                                        m.push(15)?;
+                                                        m.push(18)?;
                                                         m.push(EQUATION_FRAME[m.ahead()])?;
                                                         m.next(4);
                                                         state = State::Equation;
                                                         continue 'dispatch;
                                                     }
-                                                    // (7 | 21, N_0 | N_1)
+                                                    // (7 | 22, N_0 | N_1)
                                                     3 => {
-                                                        m.push(15)?;
-                                                        m.next(21);
-                                                        state = State::EquationPart3f;
-                                                        continue 'dispatch;
+                                                        m.push(18)?;
+                                                        m.next(19);
+                                                        break 'equation_part_3f;
                                                     }
-                                                    // (7 | 21, Ε | Ε_2 | PERCENT_EMPTY)
+                                                    // (7 | 22, Ε | Ε_2 | PERCENT_EMPTY)
                                                     4 => {
-                                                        m.next(56);
+                                                        m.next(62);
                                                         continue 'equation_term_1f;
                                                     }
-                                                    // (7 | 21, PERCENT_PREC)
+                                                    // (7 | 22, PERCENT_PREC)
                                                     5 => {
-                                                        m.push(15)?;
-                                                        m.push(13)?;
+                                                        m.push(18)?;
+                                                        m.push(12)?;
                                                         m.next(6);
                                                         state = State::Directive2;
                                                         continue 'dispatch;
                                                     }
-                                                    // (7 | 21, ON)
+                                                    // (7 | 22, ON)
                                                     6 => {
-                                                        // equation_term_1F_3 = <49| equation_part
-                                                        match m.trial(&TABLES, 81, 2) {
+                                                        // equation_term_1F_3 = <54| equation_part
+                                                        match m.trial(&TABLES, 94, 2) {
                                                             Some(0) => {
-                                                                m.push(15)?;
-                                                                m.next(36);
+                                                                m.push(18)?;
+                                                                m.next(40);
                                                                 break 'name_f_5;
                                                             }
                                                             Some(1) => {
@@ -1050,13 +1184,13 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                             _ => return Err(Stop::Syntax),
                                                         }
                                                     }
-                                                    // (7 | 21, SHIFT)
+                                                    // (7 | 22, SHIFT)
                                                     7 => {
-                                                        // equation_term_1F_4 = <49| equation_part
-                                                        match m.trial(&TABLES, 82, 2) {
+                                                        // equation_term_1F_4 = <54| equation_part
+                                                        match m.trial(&TABLES, 95, 2) {
                                                             Some(0) => {
-                                                                m.push(15)?;
-                                                                m.next(36);
+                                                                m.push(18)?;
+                                                                m.next(40);
                                                                 break 'name_f_5;
                                                             }
                                                             Some(1) => {
@@ -1066,9 +1200,9 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                             _ => return Err(Stop::Syntax),
                                                         }
                                                     }
-                                                    // (12 | 14 | 24 | 27 | 30, NAME | ACTION | ...
+                                                    // (16 | 17 | 25 | 29 | 31, NAME | ACTION | ...
                                                     8 => {
-                                                        m.push(15)?;
+                                                        m.push(18)?;
                                                         state = State::Equation;
                                                         continue 'dispatch;
                                                     }
@@ -1079,26 +1213,28 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                 }
                                             }
                                             'equation_f: {
-                                                // equation_termF = |10> equationF
-                                                //   + |11> equationF + |40> ")" contextF
+                                                // equation_termF = |13> equationF
+                                                //   + |14> equationF + |44> ")" contextF
                                                 match (m.top, m.look) {
-                                                    (21 | 27, _) => {
+                                                    (22 | 29, _) => {
                                                         m.pop(1);
                                                         break 'equation_f;
                                                     }
-                                                    (7 | 12 | 14 | 30, _) => break 'equation_f,
+                                                    (7 | 16 | 17 | 31, _) => break 'equation_f,
                                                     (_, R_PAREN) => {
                                                         m.pop(2);
-                                                        m.next(42);
-                                                        break 'context_f;
+                                                        m.next(46);
+                                                        state = State::ContextF;
+                                                        continue 'dispatch;
                                                     }
                                                     _ => return Err(Stop::Syntax),
                                                 }
                                             }
                                             // equationF = |7> equation ruleF
-                                            //   + |60> ")" group atom_equationF
-                                            //   + |61> <61| atom_equation_1 + |77> atom_equation_1F
-                                            //   + "+" <11| equation_term
+                                            //   + |66> ")" group atom_equation_equationF
+                                            //   + |67> <67| atom_equation_equation_1
+                                            //   + |83> atom_equation_equation_1F
+                                            //   + "+" <14| equation_term
                                             match (m.top, m.look) {
                                                 (7, SEMICOLON | DOT) => {
                                                     m.emit(Action::Equation);
@@ -1108,39 +1244,39 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                     continue 'dispatch;
                                                 }
                                                 (7, PLUS) => {
-                                                    m.push(21)?;
+                                                    m.push(22)?;
                                                     m.next(4);
                                                     state = State::Equation;
                                                     continue 'dispatch;
                                                 }
-                                                (12 | 14 | 30, PLUS) => {
-                                                    m.push(27)?;
+                                                (16 | 17 | 31, PLUS) => {
+                                                    m.push(29)?;
                                                     m.next(4);
                                                     state = State::Equation;
                                                     continue 'dispatch;
                                                 }
-                                                (12 | 14, R_PAREN) => {
+                                                (16 | 17, R_PAREN) => {
                                                     m.emit(EQUATION_F_ACTION[m.context()]);
                                                     m.pop(1);
-                                                    m.next(20);
+                                                    m.next(18);
                                                     state = State::EquationSymbolF;
                                                     continue 'dispatch;
                                                 }
-                                                (12, COMMA) => {
-                                                    m.push(30)?;
+                                                (16, COMMA) => {
+                                                    m.push(31)?;
                                                     m.next(4);
                                                     state = State::Equation;
                                                     continue 'dispatch;
                                                 }
-                                                (30, R_PAREN) => {
+                                                (31, R_PAREN) => {
                                                     m.emit(Action::Instance);
                                                     m.pop(2);
-                                                    m.next(20);
+                                                    m.next(18);
                                                     state = State::EquationSymbolF;
                                                     continue 'dispatch;
                                                 }
-                                                (30, COMMA) => {
-                                                    m.replace(30);
+                                                (31, COMMA) => {
+                                                    m.replace(31);
                                                     m.next(4);
                                                     state = State::Equation;
                                                     continue 'dispatch;
@@ -1155,8 +1291,28 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                             }
                                         }
                                     }
+                                    State::Context1f => {
+                                        // context_1F = |42> <42| production_term
+                                        match m.look {
+                                            NAME | ACTION | LITERAL | CALL | Ε | Ε_2
+                                            | PERCENT_EMPTY | PERCENT_PREC | L_PAREN | ON
+                                            | SHIFT => {
+                                                m.push(24)?;
+                                                state = State::Argument;
+                                                continue 'dispatch;
+                                            }
+                                            R_PAREN => {
+                                                m.emit(Action::Term);
+                                                m.pop(1);
+                                                m.next(46);
+                                                state = State::ContextF;
+                                                continue 'dispatch;
+                                            }
+                                            _ => return Err(Stop::Syntax),
+                                        }
+                                    }
                                     State::NameF2 => {
-                                        // nameF_2 = |44> <45| arrow
+                                        // nameF_2 = |48> <49| arrow
                                         match m.look {
                                             EQ => {
                                                 m.push(7)?;
@@ -1165,40 +1321,126 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                 continue 'dispatch;
                                             }
                                             MINUS_GT | U2192 => {
-                                                m.push(6)?;
                                                 m.next(3);
-                                                state = State::ProductionTerm1f2;
+                                                state = State::Rule1f;
                                                 continue 'dispatch;
                                             }
                                             _ => return Err(Stop::Syntax),
                                         }
                                     }
+                                    State::Rule1f => {
+                                        // rule_1F = |4> <5| production
+                                        match m.look {
+                                            NAME => {
+                                                // rule_1F_2 = |4> <5| production
+                                                match m.trial(&TABLES, 12, 2) {
+                                                    Some(0) => {
+                                                        m.push(6)?;
+                                                        m.next(29);
+                                                        state = State::NameF3;
+                                                        continue 'dispatch;
+                                                    }
+                                                    Some(1) => {
+                                                        m.emit(Action::Term);
+                                                        m.push(6)?;
+                                                        state = State::ProductionF2;
+                                                        continue 'dispatch;
+                                                    }
+                                                    _ => return Err(Stop::Syntax),
+                                                }
+                                            }
+                                            ACTION | LITERAL | CALL | Ε | Ε_2 | PERCENT_EMPTY
+                                            | PERCENT_PREC | L_PAREN => {
+                                                m.push(6)?;
+                                                break 'production;
+                                            }
+                                            SEMICOLON | DOT => {
+                                                m.emit(Action::Term);
+                                                m.emit(Action::Production);
+                                                m.pop(1);
+                                                m.next(1);
+                                                state = State::File2f;
+                                                continue 'dispatch;
+                                            }
+                                            PIPE => {
+                                                m.emit(Action::Term);
+                                                m.push(6)?;
+                                                m.next(14);
+                                                state = State::Argument2;
+                                                continue 'dispatch;
+                                            }
+                                            ON => {
+                                                // rule_1F_3 = |4> <5| production
+                                                match m.trial(&TABLES, 15, 2) {
+                                                    Some(0) => {
+                                                        m.push(6)?;
+                                                        m.next(29);
+                                                        state = State::NameF3;
+                                                        continue 'dispatch;
+                                                    }
+                                                    Some(1) => {
+                                                        m.emit(Action::Term);
+                                                        m.push(6)?;
+                                                        state = State::ProductionF2;
+                                                        continue 'dispatch;
+                                                    }
+                                                    _ => return Err(Stop::Syntax),
+                                                }
+                                            }
+                                            SHIFT => {
+                                                // rule_1F_4 = |4> <5| production
+                                                match m.trial(&TABLES, 16, 2) {
+                                                    Some(0) => {
+                                                        m.push(6)?;
+                                                        m.next(29);
+                                                        state = State::NameF3;
+                                                        continue 'dispatch;
+                                                    }
+                                                    Some(1) => {
+                                                        m.emit(Action::Term);
+                                                        m.push(6)?;
+                                                        state = State::ProductionF2;
+                                                        continue 'dispatch;
+                                                    }
+                                                    _ => return Err(Stop::Syntax),
+                                                }
+                                            }
+                                            _ => {
+                                                m.emit(Action::Term);
+                                                m.emit(Action::Production);
+                                                m.pop(1);
+                                                state = State::File2f;
+                                                continue 'dispatch;
+                                            }
+                                        }
+                                    }
                                     State::ActionF => {
-                                        // actionF = |36> contextF + |67> directive_5F
-                                        //   + |68> directive_5F
+                                        // actionF = |41> contextF + |73> directive_5F
+                                        //   + |74> directive_5F
                                         if m.top == 3 {
                                             'directive_5f: loop {
-                                                // directive_5F = |29> actions directiveF
-                                                //   + <68| action
+                                                // directive_5F = |34> actions directiveF
+                                                //   + <74| action
                                                 match m.look {
                                                     NAME => {
-                                                        // directive_5F_2 = |29> actions directiveF
-                                                        //   + <68| action
-                                                        match m.trial(&TABLES, 59, 2) {
+                                                        // directive_5F_2 = |34> actions directiveF
+                                                        //   + <74| action
+                                                        match m.trial(&TABLES, 66, 2) {
                                                             Some(0) => {
-                                                                m.next(41);
+                                                                m.next(45);
                                                                 continue 'directive_5f;
                                                             }
                                                             Some(1) => {
                                                                 m.emit(Action::Actions);
                                                                 m.pop(2);
-                                                                break 'item_f;
+                                                                state = State::ItemF;
+                                                                continue 'dispatch;
                                                             }
                                                             _ => return Err(Stop::Syntax),
                                                         }
                                                     }
                                                     ACTION => {
-                                                        m.next(41);
+                                                        m.next(45);
                                                         continue 'directive_5f;
                                                     }
                                                     SEMICOLON | DOT => {
@@ -1209,33 +1451,35 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                         continue 'dispatch;
                                                     }
                                                     ON => {
-                                                        // directive_5F_3 = |29> actions directiveF
-                                                        //   + <68| action
-                                                        match m.trial(&TABLES, 60, 2) {
+                                                        // directive_5F_3 = |34> actions directiveF
+                                                        //   + <74| action
+                                                        match m.trial(&TABLES, 67, 2) {
                                                             Some(0) => {
-                                                                m.next(41);
+                                                                m.next(45);
                                                                 continue 'directive_5f;
                                                             }
                                                             Some(1) => {
                                                                 m.emit(Action::Actions);
                                                                 m.pop(2);
-                                                                break 'item_f;
+                                                                state = State::ItemF;
+                                                                continue 'dispatch;
                                                             }
                                                             _ => return Err(Stop::Syntax),
                                                         }
                                                     }
                                                     SHIFT => {
-                                                        // directive_5F_4 = |29> actions directiveF
-                                                        //   + <68| action
-                                                        match m.trial(&TABLES, 61, 2) {
+                                                        // directive_5F_4 = |34> actions directiveF
+                                                        //   + <74| action
+                                                        match m.trial(&TABLES, 68, 2) {
                                                             Some(0) => {
-                                                                m.next(41);
+                                                                m.next(45);
                                                                 continue 'directive_5f;
                                                             }
                                                             Some(1) => {
                                                                 m.emit(Action::Actions);
                                                                 m.pop(2);
-                                                                break 'item_f;
+                                                                state = State::ItemF;
+                                                                continue 'dispatch;
                                                             }
                                                             _ => return Err(Stop::Syntax),
                                                         }
@@ -1250,15 +1494,16 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                             }
                                         }
                                         m.pop(1);
-                                        break 'context_f;
+                                        state = State::ContextF;
+                                        continue 'dispatch;
                                     }
                                     State::EquationSymbolF3 => {
-                                        // equation_symbolF_3 = |55> label
-                                        //   labelled_equation_symbolF + <24| equation_part_2
+                                        // equation_symbolF_3 = |60> label
+                                        //   labelled_equation_symbolF + <29| equation_part_2
                                         match m.look {
                                             STAR | QUESTION => {
                                                 m.emit(Action::Repeat);
-                                                m.next(20);
+                                                m.next(18);
                                                 state = State::EquationSymbolF;
                                                 continue 'dispatch;
                                             }
@@ -1270,81 +1515,320 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                             }
                                         }
                                     }
-                                    State::ProductionTerm1f2 => {
-                                        // production_term_1F_2 = <47| production_part
+                                    State::LexemeF => {
+                                        // lexemeF = |25> prec markF + |70> directive_2F
+                                        //   + |71> directive_2F + |72> directive_4F
+                                        //   + |77> directive_9F + |78> directive_9F
+                                        match m.top {
+                                            12 => {
+                                                m.emit(Action::Prec);
+                                                m.pop(1);
+                                                state = State::MarkF;
+                                                continue 'dispatch;
+                                            }
+                                            26 => {
+                                                state = State::Directive9f;
+                                                continue 'dispatch;
+                                            }
+                                            _ => {
+                                                'directive_2f: loop {
+                                                    // directive_2F = |31> tokens directiveF
+                                                    //   + |37> level directiveF + <71| lexeme
+                                                    match (m.top, m.look) {
+                                                        (_, LITERAL) => {
+                                                            m.next(44);
+                                                            continue 'directive_2f;
+                                                        }
+                                                        (_, SEMICOLON | DOT) => {
+                                                            m.emit(DIRECTIVE_2F_ACTION[m.context()]);
+                                                            m.pop(2);
+                                                            m.next(1);
+                                                            state = State::File2f;
+                                                            continue 'dispatch;
+                                                        }
+                                                        (2, NAME) => {
+                                                            // directive_2F_2 = |31> tokens directiveF
+                                                            //   + <71| lexeme
+                                                            match m.trial(&TABLES, 80, 2) {
+                                                                Some(0) => {
+                                                                    m.next(44);
+                                                                    continue 'directive_2f;
+                                                                }
+                                                                Some(1) => {
+                                                                    m.emit(Action::Tokens);
+                                                                    m.pop(2);
+                                                                    state = State::ItemF;
+                                                                    continue 'dispatch;
+                                                                }
+                                                                _ => return Err(Stop::Syntax),
+                                                            }
+                                                        }
+                                                        (2, ON) => {
+                                                            // directive_2F_3 = |31> tokens directiveF
+                                                            //   + <71| lexeme
+                                                            match m.trial(&TABLES, 81, 2) {
+                                                                Some(0) => {
+                                                                    m.next(44);
+                                                                    continue 'directive_2f;
+                                                                }
+                                                                Some(1) => {
+                                                                    m.emit(Action::Tokens);
+                                                                    m.pop(2);
+                                                                    state = State::ItemF;
+                                                                    continue 'dispatch;
+                                                                }
+                                                                _ => return Err(Stop::Syntax),
+                                                            }
+                                                        }
+                                                        (2, SHIFT) => {
+                                                            // directive_2F_4 = |31> tokens directiveF
+                                                            //   + <71| lexeme
+                                                            match m.trial(&TABLES, 82, 2) {
+                                                                Some(0) => {
+                                                                    m.next(44);
+                                                                    continue 'directive_2f;
+                                                                }
+                                                                Some(1) => {
+                                                                    m.emit(Action::Tokens);
+                                                                    m.pop(2);
+                                                                    state = State::ItemF;
+                                                                    continue 'dispatch;
+                                                                }
+                                                                _ => return Err(Stop::Syntax),
+                                                            }
+                                                        }
+                                                        (8, NAME) => {
+                                                            // directive_2F_5 = |37> level directiveF
+                                                            //   + <71| lexeme
+                                                            match m.trial(&TABLES, 83, 2) {
+                                                                Some(0) => {
+                                                                    m.next(44);
+                                                                    continue 'directive_2f;
+                                                                }
+                                                                Some(1) => {
+                                                                    m.emit(Action::Level);
+                                                                    m.pop(2);
+                                                                    state = State::ItemF;
+                                                                    continue 'dispatch;
+                                                                }
+                                                                _ => return Err(Stop::Syntax),
+                                                            }
+                                                        }
+                                                        (8, ON) => {
+                                                            // directive_2F_6 = |37> level directiveF
+                                                            //   + <71| lexeme
+                                                            match m.trial(&TABLES, 84, 2) {
+                                                                Some(0) => {
+                                                                    m.next(44);
+                                                                    continue 'directive_2f;
+                                                                }
+                                                                Some(1) => {
+                                                                    m.emit(Action::Level);
+                                                                    m.pop(2);
+                                                                    state = State::ItemF;
+                                                                    continue 'dispatch;
+                                                                }
+                                                                _ => return Err(Stop::Syntax),
+                                                            }
+                                                        }
+                                                        (8, SHIFT) => {
+                                                            // directive_2F_7 = |37> level directiveF
+                                                            //   + <71| lexeme
+                                                            match m.trial(&TABLES, 85, 2) {
+                                                                Some(0) => {
+                                                                    m.next(44);
+                                                                    continue 'directive_2f;
+                                                                }
+                                                                Some(1) => {
+                                                                    m.emit(Action::Level);
+                                                                    m.pop(2);
+                                                                    state = State::ItemF;
+                                                                    continue 'dispatch;
+                                                                }
+                                                                _ => return Err(Stop::Syntax),
+                                                            }
+                                                        }
+                                                        _ => {
+                                                            m.emit(DIRECTIVE_2F_ACTION[m.context()]);
+                                                            m.pop(2);
+                                                            state = State::File2f;
+                                                            continue 'dispatch;
+                                                        }
+                                                    }
+                                                }
+                                            }
+                                        }
+                                    }
+                                    State::Directive9f => {
+                                        'directive_9f: loop {
+                                            // directive_9F = |39> cell directiveF + <78| lexeme
+                                            //   + "$" directive_9F
+                                            match m.look {
+                                                NAME => {
+                                                    // directive_9F_2 = |39> cell directiveF
+                                                    //   + <78| lexeme + "$" directive_9F
+                                                    match m.trial(&TABLES, 86, 2) {
+                                                        Some(0) => {
+                                                            m.next(70);
+                                                            state = State::Directive9f;
+                                                            continue 'dispatch;
+                                                        }
+                                                        Some(1) => {
+                                                            m.emit(Action::Cell);
+                                                            m.pop(2);
+                                                            state = State::ItemF;
+                                                            continue 'dispatch;
+                                                        }
+                                                        _ => return Err(Stop::Syntax),
+                                                    }
+                                                }
+                                                LITERAL | DOLLAR => {
+                                                    m.next(70);
+                                                    continue 'directive_9f;
+                                                }
+                                                SEMICOLON | DOT => {
+                                                    m.emit(Action::Cell);
+                                                    m.pop(2);
+                                                    m.next(1);
+                                                    state = State::File2f;
+                                                    continue 'dispatch;
+                                                }
+                                                ON => {
+                                                    // directive_9F_3 = |39> cell directiveF
+                                                    //   + <78| lexeme + "$" directive_9F
+                                                    match m.trial(&TABLES, 87, 2) {
+                                                        Some(0) => {
+                                                            m.next(70);
+                                                            state = State::Directive9f;
+                                                            continue 'dispatch;
+                                                        }
+                                                        Some(1) => {
+                                                            m.emit(Action::Cell);
+                                                            m.pop(2);
+                                                            state = State::ItemF;
+                                                            continue 'dispatch;
+                                                        }
+                                                        _ => return Err(Stop::Syntax),
+                                                    }
+                                                }
+                                                SHIFT => {
+                                                    // directive_9F_4 = |39> cell directiveF
+                                                    //   + <78| lexeme + "$" directive_9F
+                                                    match m.trial(&TABLES, 88, 2) {
+                                                        Some(0) => {
+                                                            m.next(70);
+                                                            state = State::Directive9f;
+                                                            continue 'dispatch;
+                                                        }
+                                                        Some(1) => {
+                                                            m.emit(Action::Cell);
+                                                            m.pop(2);
+                                                            state = State::ItemF;
+                                                            continue 'dispatch;
+                                                        }
+                                                        _ => return Err(Stop::Syntax),
+                                                    }
+                                                }
+                                                _ => {
+                                                    m.emit(Action::Cell);
+                                                    m.pop(2);
+                                                    state = State::File2f;
+                                                    continue 'dispatch;
+                                                }
+                                            }
+                                        }
+                                    }
+                                    State::ItemF => {
+                                        // itemF = |47> <47| file_1
+                                        match m.look {
+                                            SEMICOLON | DOT => {
+                                                m.next(1);
+                                                state = State::File2f;
+                                                continue 'dispatch;
+                                            }
+                                            _ => {
+                                                state = State::File2f;
+                                                continue 'dispatch;
+                                            }
+                                        }
+                                    }
+                                    State::ProductionF2 => {
+                                        // productionF_2 = |5> production ruleF
+                                        match m.look {
+                                            SEMICOLON | DOT => {
+                                                m.emit(Action::Production);
+                                                m.pop(2);
+                                                m.next(1);
+                                                state = State::File2f;
+                                                continue 'dispatch;
+                                            }
+                                            PIPE => {
+                                                m.next(14);
+                                                state = State::Argument2;
+                                                continue 'dispatch;
+                                            }
+                                            _ => {
+                                                m.emit(Action::Production);
+                                                m.pop(2);
+                                                state = State::File2f;
+                                                continue 'dispatch;
+                                            }
+                                        }
+                                    }
+                                    State::Argument2 => {
+                                        // argument_2 = <12| production_term
                                         match m.look {
                                             NAME => {
-                                                // production_term_1F_3 = <47| production_part
-                                                match m.trial(&TABLES, 12, 2) {
+                                                // argument_3 = <12| production_term
+                                                match m.trial(&TABLES, 34, 2) {
                                                     Some(0) => {
-                                                        m.push(11)?;
-                                                        m.next(31);
+                                                        m.push(20)?;
+                                                        m.next(29);
                                                         state = State::NameF3;
                                                         continue 'dispatch;
                                                     }
                                                     Some(1) => {
                                                         m.emit(Action::Term);
-                                                        state = State::ProductionTermF;
+                                                        state = State::ArgumentF;
                                                         continue 'dispatch;
                                                     }
                                                     _ => return Err(Stop::Syntax),
                                                 }
                                             }
-                                            ACTION | LITERAL => {
-                                                m.emit(PRODUCTION_TERM_1F_2_ACTION[m.ahead()]);
-                                                m.push(11)?;
-                                                m.next(13);
-                                                state = State::ProductionSymbolF2;
-                                                continue 'dispatch;
-                                            }
-                                            CALL | L_PAREN => {
-                                                m.push(11)?;
-                                                m.push(PRODUCTION_TERM_1F_2_FRAME[m.ahead()])?;
-                                                m.next(14);
-                                                state = State::ProductionTerm1f4;
-                                                continue 'dispatch;
-                                            }
-                                            Ε | Ε_2 | PERCENT_EMPTY => {
-                                                m.next(15);
-                                                state = State::ProductionTerm1f;
-                                                continue 'dispatch;
-                                            }
-                                            PERCENT_PREC => {
-                                                m.push(11)?;
-                                                m.push(13)?;
-                                                m.next(6);
-                                                state = State::Directive2;
-                                                continue 'dispatch;
+                                            ACTION | LITERAL | CALL | Ε | Ε_2 | PERCENT_EMPTY
+                                            | PERCENT_PREC | L_PAREN => {
+                                                m.push(20)?;
+                                                break 'production;
                                             }
                                             ON => {
-                                                // production_term_1F_5 = <47| production_part
-                                                match m.trial(&TABLES, 16, 2) {
+                                                // argument_4 = <12| production_term
+                                                match m.trial(&TABLES, 35, 2) {
                                                     Some(0) => {
-                                                        m.push(11)?;
-                                                        m.next(31);
+                                                        m.push(20)?;
+                                                        m.next(29);
                                                         state = State::NameF3;
                                                         continue 'dispatch;
                                                     }
                                                     Some(1) => {
                                                         m.emit(Action::Term);
-                                                        state = State::ProductionTermF;
+                                                        state = State::ArgumentF;
                                                         continue 'dispatch;
                                                     }
                                                     _ => return Err(Stop::Syntax),
                                                 }
                                             }
                                             SHIFT => {
-                                                // production_term_1F_6 = <47| production_part
-                                                match m.trial(&TABLES, 17, 2) {
+                                                // argument_5 = <12| production_term
+                                                match m.trial(&TABLES, 36, 2) {
                                                     Some(0) => {
-                                                        m.push(11)?;
-                                                        m.next(31);
+                                                        m.push(20)?;
+                                                        m.next(29);
                                                         state = State::NameF3;
                                                         continue 'dispatch;
                                                     }
                                                     Some(1) => {
                                                         m.emit(Action::Term);
-                                                        state = State::ProductionTermF;
+                                                        state = State::ArgumentF;
                                                         continue 'dispatch;
                                                     }
                                                     _ => return Err(Stop::Syntax),
@@ -1352,370 +1836,223 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                             }
                                             _ => {
                                                 m.emit(Action::Term);
-                                                state = State::ProductionTermF;
+                                                state = State::ArgumentF;
                                                 continue 'dispatch;
                                             }
                                         }
                                     }
-                                    State::ProductionSymbolF2 => {
-                                        // production_symbolF_2 = <22| production_symbol_1
-                                        match m.look {
-                                            PLUS | STAR | QUESTION => {
-                                                m.push(20)?;
-                                                state = State::ProductionSymbol1;
+                                }
+                            }
+                            'filled_term_1f: {
+                                // production_partF = |51> filled_term_1F + |52> filled_term_1F
+                                if m.top == 15 {
+                                    m.pop(1);
+                                    break 'filled_term_1f;
+                                }
+                                break 'filled_term_1f;
+                            }
+                            'filled_term_f: {
+                                // filled_term_1F = |17> term filled_termF + <52| production_part
+                                match FILLED_TERM_1F_ARM[m.context()][m.ahead()] {
+                                    // (6 | 20, NAME)
+                                    0 => {
+                                        // filled_term_1F_2 = <52| production_part
+                                        match m.trial(&TABLES, 97, 2) {
+                                            Some(0) => {
+                                                m.push(15)?;
+                                                m.next(29);
+                                                state = State::NameF3;
                                                 continue 'dispatch;
                                             }
-                                            _ => {
-                                                m.pop(1);
-                                                state = State::ProductionTerm1f;
-                                                continue 'dispatch;
-                                            }
-                                        }
-                                    }
-                                    State::ProductionSymbol1 => {
-                                        // production_symbol_1 = "*" production_symbol_1F
-                                        //   + "+" production_symbol_1F + "?" production_symbol_1F
-                                        match m.look {
-                                            PLUS | STAR | QUESTION => {
-                                                m.emit(Action::Repeat);
-                                                m.pop(1);
-                                                m.next(37);
-                                                state = State::ProductionSymbolF;
-                                                continue 'dispatch;
+                                            Some(1) => {
+                                                m.emit(Action::Term);
+                                                break 'filled_term_f;
                                             }
                                             _ => return Err(Stop::Syntax),
                                         }
                                     }
-                                    State::NameF3 => {
-                                        // nameF_3 = |51> ":" <52| production_symbol
-                                        if m.look == COLON {
-                                            m.push(26)?;
-                                            m.next(44);
-                                            // production_symbol = <21| atom_production
-                                            match m.look {
-                                                NAME | ON | SHIFT => {
-                                                    m.next(19);
-                                                    state = State::NameF;
-                                                    continue 'dispatch;
-                                                }
-                                                ACTION | LITERAL => {
-                                                    m.emit(PRODUCTION_TERM_1F_2_ACTION[m.ahead()]);
-                                                    m.next(37);
-                                                    state = State::ProductionSymbolF;
-                                                    continue 'dispatch;
-                                                }
-                                                CALL | L_PAREN => {
-                                                    m.push(PRODUCTION_TERM_1F_2_FRAME[m.ahead()])?;
-                                                    m.next(14);
-                                                    state = State::ProductionTerm1f4;
-                                                    continue 'dispatch;
-                                                }
-                                                _ => return Err(Stop::Syntax),
+                                    // (6 | 20, ACTION | LITERAL | CALL | Ε | Ε_2 | ...
+                                    1 => {
+                                        m.push(15)?;
+                                        break 'production;
+                                    }
+                                    // (6 | 20, ON)
+                                    2 => {
+                                        // filled_term_1F_3 = <52| production_part
+                                        match m.trial(&TABLES, 98, 2) {
+                                            Some(0) => {
+                                                m.push(15)?;
+                                                m.next(29);
+                                                state = State::NameF3;
+                                                continue 'dispatch;
                                             }
+                                            Some(1) => {
+                                                m.emit(Action::Term);
+                                                break 'filled_term_f;
+                                            }
+                                            _ => return Err(Stop::Syntax),
                                         }
-                                        m.emit(Action::Name);
-                                        state = State::ProductionSymbolF;
+                                    }
+                                    // (6 | 20, SHIFT)
+                                    3 => {
+                                        // filled_term_1F_4 = <52| production_part
+                                        match m.trial(&TABLES, 99, 2) {
+                                            Some(0) => {
+                                                m.push(15)?;
+                                                m.next(29);
+                                                state = State::NameF3;
+                                                continue 'dispatch;
+                                            }
+                                            Some(1) => {
+                                                m.emit(Action::Term);
+                                                break 'filled_term_f;
+                                            }
+                                            _ => return Err(Stop::Syntax),
+                                        }
+                                    }
+                                    // (11 | 13 | 24 | 27 | 30, NAME | ACTION | LITERAL | CALL | ...
+                                    4 => {
+                                        m.push(15)?;
+                                        state = State::Argument;
                                         continue 'dispatch;
                                     }
-                                    State::EquationSymbolF2 => {
-                                        // equation_symbolF_2 = <24| equation_part_2
-                                        match m.look {
-                                            STAR | QUESTION => {
-                                                m.emit(Action::Repeat);
-                                                m.next(20);
-                                                state = State::EquationSymbolF;
-                                                continue 'dispatch;
-                                            }
-                                            _ => {
-                                                state = State::EquationPartF;
-                                                continue 'dispatch;
-                                            }
-                                        }
-                                    }
-                                    State::EquationPart3f => {
-                                        'equation_part_3f: loop {
-                                            // equation_part_3F = |19> equation_partF
-                                            //   + "*" equation_part_3F + "?" equation_part_3F
-                                            match m.look {
-                                                STAR | QUESTION => {
-                                                    m.next(21);
-                                                    continue 'equation_part_3f;
-                                                }
-                                                _ => {
-                                                    state = State::EquationPartF;
-                                                    continue 'dispatch;
-                                                }
-                                            }
-                                        }
+                                    _ => {
+                                        m.emit(Action::Term);
+                                        break 'filled_term_f;
                                     }
                                 }
                             }
-                            // nameF_5 = |54> ":" <55| equation_symbol
-                            if m.look == COLON {
-                                m.push(22)?;
-                                m.next(52);
-                                // equation_symbol = <23| atom_equation
-                                match m.look {
-                                    NAME | ON | SHIFT => {
-                                        m.next(19);
-                                        state = State::NameF;
-                                        continue 'dispatch;
+                            // filled_termF = |10> argumentF + |16> production_termF
+                            match m.top {
+                                20 | 24 | 27 => {
+                                    // production_termF = |12> argumentF + |42> ")" contextF
+                                    match (m.top, m.look) {
+                                        (20 | 27, _) => {
+                                            m.pop(1);
+                                            state = State::ArgumentF;
+                                            continue 'dispatch;
+                                        }
+                                        (_, R_PAREN) => {
+                                            m.pop(2);
+                                            m.next(46);
+                                            state = State::ContextF;
+                                            continue 'dispatch;
+                                        }
+                                        _ => return Err(Stop::Syntax),
                                     }
-                                    ACTION | LITERAL => {
-                                        m.emit(PRODUCTION_TERM_1F_2_ACTION[m.ahead()]);
-                                        m.next(20);
-                                        state = State::EquationSymbolF;
-                                        continue 'dispatch;
-                                    }
-                                    CALL | L_PAREN => {
-                                        m.push(EQUATION_FRAME[m.ahead()])?;
-                                        m.next(4);
-                                        state = State::Equation;
-                                        continue 'dispatch;
-                                    }
-                                    _ => return Err(Stop::Syntax),
+                                }
+                                _ => {
+                                    state = State::ArgumentF;
+                                    continue 'dispatch;
                                 }
                             }
-                            m.emit(Action::Name);
+                        }
+                        // equation_symbolF_2 = <29| equation_part_2
+                        match m.look {
+                            STAR | QUESTION => {
+                                m.emit(Action::Repeat);
+                                m.next(18);
+                                state = State::EquationSymbolF;
+                                continue 'dispatch;
+                            }
+                            _ => {
+                                state = State::EquationPartF;
+                                continue 'dispatch;
+                            }
+                        }
+                    }
+                    'equation_part_3f: loop {
+                        // equation_part_3F = |24> equation_partF + "*" equation_part_3F
+                        //   + "?" equation_part_3F
+                        match m.look {
+                            STAR | QUESTION => {
+                                m.next(19);
+                                continue 'equation_part_3f;
+                            }
+                            _ => {
+                                state = State::EquationPartF;
+                                continue 'dispatch;
+                            }
+                        }
+                    }
+                }
+                // nameF_5 = |59> ":" <60| equation_symbol
+                if m.look == COLON {
+                    m.push(23)?;
+                    m.next(60);
+                    // equation_symbol = <28| atom_equation_equation
+                    match m.look {
+                        NAME | ON | SHIFT => {
+                            m.next(17);
+                            state = State::NameF;
+                            continue 'dispatch;
+                        }
+                        ACTION | LITERAL => {
+                            m.emit(EQUATION_ACTION[m.ahead()]);
+                            m.next(18);
                             state = State::EquationSymbolF;
                             continue 'dispatch;
                         }
-                        // contextF = |34> "on" <34| directive_9
-                        m.expect(ON)?;
-                        m.push(25)?;
-                        m.next(62);
-                        // directive_9 = <71| lexeme + "$" directive_9F
-                        match m.look {
-                            NAME | ON | SHIFT => {
-                                m.next(19);
-                                state = State::NameF;
-                                continue 'dispatch;
-                            }
-                            LITERAL => {
-                                m.next(23);
-                                break 'lexeme_f;
-                            }
-                            DOLLAR => {
-                                m.next(63);
-                                break 'directive_9f;
-                            }
-                            _ => return Err(Stop::Syntax),
+                        CALL | L_PAREN => {
+                            m.push(EQUATION_FRAME[m.ahead()])?;
+                            m.next(4);
+                            state = State::Equation;
+                            continue 'dispatch;
                         }
-                    }
-                    // lexemeF = |20> prec markF + |64> directive_2F + |65> directive_2F
-                    //   + |66> directive_4F + |71> directive_9F + |72> directive_9F
-                    match m.top {
-                        13 => {
-                            m.emit(Action::Prec);
-                            m.pop(1);
-                            break 'mark_f;
-                        }
-                        25 => break 'directive_9f,
-                        _ => {
-                            'directive_2f: loop {
-                                // directive_2F = |26> tokens directiveF + |32> level directiveF
-                                //   + <65| lexeme
-                                match (m.top, m.look) {
-                                    (_, LITERAL) => {
-                                        m.next(40);
-                                        continue 'directive_2f;
-                                    }
-                                    (_, SEMICOLON | DOT) => {
-                                        m.emit(DIRECTIVE_2F_ACTION[m.context()]);
-                                        m.pop(2);
-                                        m.next(1);
-                                        state = State::File2f;
-                                        continue 'dispatch;
-                                    }
-                                    (2, NAME) => {
-                                        // directive_2F_2 = |26> tokens directiveF + <65| lexeme
-                                        match m.trial(&TABLES, 68, 2) {
-                                            Some(0) => {
-                                                m.next(40);
-                                                continue 'directive_2f;
-                                            }
-                                            Some(1) => {
-                                                m.emit(Action::Tokens);
-                                                m.pop(2);
-                                                break 'item_f;
-                                            }
-                                            _ => return Err(Stop::Syntax),
-                                        }
-                                    }
-                                    (2, ON) => {
-                                        // directive_2F_3 = |26> tokens directiveF + <65| lexeme
-                                        match m.trial(&TABLES, 69, 2) {
-                                            Some(0) => {
-                                                m.next(40);
-                                                continue 'directive_2f;
-                                            }
-                                            Some(1) => {
-                                                m.emit(Action::Tokens);
-                                                m.pop(2);
-                                                break 'item_f;
-                                            }
-                                            _ => return Err(Stop::Syntax),
-                                        }
-                                    }
-                                    (2, SHIFT) => {
-                                        // directive_2F_4 = |26> tokens directiveF + <65| lexeme
-                                        match m.trial(&TABLES, 70, 2) {
-                                            Some(0) => {
-                                                m.next(40);
-                                                continue 'directive_2f;
-                                            }
-                                            Some(1) => {
-                                                m.emit(Action::Tokens);
-                                                m.pop(2);
-                                                break 'item_f;
-                                            }
-                                            _ => return Err(Stop::Syntax),
-                                        }
-                                    }
-                                    (8, NAME) => {
-                                        // directive_2F_5 = |32> level directiveF + <65| lexeme
-                                        match m.trial(&TABLES, 71, 2) {
-                                            Some(0) => {
-                                                m.next(40);
-                                                continue 'directive_2f;
-                                            }
-                                            Some(1) => {
-                                                m.emit(Action::Level);
-                                                m.pop(2);
-                                                break 'item_f;
-                                            }
-                                            _ => return Err(Stop::Syntax),
-                                        }
-                                    }
-                                    (8, ON) => {
-                                        // directive_2F_6 = |32> level directiveF + <65| lexeme
-                                        match m.trial(&TABLES, 72, 2) {
-                                            Some(0) => {
-                                                m.next(40);
-                                                continue 'directive_2f;
-                                            }
-                                            Some(1) => {
-                                                m.emit(Action::Level);
-                                                m.pop(2);
-                                                break 'item_f;
-                                            }
-                                            _ => return Err(Stop::Syntax),
-                                        }
-                                    }
-                                    (8, SHIFT) => {
-                                        // directive_2F_7 = |32> level directiveF + <65| lexeme
-                                        match m.trial(&TABLES, 73, 2) {
-                                            Some(0) => {
-                                                m.next(40);
-                                                continue 'directive_2f;
-                                            }
-                                            Some(1) => {
-                                                m.emit(Action::Level);
-                                                m.pop(2);
-                                                break 'item_f;
-                                            }
-                                            _ => return Err(Stop::Syntax),
-                                        }
-                                    }
-                                    _ => {
-                                        m.emit(DIRECTIVE_2F_ACTION[m.context()]);
-                                        m.pop(2);
-                                        state = State::File2f;
-                                        continue 'dispatch;
-                                    }
-                                }
-                            }
-                        }
+                        _ => return Err(Stop::Syntax),
                     }
                 }
-                // markF = |15> production_partF + |17> equation_partF
-                if m.top == 11 {
-                    m.pop(1);
-                    state = State::ProductionTerm1f;
+                m.emit(Action::Name);
+                state = State::EquationSymbolF;
+                continue 'dispatch;
+            }
+            // production = <8| empty_term + <9| argument
+            match m.look {
+                ACTION | LITERAL => {
+                    m.emit(EQUATION_ACTION[m.ahead()]);
+                    m.next(31);
+                    state = State::ProductionSymbolF;
                     continue 'dispatch;
                 }
-                state = State::EquationPartF;
-                continue 'dispatch;
-            }
-            'directive_9f: loop {
-                // directive_9F = |34> cell directiveF + <72| lexeme + "$" directive_9F
-                match m.look {
-                    NAME => {
-                        // directive_9F_2 = |34> cell directiveF + <72| lexeme + "$" directive_9F
-                        match m.trial(&TABLES, 74, 2) {
-                            Some(0) => {
-                                m.next(63);
-                                continue 'directive_9f;
-                            }
-                            Some(1) => {
-                                m.emit(Action::Cell);
-                                m.pop(2);
-                                break 'item_f;
-                            }
-                            _ => return Err(Stop::Syntax),
-                        }
-                    }
-                    LITERAL | DOLLAR => {
-                        m.next(63);
-                        continue 'directive_9f;
-                    }
-                    SEMICOLON | DOT => {
-                        m.emit(Action::Cell);
-                        m.pop(2);
-                        m.next(1);
-                        state = State::File2f;
-                        continue 'dispatch;
-                    }
-                    ON => {
-                        // directive_9F_3 = |34> cell directiveF + <72| lexeme + "$" directive_9F
-                        match m.trial(&TABLES, 75, 2) {
-                            Some(0) => {
-                                m.next(63);
-                                continue 'directive_9f;
-                            }
-                            Some(1) => {
-                                m.emit(Action::Cell);
-                                m.pop(2);
-                                break 'item_f;
-                            }
-                            _ => return Err(Stop::Syntax),
-                        }
-                    }
-                    SHIFT => {
-                        // directive_9F_4 = |34> cell directiveF + <72| lexeme + "$" directive_9F
-                        match m.trial(&TABLES, 76, 2) {
-                            Some(0) => {
-                                m.next(63);
-                                continue 'directive_9f;
-                            }
-                            Some(1) => {
-                                m.emit(Action::Cell);
-                                m.pop(2);
-                                break 'item_f;
-                            }
-                            _ => return Err(Stop::Syntax),
-                        }
-                    }
-                    _ => {
-                        m.emit(Action::Cell);
-                        m.pop(2);
-                        state = State::File2f;
-                        continue 'dispatch;
-                    }
+                CALL => {
+                    m.next(32);
+                    break 'atom_production_argument;
                 }
+                Ε | Ε_2 | PERCENT_EMPTY => {
+                    m.next(20);
+                    state = State::MarkF;
+                    continue 'dispatch;
+                }
+                PERCENT_PREC => {
+                    m.push(12)?;
+                    m.next(6);
+                    state = State::Directive2;
+                    continue 'dispatch;
+                }
+                L_PAREN => {
+                    m.next(33);
+                    state = State::AtomProductionArgument2;
+                    continue 'dispatch;
+                }
+                _ => return Err(Stop::Syntax),
             }
         }
-        // itemF = |43> <43| file_1
+        // atom_production_argument = <63| argument
         match m.look {
-            SEMICOLON | DOT => {
-                m.next(1);
-                state = State::File2f;
+            NAME | ACTION | LITERAL | CALL | Ε | Ε_2 | PERCENT_EMPTY | PERCENT_PREC | L_PAREN
+            | ON | SHIFT => {
+                m.push(11)?;
+                state = State::Argument;
                 continue 'dispatch;
             }
-            _ => {
-                state = State::File2f;
+            PIPE => {
+                m.emit(Action::Term);
+                m.push(11)?;
+                m.next(53);
+                state = State::Argument6;
                 continue 'dispatch;
             }
+            _ => return Err(Stop::Syntax),
         }
     }
 }
@@ -1724,25 +2061,30 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
 #[allow(clippy::enum_variant_names, clippy::upper_case_acronyms)]
 enum State {
     Entry,
-    Equation,
-    File2f,
-    NameF,
-    ProductionTerm1f4,
     ProductionSymbolF,
+    File2f,
+    Equation,
+    NameF,
+    NameF3,
     EquationSymbolF,
-    ProductionTermF,
-    ProductionTerm1f,
+    Argument,
     Directive2,
+    ContextF,
+    AtomProductionArgument2,
+    Argument6,
+    ArgumentF,
+    MarkF,
     EquationPartF,
+    Context1f,
     NameF2,
+    Rule1f,
     ActionF,
     EquationSymbolF3,
-    ProductionTerm1f2,
-    ProductionSymbolF2,
-    ProductionSymbol1,
-    NameF3,
-    EquationSymbolF2,
-    EquationPart3f,
+    LexemeF,
+    Directive9f,
+    ItemF,
+    ProductionF2,
+    Argument2,
 }
 
 /// The lexemes as the machine numbers them, and what its arms look up by lexeme or by frame.
@@ -1805,24 +2147,22 @@ mod constants {
         (PERCENT_PRECEDENCE, 8),
     ]);
 
-    pub static PRODUCTION_TERM_1F_2_ACTION: [Action; 45] = table(&[
+    pub static EQUATION_ACTION: [Action; 45] = table(&[
         (ACTION, Action::Action), (LITERAL, Action::Literal),
     ]);
 
-    pub static PRODUCTION_TERM_1F_2_FRAME: [Frame; 45] = table(&[
-        (CALL, 18), (L_PAREN, 19),
-    ]);
-
     pub static EQUATION_FRAME: [Frame; 45] = table(&[
-        (CALL, 12), (L_PAREN, 14),
+        (CALL, 16), (L_PAREN, 17),
     ]);
 
-    pub static PRODUCTION_F_FRAME: [Frame; 45] = table(&[
-        (PIPE, 28), (COMMA, 31),
+    pub static PRODUCTION_SYMBOL_F_FRAME: [Frame; 32] = table(&[
+        (6, 14), (11, 14), (13, 14), (15, 14), (20, 14), (24, 14), (27, 14), (30, 14), (21, 28),
     ]);
 
-    pub static PRODUCTION_F_ACTION: [Action; 32] = table(&[
-        (18, Action::Instance), (19, Action::Group),
+    pub static PRODUCTION_SYMBOL_F_ARM: [[u8; 45]; 32] = grid(6, &[
+        (&[6, 11, 13, 15, 20, 24, 27, 30, 21], &[PLUS, STAR, QUESTION], 0), (&[19], &[EQ], 1),
+        (&[19], &[PLUS, STAR, QUESTION], 2), (&[19], &[MINUS_GT, U2192], 3), (&[21], &[], 4),
+        (&[6, 11, 13, 15, 20, 24, 27, 30], &[], 5),
     ]);
 
     pub static DIRECTIVE_2F_ACTION: [Action; 32] = table(&[
@@ -1830,15 +2170,22 @@ mod constants {
     ]);
 
     pub static EQUATION_TERM_1F_ARM: [[u8; 45]; 32] = grid(9, &[
-        (&[7, 21], &[NAME], 0), (&[7, 21], &[ACTION, LITERAL], 1), (&[7, 21], &[CALL, L_PAREN], 2),
-        (&[7, 21], &[N_0, N_1], 3), (&[7, 21], &[Ε, Ε_2, PERCENT_EMPTY], 4),
-        (&[7, 21], &[PERCENT_PREC], 5), (&[7, 21], &[ON], 6), (&[7, 21], &[SHIFT], 7), (&[12, 14,
-        24, 27, 30], &[NAME, ACTION, LITERAL, CALL, N_0, N_1, Ε, Ε_2, PERCENT_EMPTY, PERCENT_PREC,
+        (&[7, 22], &[NAME], 0), (&[7, 22], &[ACTION, LITERAL], 1), (&[7, 22], &[CALL, L_PAREN], 2),
+        (&[7, 22], &[N_0, N_1], 3), (&[7, 22], &[Ε, Ε_2, PERCENT_EMPTY], 4),
+        (&[7, 22], &[PERCENT_PREC], 5), (&[7, 22], &[ON], 6), (&[7, 22], &[SHIFT], 7), (&[16, 17,
+        25, 29, 31], &[NAME, ACTION, LITERAL, CALL, N_0, N_1, Ε, Ε_2, PERCENT_EMPTY, PERCENT_PREC,
         L_PAREN, ON, SHIFT], 8),
     ]);
 
+    pub static FILLED_TERM_1F_ARM: [[u8; 45]; 32] = grid(5, &[
+        (&[6, 20], &[NAME], 0), (&[6, 20], &[ACTION, LITERAL, CALL, Ε, Ε_2, PERCENT_EMPTY,
+        PERCENT_PREC, L_PAREN], 1), (&[6, 20], &[ON], 2), (&[6, 20], &[SHIFT], 3), (&[11, 13, 24,
+        27, 30], &[NAME, ACTION, LITERAL, CALL, Ε, Ε_2, PERCENT_EMPTY, PERCENT_PREC, L_PAREN, ON,
+        SHIFT], 4),
+    ]);
+
     pub static EQUATION_F_ACTION: [Action; 32] = table(&[
-        (12, Action::Instance), (14, Action::Group),
+        (16, Action::Instance), (17, Action::Group),
     ]);
 }
 
@@ -2136,221 +2483,256 @@ fn peeking<S: runtime::Source>(source: S) -> runtime::Peeking<S> {
 static TABLES: runtime::Tables<'static> = runtime::Tables {
     starts: &[0],
     states: &[
-        [0, 1, 0], [0, 0, 21], [0, 14, 25], [0, 135, 37], [0, 58, 51], [0, 109, 51], [0, 78, 51],
-        [0, 6, 54], [0, 208, 61], [0, 93, 51], [0, 255, 51], [0, 8, 65], [3, 4, 67], [0, 7, 69],
-        [0, 142, 37], [1, 57, 73], [3, 9, 67], [3, 140, 67], [1, 47, 76], [1, 43, 85], [1, 18, 87],
-        [0, 182, 90], [1, 74, 92], [1, 42, 95], [0, 3, 99], [3, 226, 102], [3, 230, 102],
-        [3, 248, 102], [1, 80, 106], [0, 164, 51], [0, 260, 115], [0, 69, 83], [0, 77, 51],
-        [1, 90, 123], [0, 10, 126], [0, 257, 132], [0, 79, 134], [1, 236, 137], [0, 256, 140],
-        [1, 2, 142], [1, 11, 144], [0, 212, 151], [0, 67, 153], [0, 86, 155], [0, 186, 51],
-        [0, 166, 159], [0, 59, 163], [0, 103, 165], [1, 124, 167], [3, 279, 102], [3, 281, 102],
-        [3, 283, 102], [0, 193, 51], [0, 256, 172], [0, 5, 179], [0, 169, 181], [1, 152, 183],
-        [0, 232, 190], [0, 251, 196], [3, 285, 102], [3, 287, 102], [3, 291, 102], [0, 261, 51],
-        [0, 198, 209], [0, 167, 212], [0, 266, 218], [0, 84, 232], [0, 110, 232], [3, 306, 102],
-        [3, 309, 102], [3, 311, 102], [3, 313, 102], [3, 315, 102], [3, 317, 102], [3, 319, 102],
-        [3, 321, 102], [3, 323, 102], [3, 325, 102], [3, 327, 102], [3, 329, 102], [3, 331, 248],
-        [3, 333, 248], [3, 335, 248], [1, 95, 253], [1, 199, 257], [0, 118, 259], [0, 210, 263],
-        [0, 180, 267], [0, 123, 269], [0, 220, 272],
+        [0, 1, 0], [0, 26, 21], [0, 38, 25], [0, 67, 33], [0, 93, 47], [0, 76, 47], [0, 9, 47],
+        [0, 15, 50], [0, 396, 57], [0, 41, 47], [0, 450, 47], [0, 8, 61], [3, 5, 64], [0, 346, 47],
+        [0, 252, 73], [3, 14, 64], [3, 133, 64], [1, 0, 84], [1, 18, 86], [0, 134, 89],
+        [1, 356, 91], [1, 12, 94], [0, 25, 98], [3, 194, 101], [3, 200, 101], [3, 232, 101],
+        [1, 65, 105], [0, 338, 47], [0, 161, 110], [0, 62, 82], [0, 27, 115], [1, 98, 118],
+        [0, 195, 121], [0, 118, 125], [3, 242, 127], [3, 251, 127], [3, 257, 127], [1, 36, 132],
+        [0, 223, 135], [0, 452, 141], [0, 101, 143], [0, 273, 146], [1, 71, 148], [1, 114, 150],
+        [1, 174, 152], [0, 405, 159], [0, 122, 161], [0, 202, 164], [0, 380, 47], [0, 86, 166],
+        [0, 29, 173], [0, 111, 175], [0, 259, 47], [0, 284, 73], [1, 87, 179], [0, 80, 182],
+        [1, 177, 184], [3, 299, 101], [3, 308, 101], [3, 314, 101], [0, 387, 47], [0, 273, 189],
+        [1, 103, 191], [1, 125, 193], [0, 407, 200], [0, 441, 206], [3, 321, 101], [3, 352, 101],
+        [3, 359, 101], [0, 456, 47], [0, 392, 219], [0, 127, 47], [0, 180, 224], [0, 184, 226],
+        [0, 227, 229], [0, 461, 235], [0, 144, 249], [0, 170, 249], [0, 309, 255], [0, 316, 255],
+        [3, 370, 101], [3, 375, 101], [3, 412, 101], [3, 420, 101], [3, 423, 101], [3, 427, 101],
+        [3, 436, 101], [3, 439, 101], [3, 455, 101], [0, 156, 268], [3, 464, 101], [3, 466, 101],
+        [3, 468, 101], [3, 474, 274], [3, 476, 274], [3, 478, 274], [1, 69, 279], [3, 481, 281],
+        [3, 484, 281], [3, 486, 281], [1, 129, 285], [1, 138, 289], [0, 178, 291], [1, 187, 293],
+        [0, 166, 297], [0, 240, 301], [0, 153, 303], [0, 193, 305], [0, 271, 308],
     ],
     keys: &[
-        65535, 1, 2, 65535, 0, 1, 6, 7, 5, 0, 1, 5, 9, 10, 4, 5, 11, 15, 13, 8, 13, 16, 17, 16, 17,
-        11, 26, 27, 28, 29, 30, 31, 32, 33, 34, 35, 36, 37, 38, 39, 22, 41, 42, 0, 1, 2, 3, 4, 43,
-        44, 42, 8, 9, 10, 11, 13, 13, 43, 44, 16, 2, 3, 4, 6, 17, 22, 8, 25, 25, 26, 23, 12, 14, 15,
-        17, 28, 18, 19, 20, 21, 2, 23, 4, 24, 25, 11, 2, 3, 4, 9, 13, 22, 8, 16, 17, 2, 3, 39, 14,
-        15, 42, 22, 18, 19, 20, 21, 39, 23, 18, 19, 24, 2, 2, 3, 4, 12, 21, 39, 8, 24, 42, 31, 27,
-        39, 14, 15, 42, 24, 18, 19, 20, 21, 39, 23, 10, 42, 13, 2, 3, 4, 0, 1, 24, 8, 2, 3, 4, 24,
-        39, 39, 8, 42, 42, 18, 19, 20, 21, 65535, 23, 7, 18, 19, 20, 21, 65535, 23, 2, 3, 4, 65535,
-        6, 7, 8, 21, 39, 9, 10, 42, 12, 12, 65535, 39, 13, 65535, 42, 16, 17, 23, 2, 3, 4, 24, 25,
-        13, 8, 2, 3, 4, 16, 17, 2, 8, 4, 39, 24, 25, 42, 9, 10, 23, 2, 12, 4, 14, 2, 3, 23, 9, 10,
-        9, 10, 9, 10, 13, 65535, 39, 0, 1, 42, 30, 0, 1, 39, 13, 2, 42, 4, 39, 40, 65535, 42, 9, 10,
-        65535, 24, 25, 65535, 39, 0, 1, 42, 39, 16, 2, 42, 4, 65535, 2, 3, 2, 9, 10, 26, 2, 65535,
-        4, 9, 10, 2, 9, 10, 39, 16, 17, 42, 9, 10, 65535, 23, 0, 1, 0, 1, 0, 1, 0, 1, 0, 1, 65535,
-        39, 0, 1, 42, 39, 65535, 39, 42, 65535, 42, 39, 40, 65535, 42, 65535, 39, 0, 1, 42, 0, 1, 0,
-        1, 0, 1, 0, 1, 0, 1, 0, 1, 0, 1, 0, 1, 0, 1, 0, 1, 0, 1, 0, 1, 0, 1, 0, 1,
+        0, 1, 2, 3, 4, 0, 1, 7, 8, 9, 10, 2, 12, 4, 0, 1, 16, 17, 18, 19, 5, 21, 22, 23, 12, 25, 26,
+        1, 2, 29, 5, 31, 6, 7, 9, 10, 9, 10, 26, 12, 11, 23, 13, 2, 3, 16, 17, 11, 39, 11, 42, 42,
+        26, 27, 28, 29, 30, 31, 32, 33, 34, 35, 36, 37, 38, 39, 30, 41, 42, 2, 3, 4, 43, 44, 9, 8,
+        9, 10, 2, 12, 39, 43, 44, 42, 22, 18, 19, 20, 21, 18, 23, 22, 12, 6, 25, 2, 3, 4, 29, 13,
+        13, 8, 16, 17, 24, 25, 39, 14, 15, 42, 7, 18, 19, 20, 21, 39, 23, 19, 42, 21, 2, 3, 4, 22,
+        13, 22, 8, 16, 17, 15, 12, 6, 39, 0, 1, 42, 18, 19, 20, 21, 13, 23, 24, 16, 17, 20, 2, 3, 4,
+        20, 16, 17, 8, 24, 16, 17, 27, 39, 14, 15, 42, 39, 18, 19, 20, 21, 13, 23, 12, 31, 9, 10, 2,
+        3, 4, 9, 10, 24, 8, 13, 24, 25, 8, 39, 14, 15, 42, 10, 18, 19, 20, 21, 12, 23, 0, 1, 12, 2,
+        3, 4, 0, 1, 24, 8, 2, 3, 4, 12, 24, 39, 8, 24, 42, 18, 19, 20, 21, 24, 23, 65535, 18, 19,
+        20, 21, 65535, 23, 24, 4, 5, 2, 3, 4, 0, 1, 39, 8, 65535, 42, 65535, 12, 65535, 39, 0, 1,
+        42, 18, 19, 20, 21, 65535, 23, 0, 1, 13, 2, 3, 4, 0, 1, 65535, 8, 2, 3, 4, 24, 25, 39, 8,
+        65535, 42, 18, 19, 20, 21, 65535, 23, 65535, 18, 19, 20, 21, 65535, 23, 65535, 13, 65535, 2,
+        3, 4, 16, 17, 39, 8, 65535, 42, 24, 25, 65535, 39, 0, 1, 42, 18, 19, 20, 21, 65535, 23, 0,
+        1, 65535, 2, 3, 4, 0, 1, 65535, 8, 2, 3, 4, 0, 1, 39, 8, 65535, 42, 18, 19, 20, 21, 65535,
+        23, 65535, 18, 19, 20, 21, 65535, 23, 2, 3, 4, 65535, 6, 7, 8, 65535, 39, 3, 4, 42, 0, 1, 8,
+        39, 65535, 65535, 42, 0, 1, 23, 65535, 7, 18, 19, 20, 21, 65535, 23, 0, 1, 16, 17, 18, 0, 1,
+        39, 22, 65535, 42, 25, 2, 3, 4, 29, 65535, 31, 8, 2, 3, 4, 65535, 65535, 2, 8, 4, 65535, 2,
+        65535, 4, 9, 10, 23, 65535, 9, 10, 2, 3, 2, 23, 4, 0, 1, 9, 10, 9, 10, 65535, 39, 0, 1, 42,
+        0, 1, 65535, 39, 0, 1, 42, 65535, 39, 40, 65535, 42, 39, 0, 1, 42, 0, 1, 65535, 65535, 2,
+        39, 4, 39, 42, 65535, 42, 9, 10, 2, 3, 2, 0, 1, 65535, 2, 65535, 4, 9, 10, 2, 0, 1, 0, 1, 0,
+        1, 9, 10, 65535, 23, 0, 1, 0, 1, 0, 1, 39, 0, 1, 42, 0, 1, 0, 1, 65535, 39, 65535, 39, 42,
+        65535, 42, 39, 40, 65535, 42, 65535, 39, 65535, 65535, 42,
     ],
     arms: &[
-        0, 20, 1, 0, 66, 37, 2, 3, 96, 70, 37, 53, 97, 98, 124, 125, 173, 141, 174, 143, 68, 175,
-        176, 68, 68, 22, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16, 17, 86, 18, 19, 77, 78, 79,
-        80, 81, 177, 178, 64, 79, 80, 78, 82, 93, 79, 23, 24, 83, 38, 39, 40, 72, 74, 84, 41, 94,
-        79, 83, 75, 160, 42, 43, 72, 74, 44, 45, 46, 47, 38, 48, 52, 161, 162, 91, 219, 220, 221,
-        105, 117, 116, 222, 118, 119, 38, 62, 49, 223, 224, 50, 133, 225, 226, 227, 228, 152, 229,
-        120, 121, 154, 38, 233, 233, 233, 160, 251, 49, 233, 252, 50, 122, 251, 230, 233, 233, 231,
-        164, 233, 233, 233, 233, 49, 233, 166, 50, 264, 26, 27, 28, 71, 37, 258, 29, 66, 27, 28,
-        268, 49, 233, 29, 50, 233, 30, 31, 32, 33, 0, 34, 182, 30, 31, 32, 33, 0, 34, 38, 107, 108,
-        0, 109, 110, 111, 182, 35, 156, 157, 36, 158, 160, 0, 70, 180, 0, 71, 180, 180, 112, 38,
-        107, 108, 210, 211, 264, 111, 38, 39, 40, 88, 89, 202, 41, 203, 49, 265, 266, 50, 204, 205,
-        112, 55, 254, 56, 255, 145, 146, 48, 57, 58, 260, 261, 147, 148, 262, 0, 49, 100, 101, 50,
-        256, 103, 101, 49, 264, 184, 50, 185, 206, 207, 0, 208, 186, 187, 0, 270, 271, 0, 59, 104,
-        101, 60, 149, 135, 191, 150, 185, 0, 38, 62, 127, 192, 193, 136, 38, 0, 52, 128, 129, 213,
-        113, 114, 188, 138, 139, 189, 214, 215, 0, 63, 168, 169, 170, 169, 171, 169, 197, 198, 199,
-        198, 0, 194, 200, 198, 195, 49, 0, 130, 50, 0, 131, 49, 201, 0, 50, 0, 216, 234, 235, 217,
-        236, 235, 237, 235, 234, 238, 236, 238, 237, 238, 239, 240, 241, 240, 242, 240, 243, 244,
-        245, 244, 246, 244, 247, 232, 249, 232, 250, 232,
+        76, 77, 78, 79, 80, 62, 63, 81, 78, 79, 77, 34, 78, 48, 74, 63, 81, 81, 81, 82, 49, 82, 81,
+        83, 92, 81, 78, 20, 1, 81, 95, 81, 2, 3, 96, 97, 112, 113, 93, 114, 167, 85, 168, 34, 58,
+        169, 170, 130, 45, 22, 60, 46, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16, 17, 131, 18,
+        19, 26, 27, 27, 171, 172, 104, 27, 28, 29, 34, 30, 45, 23, 24, 46, 111, 27, 27, 27, 27, 147,
+        27, 277, 132, 177, 278, 34, 35, 36, 277, 165, 178, 37, 165, 165, 180, 181, 31, 38, 39, 32,
+        190, 40, 41, 42, 43, 45, 44, 116, 46, 117, 122, 122, 122, 142, 174, 190, 122, 174, 174, 149,
+        123, 192, 45, 75, 63, 46, 122, 122, 122, 122, 220, 122, 124, 221, 222, 192, 236, 237, 238,
+        284, 87, 88, 239, 284, 286, 287, 284, 122, 240, 241, 122, 160, 242, 243, 244, 245, 298, 246,
+        132, 288, 108, 109, 250, 250, 250, 294, 295, 302, 250, 296, 266, 267, 151, 247, 250, 250,
+        248, 183, 250, 250, 250, 250, 223, 250, 99, 100, 223, 119, 119, 119, 102, 100, 290, 119,
+        162, 162, 162, 120, 225, 250, 162, 292, 250, 119, 119, 119, 119, 304, 119, 0, 162, 162, 162,
+        162, 0, 162, 163, 133, 134, 227, 227, 227, 103, 100, 119, 227, 0, 119, 0, 228, 0, 162, 126,
+        73, 162, 227, 227, 227, 227, 0, 227, 128, 73, 298, 69, 70, 70, 129, 73, 0, 70, 34, 65, 66,
+        299, 300, 227, 67, 0, 227, 70, 70, 70, 70, 0, 70, 0, 40, 41, 42, 43, 0, 68, 0, 298, 0, 176,
+        176, 176, 144, 145, 71, 176, 0, 72, 306, 307, 0, 45, 185, 186, 46, 176, 176, 176, 176, 0,
+        176, 187, 186, 0, 251, 252, 252, 188, 186, 0, 252, 256, 256, 256, 207, 208, 176, 256, 0,
+        176, 252, 252, 252, 252, 0, 252, 0, 256, 256, 256, 256, 0, 256, 34, 65, 66, 0, 106, 107, 67,
+        0, 253, 65, 66, 254, 209, 208, 67, 256, 0, 0, 256, 210, 208, 68, 0, 90, 40, 41, 42, 43, 0,
+        68, 257, 258, 90, 90, 90, 259, 258, 45, 90, 0, 46, 90, 34, 65, 66, 90, 0, 90, 67, 34, 35,
+        36, 0, 0, 212, 37, 213, 0, 51, 0, 52, 214, 215, 68, 0, 53, 54, 153, 154, 194, 44, 195, 260,
+        258, 155, 156, 196, 197, 0, 45, 257, 261, 46, 259, 261, 0, 45, 260, 261, 46, 0, 216, 217, 0,
+        218, 55, 262, 263, 56, 264, 263, 0, 0, 201, 157, 195, 198, 158, 0, 199, 202, 203, 34, 58,
+        136, 265, 263, 0, 34, 0, 48, 137, 138, 230, 269, 270, 271, 270, 272, 270, 231, 232, 0, 59,
+        273, 249, 275, 249, 276, 249, 204, 280, 255, 205, 282, 255, 283, 255, 0, 45, 0, 139, 46, 0,
+        140, 45, 211, 0, 46, 0, 233, 0, 0, 234,
     ],
     moves: &[
         [4, 0], [9, 1], [13, 2], [17, 3], [21, 4], [25, 5], [29, 6], [33, 7], [37, 8], [21, 9],
         [25, 10], [25, 11], [25, 12], [25, 13], [41, 14], [41, 15], [41, 16], [9, 17], [45, 6],
-        [9, 18], [2, 19], [7, 19], [17, 20], [13, 21], [13, 22], [3, 23], [48, 24], [53, 25],
-        [53, 26], [57, 27], [61, 28], [61, 29], [61, 30], [25, 31], [57, 32], [64, 24], [68, 24],
-        [72, 33], [77, 34], [81, 35], [81, 36], [17, 37], [85, 38], [85, 39], [89, 40], [89, 41],
-        [89, 42], [25, 43], [17, 44], [77, 45], [77, 46], [3, 24], [93, 47], [97, 48], [35, 24],
-        [100, 24], [33, 49], [5, 50], [5, 51], [104, 24], [108, 24], [4, 52], [113, 53], [117, 54],
-        [121, 55], [59, 24], [125, 56], [139, 24], [128, 57], [60, 58], [125, 59], [125, 60],
-        [12, 24], [56, 24], [132, 61], [172, 62], [132, 63], [8, 24], [136, 24], [92, 64],
-        [112, 65], [140, 66], [124, 24], [148, 67], [212, 68], [144, 24], [212, 24], [152, 24],
-        [85, 69], [85, 70], [156, 71], [60, 72], [156, 73], [88, 74], [252, 75], [160, 76],
-        [97, 77], [5, 78], [5, 79], [4, 80], [33, 81], [120, 82], [95, 24], [33, 83], [33, 84],
-        [168, 85], [164, 86], [149, 87], [149, 88], [57, 89], [17, 90], [57, 91], [57, 92], [5, 93],
-        [5, 94], [4, 95], [177, 96], [149, 97], [149, 98], [149, 99], [184, 24], [188, 24],
-        [256, 24], [180, 24], [193, 100], [193, 101], [192, 102], [196, 24], [5, 103], [5, 104],
-        [200, 24], [204, 24], [4, 105], [209, 106], [80, 68], [216, 24], [220, 24], [52, 24],
-        [81, 107], [81, 108], [156, 109], [224, 110], [224, 111], [232, 24], [228, 24], [236, 24],
-        [165, 112], [5, 113], [5, 114], [240, 24], [244, 24], [4, 115], [249, 116], [195, 24],
-        [169, 117], [295, 24], [5, 118], [5, 119], [13, 120], [4, 121], [57, 122], [149, 123],
-        [57, 124], [307, 125], [149, 126], [275, 24], [260, 127], [260, 128], [141, 129],
-        [120, 130], [141, 131], [141, 132], [156, 133], [17, 134], [149, 135], [149, 136],
-        [149, 137], [57, 138], [57, 139], [3, 57], [128, 140], [60, 141], [264, 24], [268, 24],
-        [272, 24], [161, 142], [5, 143], [5, 144], [276, 24], [280, 24], [4, 145], [284, 24],
-        [5, 146], [5, 147], [288, 24], [292, 24], [4, 148], [165, 149], [120, 150], [165, 151],
-        [165, 152], [253, 153], [296, 24], [253, 154], [5, 155], [5, 156], [300, 24], [253, 157],
-        [304, 24], [4, 158], [149, 159], [57, 160], [307, 161], [308, 24], [5, 162], [5, 163],
-        [312, 24], [316, 24], [4, 164], [320, 24], [153, 165], [153, 166], [17, 167], [85, 168],
-        [85, 169], [225, 170], [225, 171], [225, 172], [25, 173], [17, 174], [324, 24], [328, 24],
-        [332, 175], [16, 176], [161, 177], [120, 178], [161, 179], [161, 180], [120, 181],
-        [253, 182], [120, 183], [253, 184], [253, 185], [137, 186], [120, 187], [137, 188],
-        [137, 189], [145, 190], [171, 24], [145, 191], [145, 192], [336, 193], [340, 62],
-        [336, 194], [348, 24], [352, 24], [356, 24], [344, 24], [169, 195], [299, 24], [5, 196],
-        [5, 197], [17, 198], [4, 199], [17, 200], [81, 201], [17, 202], [287, 203], [81, 204],
-        [235, 24], [81, 205], [17, 206], [287, 207],
+        [9, 18], [2, 19], [7, 19], [17, 20], [13, 21], [13, 22], [3, 23], [48, 24], [52, 25],
+        [5, 26], [5, 27], [57, 28], [60, 24], [64, 24], [4, 29], [69, 30], [73, 31], [73, 32],
+        [17, 33], [77, 34], [77, 35], [81, 36], [81, 37], [81, 38], [25, 39], [17, 40], [69, 41],
+        [69, 42], [3, 24], [85, 43], [89, 44], [35, 24], [92, 24], [33, 45], [5, 46], [5, 47],
+        [96, 24], [100, 24], [4, 48], [105, 49], [109, 50], [113, 51], [59, 24], [117, 52],
+        [120, 53], [71, 24], [125, 54], [125, 55], [129, 56], [133, 56], [136, 24], [52, 57],
+        [140, 24], [144, 24], [148, 58], [117, 59], [117, 60], [8, 24], [152, 24], [84, 61],
+        [104, 62], [156, 63], [160, 24], [124, 64], [244, 65], [116, 24], [244, 24], [164, 24],
+        [77, 66], [77, 67], [168, 68], [168, 69], [172, 70], [80, 71], [280, 72], [176, 73],
+        [89, 74], [5, 75], [5, 76], [4, 77], [33, 78], [112, 79], [95, 24], [33, 80], [33, 81],
+        [184, 82], [180, 83], [189, 84], [17, 85], [5, 86], [5, 87], [4, 88], [193, 89], [5, 90],
+        [5, 91], [57, 56], [4, 92], [200, 24], [204, 24], [196, 24], [208, 93], [213, 94],
+        [231, 95], [208, 96], [213, 97], [125, 98], [239, 99], [117, 100], [243, 24], [117, 101],
+        [117, 102], [220, 24], [356, 24], [216, 103], [225, 104], [225, 105], [224, 106], [228, 24],
+        [5, 107], [5, 108], [232, 24], [236, 24], [4, 109], [241, 110], [72, 65], [73, 111],
+        [73, 112], [168, 113], [248, 114], [248, 115], [252, 116], [252, 117], [260, 24], [256, 24],
+        [264, 24], [181, 118], [5, 119], [5, 120], [268, 24], [272, 24], [4, 121], [277, 122],
+        [223, 24], [208, 123], [185, 124], [311, 125], [284, 126], [172, 127], [17, 128],
+        [125, 129], [125, 130], [125, 131], [189, 132], [189, 133], [3, 126], [284, 134],
+        [172, 135], [208, 136], [120, 24], [292, 24], [288, 24], [125, 137], [297, 138], [295, 139],
+        [300, 140], [300, 141], [157, 142], [112, 143], [157, 144], [157, 145], [168, 146],
+        [304, 24], [308, 24], [312, 24], [316, 24], [320, 24], [177, 147], [5, 148], [5, 149],
+        [324, 24], [328, 24], [4, 150], [332, 24], [5, 151], [5, 152], [336, 24], [340, 24],
+        [4, 153], [181, 154], [112, 155], [181, 156], [181, 157], [281, 158], [344, 24], [281, 159],
+        [5, 160], [5, 161], [348, 24], [281, 162], [352, 24], [4, 163], [125, 164], [125, 165],
+        [125, 166], [213, 56], [231, 24], [125, 167], [239, 24], [208, 168], [213, 169], [231, 170],
+        [360, 24], [5, 171], [5, 172], [364, 24], [368, 24], [4, 173], [372, 24], [165, 174],
+        [165, 175], [17, 176], [77, 177], [77, 178], [249, 179], [249, 180], [249, 181], [25, 182],
+        [17, 183], [376, 24], [380, 24], [384, 184], [16, 185], [388, 24], [52, 186], [392, 24],
+        [396, 24], [400, 187], [208, 186], [177, 188], [112, 189], [177, 190], [177, 191],
+        [112, 192], [281, 193], [112, 194], [281, 195], [281, 196], [125, 197], [297, 198],
+        [295, 199], [153, 200], [112, 201], [153, 202], [153, 203], [161, 204], [199, 24],
+        [161, 205], [161, 206], [404, 207], [408, 208], [404, 209], [117, 210], [163, 24],
+        [117, 211], [117, 212], [412, 213], [148, 214], [420, 24], [424, 24], [432, 24], [416, 24],
+        [185, 215], [315, 24], [428, 208], [148, 216], [5, 217], [5, 218], [17, 219], [4, 220],
+        [17, 221], [73, 222], [17, 223], [303, 224], [73, 225], [259, 24], [185, 226], [311, 24],
+        [73, 227], [17, 228], [303, 229],
     ],
     effects: &[
-        [0, 0, 0, 0, 1], [0, 1, 2, 2, 4], [0, 4, 6, 6, 9], [0, 9, 11, 11, 13], [0, 13, 15, 15, 16],
-        [0, 16, 18, 18, 19], [0, 19, 20, 20, 21], [0, 21, 22, 22, 24], [0, 24, 26, 26, 27],
-        [0, 27, 29, 29, 30], [0, 30, 32, 32, 34], [0, 34, 36, 36, 38], [0, 38, 40, 40, 42],
-        [0, 42, 44, 44, 46], [0, 46, 48, 48, 50], [0, 50, 52, 52, 54], [0, 54, 56, 56, 58],
-        [0, 58, 59, 59, 61], [0, 61, 62, 62, 64], [0, 64, 64, 64, 65], [0, 65, 66, 66, 68],
-        [0, 68, 69, 69, 73], [0, 73, 74, 74, 78], [0, 78, 79, 79, 79], [0, 79, 79, 79, 79],
-        [0, 79, 80, 81, 85], [0, 85, 86, 87, 91], [0, 91, 93, 93, 95], [0, 95, 95, 95, 99],
-        [0, 99, 99, 99, 103], [0, 103, 103, 103, 107], [0, 107, 109, 109, 110],
-        [0, 110, 112, 112, 114], [0, 114, 114, 115, 117], [0, 117, 117, 117, 119],
-        [0, 119, 119, 120, 124], [0, 124, 124, 125, 129], [0, 129, 130, 130, 131],
-        [0, 131, 131, 131, 134], [0, 134, 134, 134, 137], [0, 137, 137, 137, 139],
-        [0, 139, 139, 139, 141], [0, 141, 141, 141, 143], [0, 143, 144, 144, 145],
-        [0, 145, 146, 146, 147], [0, 147, 147, 147, 149], [0, 149, 149, 149, 151],
-        [0, 151, 151, 151, 153], [0, 153, 153, 153, 155], [0, 155, 155, 155, 158],
-        [1, 158, 158, 159, 165], [1, 165, 165, 166, 172], [1, 172, 172, 173, 178],
-        [0, 178, 178, 178, 180], [0, 180, 181, 181, 182], [1, 182, 182, 183, 187],
-        [0, 187, 188, 188, 190], [0, 190, 191, 191, 191], [1, 191, 191, 191, 194],
-        [0, 194, 195, 195, 197], [0, 197, 198, 198, 200], [1, 200, 200, 200, 201],
-        [1, 201, 201, 201, 201], [0, 201, 201, 201, 202], [0, 202, 202, 202, 203],
-        [0, 203, 203, 203, 204], [0, 204, 204, 204, 205], [0, 205, 205, 206, 209],
-        [0, 209, 209, 210, 213], [0, 213, 213, 213, 215], [0, 215, 215, 215, 217],
-        [0, 217, 217, 217, 218], [1, 218, 218, 218, 220], [0, 220, 220, 220, 221],
-        [1, 221, 221, 222, 224], [0, 224, 224, 224, 225], [0, 225, 225, 225, 226],
-        [0, 226, 226, 226, 228], [1, 228, 228, 229, 235], [1, 235, 235, 236, 242],
-        [1, 242, 242, 243, 248], [0, 248, 248, 248, 252], [1, 252, 252, 253, 256],
-        [0, 256, 256, 256, 260], [0, 260, 260, 260, 264], [1, 264, 264, 264, 265],
-        [0, 265, 265, 265, 266], [0, 266, 266, 267, 271], [0, 271, 271, 272, 276],
-        [1, 276, 277, 277, 280], [1, 280, 281, 281, 283], [0, 283, 284, 284, 286],
-        [0, 286, 287, 287, 289], [0, 289, 289, 289, 292], [0, 292, 292, 292, 295],
-        [0, 295, 295, 295, 297], [0, 297, 298, 298, 299], [1, 299, 299, 300, 304],
-        [1, 304, 304, 305, 309], [1, 309, 309, 310, 314], [0, 314, 314, 314, 316],
-        [0, 316, 316, 316, 318], [0, 318, 318, 318, 319], [2, 319, 319, 320, 326],
-        [2, 326, 326, 327, 333], [2, 333, 333, 334, 339], [0, 339, 340, 340, 341],
-        [0, 341, 341, 342, 346], [0, 346, 346, 347, 351], [0, 351, 351, 351, 353],
-        [1, 353, 353, 353, 354], [0, 354, 354, 354, 355], [0, 355, 355, 355, 358],
-        [2, 358, 358, 359, 365], [2, 365, 365, 366, 372], [2, 372, 372, 373, 378],
-        [0, 378, 379, 379, 380], [1, 380, 380, 380, 382], [2, 382, 382, 383, 389],
-        [2, 389, 389, 390, 396], [0, 396, 397, 397, 399], [2, 399, 399, 400, 405],
-        [0, 405, 406, 406, 408], [1, 408, 408, 409, 414], [0, 414, 415, 415, 418],
-        [0, 418, 418, 418, 419], [1, 419, 419, 420, 424], [1, 424, 424, 424, 425],
-        [0, 425, 425, 425, 426], [0, 426, 426, 426, 429], [2, 429, 429, 430, 433],
-        [0, 433, 433, 433, 436], [0, 436, 436, 436, 439], [1, 439, 439, 440, 443],
-        [1, 443, 444, 444, 446], [0, 446, 446, 447, 451], [0, 451, 451, 452, 456],
-        [0, 456, 456, 457, 461], [1, 461, 462, 462, 466], [1, 466, 467, 467, 471],
-        [0, 471, 472, 472, 472], [2, 472, 472, 473, 477], [0, 477, 477, 477, 480],
-        [2, 480, 480, 481, 487], [2, 487, 487, 488, 494], [2, 494, 494, 495, 500],
-        [2, 500, 500, 501, 507], [2, 507, 507, 508, 514], [2, 514, 514, 515, 520],
-        [0, 520, 520, 520, 524], [2, 524, 524, 525, 528], [0, 528, 528, 528, 532],
-        [0, 532, 532, 532, 536], [0, 536, 536, 536, 538], [0, 538, 538, 538, 541],
-        [2, 541, 541, 542, 548], [2, 548, 548, 549, 555], [0, 555, 555, 555, 557],
-        [2, 557, 557, 558, 563], [2, 563, 563, 564, 569], [1, 569, 570, 570, 573],
-        [1, 573, 573, 573, 574], [2, 574, 574, 575, 581], [2, 581, 581, 582, 588],
-        [2, 588, 588, 589, 594], [0, 594, 595, 596, 600], [0, 600, 601, 602, 606],
-        [0, 606, 608, 608, 609], [0, 609, 610, 610, 613], [0, 613, 614, 614, 617],
-        [0, 617, 617, 617, 621], [0, 621, 621, 621, 625], [0, 625, 625, 625, 629],
-        [0, 629, 631, 631, 632], [0, 632, 634, 634, 635], [0, 635, 635, 636, 638],
-        [0, 638, 639, 639, 639], [0, 639, 639, 639, 643], [2, 643, 643, 644, 647],
-        [0, 647, 647, 647, 651], [0, 651, 651, 651, 655], [2, 655, 655, 656, 659],
-        [0, 659, 659, 659, 663], [2, 663, 663, 664, 667], [0, 667, 667, 667, 671],
-        [0, 671, 671, 671, 675], [0, 675, 676, 676, 678], [2, 678, 678, 679, 682],
-        [0, 682, 683, 683, 685], [0, 685, 686, 686, 688], [0, 688, 689, 689, 691],
-        [0, 691, 692, 692, 694], [0, 694, 695, 695, 697], [1, 697, 697, 697, 698],
-        [0, 698, 698, 698, 699], [1, 699, 699, 699, 701], [2, 701, 701, 702, 708],
-        [2, 708, 708, 709, 715], [0, 715, 716, 716, 717], [2, 717, 717, 718, 723],
-        [0, 723, 724, 724, 725], [1, 725, 725, 726, 731], [0, 731, 732, 732, 734],
-        [0, 734, 734, 734, 735], [1, 735, 735, 736, 740], [2, 740, 740, 741, 746],
-        [1, 746, 747, 747, 749], [1, 749, 749, 749, 750],
+        [0, 0, 0, 0, 1], [0, 1, 2, 2, 4], [0, 4, 5, 5, 7], [0, 7, 9, 9, 11], [0, 11, 13, 13, 14],
+        [0, 14, 16, 16, 17], [0, 17, 18, 18, 19], [0, 19, 20, 20, 22], [0, 22, 24, 24, 25],
+        [0, 25, 27, 27, 28], [0, 28, 30, 30, 32], [0, 32, 34, 34, 36], [0, 36, 38, 38, 40],
+        [0, 40, 42, 42, 44], [0, 44, 46, 46, 48], [0, 48, 50, 50, 52], [0, 52, 54, 54, 56],
+        [0, 56, 57, 57, 59], [0, 59, 60, 60, 62], [0, 62, 62, 62, 63], [0, 63, 64, 64, 66],
+        [0, 66, 66, 66, 69], [0, 69, 69, 69, 72], [0, 72, 73, 73, 73], [0, 73, 73, 73, 73],
+        [0, 73, 74, 74, 74], [1, 74, 74, 76, 85], [1, 85, 85, 87, 96], [0, 96, 97, 98, 102],
+        [1, 102, 102, 104, 112], [0, 112, 112, 112, 114], [0, 114, 114, 115, 119],
+        [0, 119, 119, 120, 124], [0, 124, 125, 125, 126], [0, 126, 126, 126, 129],
+        [0, 129, 129, 129, 132], [0, 132, 132, 132, 134], [0, 134, 134, 134, 136],
+        [0, 136, 136, 136, 138], [0, 138, 139, 139, 140], [0, 140, 141, 141, 142],
+        [0, 142, 142, 142, 144], [0, 144, 144, 144, 146], [0, 146, 146, 146, 148],
+        [0, 148, 148, 148, 150], [0, 150, 150, 150, 153], [1, 153, 153, 154, 160],
+        [1, 160, 160, 161, 167], [1, 167, 167, 168, 173], [0, 173, 173, 173, 175],
+        [0, 175, 176, 176, 177], [1, 177, 177, 178, 182], [0, 182, 183, 183, 185],
+        [0, 185, 186, 187, 190], [0, 190, 190, 191, 195], [0, 195, 195, 196, 200],
+        [0, 200, 200, 200, 201], [0, 201, 202, 202, 202], [0, 202, 202, 203, 207],
+        [0, 207, 208, 208, 210], [0, 210, 211, 211, 213], [0, 213, 213, 213, 214],
+        [0, 214, 214, 214, 215], [0, 215, 215, 215, 216], [0, 216, 216, 217, 220],
+        [0, 220, 220, 221, 224], [0, 224, 224, 224, 226], [0, 226, 226, 226, 228],
+        [0, 228, 228, 228, 229], [0, 229, 229, 229, 230], [0, 230, 230, 230, 231],
+        [1, 231, 231, 232, 234], [0, 234, 234, 234, 235], [0, 235, 235, 235, 236],
+        [0, 236, 236, 236, 238], [1, 238, 238, 239, 245], [1, 245, 245, 246, 252],
+        [1, 252, 252, 253, 258], [0, 258, 258, 258, 262], [1, 262, 262, 263, 266],
+        [0, 266, 266, 266, 270], [0, 270, 270, 270, 274], [1, 274, 274, 274, 275],
+        [0, 275, 275, 275, 276], [1, 276, 276, 276, 278], [1, 278, 279, 279, 281],
+        [0, 281, 281, 281, 284], [0, 284, 284, 284, 287], [0, 287, 287, 287, 289],
+        [0, 289, 290, 290, 291], [2, 291, 291, 292, 298], [2, 298, 298, 299, 305],
+        [2, 305, 305, 306, 311], [0, 311, 312, 312, 312], [0, 312, 313, 314, 318],
+        [0, 318, 319, 320, 323], [0, 323, 324, 324, 324], [0, 324, 325, 326, 330],
+        [0, 330, 330, 332, 339], [0, 339, 340, 341, 344], [0, 344, 345, 345, 347],
+        [0, 347, 348, 348, 350], [0, 350, 351, 351, 353], [0, 353, 353, 353, 354],
+        [0, 354, 354, 354, 356], [0, 356, 356, 356, 358], [0, 358, 358, 358, 359],
+        [2, 359, 359, 360, 366], [2, 366, 366, 367, 373], [2, 373, 373, 374, 379],
+        [0, 379, 380, 380, 381], [0, 381, 381, 382, 386], [0, 386, 386, 387, 391],
+        [0, 391, 391, 391, 393], [1, 393, 393, 393, 394], [0, 394, 394, 394, 395],
+        [1, 395, 395, 395, 396], [0, 396, 396, 396, 397], [0, 397, 397, 397, 400],
+        [2, 400, 400, 401, 407], [2, 407, 407, 408, 414], [2, 414, 414, 415, 420],
+        [0, 420, 421, 421, 422], [0, 422, 423, 423, 423], [1, 423, 423, 424, 429],
+        [0, 429, 429, 430, 433], [0, 433, 434, 434, 434], [0, 434, 434, 434, 436],
+        [1, 436, 437, 437, 439], [0, 439, 439, 440, 444], [0, 444, 444, 445, 449],
+        [0, 449, 449, 450, 454], [1, 454, 454, 454, 457], [1, 457, 457, 457, 460],
+        [0, 460, 461, 461, 461], [1, 461, 461, 462, 465], [0, 465, 466, 466, 466],
+        [1, 466, 466, 467, 472], [0, 472, 472, 472, 474], [0, 474, 474, 474, 475],
+        [1, 475, 475, 475, 476], [0, 476, 476, 476, 477], [0, 477, 477, 477, 480],
+        [2, 480, 480, 481, 484], [0, 484, 484, 484, 487], [0, 487, 487, 487, 490],
+        [1, 490, 490, 491, 494], [0, 494, 494, 494, 497], [2, 497, 497, 498, 504],
+        [2, 504, 504, 505, 511], [2, 511, 511, 512, 517], [2, 517, 517, 518, 524],
+        [2, 524, 524, 525, 531], [2, 531, 531, 532, 537], [0, 537, 537, 537, 541],
+        [2, 541, 541, 542, 545], [0, 545, 545, 545, 549], [0, 549, 549, 549, 553],
+        [0, 553, 553, 553, 555], [0, 555, 555, 555, 558], [2, 558, 558, 559, 565],
+        [2, 565, 565, 566, 572], [0, 572, 572, 572, 574], [2, 574, 574, 575, 580],
+        [1, 580, 580, 581, 585], [1, 585, 585, 586, 590], [1, 590, 590, 591, 595],
+        [1, 595, 595, 596, 600], [0, 600, 601, 601, 601], [0, 601, 602, 603, 607],
+        [0, 607, 608, 609, 612], [2, 612, 612, 613, 619], [2, 619, 619, 620, 626],
+        [2, 626, 626, 627, 632], [0, 632, 633, 634, 638], [0, 638, 639, 640, 644],
+        [0, 644, 646, 646, 647], [0, 647, 648, 648, 651], [0, 651, 652, 652, 655],
+        [0, 655, 655, 655, 659], [0, 659, 659, 659, 663], [0, 663, 663, 663, 667],
+        [0, 667, 669, 669, 670], [0, 670, 672, 672, 673], [0, 673, 673, 674, 676],
+        [0, 676, 677, 677, 677], [0, 677, 678, 678, 678], [0, 678, 678, 679, 681],
+        [0, 681, 681, 681, 685], [2, 685, 685, 686, 689], [0, 689, 689, 689, 693],
+        [0, 693, 693, 693, 697], [2, 697, 697, 698, 701], [0, 701, 701, 701, 705],
+        [2, 705, 705, 706, 709], [0, 709, 709, 709, 713], [0, 713, 713, 713, 717],
+        [2, 717, 717, 718, 723], [1, 723, 723, 723, 725], [1, 725, 725, 725, 726],
+        [0, 726, 727, 727, 729], [2, 729, 729, 730, 733], [0, 733, 734, 734, 736],
+        [0, 736, 737, 737, 739], [0, 739, 740, 740, 742], [0, 742, 743, 743, 745],
+        [0, 745, 746, 746, 748], [1, 748, 748, 748, 749], [1, 749, 749, 749, 749],
+        [0, 749, 749, 749, 750], [0, 750, 751, 751, 753], [0, 753, 754, 754, 756],
+        [0, 756, 757, 757, 759], [0, 759, 759, 759, 760], [0, 760, 760, 760, 761],
+        [1, 761, 761, 761, 763], [1, 763, 763, 763, 764], [2, 764, 764, 765, 771],
+        [2, 771, 771, 772, 778], [0, 778, 779, 779, 780], [2, 780, 780, 781, 786],
+        [0, 786, 787, 787, 788], [1, 788, 788, 789, 794], [0, 794, 795, 795, 797],
+        [0, 797, 797, 797, 798], [1, 798, 798, 799, 803], [1, 803, 803, 803, 805],
+        [2, 805, 805, 806, 811], [1, 811, 812, 812, 814], [1, 814, 814, 814, 815],
     ],
     items: &[
-        6, 0, 0, 454, 0, 6, 0, 42, 78, 0, 7, 0, 54, 0, 1, 0, 0, 2, 0, 0, 0, 0, 0, 302, 0, 3, 0, 0,
-        4, 0, 0, 8, 0, 338, 0, 8, 0, 342, 0, 8, 0, 346, 0, 8, 0, 350, 0, 9, 0, 358, 0, 9, 0, 362, 0,
-        9, 0, 366, 0, 0, 458, 0, 0, 462, 2, 7, 0, 50, 6, 0, 446, 38, 78, 6, 0, 450, 38, 78, 5, 11,
-        8, 0, 33, 222, 162, 11, 7, 0, 29, 214, 162, 11, 18, 0, 78, 0, 146, 102, 82, 0, 150, 102, 82,
-        0, 154, 102, 82, 11, 13, 0, 11, 19, 0, 78, 2, 9, 74, 0, 454, 8, 0, 33, 226, 182, 7, 0, 29,
-        218, 182, 12, 0, 0, 118, 126, 0, 122, 126, 0, 146, 0, 150, 0, 154, 13, 0, 14, 0, 0, 458, 0,
-        462, 0, 434, 0, 290, 0, 434, 306, 14, 57, 298, 30, 0, 18, 10, 14, 57, 298, 30, 0, 22, 10,
-        14, 57, 298, 30, 14, 10, 0, 442, 16, 0, 19, 0, 77, 386, 30, 11, 0, 454, 20, 190, 98, 82, 11,
-        0, 458, 11, 0, 462, 62, 58, 430, 438, 326, 6, 25, 206, 162, 6, 25, 210, 182, 0, 130, 0, 134,
-        114, 102, 82, 110, 3, 13, 158, 370, 278, 0, 294, 13, 53, 286, 30, 0, 18, 10, 13, 53, 286,
-        30, 0, 22, 10, 13, 53, 286, 30, 14, 10, 0, 454, 430, 306, 14, 57, 298, 30, 0, 458, 430, 306,
-        0, 462, 430, 306, 402, 314, 8, 0, 33, 222, 162, 7, 0, 29, 214, 162, 23, 0, 414, 78, 24, 0,
-        426, 18, 0, 78, 19, 0, 78, 0, 18, 10, 0, 22, 10, 14, 10, 26, 0, 4, 0, 174, 17, 166, 4, 0,
-        170, 17, 166, 4, 0, 178, 17, 166, 0, 394, 0, 398, 390, 16, 65, 322, 30, 0, 18, 10, 16, 65,
-        322, 30, 0, 22, 10, 16, 65, 322, 30, 14, 10, 22, 0, 4, 0, 138, 17, 186, 4, 0, 142, 17, 186,
-        194, 106, 94, 90, 0, 442, 318, 15, 61, 310, 30, 0, 18, 10, 15, 61, 310, 30, 0, 22, 10, 15,
-        61, 310, 30, 14, 10, 25, 0, 0, 406, 0, 1, 34, 26, 0, 18, 10, 0, 1, 34, 26, 0, 22, 10, 17, 0,
-        78, 0, 1, 34, 26, 14, 10, 28, 0, 78, 10, 246, 0, 41, 238, 162, 31, 246, 0, 78, 246, 9, 0,
-        37, 230, 162, 270, 266, 0, 454, 330, 16, 65, 322, 30, 0, 458, 330, 0, 462, 330, 5, 21, 202,
-        106, 24, 0, 422, 4, 0, 174, 17, 166, 4, 0, 170, 17, 166, 4, 0, 178, 17, 166, 23, 0, 446,
-        410, 78, 23, 0, 450, 410, 78, 29, 5, 21, 198, 98, 82, 0, 434, 282, 12, 49, 274, 30, 0, 18,
-        10, 12, 49, 274, 30, 0, 22, 10, 12, 49, 274, 30, 14, 10, 17, 69, 334, 30, 0, 18, 10, 17, 69,
-        334, 30, 0, 22, 10, 17, 69, 334, 30, 14, 10, 0, 454, 438, 318, 15, 61, 310, 30, 0, 458, 438,
-        318, 0, 462, 438, 318, 0, 374, 0, 434, 378, 18, 73, 354, 30, 0, 18, 10, 18, 73, 354, 30, 0,
-        22, 10, 0, 382, 18, 73, 354, 30, 14, 10, 10, 250, 0, 41, 238, 162, 31, 250, 0, 78, 250, 11,
-        45, 262, 30, 0, 18, 10, 11, 45, 262, 30, 0, 22, 10, 11, 45, 262, 30, 14, 10, 15, 8, 0, 33,
-        226, 182, 15, 7, 0, 29, 218, 182, 15, 12, 0, 15, 0, 118, 126, 15, 0, 122, 126, 0, 146, 110,
-        94, 0, 150, 110, 94, 0, 154, 110, 94, 15, 13, 0, 15, 14, 0, 2, 9, 86, 15, 0, 454, 430, 282,
-        12, 49, 274, 30, 0, 458, 430, 282, 0, 462, 430, 282, 17, 69, 334, 30, 0, 454, 430, 378, 18,
-        73, 354, 30, 0, 458, 430, 378, 0, 462, 430, 378, 10, 0, 454, 11, 45, 262, 30, 10, 0, 458,
-        10, 0, 462, 15, 0, 454, 15, 0, 458, 15, 0, 462, 70, 66, 0, 418, 1, 5, 46, 26, 0, 18, 10, 1,
-        5, 46, 26, 0, 22, 10, 21, 0, 1, 5, 46, 26, 14, 10, 27, 0, 10, 254, 0, 41, 242, 182, 30, 254,
-        0, 254, 9, 0, 37, 234, 182, 10, 258, 0, 41, 242, 182, 30, 258, 0, 258,
+        6, 0, 0, 474, 0, 0, 42, 0, 7, 0, 54, 0, 1, 0, 0, 2, 0, 0, 0, 0, 0, 322, 0, 3, 0, 0, 4, 0, 0,
+        8, 0, 358, 0, 8, 0, 362, 0, 8, 0, 366, 0, 8, 0, 370, 0, 9, 0, 378, 0, 9, 0, 382, 0, 9, 0,
+        386, 0, 0, 478, 0, 0, 482, 2, 7, 0, 50, 0, 466, 38, 0, 470, 38, 5, 6, 2, 0, 9, 90, 58, 1,
+        34, 26, 0, 18, 10, 2, 0, 9, 90, 58, 1, 34, 26, 0, 22, 10, 6, 2, 9, 90, 58, 0, 2, 0, 9, 90,
+        58, 1, 34, 26, 14, 10, 0, 474, 8, 0, 33, 246, 202, 7, 0, 29, 238, 202, 16, 0, 0, 138, 146,
+        0, 142, 146, 0, 166, 0, 170, 0, 174, 12, 0, 17, 0, 0, 478, 0, 482, 0, 454, 0, 310, 0, 454,
+        326, 14, 57, 318, 30, 0, 18, 10, 14, 57, 318, 30, 0, 22, 10, 14, 57, 318, 30, 14, 10, 0,
+        462, 19, 0, 19, 0, 77, 406, 30, 6, 0, 474, 6, 2, 9, 90, 58, 8, 0, 33, 242, 182, 7, 0, 29,
+        234, 182, 0, 20, 2, 9, 90, 82, 70, 6, 0, 478, 6, 0, 482, 450, 458, 346, 6, 25, 226, 182, 6,
+        25, 230, 202, 0, 150, 0, 154, 134, 130, 122, 3, 13, 178, 390, 298, 0, 314, 13, 53, 306, 30,
+        0, 18, 10, 13, 53, 306, 30, 0, 22, 10, 13, 53, 306, 30, 14, 10, 0, 474, 450, 326, 14, 57,
+        318, 30, 0, 478, 450, 326, 0, 482, 450, 326, 422, 334, 0, 434, 25, 0, 446, 0, 18, 10, 0, 22,
+        10, 14, 10, 21, 0, 0, 1, 34, 26, 0, 18, 10, 0, 1, 34, 26, 0, 22, 10, 0, 1, 34, 26, 14, 10,
+        11, 11, 2, 9, 90, 58, 0, 11, 2, 9, 90, 58, 13, 13, 2, 9, 90, 58, 0, 2, 9, 9, 90, 58, 0, 37,
+        250, 182, 13, 2, 9, 90, 58, 20, 0, 474, 20, 0, 478, 20, 0, 482, 62, 0, 414, 0, 418, 410, 16,
+        65, 342, 30, 0, 18, 10, 16, 65, 342, 30, 0, 22, 10, 16, 65, 342, 30, 14, 10, 23, 0, 4, 0,
+        158, 17, 206, 4, 0, 162, 17, 206, 214, 126, 114, 110, 102, 98, 0, 462, 338, 15, 61, 330, 30,
+        0, 18, 10, 15, 61, 330, 30, 0, 22, 10, 15, 61, 330, 30, 14, 10, 26, 0, 24, 2, 9, 90, 82, 0,
+        426, 2, 9, 90, 82, 14, 210, 118, 25, 0, 442, 4, 0, 194, 17, 186, 4, 0, 190, 17, 186, 4, 0,
+        198, 17, 186, 0, 466, 430, 0, 470, 430, 28, 5, 21, 218, 118, 27, 10, 266, 0, 41, 258, 182,
+        266, 0, 266, 290, 286, 0, 474, 350, 16, 65, 342, 30, 0, 478, 350, 0, 482, 350, 5, 21, 222,
+        126, 0, 454, 302, 12, 49, 294, 30, 0, 18, 10, 12, 49, 294, 30, 0, 22, 10, 12, 49, 294, 30,
+        14, 10, 17, 69, 354, 30, 0, 18, 10, 17, 69, 354, 30, 0, 22, 10, 17, 69, 354, 30, 14, 10, 0,
+        474, 458, 338, 15, 61, 330, 30, 0, 478, 458, 338, 0, 482, 458, 338, 0, 394, 0, 454, 398, 18,
+        73, 374, 30, 0, 18, 10, 18, 73, 374, 30, 0, 22, 10, 0, 402, 18, 73, 374, 30, 14, 10, 4, 0,
+        194, 17, 186, 4, 0, 190, 17, 186, 4, 0, 198, 17, 186, 9, 0, 37, 250, 182, 30, 30, 2, 9, 90,
+        58, 0, 30, 2, 9, 90, 58, 11, 45, 282, 30, 0, 18, 10, 11, 45, 282, 30, 0, 22, 10, 11, 45,
+        282, 30, 14, 10, 18, 8, 0, 33, 246, 202, 18, 7, 0, 29, 238, 202, 18, 16, 0, 18, 0, 138, 146,
+        18, 0, 142, 146, 0, 166, 130, 114, 0, 170, 130, 114, 0, 174, 130, 114, 18, 12, 0, 18, 17, 0,
+        2, 9, 106, 18, 15, 2, 9, 94, 0, 474, 450, 302, 12, 49, 294, 30, 0, 478, 450, 302, 0, 482,
+        450, 302, 17, 69, 354, 30, 0, 474, 450, 398, 18, 73, 374, 30, 0, 478, 450, 398, 0, 482, 450,
+        398, 10, 270, 0, 41, 258, 182, 270, 0, 270, 10, 0, 474, 11, 45, 282, 30, 10, 0, 478, 10, 0,
+        482, 18, 0, 474, 18, 0, 478, 18, 0, 482, 78, 74, 15, 0, 474, 15, 0, 478, 15, 0, 482, 86, 66,
+        0, 438, 70, 1, 5, 46, 26, 0, 18, 10, 1, 5, 46, 26, 0, 22, 10, 22, 0, 1, 5, 46, 26, 14, 10,
+        29, 0, 10, 274, 0, 41, 262, 202, 31, 274, 0, 274, 9, 0, 37, 254, 202, 0, 426, 10, 278, 0,
+        41, 262, 202, 31, 278, 0, 278,
     ],
     frames: &[
         [1, !0], [5, !0], [6, !0], [9, !0], [10, !0], [3, !0], [16, !0], [17, !0], [18, !0],
-        [19, !0], [22, !0], [33, !0], [35, !0], [38, !0], [39, !0], [41, !0], [46, !0], [49, !0],
-        [51, !0], [52, !0], [54, !0], [58, !0], [60, !0], [63, !0], [64, !0], [65, !0], [69, !0],
-        [58, !0], [49, !0], [55, !0], [76, !0], [77, !0],
+        [19, !0], [22, !0], [32, !0], [34, !0], [35, !0], [41, !0], [39, !0], [44, !0], [46, !0],
+        [48, !0], [53, !0], [59, !0], [61, !0], [64, !0], [66, !0], [69, !0], [70, !0], [71, !0],
+        [59, !0], [42, !0], [64, !0], [79, !0], [80, !0],
     ],
     terms: &[
-        [1, 0, 0], [0, 20, !0], [3, 20, !0], [0, 19, !0], [1, 19, !0], [1, 19, !0], [1, 1, 1],
-        [1, 1, 1], [2, 2, 2], [2, 21, !0], [1, 21, !0], [2, 2, 2], [2, 22, !0], [1, 22, !0],
-        [1, 3, 3], [3, 3, 3], [1, 4, 4], [3, 4, 4], [1, 5, 5], [0, 23, !0], [2, 23, !0], [1, 6, 6],
-        [1, 24, !0], [2, 24, !0], [1, 7, 7], [1, 7, 7], [1, 8, 8], [1, 8, 8], [2, 8, 8],
-        [1, 27, !0], [1, 27, !0], [0, 29, !0], [2, 29, !0], [2, 29, !0], [1, 28, !0], [1, 28, !0],
-        [1, 9, 9], [1, 9, 9], [1, 9, 9], [2, 9, 9], [1, 10, 10], [2, 10, 10], [1, 31, !0],
-        [1, 31, !0], [1, 31, !0], [1, 11, 11], [2, 11, 11], [1, 25, 19], [1, 26, 20], [3, 25, 19],
-        [3, 26, 20], [1, 30, 21], [1, 32, 22], [1, 30, 21], [1, 32, 22], [1, 30, 21], [1, 32, 22],
-        [3, 30, 21], [3, 32, 22], [4, 30, 21], [4, 32, 22], [0, 44, !0], [3, 44, !0], [0, 45, !0],
-        [3, 45, !0], [2, 12, 12], [1, 33, !0], [2, 33, !0], [2, 12, 12], [1, 34, !0], [2, 34, !0],
-        [2, 12, 12], [1, 35, !0], [2, 35, !0], [2, 12, 12], [0, 36, !0], [2, 36, !0], [2, 12, 12],
-        [1, 37, !0], [2, 37, !0], [2, 12, 12], [1, 38, !0], [2, 38, !0], [2, 12, 12], [1, 39, !0],
-        [1, 39, !0], [1, 39, !0], [1, 39, !0], [4, 12, 12], [1, 40, !0], [1, 40, !0], [1, 40, !0],
-        [1, 41, !0], [1, 41, !0], [2, 41, !0], [2, 41, !0], [2, 12, 12], [1, 13, 13], [2, 13, 13],
-        [2, 13, 13], [1, 14, 14], [4, 14, 14], [2, 42, !0], [1, 42, !0], [4, 14, 14], [2, 43, !0],
-        [1, 43, !0], [1, 15, 15], [1, 15, 15], [1, 16, 16], [1, 16, 16], [1, 17, 17], [1, 17, 17],
-        [1, 18, 18], [1, 18, 18], [1, 18, 18],
+        [1, 0, 0], [0, 23, !0], [3, 23, !0], [0, 22, !0], [1, 22, !0], [1, 22, !0], [1, 1, 1],
+        [1, 1, 1], [2, 2, 2], [2, 24, !0], [1, 24, !0], [2, 2, 2], [2, 25, !0], [1, 25, !0],
+        [1, 3, 3], [1, 3, 3], [1, 4, 4], [3, 4, 4], [1, 5, 5], [3, 5, 5], [1, 6, 6], [1, 6, 6],
+        [0, 7, 7], [1, 8, 8], [1, 26, !0], [2, 26, !0], [1, 9, 9], [1, 27, !0], [2, 27, !0],
+        [1, 10, 10], [1, 10, 10], [1, 11, 11], [1, 11, 11], [2, 11, 11], [1, 30, !0], [1, 30, !0],
+        [0, 32, !0], [2, 32, !0], [2, 32, !0], [1, 31, !0], [1, 31, !0], [1, 12, 12], [1, 12, 12],
+        [1, 12, 12], [2, 12, 12], [1, 13, 13], [2, 13, 13], [1, 34, !0], [1, 34, !0], [1, 34, !0],
+        [1, 14, 14], [2, 14, 14], [1, 28, 22], [1, 29, 23], [3, 28, 22], [3, 29, 23], [1, 33, 24],
+        [1, 35, 25], [1, 33, 24], [1, 35, 25], [1, 33, 24], [1, 35, 25], [3, 33, 24], [3, 35, 25],
+        [4, 33, 24], [4, 35, 25], [0, 47, !0], [3, 47, !0], [0, 48, !0], [3, 48, !0], [2, 15, 15],
+        [1, 36, !0], [2, 36, !0], [2, 15, 15], [1, 37, !0], [2, 37, !0], [2, 15, 15], [1, 38, !0],
+        [2, 38, !0], [2, 15, 15], [0, 39, !0], [2, 39, !0], [2, 15, 15], [1, 40, !0], [2, 40, !0],
+        [2, 15, 15], [1, 41, !0], [2, 41, !0], [2, 15, 15], [1, 42, !0], [1, 42, !0], [1, 42, !0],
+        [1, 42, !0], [4, 15, 15], [1, 43, !0], [1, 43, !0], [1, 43, !0], [1, 44, !0], [1, 44, !0],
+        [2, 44, !0], [2, 44, !0], [2, 15, 15], [1, 16, 16], [2, 16, 16], [2, 16, 16], [1, 17, 17],
+        [4, 17, 17], [2, 45, !0], [1, 45, !0], [4, 17, 17], [2, 46, !0], [1, 46, !0], [1, 18, 18],
+        [1, 18, 18], [1, 19, 19], [1, 19, 19], [1, 20, 20], [1, 20, 20], [1, 21, 21], [1, 21, 21],
+        [1, 21, 21],
     ],
     constructs: &[
         ["", ""], ["(item (\";\" | \".\")?)*", ""], ["name", ""],
@@ -2367,18 +2749,22 @@ static TABLES: runtime::Tables<'static> = runtime::Tables {
         ["(\"%shift\" | \"%reduce\" | \"%reject\") context \"on\" (lexeme | \"$\")+", "context"],
         ["declaration+", ""], ["declaration", ""], ["directive", ""], ["lexeme", ""],
         ["lexeme+", ""], ["PATTERN+", ""], ["action", ""], ["action+", ""], ["name+", ""],
-        ["(\";\" | \".\")?", ""], ["arrow", ""], ["rule", ""], ["production", ""],
-        ["production_part*", ""], ["atom(equation)", ""],
-        ["CALL equation (\",\" equation)* \")\"", "equation"], ["(\"0\" | \"1\")", ""],
-        ["mark", ""], ["\"%prec\" lexeme", "lexeme"], ["\"(\" equation \")\"", "equation"],
-        ["equation", ""], ["equation_part+", ""], ["equation_part", ""], ["equation_symbol", ""],
+        ["(\";\" | \".\")?", ""], ["arrow", ""], ["atom(production, argument)", ""],
+        ["CALL argument (\",\" argument)* \")\"", "argument"], ["mark", ""],
+        ["\"%prec\" lexeme", "lexeme"], ["\"(\" production \")\"", "production"], ["rule", ""],
+        ["production", ""], ["argument", ""], ["production_part+", ""], ["production_part", ""],
+        ["production_symbol", ""], ["labelled(production_symbol)", ""],
+        ["atom(equation, equation)", ""], ["CALL equation (\",\" equation)* \")\"", "equation"],
+        ["(\"0\" | \"1\")", ""], ["\"(\" equation \")\"", "equation"], ["equation", ""],
+        ["equation_part+", ""], ["equation_part", ""], ["equation_symbol", ""],
         ["labelled(equation_symbol)", ""], ["(\"0\" | \"1\") (\"*\" | \"?\")*", "(\"*\" | \"?\")*"],
         ["context", ""],
         ["(\"%shift\" | \"%reduce\" | \"%reject\") context \"on\" (lexeme | \"$\")+", "\"on\""],
-        ["lexeme*", ""], ["production \"|\" production_term", "production_term"],
-        ["atom(production)", ""], ["CALL production (\",\" production)* \")\"", "production"],
-        ["\"(\" production \")\"", "production"], ["production_part", ""],
-        ["production_symbol", ""], ["labelled(production_symbol)", ""],
+        ["lexeme*", ""], ["production \"|\" production_term", "\"|\""],
+        ["CALL argument (\",\" argument)* \")\"", "(\",\" argument)*"],
+        ["\"(\" production \")\"", "\")\""],
+        ["production \"|\" production_term", "production_term"], ["(\"*\" | \"+\" | \"?\")", ""],
+        ["name \":\" production_symbol", "production_symbol"],
         ["CALL equation (\",\" equation)* \")\"", "(\",\" equation)*"],
         ["\"(\" equation \")\"", "\")\""], ["equation \"+\" equation_term", "equation_term"],
         ["(\"*\" | \"?\")", ""], ["name \":\" equation_symbol", "equation_symbol"],
@@ -2387,15 +2773,12 @@ static TABLES: runtime::Tables<'static> = runtime::Tables {
         ["\"(\" (production_symbol arrow | PRODUCTION_HEAD) production_term \")\"", "production_term"],
         ["\"(\" (production_symbol \"=\" | EQUATION_HEAD) equation_term \")\"", "equation_term"],
         ["(\"%shift\" | \"%reduce\" | \"%reject\") context \"on\" (lexeme | \"$\")+", "(lexeme | \"$\")+"],
-        ["CALL production (\",\" production)* \")\"", "(\",\" production)*"],
-        ["\"(\" production \")\"", "\")\""], ["(\"*\" | \"+\" | \"?\")", ""],
-        ["name \":\" production_symbol", "production_symbol"],
+        ["CALL argument (\",\" argument)* \")\"", "\")\""], ["production_term", ""],
         ["CALL equation (\",\" equation)* \")\"", "\")\""], ["(\"*\" | \"?\")*", ""],
         ["\"(\" (production_symbol arrow | PRODUCTION_HEAD) production_term \")\"", "\")\""],
         ["\"(\" (production_symbol \"=\" | EQUATION_HEAD) equation_term \")\"", "\")\""],
-        ["(lexeme | \"$\")+", ""], ["CALL production (\",\" production)* \")\"", "\")\""],
-        ["\",\" equation", "equation"], ["\",\" production", "production"],
-        ["(\",\" equation)*", ""], ["(\",\" production)*", ""],
+        ["(lexeme | \"$\")+", ""], ["\",\" argument", "argument"], ["\",\" equation", "equation"],
+        ["(\",\" argument)*", ""], ["(\",\" equation)*", ""],
     ],
     tokens: &[
         Token::Name, Token::Action, Token::Literal, Token::Pattern, Token::ProductionHead,
@@ -2422,19 +2805,19 @@ static TABLES: runtime::Tables<'static> = runtime::Tables {
         Action::Actions, Action::Start, Action::Level, Action::Cell, Action::Default,
     ],
     rules: &[
-        Rule::File, Rule::Item, Rule::Rule, Rule::Production, Rule::Equation, Rule::ProductionTerm,
-        Rule::EquationTerm, Rule::ProductionPart, Rule::EquationPart, Rule::Mark,
-        Rule::ProductionSymbol, Rule::EquationSymbol, Rule::Directive, Rule::Declaration,
-        Rule::Context, Rule::Lexeme, Rule::Action, Rule::Arrow, Rule::Name,
-        Rule::LabelledProductionSymbol, Rule::LabelledEquationSymbol, Rule::AtomProduction,
-        Rule::AtomEquation,
+        Rule::File, Rule::Item, Rule::Rule, Rule::Production, Rule::Argument, Rule::Equation,
+        Rule::ProductionTerm, Rule::EmptyTerm, Rule::FilledTerm, Rule::EquationTerm,
+        Rule::ProductionPart, Rule::EquationPart, Rule::Mark, Rule::ProductionSymbol,
+        Rule::EquationSymbol, Rule::Directive, Rule::Declaration, Rule::Context, Rule::Lexeme,
+        Rule::Action, Rule::Arrow, Rule::Name, Rule::LabelledProductionSymbol,
+        Rule::LabelledEquationSymbol, Rule::AtomProductionArgument, Rule::AtomEquationEquation,
     ],
     rule_names: &[
-        "file", "item", "rule", "production", "equation", "production_term", "equation_term",
-        "production_part", "equation_part", "mark", "production_symbol", "equation_symbol",
-        "directive", "declaration", "context", "lexeme", "action", "arrow", "name",
-        "labelled(production_symbol)", "labelled(equation_symbol)", "atom(production)",
-        "atom(equation)",
+        "file", "item", "rule", "production", "argument", "equation", "production_term",
+        "empty_term", "filled_term", "equation_term", "production_part", "equation_part", "mark",
+        "production_symbol", "equation_symbol", "directive", "declaration", "context", "lexeme",
+        "action", "arrow", "name", "labelled(production_symbol)", "labelled(equation_symbol)",
+        "atom(production, argument)", "atom(equation, equation)",
     ],
     has_error_token: false,
 };
