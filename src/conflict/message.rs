@@ -4,7 +4,7 @@ use super::ambiguity::two_parses;
 use super::cause::{Cause, causes, readers};
 use super::complete::Completer;
 use super::context::{self, Contexts};
-use super::moves::{self, Detail, Move};
+use super::moves::{self, Move};
 use super::offer::{Offer, Offers, doing, lexemes_text};
 use super::reach::{Example, Finder};
 use crate::determinise::Analysis;
@@ -162,15 +162,23 @@ fn ambiguity_text(grammar: &Grammar, parses: &[Vec<Move>; 2]) -> String {
         true => "ε".to_owned(),
         false => lexemes_text(grammar, &tokens),
     };
-    let trees = |detail| {
-        parses
+    let [mut one, mut other] = parses
+        .each_ref()
+        .map(|it| moves::tree_text(grammar, it, 0..0));
+    if one == other {
+        let [first, second] = parses.each_ref().map(|moves| moves.iter());
+        let agree = |pair: &(&Move, &Move)| pair.0 == pair.1;
+        let before = first.clone().zip(second.clone()).take_while(agree).count();
+        let after = first
+            .skip(before)
+            .rev()
+            .zip(second.skip(before).rev())
+            .take_while(agree)
+            .count();
+        [one, other] = parses
             .each_ref()
-            .map(|moves| moves::tree_text(grammar, moves, detail))
-    };
-    let [one, other] = match trees(Detail::Grouping) {
-        [one, other] if one == other => trees(Detail::Everything),
-        different => different,
-    };
+            .map(|it| moves::tree_text(grammar, it, before..it.len() - after));
+    }
     format!("a sentence with two parses: {sentence}\n  {one}\n  {other}")
 }
 

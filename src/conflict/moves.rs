@@ -1,5 +1,7 @@
 //! A parse as the list of the parser's moves.
 
+use std::ops::Range;
+
 use crate::determinise::Analysis;
 use crate::determinise::lookahead::Choice;
 use crate::determinise::paths::Label;
@@ -11,7 +13,7 @@ const MAX_MOVES: usize = 4_000;
 /// The most tokens in an example.
 const MAX_TOKENS: usize = 200;
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Move {
     Shift(TokenId),
     Fire(ActionId),
@@ -106,23 +108,17 @@ pub(super) fn are_allowed(
     })
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Detail {
-    /// Parentheses round each term that joins several parts.
-    Grouping,
-    /// Every term with its rule's name, and every action.
-    Everything,
-}
-
-/// The tree that the moves of a whole sentence build, on one line.
-pub(super) fn tree_text(grammar: &Grammar, moves: &[Move], detail: Detail) -> String {
-    let action_text = |symbol| match detail {
-        Detail::Grouping => String::new(),
-        Detail::Everything => grammar.symbol_text(symbol),
-    };
+/// The tree that the moves of a whole sentence build, on one line. Parentheses enclose each term
+/// that joins several parts. The moves in `named` also show their rules and actions.
+pub(super) fn tree_text(grammar: &Grammar, moves: &[Move], named: Range<usize>) -> String {
     // Each text, and whether it needs parentheses to stand beside another.
     let mut stack: Vec<(String, bool)> = Vec::new();
-    for &made in moves {
+    for (index, &made) in moves.iter().enumerate() {
+        let is_named = named.contains(&index);
+        let action_text = |symbol| match is_named {
+            true => grammar.symbol_text(symbol),
+            false => String::new(),
+        };
         let entry = match made {
             Move::Shift(token) if token == grammar.end() => break,
             Move::Shift(token) => (grammar.token_text(token), false),
@@ -138,13 +134,13 @@ pub(super) fn tree_text(grammar: &Grammar, moves: &[Move], detail: Detail) -> St
                     false => text.clone(),
                 };
                 let text = parts.iter().map(wrap).collect::<Vec<_>>().join(" ");
-                match (detail, parts.len()) {
-                    (Detail::Everything, _) => (
+                match parts.len() {
+                    _ if is_named => (
                         format!("{}[{text}]", grammar.rules[term.rule].written),
                         false,
                     ),
-                    (Detail::Grouping, 0 | 1) => parts.pop().unwrap_or_default(),
-                    (Detail::Grouping, _) => (text, true),
+                    0 | 1 => parts.pop().unwrap_or_default(),
+                    _ => (text, true),
                 }
             }
         };

@@ -164,9 +164,15 @@ impl<'a> Search<'a> {
                     for index in 0..self.predecessors[set].len() {
                         let below = self.predecessors[set][index];
                         let first = self.descend(below, first, word)?;
-                        if !first.is_empty() {
-                            work.push_back((below, first, self.descend(below, second, word)?));
+                        if first.is_empty() {
+                            continue;
                         }
+                        let second = self.descend(below, second, word)?;
+                        // A set can have hundreds of predecessors, and one that fits is enough.
+                        if first == [Progress::ReadAll] && second == first {
+                            return Ok(true);
+                        }
+                        work.push_back((below, first, second));
                     }
                 }
             }

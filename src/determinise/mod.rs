@@ -9,6 +9,8 @@ mod split;
 pub(crate) mod superpose;
 mod wait;
 
+use std::ops::RangeInclusive;
+
 use deeper::{Finding, Search};
 use lookahead::{Choice, Lookaheads};
 use paths::{Label, Paths};
@@ -24,8 +26,9 @@ use crate::quantum::{System, quantise};
 
 /// How often a grammar is rewritten to put a choice off.
 const MAX_ROUNDS: usize = 64;
-/// How many transitions those rounds may build in all.
-const MAX_REWRITING_WORK: usize = 8_000_000;
+/// How much machine those rounds may build in all: a hundred times the first, within these bounds.
+/// Where a grammar is ambiguous no rewriting helps, and each round can be larger than the last.
+const REWRITING_WORK: RangeInclusive<usize> = 50_000..=8_000_000;
 
 pub(crate) struct Analysis {
     /// The grammar, with whatever groups were inlined and actions moved to put a choice off.
@@ -45,7 +48,7 @@ pub(crate) struct Analysis {
 
 /// Fails only on a size limit. The grammar has no cycle and no hidden left recursion.
 pub(crate) fn determinise(grammar: Grammar) -> Result<Analysis, Diagnostic> {
-    let mut waiting = Waiting::new(Reach::CalledRules);
+    let mut waiting = Waiting::new(Reach::CalledRules, &grammar);
     let attempt = put_off(grammar.clone(), &mut waiting).and_then(|analysis| {
         // `%default shift` must not choose between a rule and its own copy.
         let is_stuck = analysis.grammar.default_shift.is_some()
@@ -66,7 +69,8 @@ pub(crate) fn determinise(grammar: Grammar) -> Result<Analysis, Diagnostic> {
         Err(_) => true,
     };
     if has_failed && waiting.has_copies() {
-        return put_off(grammar, &mut Waiting::new(Reach::OwnTerm))?.finish();
+        let mut waiting = Waiting::new(Reach::OwnTerm, &grammar);
+        return put_off(grammar, &mut waiting)?.finish();
     }
     Ok(attempt?.1)
 }
@@ -83,15 +87,11 @@ fn involves_copy(analysis: &Analysis, open: &Open, waiting: &Waiting) -> bool {
 /// Rewrites the grammar for as long as that can put an open choice off.
 fn put_off(grammar: Grammar, waiting: &mut Waiting) -> Result<Analysis, Diagnostic> {
     let mut analysis = Analysis::new(grammar)?;
+    let allowance = (100 * analysis.size()).clamp(*REWRITING_WORK.start(), *REWRITING_WORK.end());
     let mut work = 0;
     for round in 0..MAX_ROUNDS {
-        work += analysis
-            .automaton
-            .sets
-            .iter()
-            .map(|set| set.transitions.len() + 16)
-            .sum::<usize>();
-        if work > MAX_REWRITING_WORK {
+        work += analysis.size();
+        if work > allowance {
             break;
         }
         // A long wait lengthens the stride, so that it fits the rounds.
@@ -133,6 +133,13 @@ impl Analysis {
             conflicts,
             proven: 0,
         })
+    }
+
+    /// A measure of the work that it took to build the sets.
+    fn size(&self) -> usize {
+        let sets = self.automaton.sets.iter();
+        sets.map(|set| set.kernel.len() + set.transitions.len() + 16)
+            .sum()
     }
 
     fn open_choices(&self) -> impl Iterator<Item = (SetId, Choice)> {

@@ -8,7 +8,7 @@ use crate::id::{HashMap, IdSet, IdVec};
 
 /// The most actions that may wait together inside a called rule.
 const MAX_CARRIED: usize = 8;
-/// The most copies of rules.
+/// The most copies of rules. A small grammar gets fewer.
 const MAX_COPIES: usize = 2_000;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -19,14 +19,16 @@ pub(super) enum Reach {
 
 pub(super) struct Waiting {
     reach: Reach,
+    max_copies: usize,
     /// The copy of a rule whose sentences start with these actions.
     copies: HashMap<(RuleId, Vec<Symbol>), RuleId>,
 }
 
 impl Waiting {
-    pub(super) fn new(reach: Reach) -> Self {
+    pub(super) fn new(reach: Reach, grammar: &Grammar) -> Self {
         Self {
             reach,
+            max_copies: MAX_COPIES.min(16 + 2 * grammar.terms.len()),
             copies: HashMap::default(),
         }
     }
@@ -104,7 +106,7 @@ impl Waiting {
         }
         // An action that is handed values must stay in the term that holds them.
         let is_allowed = self.reach == Reach::CalledRules && grammar.values.is_none();
-        if !is_allowed || actions.len() > MAX_CARRIED || self.copies.len() >= MAX_COPIES {
+        if !is_allowed || actions.len() > MAX_CARRIED || self.copies.len() >= self.max_copies {
             return None;
         }
         let original = grammar.rules[rule].clone();

@@ -121,9 +121,18 @@ fn action_context(symbol: &Symbol) -> Option<Context> {
 /// Drops the cells whose terms were removed as useless, which has been reported already.
 pub(super) fn drop_useless(grammar: &mut Grammar, matched_before: &[bool]) {
     let mut changes = matched_before.iter().zip(matched(grammar));
+    // No rule uses an `x+` that only a cell names, until `x*` is unfolded.
+    let stars = grammar.rules.iter().filter(|rule| !rule.terms.is_empty());
+    let pluses: HashSet<_> = stars.filter_map(plus_text).collect();
+    let awaits_unfolding = |cell: &Cell| match &cell.context {
+        Context::Term(text) => text
+            .match_indices("+ ->")
+            .any(|(at, _)| pluses.contains(&text[..=at])),
+        Context::Action(_) => false,
+    };
     grammar
         .cells
-        .retain(|_| changes.next() != Some((&true, false)));
+        .retain(|cell| changes.next() != Some((&true, false)) || awaits_unfolding(cell));
 }
 
 /// Checks the cells against the final terms. A conflict may have been reported in an unfolded
