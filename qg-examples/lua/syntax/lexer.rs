@@ -6,6 +6,8 @@ use super::Error;
 use super::literal::{self, is_space, run};
 use super::parser::{Span, Token};
 
+type Lexeme<'a> = (Token, &'a [u8], Span);
+
 pub struct Lexer<'a> {
     source: &'a [u8],
     at: usize,
@@ -33,7 +35,7 @@ impl<'a> Lexer<'a> {
         }
     }
 
-    fn token(&mut self) -> Result<Option<(Token, &'a [u8], Span)>, Error> {
+    fn token(&mut self) -> Result<Option<Lexeme<'a>>, Error> {
         self.skip()?;
         let rest = self.rest();
         let (token, length) = match rest {
@@ -119,7 +121,7 @@ impl<'a> Lexer<'a> {
 }
 
 impl<'a> Iterator for Lexer<'a> {
-    type Item = Result<(Token, &'a [u8], Span), Error>;
+    type Item = Result<Lexeme<'a>, Error>;
 
     fn next(&mut self) -> Option<Self::Item> {
         let token = self.token();
