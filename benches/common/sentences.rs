@@ -4,7 +4,7 @@ use super::output_of;
 use std::path::Path;
 use std::process::Command;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Shape {
     /// One random program.
     Random,
@@ -12,6 +12,8 @@ pub enum Shape {
     Repeated,
     /// Many different programs of about 20 tokens.
     Short,
+    /// Different programs of about this many tokens, to be damaged.
+    Files { size: usize },
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -21,6 +23,7 @@ pub enum Form {
 }
 
 impl Shape {
+    /// Those that are timed.
     pub const ALL: [Self; 3] = [Self::Random, Self::Repeated, Self::Short];
 
     pub fn name(self) -> &'static str {
@@ -28,6 +31,7 @@ impl Shape {
             Self::Random => "random",
             Self::Repeated => "repeated",
             Self::Short => "short",
+            Self::Files { .. } => "files",
         }
     }
 
@@ -37,6 +41,7 @@ impl Shape {
             Self::Random => (total, 1, 1),
             Self::Repeated => (200, 1, total / 200),
             Self::Short => (20, total / 20, 1),
+            Self::Files { size } => (size, total / size, 1),
         };
         let mut command = Command::new(qg);
         command.arg("generate").arg(grammar).arg("--seed=1994");

@@ -41,7 +41,7 @@ pub fn forget() {
 /// Sentences are kept between runs, so that a partial run need not build `qg`.
 fn sentences(grammar: &str, form: Form, shape: Shape, total: usize) -> Vec<String> {
     let mut hasher = DefaultHasher::new();
-    (grammar, form as u8, shape as u8, total).hash(&mut hasher);
+    (grammar, form as u8, shape, total).hash(&mut hasher);
     let folder = scratch("sentences");
     let path = folder.join(format!("{:016x}", hasher.finish()));
     if !path.exists() {

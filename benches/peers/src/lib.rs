@@ -5,6 +5,7 @@ pub mod chart;
 pub mod inputs;
 pub mod markdown;
 pub mod options;
+pub mod recovery;
 pub mod report;
 pub mod scale;
 pub mod speed;

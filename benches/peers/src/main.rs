@@ -1,7 +1,7 @@
 use clap::Parser;
 use peers::options::{Options, YACC};
 use peers::yacc::Yacc;
-use peers::{beside_program, builds, inputs, report, scale, speed};
+use peers::{beside_program, builds, inputs, recovery, report, scale, speed};
 use shared::common::output_of;
 use std::process::Command;
 
@@ -29,6 +29,9 @@ fn run(options: &Options) {
     }
     if options.wants_section("memory") {
         figures += &memory();
+    }
+    if options.wants_section("recovery") {
+        figures += &recovery::run(options);
     }
     if options.wants_section("builds") {
         figures += &builds::run(options, yacc.as_ref());

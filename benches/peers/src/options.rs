@@ -6,7 +6,7 @@ use shared::common::workload::Workload;
 use shared::{Entry, Mode, Peer};
 use std::path::PathBuf;
 
-const SECTIONS: [&str; 4] = ["speed", "scale", "memory", "builds"];
+const SECTIONS: [&str; 5] = ["speed", "scale", "memory", "recovery", "builds"];
 
 /// The workload of the file that `--yacc` names.
 pub const YACC: &str = "yacc";

@@ -1,5 +1,6 @@
 //! qg's parsers for the grammars in `qg-examples`.
 
+pub mod recovery;
 mod trees;
 
 use shared::common::contestant::{from_text, from_tokens};

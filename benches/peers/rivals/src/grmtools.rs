@@ -1,4 +1,4 @@
-//! grmtools' parser, without recovery, and with its tables built once beforehand.
+//! grmtools' parser, with its tables built once beforehand.
 
 use crate::Token;
 use cfgrammar::yacc::{YaccGrammar, YaccKind, YaccOriginalActionKind};
@@ -8,6 +8,7 @@ use lrpar::{LexError, LexerTypes, NonStreamingLexer, RTParserBuilder, RecoveryKi
 use lrtable::{Minimiser, StateTable};
 use shared::common::bison::yacc_rules;
 use shared::common::workload::Workload;
+use shared::recovery::Recovered;
 use std::cell::{Cell, RefCell};
 use std::fmt;
 use std::vec::Drain;
@@ -54,6 +55,20 @@ impl<Action: Copy> Parser<Action> {
     }
 
     pub fn parse(&self, tokens: impl Iterator<Item: Token>, sink: &mut Vec<Action>) -> bool {
+        let outcome = self.run(RecoveryKind::None, tokens, sink);
+        outcome.reached_end && outcome.errors == 0
+    }
+
+    pub fn recover(&self, tokens: impl Iterator<Item: Token>) -> Recovered {
+        self.run(RecoveryKind::CPCTPlus, tokens, &mut Vec::new())
+    }
+
+    fn run(
+        &self,
+        recovery: RecoveryKind,
+        tokens: impl Iterator<Item: Token>,
+        sink: &mut Vec<Action>,
+    ) -> Recovered {
         let lexemes = tokens.map(|token| self.lexemes[token.number()].ok_or(Unmatched));
         let lexer = Lexer(Cell::new(Some(lexemes)));
         let shared = RefCell::new(std::mem::take(sink));
@@ -64,10 +79,13 @@ impl<Action: Copy> Parser<Action> {
             .map(|callback| &**callback as _)
             .collect();
         let (value, errors) = RTParserBuilder::new(&self.grammar, &self.table)
-            .recoverer(RecoveryKind::None)
+            .recoverer(recovery)
             .parse_actions(&lexer, &callbacks, &shared);
         *sink = shared.take();
-        value.is_some() && errors.is_empty()
+        Recovered {
+            errors: errors.len(),
+            reached_end: value.is_some(),
+        }
     }
 }
 

@@ -9,6 +9,7 @@ use logos::Logos;
 use shared::common::child;
 use shared::common::contestant::{from_text, from_tokens};
 use shared::common::workload::Workload;
+use shared::recovery::Recoverer;
 use shared::tree::{Tree, builder};
 use shared::{Entry, Mode, Peer};
 use std::ops::Range;
@@ -46,6 +47,20 @@ pub fn spans(workload: Workload, text: &str) -> Vec<Range<usize>> {
         Workload::Arithmetic => spans::<arithmetic::Token>(text),
         Workload::Json => spans::<json::Token>(text),
         Workload::Lua => spans::<lua::Token>(text),
+    }
+}
+
+/// grmtools with its recovery.
+#[inline(never)]
+pub fn recoverer(workload: Workload) -> Option<Recoverer> {
+    fn recoverer<T: Token>(workload: Workload, actions: &[impl Copy + 'static]) -> Recoverer {
+        let parser = grmtools::Parser::new(workload, actions);
+        Box::new(move |text| parser.recover(lex::<T>(text)))
+    }
+    match workload {
+        Workload::Json => Some(recoverer::<json::Token>(workload, json::ACTIONS)),
+        Workload::Lua => Some(recoverer::<lua::Token>(workload, lua::ACTIONS)),
+        Workload::Hopkins | Workload::Arithmetic => None,
     }
 }
 

@@ -2,6 +2,7 @@
 
 #[path = "../../../common/mod.rs"]
 pub mod common;
+pub mod recovery;
 pub mod tree;
 
 use common::contestant::Contestant;
