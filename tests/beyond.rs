@@ -79,7 +79,7 @@ fn table(rules: &str) -> String {
     )
 }
 
-const WAITING: [&str; 9] = [
+const WAITING: [&str; 10] = [
     // Past tokens.
     "S = a p b c | a q b a",
     "S = a p b b b b c | a q b b r b b a | a b b b b b s",
@@ -94,6 +94,8 @@ const WAITING: [&str; 9] = [
     // Within a repetition.
     "S = (a p b b b c | a q b b b a r)*",
     "S = p a* b | q a* c",
+    // The `(a r)+` that `p` waits in is not the one that `(a r)*` unfolds to.
+    "S = p (a r)+ b | q a c | c s b (a r)* c | c b s a b",
 ];
 
 #[test]

@@ -3,8 +3,8 @@
 //! Actions commute with inputs and brackets, so one that would force an early choice moves right:
 //! past a token, past a rule that outputs nothing, or into a copy of any other rule.
 
-use crate::grammar::{Grammar, Rule, RuleId, Symbol, Term, TermId};
-use crate::id::{HashMap, IdSet, IdVec};
+use crate::grammar::{Grammar, Rule, RuleId, RuleKind, Symbol, Term, TermId};
+use crate::id::{HashMap, HashSet, IdSet, IdVec};
 
 /// The most actions that may wait together inside a called rule.
 const MAX_CARRIED: usize = 8;
@@ -22,6 +22,7 @@ pub(super) struct Waiting {
     max_copies: usize,
     /// The copy of a rule whose sentences start with these actions.
     copies: HashMap<(RuleId, Vec<Symbol>), RuleId>,
+    made: HashSet<RuleId>,
 }
 
 impl Waiting {
@@ -30,6 +31,7 @@ impl Waiting {
             reach,
             max_copies: MAX_COPIES.min(16 + 2 * grammar.terms.len()),
             copies: HashMap::default(),
+            made: HashSet::default(),
         }
     }
 
@@ -38,7 +40,7 @@ impl Waiting {
     }
 
     pub(super) fn is_copy(&self, rule: RuleId) -> bool {
-        self.copies.values().any(|&copy| copy == rule)
+        self.made.contains(&rule)
     }
 
     /// Moves the action at each site, a term and an index into its body, up to `stride` symbols
@@ -101,12 +103,15 @@ impl Waiting {
 
     fn copy(&mut self, grammar: &mut Grammar, rule: RuleId, actions: &[Symbol]) -> Option<RuleId> {
         let key = (rule, actions.to_vec());
-        if let Some(&copy) = self.copies.get(&key) {
+        // Unfolding takes the terms away from a copy that is out of use for a while.
+        if let Some(&copy) = self.copies.get(&key)
+            && !grammar.rules[copy].terms.is_empty()
+        {
             return Some(copy);
         }
         // An action that is handed values must stay in the term that holds them.
         let is_allowed = self.reach == Reach::CalledRules && grammar.values.is_none();
-        if !is_allowed || actions.len() > MAX_CARRIED || self.copies.len() >= self.max_copies {
+        if !is_allowed || actions.len() > MAX_CARRIED || self.made.len() >= self.max_copies {
             return None;
         }
         let original = grammar.rules[rule].clone();
@@ -118,8 +123,14 @@ impl Waiting {
         while grammar.rules.iter().any(|rule| rule.name == name) {
             name.push('_');
         }
+        // Unfolding must not take a copy of `x+`, with its actions, for the `x+` of an `x*`.
+        let kind = match original.kind {
+            RuleKind::Plus => RuleKind::Star,
+            kind => kind,
+        };
         let copy = grammar.rules.push(Rule {
             name,
+            kind,
             terms: Vec::new(),
             ..original
         });
@@ -139,6 +150,7 @@ impl Waiting {
             grammar.rules[copy].terms.push(term);
         }
         self.copies.insert(key, copy);
+        self.made.insert(copy);
         Some(copy)
     }
 }
