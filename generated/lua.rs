@@ -944,7 +944,7 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                     state = State::Table;
                                                     continue 'dispatch;
                                                 }
-                                                _ => return Err(Stop::Syntax),
+                                                _ => return m.fail(),
                                             }
                                         }
                                     }
@@ -1062,7 +1062,7 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                                 m.next(37);
                                                                 break 'function_body_2;
                                                             }
-                                                            _ => return Err(Stop::Syntax),
+                                                            _ => return m.fail(),
                                                         }
                                                     }
                                                 }
@@ -1085,7 +1085,7 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                             state = State::FunctionBody;
                                                             continue 'dispatch;
                                                         }
-                                                        _ => return Err(Stop::Syntax),
+                                                        _ => return m.fail(),
                                                     }
                                                 }
                                                 RETURN => {
@@ -1262,7 +1262,7 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                             state = State::Block1f;
                                                             continue 'dispatch;
                                                         }
-                                                        _ => return Err(Stop::Syntax),
+                                                        _ => return m.fail(),
                                                     }
                                                 }
                                                 'fields_f: {
@@ -1301,7 +1301,7 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                                 state = State::TableF;
                                                                 continue 'dispatch;
                                                             }
-                                                            _ => return Err(Stop::Syntax),
+                                                            _ => return m.fail(),
                                                         }
                                                     }
                                                     R_BRACE => {
@@ -1314,7 +1314,7 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                         state = State::TableF;
                                                         continue 'dispatch;
                                                     }
-                                                    _ => return Err(Stop::Syntax),
+                                                    _ => return m.fail(),
                                                 }
                                             }
                                             // list_exprF = |4> assign statementF
@@ -1375,7 +1375,7 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                             state = State::BlockF;
                                                             continue 'dispatch;
                                                         }
-                                                        _ => return Err(Stop::Syntax),
+                                                        _ => return m.fail(),
                                                     }
                                                 }
                                                 (_, DO) => {
@@ -1386,7 +1386,7 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                     state = State::Block1f;
                                                     continue 'dispatch;
                                                 }
-                                                _ => return Err(Stop::Syntax),
+                                                _ => return m.fail(),
                                             }
                                         }
                                     }
@@ -1456,7 +1456,7 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                         m.read(52);
                                                         break 'arguments_f;
                                                     }
-                                                    _ => return Err(Stop::Syntax),
+                                                    _ => return m.fail(),
                                                 }
                                             }
                                             L_BRACE => {
@@ -1464,7 +1464,7 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                 state = State::Table;
                                                 continue 'dispatch;
                                             }
-                                            _ => return Err(Stop::Syntax),
+                                            _ => return m.fail(),
                                         }
                                     }
                                     State::Table => {
@@ -1485,7 +1485,7 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                 state = State::TableF;
                                                 continue 'dispatch;
                                             }
-                                            _ => return Err(Stop::Syntax),
+                                            _ => return m.fail(),
                                         }
                                     }
                                     State::ListNamef => {
@@ -1509,7 +1509,7 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                 state = State::Expr;
                                                 continue 'dispatch;
                                             }
-                                            _ => return Err(Stop::Syntax),
+                                            _ => return m.fail(),
                                         }
                                     }
                                     State::BlockF => {
@@ -1554,7 +1554,7 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                         state = State::Block1f;
                                                         continue 'dispatch;
                                                     }
-                                                    _ => return Err(Stop::Syntax),
+                                                    _ => return m.fail(),
                                                 }
                                             }
                                             (61, _) => {
@@ -1605,7 +1605,7 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                 state = State::Block1f;
                                                 continue 'dispatch;
                                             }
-                                            _ => return Err(Stop::Syntax),
+                                            _ => return m.fail(),
                                         }
                                     }
                                     State::VariableF2 => {
@@ -1648,7 +1648,7 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                 state = State::Expr;
                                                 continue 'dispatch;
                                             }
-                                            _ => return Err(Stop::Syntax),
+                                            _ => return m.fail(),
                                         }
                                     }
                                     State::PrimaryF => {
@@ -1779,7 +1779,7 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                 state = State::Table;
                                                 continue 'dispatch;
                                             }
-                                            _ => return Err(Stop::Syntax),
+                                            _ => return m.fail(),
                                         }
                                     }
                                     State::StringF => {
@@ -1952,7 +1952,7 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                         m.read(79);
                         break 'parameters_f;
                     }
-                    _ => return Err(Stop::Syntax),
+                    _ => return m.fail(),
                 }
             }
             // list_NAMEF_2 = "," NAME list_NAMEF
@@ -1975,7 +1975,7 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                             m.read(79);
                             break 'parameters_f;
                         }
-                        _ => return Err(Stop::Syntax),
+                        _ => return m.fail(),
                     }
                 }
                 R_PAREN => {
@@ -1988,7 +1988,7 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                     state = State::Block1f;
                     continue 'dispatch;
                 }
-                _ => return Err(Stop::Syntax),
+                _ => return m.fail(),
             }
         }
         // parametersF = |25> ")" <25| block
@@ -2298,13 +2298,15 @@ impl Parser {
         self.grow_tree(text, spanned(tokens))
     }
 
+    #[allow(clippy::redundant_closure)]
     #[inline(always)]
     fn run<S: runtime::Source, K: runtime::Sink<S::Text>>(
         self,
         source: S,
         sink: &mut K,
     ) -> Result<(), Failure<K::Error, S::Error>> {
-        runtime::drive(&TABLES, self.0, source, sink, machine)
+        // Passed by name, the function would be called through a shim that is not inlined.
+        runtime::drive(&TABLES, self.0, source, sink, #[inline(always)] |m, start| machine(m, start))
     }
 
     /// A correct input takes only the fast path. Any other starts again, with recovery.
@@ -4086,6 +4088,7 @@ static TABLES: runtime::Tables<'static> = runtime::Tables {
         [161, 186], [227, 187], [5, 188], [519, 15], [57, 189], [195, 15], [205, 190], [199, 15],
         [57, 191], [391, 15], [41, 192], [40, 193], [209, 194], [375, 15],
     ],
+    briefs: &[],
     effects: &[
         [0, 0, 1, 1, 2], [0, 2, 3, 4, 7], [0, 7, 7, 8, 12], [0, 12, 13, 13, 14],
         [0, 14, 14, 15, 19], [0, 19, 21, 21, 23], [0, 23, 25, 25, 26], [0, 26, 28, 28, 30],
@@ -4501,8 +4504,11 @@ mod runtime {
         next: Option<Box<Chunk>>,
     }
 
-    /// The part of a run that is rarely touched.
+    /// The part of a run that only errors and growth read. In memory it takes no register from the rest.
     pub struct Spare<'a> {
+        /// The number of tokens before the lexeme.
+        pub index: usize,
+        mark: Mark,
         chunk: Option<&'a mut Chunk>,
         max_depth: usize,
         /// Frames of the mark that were about to be overwritten, topmost first, and for which lexeme.
@@ -4511,28 +4517,42 @@ mod runtime {
     }
 
     impl<'a> Spare<'a> {
+        /// A larger stack, with `top` on the frames of `full`.
         #[cold]
         #[inline(never)]
-        fn grow(&mut self, full: &[Frame]) -> Option<&'a mut [Frame]> {
+        fn grow(&mut self, full: &[Frame], top: Frame) -> Option<&'a mut [Frame]> {
             if full.len() >= self.max_depth {
                 return None;
             }
             let Chunk { slots, next } = self.chunk.take()?;
-            *slots = vec![0; self.max_depth.min(full.len() * 4)];
+            *slots = vec![top; self.max_depth.min(full.len() * 4)];
             slots[..full.len()].copy_from_slice(full);
             self.chunk = Some(next.insert(Box::default()));
             Some(slots)
         }
 
+        /// Takes the frames of the mark from `depth` up out of `slots`.
         #[inline(never)]
-        fn save(&mut self, frames: &[Frame], index: usize) {
-            if self.saved_at != index {
-                (self.saved, self.saved_at) = (Pile::default(), index);
+        fn save(&mut self, slots: &[Frame], depth: usize) {
+            if self.saved_at != self.index {
+                (self.saved, self.saved_at) = (Pile::default(), self.index);
             }
-            frames
-                .iter()
-                .rev()
-                .for_each(|&frame| self.saved.push(frame));
+            for &frame in slots[depth..self.mark.depth].iter().rev() {
+                self.saved.push(frame);
+            }
+            self.mark.depth = depth;
+        }
+
+        #[cold]
+        #[inline(never)]
+        fn restore(&self) -> Probe {
+            let mut probe = Probe::new(self.mark.state, self.mark.depth);
+            let mut saved = self.saved.clone();
+            while let Some(frame) = saved.pop().filter(|_| self.saved_at == self.index) {
+                probe.pushed.push(frame);
+            }
+            probe.pushed.push(self.mark.top);
+            probe
         }
     }
 
@@ -4543,9 +4563,6 @@ mod runtime {
         /// How many frames lie in `slots`, below `top`. The lowest is a blank.
         pub depth: usize,
         pub slots: &'b mut [Frame],
-        /// The number of tokens before `look`.
-        pub index: usize,
-        pub mark: Mark,
         pub source: &'a mut S,
         pub sink: &'a mut K,
         pub spare: &'a mut Spare<'b>,
@@ -4567,10 +4584,10 @@ mod runtime {
         /// `<frame|`
         #[inline(always)]
         pub fn push(&mut self, frame: Frame) -> Result<(), Stop<K::Error>> {
-            if self.depth >= self.slots.len() {
-                self.slots = self.spare.grow(self.slots).ok_or(Stop::TooDeep)?;
+            match self.slots.get_mut(self.depth) {
+                Some(slot) => *slot = self.top,
+                None => self.slots = self.spare.grow(self.slots, self.top).ok_or(Stop::TooDeep)?,
             }
-            self.slots[self.depth] = self.top;
             self.depth += 1;
             self.top = frame;
             Ok(())
@@ -4579,10 +4596,8 @@ mod runtime {
         /// A push that could overwrite a frame of the mark.
         #[inline(always)]
         pub fn push_saving(&mut self, frame: Frame) -> Result<(), Stop<K::Error>> {
-            if self.depth < self.mark.depth {
-                self.spare
-                    .save(&self.slots[self.depth..self.mark.depth], self.index);
-                self.mark.depth = self.depth;
+            if self.depth < self.spare.mark.depth && self.slots[self.depth] != self.top {
+                self.spare.save(self.slots, self.depth);
             }
             self.push(frame)
         }
@@ -4600,8 +4615,15 @@ mod runtime {
             if self.look == wanted {
                 Ok(())
             } else {
-                Err(Stop::Syntax)
+                self.fail()
             }
+        }
+
+        /// A syntax error.
+        #[inline(always)]
+        pub fn fail(&self) -> Result<(), Stop<K::Error>> {
+            rarely();
+            Err(Stop::Syntax)
         }
 
         /// `|m> <frame|`
@@ -4662,7 +4684,7 @@ mod runtime {
         /// Moves on to the next lexeme, which `state` is the first to see.
         #[inline(always)]
         pub fn read(&mut self, state: u32) {
-            self.index = self.index.wrapping_add(1);
+            self.spare.index = self.spare.index.wrapping_add(1);
             self.look = self.source.read();
             self.set_mark(state);
         }
@@ -4676,7 +4698,7 @@ mod runtime {
 
         #[inline(always)]
         pub fn set_mark(&mut self, state: u32) {
-            self.mark = Mark {
+            self.spare.mark = Mark {
                 state,
                 top: self.top,
                 depth: self.depth,
@@ -4699,21 +4721,8 @@ mod runtime {
         /// The stack and the state of the mark.
         #[inline(always)]
         pub fn marked(&self) -> (&[Frame], Probe) {
-            let saved = (self.spare.saved_at == self.index).then_some(&self.spare.saved);
-            (&self.slots[..self.mark.depth], restore(self.mark, saved))
+            (&self.slots[..self.spare.mark.depth], self.spare.restore())
         }
-    }
-
-    #[cold]
-    #[inline(never)]
-    fn restore(Mark { state, top, depth }: Mark, saved: Option<&Pile>) -> Probe {
-        let mut probe = Probe::new(state, depth);
-        let mut saved = saved.cloned().unwrap_or_default();
-        while let Some(frame) = saved.pop() {
-            probe.pushed.push(frame);
-        }
-        probe.pushed.push(top);
-        probe
     }
 
     /// The stack starts here, so that a short input allocates nothing.
@@ -4733,6 +4742,12 @@ mod runtime {
             start, max_depth, ..
         } = settings;
         let mut spare = Spare {
+            index: 0,
+            mark: Mark {
+                state: tables.starts[start],
+                top: 0,
+                depth: 0,
+            },
             chunk: Some(&mut chunk),
             max_depth,
             saved: Pile::default(),
@@ -4743,12 +4758,6 @@ mod runtime {
             top: 0,
             depth: 0,
             slots: &mut first[..max_depth.min(FIRST_CHUNK)],
-            index: 0,
-            mark: Mark {
-                state: tables.starts[start],
-                top: 0,
-                depth: 0,
-            },
             source: &mut source,
             sink,
             spare: &mut spare,
@@ -4760,16 +4769,15 @@ mod runtime {
             }
             Err(Stop::Sink(error)) => Err(Failure::Action(error)),
             Err(Stop::TooDeep) => {
-                let (look, index, span) = (run.look, run.index, run.source.span());
+                let (look, index, span) = (run.look, run.spare.index, run.source.span());
                 Err(Failure::Syntax(Error::too_deep(
                     tables, look, index, span, max_depth,
                 )))
             }
             Err(Stop::Syntax) => {
-                let (look, index, depth, (_, probe)) =
-                    (run.look, run.index, run.mark.depth, run.marked());
-                let stack = run.slots;
-                Err(explain(tables, &stack[..depth], probe, look, index, source))
+                let (look, index, probe) = (run.look, run.spare.index, run.spare.restore());
+                let stack = &run.slots[..probe.kept];
+                Err(explain(tables, stack, probe, look, index, source))
             }
         }
     }
@@ -4844,6 +4852,11 @@ mod runtime {
     /// A range of bytes in the input.
     pub type Span = core::ops::Range<usize>;
 
+    /// Tells the compiler to lay the path that calls it out of the way.
+    #[cold]
+    #[inline]
+    pub fn rarely() {}
+
     pub trait Source {
         /// A token's text, or its payload.
         type Text;
@@ -4890,7 +4903,11 @@ mod runtime {
 
         #[inline(always)]
         fn read(&mut self) -> Code {
-            self.0.next().unwrap_or(END)
+            let Some(code) = self.0.next() else {
+                rarely();
+                return END;
+            };
+            code
         }
 
         fn span(&self) -> Option<Span> {
@@ -5084,6 +5101,18 @@ mod runtime {
     /// No state, no rule, no frame.
     pub const NONE: u32 = u32::MAX;
 
+    /// The low bits of a brief tell what its move does. Without the first, the brief tells nothing.
+    pub const IS_PLAIN: u32 = 1;
+    pub const READS: u32 = 2;
+    pub const PUSHES: u32 = 4;
+    pub const EMITS_ONE: u32 = 8;
+    pub const EMITS_MORE: u32 = 16;
+    pub const THEN_TESTS_FRAME: u32 = 32;
+    /// The next bits count its pops, and the rest are the next state.
+    pub const POPS_SHIFT: u32 = 6;
+    pub const MAX_POPS: u32 = 3;
+    pub const STATE_SHIFT: u32 = 8;
+
     #[derive(Clone, Copy)]
     pub struct Tables<'a> {
         pub starts: &'a [u32],
@@ -5094,6 +5123,10 @@ mod runtime {
         pub arms: &'a [u32],
         /// Where it leads, and its effect.
         pub moves: &'a [[u32; 2]],
+        /// Each move again, with all that the next look-up needs: the bits above, the next state's row
+        /// and its move for other keys, and the frame and the action in 16 bits each. Empty where the
+        /// machine is written out as code.
+        pub briefs: &'a [[u32; 4]],
         /// Pops; then where in `items` its pushes, its actions and all its events start; then their end.
         pub effects: &'a [[u32; 5]],
         pub items: &'a [u32],
@@ -5176,11 +5209,54 @@ mod runtime {
         mut state: u32,
     ) -> Result<(), Stop<K::Error>> {
         loop {
-            let taken = choose(tables, run, state);
+            let mut taken = choose(tables, run, state);
+            if !tables.briefs.is_empty() {
+                taken = hurry(tables, run, taken)?;
+            }
             match perform(tables, run, taken)? {
                 Some(next) => state = next,
                 None => return Ok(()),
             }
+        }
+    }
+
+    /// Makes plain moves from `taken` on, and returns the first that is not. A large machine's time
+    /// goes in loads that wait for each other, and a brief halves their number.
+    #[inline(always)]
+    fn hurry<S: Source, K: Sink<S::Text>>(
+        tables: &Tables<'_>,
+        run: &mut Run<'_, '_, S, K>,
+        mut taken: u32,
+    ) -> Result<u32, Stop<K::Error>> {
+        loop {
+            let [bits, row, otherwise, operands] = tables.briefs[taken as usize];
+            if bits & IS_PLAIN == 0 {
+                return Ok(taken);
+            }
+            if !K::IS_TRACE || bits & EMITS_MORE != 0 {
+                output(tables, run, tables.moves[taken as usize][1])?;
+            } else if bits & EMITS_ONE != 0 {
+                run.emit(tables.actions[usize::from(operands as u16)]);
+            }
+            let pops = bits >> POPS_SHIFT & MAX_POPS;
+            if pops > 0 {
+                run.pop(pops as usize);
+            }
+            let frame = (operands >> u16::BITS) as Frame;
+            if bits & READS != 0 {
+                if bits & PUSHES != 0 {
+                    run.push(frame)?;
+                }
+                run.pass_skipped();
+                run.read(bits >> STATE_SHIFT);
+            } else if bits & PUSHES != 0 {
+                run.push_saving(frame)?;
+            }
+            let key = match bits & THEN_TESTS_FRAME {
+                0 => run.ahead(),
+                _ => run.context(),
+            };
+            taken = tables.arm(row, key).unwrap_or(otherwise);
         }
     }
 
@@ -5209,22 +5285,8 @@ mod runtime {
         taken: u32,
     ) -> Result<Option<u32>, Stop<K::Error>> {
         let [next, effect] = tables.moves[taken as usize];
-        let [pops, pushes, actions, events, end] = tables.effects[effect as usize];
-        if K::IS_TRACE {
-            for &action in tables.items(actions, events) {
-                run.emit(tables.actions[action as usize]);
-            }
-        } else {
-            for &event in tables.items(events, end) {
-                let number = event >> KIND_BITS;
-                match event & KIND_MASK {
-                    EVENT_SHIFT => run.shift(),
-                    EVENT_EMIT => run.emit(tables.actions[number as usize]),
-                    EVENT_CLOSE => run.close_any(number)?,
-                    _ => run.call(number)?,
-                }
-            }
-        }
+        let [pops, pushes, actions, ..] = tables.effects[effect as usize];
+        output(tables, run, effect)?;
         if pops > 0 {
             run.pop(pops as usize);
         }
@@ -5245,6 +5307,32 @@ mod runtime {
             _ => return Err(Stop::Syntax),
         }
         Ok(Some(state))
+    }
+
+    /// Hands an effect's events to the sink.
+    #[inline(always)]
+    fn output<S: Source, K: Sink<S::Text>>(
+        tables: &Tables<'_>,
+        run: &mut Run<'_, '_, S, K>,
+        effect: u32,
+    ) -> Result<(), Stop<K::Error>> {
+        let [_, _, actions, events, end] = tables.effects[effect as usize];
+        if K::IS_TRACE {
+            for &action in tables.items(actions, events) {
+                run.emit(tables.actions[action as usize]);
+            }
+        } else {
+            for &event in tables.items(events, end) {
+                let number = event >> KIND_BITS;
+                match event & KIND_MASK {
+                    EVENT_SHIFT => run.shift(),
+                    EVENT_EMIT => run.emit(tables.actions[number as usize]),
+                    EVENT_CLOSE => run.close_any(number)?,
+                    _ => run.call(number)?,
+                }
+            }
+        }
+        Ok(())
     }
 
     /// A stack of frames that allocates only once it is tall.
@@ -6636,9 +6724,9 @@ mod runtime {
         let lexemes = Some(&run.source.current)
             .into_iter()
             .chain(&run.source.ahead);
-        let (mut index, mut wrong) = (run.index, &run.source.current);
+        let (mut index, mut wrong) = (run.spare.index, &run.source.current);
         for (distance, lexeme) in lexemes.enumerate() {
-            (index, wrong) = (run.index + distance, lexeme);
+            (index, wrong) = (run.spare.index + distance, lexeme);
             let Some(next) = prober.after(&probes, lexeme.code) else {
                 break;
             };
@@ -6673,7 +6761,7 @@ mod runtime {
         let waiting = core::mem::replace(&mut run.source.current, error);
         run.source.ahead.push_front(waiting);
         // Reading on from `error` must not count it.
-        run.index = run.index.wrapping_sub(1);
+        run.spare.index = run.spare.index.wrapping_sub(1);
         let state = handler(run.top);
         run.set_mark(state);
         Some(state)

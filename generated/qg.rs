@@ -59,10 +59,10 @@ pub enum Token {
     Question,
     /// `"ε"`
     #[token("ε", priority = 37)]
-    Ε,
+    U3b5,
     /// `"ϵ"`
     #[token("ϵ", priority = 36)]
-    Ε2,
+    U3f5,
     /// `"%empty"`
     #[token("%empty", priority = 35)]
     PercentEmpty,
@@ -300,7 +300,7 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                             state = State::ProductionSymbolF;
                                                             continue 'dispatch;
                                                         }
-                                                        _ => return Err(Stop::Syntax),
+                                                        _ => return m.fail(),
                                                     }
                                                 }
                                                 // (19, EQ)
@@ -331,7 +331,7 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                 }
                                                 // (6 | 11 | 13 | 15 | 20 | 24 | 27 | 30, _)
                                                 5 => break 'production_part_f,
-                                                _ => return Err(Stop::Syntax),
+                                                _ => return m.fail(),
                                             }
                                         }
                                     }
@@ -368,7 +368,7 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                         state = State::NameF;
                                                         continue 'dispatch;
                                                     }
-                                                    _ => return Err(Stop::Syntax),
+                                                    _ => return m.fail(),
                                                 }
                                             }
                                             PERCENT_TOKENS | PERCENT_LEFT | PERCENT_RIGHT
@@ -429,7 +429,7 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                                     state = State::ItemF;
                                                                     continue 'dispatch;
                                                                 }
-                                                                _ => return Err(Stop::Syntax),
+                                                                _ => return m.fail(),
                                                             }
                                                         }
                                                         LITERAL => {
@@ -457,7 +457,7 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                                     state = State::ItemF;
                                                                     continue 'dispatch;
                                                                 }
-                                                                _ => return Err(Stop::Syntax),
+                                                                _ => return m.fail(),
                                                             }
                                                         }
                                                         SHIFT => {
@@ -474,7 +474,7 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                                     state = State::ItemF;
                                                                     continue 'dispatch;
                                                                 }
-                                                                _ => return Err(Stop::Syntax),
+                                                                _ => return m.fail(),
                                                             }
                                                         }
                                                         _ => {
@@ -502,7 +502,7 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                         state = State::ActionF;
                                                         continue 'dispatch;
                                                     }
-                                                    _ => return Err(Stop::Syntax),
+                                                    _ => return m.fail(),
                                                 }
                                             }
                                             PERCENT_SHIFT | PERCENT_REDUCE | PERCENT_REJECT => {
@@ -560,10 +560,10 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                                 state = State::AtomProductionArgument2;
                                                                 continue 'dispatch;
                                                             }
-                                                            _ => return Err(Stop::Syntax),
+                                                            _ => return m.fail(),
                                                         }
                                                     }
-                                                    _ => return Err(Stop::Syntax),
+                                                    _ => return m.fail(),
                                                 }
                                             }
                                             PERCENT_DEFAULT => {
@@ -577,7 +577,7 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                 continue 'dispatch;
                                             }
                                             EOF => return Ok(()),
-                                            _ => return Err(Stop::Syntax),
+                                            _ => return m.fail(),
                                         }
                                     }
                                     State::Equation => {
@@ -604,7 +604,7 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                     m.next(19);
                                                     break 'equation_part_3f;
                                                 }
-                                                Ε | Ε_2 | PERCENT_EMPTY => {
+                                                U3B5 | U3F5 | PERCENT_EMPTY => {
                                                     m.next(20);
                                                     state = State::MarkF;
                                                     continue 'dispatch;
@@ -615,7 +615,7 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                     state = State::Directive2;
                                                     continue 'dispatch;
                                                 }
-                                                _ => return Err(Stop::Syntax),
+                                                _ => return m.fail(),
                                             }
                                         }
                                     }
@@ -650,7 +650,7 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                                     state = State::ItemF;
                                                                     continue 'dispatch;
                                                                 }
-                                                                _ => return Err(Stop::Syntax),
+                                                                _ => return m.fail(),
                                                             }
                                                         }
                                                         SEMICOLON | DOT => {
@@ -674,7 +674,7 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                                     state = State::ItemF;
                                                                     continue 'dispatch;
                                                                 }
-                                                                _ => return Err(Stop::Syntax),
+                                                                _ => return m.fail(),
                                                             }
                                                         }
                                                         SHIFT => {
@@ -691,7 +691,7 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                                     state = State::ItemF;
                                                                     continue 'dispatch;
                                                                 }
-                                                                _ => return Err(Stop::Syntax),
+                                                                _ => return m.fail(),
                                                             }
                                                         }
                                                         _ => {
@@ -790,7 +790,7 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                                     state = State::ItemF;
                                                                     continue 'dispatch;
                                                                 }
-                                                                _ => return Err(Stop::Syntax),
+                                                                _ => return m.fail(),
                                                             }
                                                         }
                                                         // directive_1F_3 = |30> token directiveF
@@ -807,7 +807,7 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                                 state = State::ItemF;
                                                                 continue 'dispatch;
                                                             }
-                                                            _ => return Err(Stop::Syntax),
+                                                            _ => return m.fail(),
                                                         }
                                                     }
                                                     // directive_1F_4 = |30> token directiveF
@@ -824,7 +824,7 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                             state = State::ItemF;
                                                             continue 'dispatch;
                                                         }
-                                                        _ => return Err(Stop::Syntax),
+                                                        _ => return m.fail(),
                                                     }
                                                 }
                                             }
@@ -875,7 +875,7 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                     state = State::AtomProductionArgument2;
                                                     continue 'dispatch;
                                                 }
-                                                _ => return Err(Stop::Syntax),
+                                                _ => return m.fail(),
                                             }
                                         }
                                         m.emit(Action::Name);
@@ -910,7 +910,7 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                 m.next(32);
                                                 break 'atom_production_argument;
                                             }
-                                            Ε | Ε_2 | PERCENT_EMPTY => {
+                                            U3B5 | U3F5 | PERCENT_EMPTY => {
                                                 m.next(20);
                                                 state = State::MarkF;
                                                 continue 'dispatch;
@@ -926,7 +926,7 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                 state = State::AtomProductionArgument2;
                                                 continue 'dispatch;
                                             }
-                                            _ => return Err(Stop::Syntax),
+                                            _ => return m.fail(),
                                         }
                                     }
                                     State::Directive2 => {
@@ -942,7 +942,7 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                 state = State::LexemeF;
                                                 continue 'dispatch;
                                             }
-                                            _ => return Err(Stop::Syntax),
+                                            _ => return m.fail(),
                                         }
                                     }
                                     State::ContextF => {
@@ -966,13 +966,13 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                 state = State::Directive9f;
                                                 continue 'dispatch;
                                             }
-                                            _ => return Err(Stop::Syntax),
+                                            _ => return m.fail(),
                                         }
                                     }
                                     State::AtomProductionArgument2 => {
                                         // atom_production_argument_2 = <62| production
                                         match m.look {
-                                            NAME | ACTION | LITERAL | CALL | Ε | Ε_2
+                                            NAME | ACTION | LITERAL | CALL | U3B5 | U3F5
                                             | PERCENT_EMPTY | PERCENT_PREC | L_PAREN | ON
                                             | SHIFT => {
                                                 m.push(13)?;
@@ -993,13 +993,13 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                 state = State::ProductionSymbolF;
                                                 continue 'dispatch;
                                             }
-                                            _ => return Err(Stop::Syntax),
+                                            _ => return m.fail(),
                                         }
                                     }
                                     State::Argument6 => {
                                         // argument_6 = <12| production_term
                                         match m.look {
-                                            NAME | ACTION | LITERAL | CALL | Ε | Ε_2
+                                            NAME | ACTION | LITERAL | CALL | U3B5 | U3F5
                                             | PERCENT_EMPTY | PERCENT_PREC | L_PAREN | ON
                                             | SHIFT => {
                                                 m.push(27)?;
@@ -1045,7 +1045,7 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                         m.next(74);
                                                         break 'atom_production_argument_1;
                                                     }
-                                                    _ => return Err(Stop::Syntax),
+                                                    _ => return m.fail(),
                                                 }
                                             }
                                             // productionF = |5> production ruleF
@@ -1061,7 +1061,7 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                     state = State::Argument6;
                                                     continue 'dispatch;
                                                 }
-                                                (11 | 30, _) => return Err(Stop::Syntax),
+                                                (11 | 30, _) => return m.fail(),
                                                 (_, R_PAREN) => {
                                                     m.emit(Action::Group);
                                                     m.pop(1);
@@ -1069,12 +1069,12 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                     state = State::ProductionSymbolF;
                                                     continue 'dispatch;
                                                 }
-                                                _ => return Err(Stop::Syntax),
+                                                _ => return m.fail(),
                                             }
                                         }
                                         // atom_production_argument_1 = <82| argument
                                         match m.look {
-                                            NAME | ACTION | LITERAL | CALL | Ε | Ε_2
+                                            NAME | ACTION | LITERAL | CALL | U3B5 | U3F5
                                             | PERCENT_EMPTY | PERCENT_PREC | L_PAREN | ON
                                             | SHIFT => {
                                                 m.push(30)?;
@@ -1088,7 +1088,7 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                 state = State::Argument6;
                                                 continue 'dispatch;
                                             }
-                                            _ => return Err(Stop::Syntax),
+                                            _ => return m.fail(),
                                         }
                                     }
                                     State::MarkF => {
@@ -1131,7 +1131,7 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                                 m.emit(Action::Term);
                                                                 break 'equation_term_f;
                                                             }
-                                                            _ => return Err(Stop::Syntax),
+                                                            _ => return m.fail(),
                                                         }
                                                     }
                                                     // (7 | 22, ACTION | LITERAL)
@@ -1155,7 +1155,7 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                         m.next(19);
                                                         break 'equation_part_3f;
                                                     }
-                                                    // (7 | 22, Ε | Ε_2 | PERCENT_EMPTY)
+                                                    // (7 | 22, U3B5 | U3F5 | PERCENT_EMPTY)
                                                     4 => {
                                                         m.next(62);
                                                         continue 'equation_term_1f;
@@ -1181,7 +1181,7 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                                 m.emit(Action::Term);
                                                                 break 'equation_term_f;
                                                             }
-                                                            _ => return Err(Stop::Syntax),
+                                                            _ => return m.fail(),
                                                         }
                                                     }
                                                     // (7 | 22, SHIFT)
@@ -1197,7 +1197,7 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                                 m.emit(Action::Term);
                                                                 break 'equation_term_f;
                                                             }
-                                                            _ => return Err(Stop::Syntax),
+                                                            _ => return m.fail(),
                                                         }
                                                     }
                                                     // (16 | 17 | 25 | 29 | 31, NAME | ACTION | ...
@@ -1227,7 +1227,7 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                         state = State::ContextF;
                                                         continue 'dispatch;
                                                     }
-                                                    _ => return Err(Stop::Syntax),
+                                                    _ => return m.fail(),
                                                 }
                                             }
                                             // equationF = |7> equation ruleF
@@ -1287,14 +1287,14 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                     state = State::File2f;
                                                     continue 'dispatch;
                                                 }
-                                                _ => return Err(Stop::Syntax),
+                                                _ => return m.fail(),
                                             }
                                         }
                                     }
                                     State::Context1f => {
                                         // context_1F = |42> <42| production_term
                                         match m.look {
-                                            NAME | ACTION | LITERAL | CALL | Ε | Ε_2
+                                            NAME | ACTION | LITERAL | CALL | U3B5 | U3F5
                                             | PERCENT_EMPTY | PERCENT_PREC | L_PAREN | ON
                                             | SHIFT => {
                                                 m.push(24)?;
@@ -1308,7 +1308,7 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                 state = State::ContextF;
                                                 continue 'dispatch;
                                             }
-                                            _ => return Err(Stop::Syntax),
+                                            _ => return m.fail(),
                                         }
                                     }
                                     State::NameF2 => {
@@ -1325,7 +1325,7 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                 state = State::Rule1f;
                                                 continue 'dispatch;
                                             }
-                                            _ => return Err(Stop::Syntax),
+                                            _ => return m.fail(),
                                         }
                                     }
                                     State::Rule1f => {
@@ -1346,11 +1346,11 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                         state = State::ProductionF2;
                                                         continue 'dispatch;
                                                     }
-                                                    _ => return Err(Stop::Syntax),
+                                                    _ => return m.fail(),
                                                 }
                                             }
-                                            ACTION | LITERAL | CALL | Ε | Ε_2 | PERCENT_EMPTY
-                                            | PERCENT_PREC | L_PAREN => {
+                                            ACTION | LITERAL | CALL | U3B5 | U3F5
+                                            | PERCENT_EMPTY | PERCENT_PREC | L_PAREN => {
                                                 m.push(6)?;
                                                 break 'production;
                                             }
@@ -1384,7 +1384,7 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                         state = State::ProductionF2;
                                                         continue 'dispatch;
                                                     }
-                                                    _ => return Err(Stop::Syntax),
+                                                    _ => return m.fail(),
                                                 }
                                             }
                                             SHIFT => {
@@ -1402,7 +1402,7 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                         state = State::ProductionF2;
                                                         continue 'dispatch;
                                                     }
-                                                    _ => return Err(Stop::Syntax),
+                                                    _ => return m.fail(),
                                                 }
                                             }
                                             _ => {
@@ -1436,7 +1436,7 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                                 state = State::ItemF;
                                                                 continue 'dispatch;
                                                             }
-                                                            _ => return Err(Stop::Syntax),
+                                                            _ => return m.fail(),
                                                         }
                                                     }
                                                     ACTION => {
@@ -1464,7 +1464,7 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                                 state = State::ItemF;
                                                                 continue 'dispatch;
                                                             }
-                                                            _ => return Err(Stop::Syntax),
+                                                            _ => return m.fail(),
                                                         }
                                                     }
                                                     SHIFT => {
@@ -1481,7 +1481,7 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                                 state = State::ItemF;
                                                                 continue 'dispatch;
                                                             }
-                                                            _ => return Err(Stop::Syntax),
+                                                            _ => return m.fail(),
                                                         }
                                                     }
                                                     _ => {
@@ -1560,7 +1560,7 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                                     state = State::ItemF;
                                                                     continue 'dispatch;
                                                                 }
-                                                                _ => return Err(Stop::Syntax),
+                                                                _ => return m.fail(),
                                                             }
                                                         }
                                                         (2, ON) => {
@@ -1577,7 +1577,7 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                                     state = State::ItemF;
                                                                     continue 'dispatch;
                                                                 }
-                                                                _ => return Err(Stop::Syntax),
+                                                                _ => return m.fail(),
                                                             }
                                                         }
                                                         (2, SHIFT) => {
@@ -1594,7 +1594,7 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                                     state = State::ItemF;
                                                                     continue 'dispatch;
                                                                 }
-                                                                _ => return Err(Stop::Syntax),
+                                                                _ => return m.fail(),
                                                             }
                                                         }
                                                         (8, NAME) => {
@@ -1611,7 +1611,7 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                                     state = State::ItemF;
                                                                     continue 'dispatch;
                                                                 }
-                                                                _ => return Err(Stop::Syntax),
+                                                                _ => return m.fail(),
                                                             }
                                                         }
                                                         (8, ON) => {
@@ -1628,7 +1628,7 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                                     state = State::ItemF;
                                                                     continue 'dispatch;
                                                                 }
-                                                                _ => return Err(Stop::Syntax),
+                                                                _ => return m.fail(),
                                                             }
                                                         }
                                                         (8, SHIFT) => {
@@ -1645,7 +1645,7 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                                     state = State::ItemF;
                                                                     continue 'dispatch;
                                                                 }
-                                                                _ => return Err(Stop::Syntax),
+                                                                _ => return m.fail(),
                                                             }
                                                         }
                                                         _ => {
@@ -1679,7 +1679,7 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                             state = State::ItemF;
                                                             continue 'dispatch;
                                                         }
-                                                        _ => return Err(Stop::Syntax),
+                                                        _ => return m.fail(),
                                                     }
                                                 }
                                                 LITERAL | DOLLAR => {
@@ -1708,7 +1708,7 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                             state = State::ItemF;
                                                             continue 'dispatch;
                                                         }
-                                                        _ => return Err(Stop::Syntax),
+                                                        _ => return m.fail(),
                                                     }
                                                 }
                                                 SHIFT => {
@@ -1726,7 +1726,7 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                             state = State::ItemF;
                                                             continue 'dispatch;
                                                         }
-                                                        _ => return Err(Stop::Syntax),
+                                                        _ => return m.fail(),
                                                     }
                                                 }
                                                 _ => {
@@ -1792,11 +1792,11 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                         state = State::ArgumentF;
                                                         continue 'dispatch;
                                                     }
-                                                    _ => return Err(Stop::Syntax),
+                                                    _ => return m.fail(),
                                                 }
                                             }
-                                            ACTION | LITERAL | CALL | Ε | Ε_2 | PERCENT_EMPTY
-                                            | PERCENT_PREC | L_PAREN => {
+                                            ACTION | LITERAL | CALL | U3B5 | U3F5
+                                            | PERCENT_EMPTY | PERCENT_PREC | L_PAREN => {
                                                 m.push(20)?;
                                                 break 'production;
                                             }
@@ -1814,7 +1814,7 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                         state = State::ArgumentF;
                                                         continue 'dispatch;
                                                     }
-                                                    _ => return Err(Stop::Syntax),
+                                                    _ => return m.fail(),
                                                 }
                                             }
                                             SHIFT => {
@@ -1831,7 +1831,7 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                         state = State::ArgumentF;
                                                         continue 'dispatch;
                                                     }
-                                                    _ => return Err(Stop::Syntax),
+                                                    _ => return m.fail(),
                                                 }
                                             }
                                             _ => {
@@ -1868,10 +1868,10 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                 m.emit(Action::Term);
                                                 break 'filled_term_f;
                                             }
-                                            _ => return Err(Stop::Syntax),
+                                            _ => return m.fail(),
                                         }
                                     }
-                                    // (6 | 20, ACTION | LITERAL | CALL | Ε | Ε_2 | ...
+                                    // (6 | 20, ACTION | LITERAL | CALL | U3B5 | U3F5 | ...
                                     1 => {
                                         m.push(15)?;
                                         break 'production;
@@ -1890,7 +1890,7 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                 m.emit(Action::Term);
                                                 break 'filled_term_f;
                                             }
-                                            _ => return Err(Stop::Syntax),
+                                            _ => return m.fail(),
                                         }
                                     }
                                     // (6 | 20, SHIFT)
@@ -1907,7 +1907,7 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                 m.emit(Action::Term);
                                                 break 'filled_term_f;
                                             }
-                                            _ => return Err(Stop::Syntax),
+                                            _ => return m.fail(),
                                         }
                                     }
                                     // (11 | 13 | 24 | 27 | 30, NAME | ACTION | LITERAL | CALL | ...
@@ -1938,7 +1938,7 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                             state = State::ContextF;
                                             continue 'dispatch;
                                         }
-                                        _ => return Err(Stop::Syntax),
+                                        _ => return m.fail(),
                                     }
                                 }
                                 _ => {
@@ -1999,7 +1999,7 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                             state = State::Equation;
                             continue 'dispatch;
                         }
-                        _ => return Err(Stop::Syntax),
+                        _ => return m.fail(),
                     }
                 }
                 m.emit(Action::Name);
@@ -2018,7 +2018,7 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                     m.next(32);
                     break 'atom_production_argument;
                 }
-                Ε | Ε_2 | PERCENT_EMPTY => {
+                U3B5 | U3F5 | PERCENT_EMPTY => {
                     m.next(20);
                     state = State::MarkF;
                     continue 'dispatch;
@@ -2034,13 +2034,13 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                     state = State::AtomProductionArgument2;
                     continue 'dispatch;
                 }
-                _ => return Err(Stop::Syntax),
+                _ => return m.fail(),
             }
         }
         // atom_production_argument = <63| argument
         match m.look {
-            NAME | ACTION | LITERAL | CALL | Ε | Ε_2 | PERCENT_EMPTY | PERCENT_PREC | L_PAREN
-            | ON | SHIFT => {
+            NAME | ACTION | LITERAL | CALL | U3B5 | U3F5 | PERCENT_EMPTY | PERCENT_PREC
+            | L_PAREN | ON | SHIFT => {
                 m.push(11)?;
                 state = State::Argument;
                 continue 'dispatch;
@@ -2052,7 +2052,7 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                 state = State::Argument6;
                 continue 'dispatch;
             }
-            _ => return Err(Stop::Syntax),
+            _ => return m.fail(),
         }
     }
 }
@@ -2109,8 +2109,8 @@ mod constants {
     pub const N_1: u16 = 15;
     pub const STAR: u16 = 16;
     pub const QUESTION: u16 = 17;
-    pub const Ε: u16 = 18;
-    pub const Ε_2: u16 = 19;
+    pub const U3B5: u16 = 18;
+    pub const U3F5: u16 = 19;
     pub const PERCENT_EMPTY: u16 = 20;
     pub const PERCENT_PREC: u16 = 21;
     pub const COLON: u16 = 22;
@@ -2171,17 +2171,17 @@ mod constants {
 
     pub static EQUATION_TERM_1F_ARM: [[u8; 45]; 32] = grid(9, &[
         (&[7, 22], &[NAME], 0), (&[7, 22], &[ACTION, LITERAL], 1), (&[7, 22], &[CALL, L_PAREN], 2),
-        (&[7, 22], &[N_0, N_1], 3), (&[7, 22], &[Ε, Ε_2, PERCENT_EMPTY], 4),
+        (&[7, 22], &[N_0, N_1], 3), (&[7, 22], &[U3B5, U3F5, PERCENT_EMPTY], 4),
         (&[7, 22], &[PERCENT_PREC], 5), (&[7, 22], &[ON], 6), (&[7, 22], &[SHIFT], 7), (&[16, 17,
-        25, 29, 31], &[NAME, ACTION, LITERAL, CALL, N_0, N_1, Ε, Ε_2, PERCENT_EMPTY, PERCENT_PREC,
-        L_PAREN, ON, SHIFT], 8),
+        25, 29, 31], &[NAME, ACTION, LITERAL, CALL, N_0, N_1, U3B5, U3F5, PERCENT_EMPTY,
+        PERCENT_PREC, L_PAREN, ON, SHIFT], 8),
     ]);
 
     pub static FILLED_TERM_1F_ARM: [[u8; 45]; 32] = grid(5, &[
-        (&[6, 20], &[NAME], 0), (&[6, 20], &[ACTION, LITERAL, CALL, Ε, Ε_2, PERCENT_EMPTY,
+        (&[6, 20], &[NAME], 0), (&[6, 20], &[ACTION, LITERAL, CALL, U3B5, U3F5, PERCENT_EMPTY,
         PERCENT_PREC, L_PAREN], 1), (&[6, 20], &[ON], 2), (&[6, 20], &[SHIFT], 3), (&[11, 13, 24,
-        27, 30], &[NAME, ACTION, LITERAL, CALL, Ε, Ε_2, PERCENT_EMPTY, PERCENT_PREC, L_PAREN, ON,
-        SHIFT], 4),
+        27, 30], &[NAME, ACTION, LITERAL, CALL, U3B5, U3F5, PERCENT_EMPTY, PERCENT_PREC, L_PAREN,
+        ON, SHIFT], 4),
     ]);
 
     pub static EQUATION_F_ACTION: [Action; 32] = table(&[
@@ -2288,13 +2288,15 @@ impl Parser {
         self.grow_tree(text, spanned(tokens))
     }
 
+    #[allow(clippy::redundant_closure)]
     #[inline(always)]
     fn run<S: runtime::Source, K: runtime::Sink<S::Text>>(
         self,
         source: S,
         sink: &mut K,
     ) -> Result<(), Failure<K::Error, S::Error>> {
-        runtime::drive(&TABLES, self.0, peeking(source), sink, machine)
+        // Passed by name, the function would be called through a shim that is not inlined.
+        runtime::drive(&TABLES, self.0, peeking(source), sink, #[inline(always)] |m, start| machine(m, start))
     }
 
     /// A correct input takes only the fast path. Any other starts again, with recovery.
@@ -2594,6 +2596,7 @@ static TABLES: runtime::Tables<'static> = runtime::Tables {
         [17, 221], [73, 222], [17, 223], [303, 224], [73, 225], [259, 24], [185, 226], [311, 24],
         [73, 227], [17, 228], [303, 229],
     ],
+    briefs: &[],
     effects: &[
         [0, 0, 0, 0, 1], [0, 1, 2, 2, 4], [0, 4, 5, 5, 7], [0, 7, 9, 9, 11], [0, 11, 13, 13, 14],
         [0, 14, 16, 16, 17], [0, 17, 18, 18, 19], [0, 19, 20, 20, 22], [0, 22, 24, 24, 25],
@@ -2783,7 +2786,7 @@ static TABLES: runtime::Tables<'static> = runtime::Tables {
     tokens: &[
         Token::Name, Token::Action, Token::Literal, Token::Pattern, Token::ProductionHead,
         Token::EquationHead, Token::Call, Token::Semicolon, Token::Dot, Token::Eq, Token::Pipe,
-        Token::Plus, Token::N0, Token::N1, Token::Star, Token::Question, Token::Ε, Token::Ε2,
+        Token::Plus, Token::N0, Token::N1, Token::Star, Token::Question, Token::U3b5, Token::U3f5,
         Token::PercentEmpty, Token::PercentPrec, Token::Colon, Token::LParen, Token::RParen,
         Token::Comma, Token::PercentToken, Token::PercentTokens, Token::PercentSkip,
         Token::PercentIgnorecase, Token::PercentActions, Token::PercentStart, Token::PercentLeft,
@@ -2974,8 +2977,11 @@ mod runtime {
         next: Option<Box<Chunk>>,
     }
 
-    /// The part of a run that is rarely touched.
+    /// The part of a run that only errors and growth read. In memory it takes no register from the rest.
     pub struct Spare<'a> {
+        /// The number of tokens before the lexeme.
+        pub index: usize,
+        mark: Mark,
         chunk: Option<&'a mut Chunk>,
         max_depth: usize,
         /// Frames of the mark that were about to be overwritten, topmost first, and for which lexeme.
@@ -2984,28 +2990,42 @@ mod runtime {
     }
 
     impl<'a> Spare<'a> {
+        /// A larger stack, with `top` on the frames of `full`.
         #[cold]
         #[inline(never)]
-        fn grow(&mut self, full: &[Frame]) -> Option<&'a mut [Frame]> {
+        fn grow(&mut self, full: &[Frame], top: Frame) -> Option<&'a mut [Frame]> {
             if full.len() >= self.max_depth {
                 return None;
             }
             let Chunk { slots, next } = self.chunk.take()?;
-            *slots = vec![0; self.max_depth.min(full.len() * 4)];
+            *slots = vec![top; self.max_depth.min(full.len() * 4)];
             slots[..full.len()].copy_from_slice(full);
             self.chunk = Some(next.insert(Box::default()));
             Some(slots)
         }
 
+        /// Takes the frames of the mark from `depth` up out of `slots`.
         #[inline(never)]
-        fn save(&mut self, frames: &[Frame], index: usize) {
-            if self.saved_at != index {
-                (self.saved, self.saved_at) = (Pile::default(), index);
+        fn save(&mut self, slots: &[Frame], depth: usize) {
+            if self.saved_at != self.index {
+                (self.saved, self.saved_at) = (Pile::default(), self.index);
             }
-            frames
-                .iter()
-                .rev()
-                .for_each(|&frame| self.saved.push(frame));
+            for &frame in slots[depth..self.mark.depth].iter().rev() {
+                self.saved.push(frame);
+            }
+            self.mark.depth = depth;
+        }
+
+        #[cold]
+        #[inline(never)]
+        fn restore(&self) -> Probe {
+            let mut probe = Probe::new(self.mark.state, self.mark.depth);
+            let mut saved = self.saved.clone();
+            while let Some(frame) = saved.pop().filter(|_| self.saved_at == self.index) {
+                probe.pushed.push(frame);
+            }
+            probe.pushed.push(self.mark.top);
+            probe
         }
     }
 
@@ -3016,9 +3036,6 @@ mod runtime {
         /// How many frames lie in `slots`, below `top`. The lowest is a blank.
         pub depth: usize,
         pub slots: &'b mut [Frame],
-        /// The number of tokens before `look`.
-        pub index: usize,
-        pub mark: Mark,
         pub source: &'a mut S,
         pub sink: &'a mut K,
         pub spare: &'a mut Spare<'b>,
@@ -3040,10 +3057,10 @@ mod runtime {
         /// `<frame|`
         #[inline(always)]
         pub fn push(&mut self, frame: Frame) -> Result<(), Stop<K::Error>> {
-            if self.depth >= self.slots.len() {
-                self.slots = self.spare.grow(self.slots).ok_or(Stop::TooDeep)?;
+            match self.slots.get_mut(self.depth) {
+                Some(slot) => *slot = self.top,
+                None => self.slots = self.spare.grow(self.slots, self.top).ok_or(Stop::TooDeep)?,
             }
-            self.slots[self.depth] = self.top;
             self.depth += 1;
             self.top = frame;
             Ok(())
@@ -3052,10 +3069,8 @@ mod runtime {
         /// A push that could overwrite a frame of the mark.
         #[inline(always)]
         pub fn push_saving(&mut self, frame: Frame) -> Result<(), Stop<K::Error>> {
-            if self.depth < self.mark.depth {
-                self.spare
-                    .save(&self.slots[self.depth..self.mark.depth], self.index);
-                self.mark.depth = self.depth;
+            if self.depth < self.spare.mark.depth && self.slots[self.depth] != self.top {
+                self.spare.save(self.slots, self.depth);
             }
             self.push(frame)
         }
@@ -3073,8 +3088,15 @@ mod runtime {
             if self.look == wanted {
                 Ok(())
             } else {
-                Err(Stop::Syntax)
+                self.fail()
             }
+        }
+
+        /// A syntax error.
+        #[inline(always)]
+        pub fn fail(&self) -> Result<(), Stop<K::Error>> {
+            rarely();
+            Err(Stop::Syntax)
         }
 
         /// `|m> <frame|`
@@ -3135,7 +3157,7 @@ mod runtime {
         /// Moves on to the next lexeme, which `state` is the first to see.
         #[inline(always)]
         pub fn read(&mut self, state: u32) {
-            self.index = self.index.wrapping_add(1);
+            self.spare.index = self.spare.index.wrapping_add(1);
             self.look = self.source.read();
             self.set_mark(state);
         }
@@ -3149,7 +3171,7 @@ mod runtime {
 
         #[inline(always)]
         pub fn set_mark(&mut self, state: u32) {
-            self.mark = Mark {
+            self.spare.mark = Mark {
                 state,
                 top: self.top,
                 depth: self.depth,
@@ -3172,21 +3194,8 @@ mod runtime {
         /// The stack and the state of the mark.
         #[inline(always)]
         pub fn marked(&self) -> (&[Frame], Probe) {
-            let saved = (self.spare.saved_at == self.index).then_some(&self.spare.saved);
-            (&self.slots[..self.mark.depth], restore(self.mark, saved))
+            (&self.slots[..self.spare.mark.depth], self.spare.restore())
         }
-    }
-
-    #[cold]
-    #[inline(never)]
-    fn restore(Mark { state, top, depth }: Mark, saved: Option<&Pile>) -> Probe {
-        let mut probe = Probe::new(state, depth);
-        let mut saved = saved.cloned().unwrap_or_default();
-        while let Some(frame) = saved.pop() {
-            probe.pushed.push(frame);
-        }
-        probe.pushed.push(top);
-        probe
     }
 
     /// The stack starts here, so that a short input allocates nothing.
@@ -3206,6 +3215,12 @@ mod runtime {
             start, max_depth, ..
         } = settings;
         let mut spare = Spare {
+            index: 0,
+            mark: Mark {
+                state: tables.starts[start],
+                top: 0,
+                depth: 0,
+            },
             chunk: Some(&mut chunk),
             max_depth,
             saved: Pile::default(),
@@ -3216,12 +3231,6 @@ mod runtime {
             top: 0,
             depth: 0,
             slots: &mut first[..max_depth.min(FIRST_CHUNK)],
-            index: 0,
-            mark: Mark {
-                state: tables.starts[start],
-                top: 0,
-                depth: 0,
-            },
             source: &mut source,
             sink,
             spare: &mut spare,
@@ -3233,16 +3242,15 @@ mod runtime {
             }
             Err(Stop::Sink(error)) => Err(Failure::Action(error)),
             Err(Stop::TooDeep) => {
-                let (look, index, span) = (run.look, run.index, run.source.span());
+                let (look, index, span) = (run.look, run.spare.index, run.source.span());
                 Err(Failure::Syntax(Error::too_deep(
                     tables, look, index, span, max_depth,
                 )))
             }
             Err(Stop::Syntax) => {
-                let (look, index, depth, (_, probe)) =
-                    (run.look, run.index, run.mark.depth, run.marked());
-                let stack = run.slots;
-                Err(explain(tables, &stack[..depth], probe, look, index, source))
+                let (look, index, probe) = (run.look, run.spare.index, run.spare.restore());
+                let stack = &run.slots[..probe.kept];
+                Err(explain(tables, stack, probe, look, index, source))
             }
         }
     }
@@ -3317,6 +3325,11 @@ mod runtime {
     /// A range of bytes in the input.
     pub type Span = core::ops::Range<usize>;
 
+    /// Tells the compiler to lay the path that calls it out of the way.
+    #[cold]
+    #[inline]
+    pub fn rarely() {}
+
     pub trait Source {
         /// A token's text, or its payload.
         type Text;
@@ -3363,7 +3376,11 @@ mod runtime {
 
         #[inline(always)]
         fn read(&mut self) -> Code {
-            self.0.next().unwrap_or(END)
+            let Some(code) = self.0.next() else {
+                rarely();
+                return END;
+            };
+            code
         }
 
         fn span(&self) -> Option<Span> {
@@ -3557,6 +3574,18 @@ mod runtime {
     /// No state, no rule, no frame.
     pub const NONE: u32 = u32::MAX;
 
+    /// The low bits of a brief tell what its move does. Without the first, the brief tells nothing.
+    pub const IS_PLAIN: u32 = 1;
+    pub const READS: u32 = 2;
+    pub const PUSHES: u32 = 4;
+    pub const EMITS_ONE: u32 = 8;
+    pub const EMITS_MORE: u32 = 16;
+    pub const THEN_TESTS_FRAME: u32 = 32;
+    /// The next bits count its pops, and the rest are the next state.
+    pub const POPS_SHIFT: u32 = 6;
+    pub const MAX_POPS: u32 = 3;
+    pub const STATE_SHIFT: u32 = 8;
+
     #[derive(Clone, Copy)]
     pub struct Tables<'a> {
         pub starts: &'a [u32],
@@ -3567,6 +3596,10 @@ mod runtime {
         pub arms: &'a [u32],
         /// Where it leads, and its effect.
         pub moves: &'a [[u32; 2]],
+        /// Each move again, with all that the next look-up needs: the bits above, the next state's row
+        /// and its move for other keys, and the frame and the action in 16 bits each. Empty where the
+        /// machine is written out as code.
+        pub briefs: &'a [[u32; 4]],
         /// Pops; then where in `items` its pushes, its actions and all its events start; then their end.
         pub effects: &'a [[u32; 5]],
         pub items: &'a [u32],
@@ -3649,11 +3682,54 @@ mod runtime {
         mut state: u32,
     ) -> Result<(), Stop<K::Error>> {
         loop {
-            let taken = choose(tables, run, state);
+            let mut taken = choose(tables, run, state);
+            if !tables.briefs.is_empty() {
+                taken = hurry(tables, run, taken)?;
+            }
             match perform(tables, run, taken)? {
                 Some(next) => state = next,
                 None => return Ok(()),
             }
+        }
+    }
+
+    /// Makes plain moves from `taken` on, and returns the first that is not. A large machine's time
+    /// goes in loads that wait for each other, and a brief halves their number.
+    #[inline(always)]
+    fn hurry<S: Source, K: Sink<S::Text>>(
+        tables: &Tables<'_>,
+        run: &mut Run<'_, '_, S, K>,
+        mut taken: u32,
+    ) -> Result<u32, Stop<K::Error>> {
+        loop {
+            let [bits, row, otherwise, operands] = tables.briefs[taken as usize];
+            if bits & IS_PLAIN == 0 {
+                return Ok(taken);
+            }
+            if !K::IS_TRACE || bits & EMITS_MORE != 0 {
+                output(tables, run, tables.moves[taken as usize][1])?;
+            } else if bits & EMITS_ONE != 0 {
+                run.emit(tables.actions[usize::from(operands as u16)]);
+            }
+            let pops = bits >> POPS_SHIFT & MAX_POPS;
+            if pops > 0 {
+                run.pop(pops as usize);
+            }
+            let frame = (operands >> u16::BITS) as Frame;
+            if bits & READS != 0 {
+                if bits & PUSHES != 0 {
+                    run.push(frame)?;
+                }
+                run.pass_skipped();
+                run.read(bits >> STATE_SHIFT);
+            } else if bits & PUSHES != 0 {
+                run.push_saving(frame)?;
+            }
+            let key = match bits & THEN_TESTS_FRAME {
+                0 => run.ahead(),
+                _ => run.context(),
+            };
+            taken = tables.arm(row, key).unwrap_or(otherwise);
         }
     }
 
@@ -3682,22 +3758,8 @@ mod runtime {
         taken: u32,
     ) -> Result<Option<u32>, Stop<K::Error>> {
         let [next, effect] = tables.moves[taken as usize];
-        let [pops, pushes, actions, events, end] = tables.effects[effect as usize];
-        if K::IS_TRACE {
-            for &action in tables.items(actions, events) {
-                run.emit(tables.actions[action as usize]);
-            }
-        } else {
-            for &event in tables.items(events, end) {
-                let number = event >> KIND_BITS;
-                match event & KIND_MASK {
-                    EVENT_SHIFT => run.shift(),
-                    EVENT_EMIT => run.emit(tables.actions[number as usize]),
-                    EVENT_CLOSE => run.close_any(number)?,
-                    _ => run.call(number)?,
-                }
-            }
-        }
+        let [pops, pushes, actions, ..] = tables.effects[effect as usize];
+        output(tables, run, effect)?;
         if pops > 0 {
             run.pop(pops as usize);
         }
@@ -3718,6 +3780,32 @@ mod runtime {
             _ => return Err(Stop::Syntax),
         }
         Ok(Some(state))
+    }
+
+    /// Hands an effect's events to the sink.
+    #[inline(always)]
+    fn output<S: Source, K: Sink<S::Text>>(
+        tables: &Tables<'_>,
+        run: &mut Run<'_, '_, S, K>,
+        effect: u32,
+    ) -> Result<(), Stop<K::Error>> {
+        let [_, _, actions, events, end] = tables.effects[effect as usize];
+        if K::IS_TRACE {
+            for &action in tables.items(actions, events) {
+                run.emit(tables.actions[action as usize]);
+            }
+        } else {
+            for &event in tables.items(events, end) {
+                let number = event >> KIND_BITS;
+                match event & KIND_MASK {
+                    EVENT_SHIFT => run.shift(),
+                    EVENT_EMIT => run.emit(tables.actions[number as usize]),
+                    EVENT_CLOSE => run.close_any(number)?,
+                    _ => run.call(number)?,
+                }
+            }
+        }
+        Ok(())
     }
 
     /// A stack of frames that allocates only once it is tall.
@@ -5109,9 +5197,9 @@ mod runtime {
         let lexemes = Some(&run.source.current)
             .into_iter()
             .chain(&run.source.ahead);
-        let (mut index, mut wrong) = (run.index, &run.source.current);
+        let (mut index, mut wrong) = (run.spare.index, &run.source.current);
         for (distance, lexeme) in lexemes.enumerate() {
-            (index, wrong) = (run.index + distance, lexeme);
+            (index, wrong) = (run.spare.index + distance, lexeme);
             let Some(next) = prober.after(&probes, lexeme.code) else {
                 break;
             };
@@ -5146,7 +5234,7 @@ mod runtime {
         let waiting = core::mem::replace(&mut run.source.current, error);
         run.source.ahead.push_front(waiting);
         // Reading on from `error` must not count it.
-        run.index = run.index.wrapping_sub(1);
+        run.spare.index = run.spare.index.wrapping_sub(1);
         let state = handler(run.top);
         run.set_mark(state);
         Some(state)

@@ -5,6 +5,14 @@
 //! default features off: they only serve the `qg` program.
 
 #![warn(missing_docs)]
+#![cfg_attr(
+    not(feature = "cli"),
+    allow(
+        dead_code,
+        unused_imports,
+        reason = "only the program prints stages and runs parsers"
+    )
+)]
 
 mod api;
 #[cfg(feature = "cli")]

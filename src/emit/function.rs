@@ -19,7 +19,15 @@ The machine. `m.look` is the lexeme ahead and `m.top` the frame on top of the st
 `push`, `pop` and `replace` are the brackets of the equations. `next` and `read` move to the next
 lexeme; their number is that of the state they lead to, from which an error is explained.";
 
-pub(super) fn items(compiled: &Compiled, names: &Names) -> Vec<String> {
+/// The function for a machine that `written_out` refuses.
+pub(super) fn from_tables() -> Vec<String> {
+    let doc = "The machine. Written out, it would be too large for rustc, so it reads its tables.";
+    let body = "runtime::interpret(&TABLES, m, TABLES.starts[start])";
+    vec![function(doc, "start", &[body.to_owned()])]
+}
+
+/// The function and what it needs, unless it would be too large.
+pub(super) fn written_out(compiled: &Compiled, names: &Names) -> Option<Vec<String>> {
     let arms: usize = compiled
         .machine
         .states
@@ -34,18 +42,9 @@ pub(super) fn items(compiled: &Compiled, names: &Names) -> Vec<String> {
     };
     let is_small = arms <= 4 * MAX_LINES && compiled.machine.states.len() <= MAX_LINES / 4;
     let mut lookups = Lookups::new(names, compiled.machine.frames.len());
-    let Some(mut flow) = is_small
+    let mut flow = is_small
         .then(|| lower(compiled, names, &mut lookups))
-        .filter(|flow| size(flow) <= MAX_LINES)
-    else {
-        let doc =
-            "The machine. Written out, it would be too large for rustc, so it reads its tables.";
-        return vec![function(
-            doc,
-            "start",
-            &["runtime::interpret(&TABLES, m, TABLES.starts[start])".to_owned()],
-        )];
-    };
+        .filter(|flow| size(flow) <= MAX_LINES)?;
     let variants = make_reducible(&mut flow);
     let mut body = vec!["use self::constants::*;".to_owned()];
     body.extend(
@@ -72,7 +71,7 @@ pub(super) fn items(compiled: &Compiled, names: &Names) -> Vec<String> {
         }));
     }
     items.push(constants(compiled, names, &lookups, &body));
-    items
+    Some(items)
 }
 
 fn function(doc: &str, start: &str, body: &[String]) -> String {

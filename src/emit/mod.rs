@@ -40,7 +40,13 @@ pub(crate) fn emit(compiled: &Compiled, lexer: Lexer) -> String {
         .values
         .as_ref()
         .map(|values| Stacks::new(grammar, values));
-    compiled.encoded.with(|tables| {
+    let written_out = function::written_out(compiled, &names);
+    compiled.encoded.with(|&(mut tables)| {
+        // Only a machine that runs from its tables is worth their size.
+        if written_out.is_some() {
+            tables.briefs = &[];
+        }
+        let tables = &tables;
         let mut namespace = Namespace::new(Case::Camel, &[]);
         let rules: Vec<_> = tables
             .rules
@@ -50,7 +56,7 @@ pub(crate) fn emit(compiled: &Compiled, lexer: Lexer) -> String {
         let mut items = vec![HEADER.to_owned()];
         items.extend(symbols::items(grammar, tables, &names, &rules, lexer));
         items.extend(stacks.iter().map(Stacks::actions_trait));
-        items.extend(function::items(compiled, &names));
+        items.extend(written_out.unwrap_or_else(function::from_tables));
         items.extend(entry::items(compiled, &names, stacks.as_ref(), lexer));
         items.extend(stacks.iter().flat_map(|stacks| stacks.sink(compiled)));
         items.extend(tables::items(grammar, tables, &names, &rules));

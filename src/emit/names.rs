@@ -130,6 +130,10 @@ fn spelt_out(literal: &str) -> String {
         Some(_) if has_letters && character == ' ' => "_".to_owned(),
         Some(word) => format!("_{word}_"),
         None if character == '_' && !has_letters => "_underscore_".to_owned(),
+        // A lone letter of another script is a sign, and rustc warns that it looks like ASCII.
+        None if !character.is_ascii() && literal.len() == character.len_utf8() => {
+            format!("u{:x}", u32::from(character))
+        }
         None if character.is_alphanumeric() || character == '_' => character.to_string(),
         None => format!("_u{:x}_", u32::from(character)),
     };

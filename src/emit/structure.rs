@@ -9,7 +9,8 @@ use super::text::{INDENT, WIDTH, fill, inert};
 
 /// The most lines of comment that one equation gets.
 const MAX_COMMENT: usize = 6;
-/// rustfmt fills lines with the alternatives of a pattern only if none is longer than this.
+/// rustfmt fills lines with the alternatives of a pattern only if none is longer than this,
+/// and none is a pair or a range.
 const SHORT_PATTERN: usize = 20;
 
 struct Writer<'a> {
@@ -198,7 +199,7 @@ impl Writer<'_> {
         });
         let is_short = patterns
             .iter()
-            .all(|pattern| pattern.len() <= SHORT_PATTERN);
+            .all(|pattern| pattern.len() <= SHORT_PATTERN && !pattern.contains(['(', '.']));
         if is_short || patterns.join(" | ").len() <= room {
             fill(words, room)
         } else {
@@ -210,7 +211,7 @@ impl Writer<'_> {
     fn jump(&self, from: NodeId, block: &Block) -> Option<String> {
         match block.exit {
             Exit::Accept => Some("return Ok(())".to_owned()),
-            Exit::Fail => Some("return Err(Stop::Syntax)".to_owned()),
+            Exit::Fail => Some("return m.fail()".to_owned()),
             Exit::Goto(to) if self.shape.ranks[to] <= self.shape.ranks[from] => {
                 Some(format!("continue '{}", self.flow.nodes[to].label))
             }

@@ -21,6 +21,7 @@ pub(super) fn items(
         ("keys", list(tables.keys, 1)),
         ("arms", list(tables.arms, 1)),
         ("moves", rows(tables.moves)),
+        ("briefs", rows(tables.briefs)),
         ("effects", rows(tables.effects)),
         ("items", list(tables.items, 1)),
         ("frames", rows(tables.frames)),

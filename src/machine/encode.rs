@@ -18,6 +18,7 @@ pub(crate) struct Encoded {
     keys: Vec<u16>,
     arms: Vec<u32>,
     moves: Vec<[u32; 2]>,
+    briefs: Vec<[u32; 4]>,
     effects: Vec<[u32; 5]>,
     items: Vec<u32>,
     frames: Vec<[u32; 2]>,
@@ -87,6 +88,8 @@ impl Encoded {
         this.encode_terms(grammar);
         this.encode_states(machine, grammar);
         this.encode_moves(machine);
+        let brief = |&taken| this.brief(taken).unwrap_or_default();
+        this.briefs = this.moves.iter().map(brief).collect();
         this
     }
 
@@ -103,6 +106,7 @@ impl Encoded {
             keys: &self.keys,
             arms: &self.arms,
             moves: &self.moves,
+            briefs: &self.briefs,
             effects: &self.effects,
             items: &self.items,
             frames: &self.frames,
@@ -280,5 +284,41 @@ impl Encoded {
                 add(&mut std::iter::empty()),
             ]);
         }
+    }
+
+    /// `None` for a move that is not plain: one that stops, leads to a trial, or does not fit.
+    fn brief(&self, [next, effect]: [u32; 2]) -> Option<[u32; 4]> {
+        let [pops, pushes, actions, events, _] = self.effects[effect as usize];
+        let items = |start: u32, end: u32| &self.items[start as usize..end as usize];
+        let reads = match next & runtime::KIND_MASK {
+            runtime::NEXT_STATE => 0,
+            runtime::NEXT_READ => runtime::READS,
+            _ => return None,
+        };
+        let state = next >> KIND_BITS;
+        let [test, row, otherwise] = self.states[state as usize];
+        let tests = match test {
+            runtime::TEST_LEXEME => 0,
+            runtime::TEST_FRAME => runtime::THEN_TESTS_FRAME,
+            _ => return None,
+        };
+        let (pushes, frame) = match *items(pushes, actions) {
+            [] => (0, 0),
+            [frame] => (runtime::PUSHES, frame),
+            _ => return None,
+        };
+        let (emits, action) = match *items(actions, events) {
+            [] => (0, 0),
+            [action] if u16::try_from(action).is_ok() => (runtime::EMITS_ONE, action),
+            _ => (runtime::EMITS_MORE, 0),
+        };
+        let bits = state.checked_mul(1 << runtime::STATE_SHIFT)?
+            | pops << runtime::POPS_SHIFT
+            | runtime::IS_PLAIN
+            | reads
+            | tests
+            | pushes
+            | emits;
+        (pops <= runtime::MAX_POPS).then_some([bits, row, otherwise, frame << u16::BITS | action])
     }
 }

@@ -45,7 +45,7 @@ pub(crate) fn steps(
                 let mut state = Some(tables.starts[start]);
                 while let Some(current) = state.filter(|_| written.is_ok()) {
                     let taken = runtime::choose(tables, run, current);
-                    let rest = &tokens[run.index..];
+                    let rest = &tokens[run.spare.index..];
                     let name = |token: &Option<TokenId>| {
                         token.map_or("?".to_owned(), |token| grammar.token_text(token))
                     };

@@ -1,8 +1,9 @@
 //! The machine, run from its tables.
 
 use super::{
-    EVENT_CLOSE, EVENT_EMIT, EVENT_SHIFT, Failure, Frame, KIND_BITS, KIND_MASK, NEXT_ACCEPT,
-    NEXT_READ, NEXT_STATE, Run, Settings, Sink, Source, Stop, TEST_FRAME, Tables, drive,
+    EMITS_MORE, EMITS_ONE, EVENT_CLOSE, EVENT_EMIT, EVENT_SHIFT, Failure, Frame, IS_PLAIN,
+    KIND_BITS, KIND_MASK, MAX_POPS, NEXT_ACCEPT, NEXT_READ, NEXT_STATE, POPS_SHIFT, PUSHES, READS,
+    Run, STATE_SHIFT, Settings, Sink, Source, Stop, TEST_FRAME, THEN_TESTS_FRAME, Tables, drive,
 };
 
 /// Parses `source` by the tables alone.
@@ -25,11 +26,54 @@ pub fn interpret<S: Source, K: Sink<S::Text>>(
     mut state: u32,
 ) -> Result<(), Stop<K::Error>> {
     loop {
-        let taken = choose(tables, run, state);
+        let mut taken = choose(tables, run, state);
+        if !tables.briefs.is_empty() {
+            taken = hurry(tables, run, taken)?;
+        }
         match perform(tables, run, taken)? {
             Some(next) => state = next,
             None => return Ok(()),
         }
+    }
+}
+
+/// Makes plain moves from `taken` on, and returns the first that is not. A large machine's time
+/// goes in loads that wait for each other, and a brief halves their number.
+#[inline(always)]
+fn hurry<S: Source, K: Sink<S::Text>>(
+    tables: &Tables<'_>,
+    run: &mut Run<'_, '_, S, K>,
+    mut taken: u32,
+) -> Result<u32, Stop<K::Error>> {
+    loop {
+        let [bits, row, otherwise, operands] = tables.briefs[taken as usize];
+        if bits & IS_PLAIN == 0 {
+            return Ok(taken);
+        }
+        if !K::IS_TRACE || bits & EMITS_MORE != 0 {
+            output(tables, run, tables.moves[taken as usize][1])?;
+        } else if bits & EMITS_ONE != 0 {
+            run.emit(tables.actions[usize::from(operands as u16)]);
+        }
+        let pops = bits >> POPS_SHIFT & MAX_POPS;
+        if pops > 0 {
+            run.pop(pops as usize);
+        }
+        let frame = (operands >> u16::BITS) as Frame;
+        if bits & READS != 0 {
+            if bits & PUSHES != 0 {
+                run.push(frame)?;
+            }
+            run.pass_skipped();
+            run.read(bits >> STATE_SHIFT);
+        } else if bits & PUSHES != 0 {
+            run.push_saving(frame)?;
+        }
+        let key = match bits & THEN_TESTS_FRAME {
+            0 => run.ahead(),
+            _ => run.context(),
+        };
+        taken = tables.arm(row, key).unwrap_or(otherwise);
     }
 }
 
@@ -58,22 +102,8 @@ pub fn perform<S: Source, K: Sink<S::Text>>(
     taken: u32,
 ) -> Result<Option<u32>, Stop<K::Error>> {
     let [next, effect] = tables.moves[taken as usize];
-    let [pops, pushes, actions, events, end] = tables.effects[effect as usize];
-    if K::IS_TRACE {
-        for &action in tables.items(actions, events) {
-            run.emit(tables.actions[action as usize]);
-        }
-    } else {
-        for &event in tables.items(events, end) {
-            let number = event >> KIND_BITS;
-            match event & KIND_MASK {
-                EVENT_SHIFT => run.shift(),
-                EVENT_EMIT => run.emit(tables.actions[number as usize]),
-                EVENT_CLOSE => run.close_any(number)?,
-                _ => run.call(number)?,
-            }
-        }
-    }
+    let [pops, pushes, actions, ..] = tables.effects[effect as usize];
+    output(tables, run, effect)?;
     if pops > 0 {
         run.pop(pops as usize);
     }
@@ -94,4 +124,30 @@ pub fn perform<S: Source, K: Sink<S::Text>>(
         _ => return Err(Stop::Syntax),
     }
     Ok(Some(state))
+}
+
+/// Hands an effect's events to the sink.
+#[inline(always)]
+fn output<S: Source, K: Sink<S::Text>>(
+    tables: &Tables<'_>,
+    run: &mut Run<'_, '_, S, K>,
+    effect: u32,
+) -> Result<(), Stop<K::Error>> {
+    let [_, _, actions, events, end] = tables.effects[effect as usize];
+    if K::IS_TRACE {
+        for &action in tables.items(actions, events) {
+            run.emit(tables.actions[action as usize]);
+        }
+    } else {
+        for &event in tables.items(events, end) {
+            let number = event >> KIND_BITS;
+            match event & KIND_MASK {
+                EVENT_SHIFT => run.shift(),
+                EVENT_EMIT => run.emit(tables.actions[number as usize]),
+                EVENT_CLOSE => run.close_any(number)?,
+                _ => run.call(number)?,
+            }
+        }
+    }
+    Ok(())
 }

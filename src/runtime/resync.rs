@@ -90,9 +90,9 @@ fn describe<S: Source, K: Sink<S::Text>>(
     let lexemes = Some(&run.source.current)
         .into_iter()
         .chain(&run.source.ahead);
-    let (mut index, mut wrong) = (run.index, &run.source.current);
+    let (mut index, mut wrong) = (run.spare.index, &run.source.current);
     for (distance, lexeme) in lexemes.enumerate() {
-        (index, wrong) = (run.index + distance, lexeme);
+        (index, wrong) = (run.spare.index + distance, lexeme);
         let Some(next) = prober.after(&probes, lexeme.code) else {
             break;
         };
@@ -127,7 +127,7 @@ fn take_error_token<S: Source, K: Sink<S::Text>>(
     let waiting = core::mem::replace(&mut run.source.current, error);
     run.source.ahead.push_front(waiting);
     // Reading on from `error` must not count it.
-    run.index = run.index.wrapping_sub(1);
+    run.spare.index = run.spare.index.wrapping_sub(1);
     let state = handler(run.top);
     run.set_mark(state);
     Some(state)

@@ -1,6 +1,8 @@
 //! One run of the machine: its registers, its stack, and where its output goes.
 
-use super::{Action, Code, END, Error, Failure, Frame, INVALID, Pile, Probe, Source, Span, Tables};
+use super::{
+    Action, Code, END, Error, Failure, Frame, INVALID, Pile, Probe, Source, Span, Tables, rarely,
+};
 
 /// A token, or a rule by its number in the grammar.
 #[derive(Clone, Copy)]
@@ -98,8 +100,11 @@ pub struct Chunk {
     next: Option<Box<Chunk>>,
 }
 
-/// The part of a run that is rarely touched.
+/// The part of a run that only errors and growth read. In memory it takes no register from the rest.
 pub struct Spare<'a> {
+    /// The number of tokens before the lexeme.
+    pub index: usize,
+    mark: Mark,
     chunk: Option<&'a mut Chunk>,
     max_depth: usize,
     /// Frames of the mark that were about to be overwritten, topmost first, and for which lexeme.
@@ -108,28 +113,42 @@ pub struct Spare<'a> {
 }
 
 impl<'a> Spare<'a> {
+    /// A larger stack, with `top` on the frames of `full`.
     #[cold]
     #[inline(never)]
-    fn grow(&mut self, full: &[Frame]) -> Option<&'a mut [Frame]> {
+    fn grow(&mut self, full: &[Frame], top: Frame) -> Option<&'a mut [Frame]> {
         if full.len() >= self.max_depth {
             return None;
         }
         let Chunk { slots, next } = self.chunk.take()?;
-        *slots = vec![0; self.max_depth.min(full.len() * 4)];
+        *slots = vec![top; self.max_depth.min(full.len() * 4)];
         slots[..full.len()].copy_from_slice(full);
         self.chunk = Some(next.insert(Box::default()));
         Some(slots)
     }
 
+    /// Takes the frames of the mark from `depth` up out of `slots`.
     #[inline(never)]
-    fn save(&mut self, frames: &[Frame], index: usize) {
-        if self.saved_at != index {
-            (self.saved, self.saved_at) = (Pile::default(), index);
+    fn save(&mut self, slots: &[Frame], depth: usize) {
+        if self.saved_at != self.index {
+            (self.saved, self.saved_at) = (Pile::default(), self.index);
         }
-        frames
-            .iter()
-            .rev()
-            .for_each(|&frame| self.saved.push(frame));
+        for &frame in slots[depth..self.mark.depth].iter().rev() {
+            self.saved.push(frame);
+        }
+        self.mark.depth = depth;
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn restore(&self) -> Probe {
+        let mut probe = Probe::new(self.mark.state, self.mark.depth);
+        let mut saved = self.saved.clone();
+        while let Some(frame) = saved.pop().filter(|_| self.saved_at == self.index) {
+            probe.pushed.push(frame);
+        }
+        probe.pushed.push(self.mark.top);
+        probe
     }
 }
 
@@ -140,9 +159,6 @@ pub struct Run<'a, 'b, S, K> {
     /// How many frames lie in `slots`, below `top`. The lowest is a blank.
     pub depth: usize,
     pub slots: &'b mut [Frame],
-    /// The number of tokens before `look`.
-    pub index: usize,
-    pub mark: Mark,
     pub source: &'a mut S,
     pub sink: &'a mut K,
     pub spare: &'a mut Spare<'b>,
@@ -164,10 +180,10 @@ impl<S: Source, K: Sink<S::Text>> Run<'_, '_, S, K> {
     /// `<frame|`
     #[inline(always)]
     pub fn push(&mut self, frame: Frame) -> Result<(), Stop<K::Error>> {
-        if self.depth >= self.slots.len() {
-            self.slots = self.spare.grow(self.slots).ok_or(Stop::TooDeep)?;
+        match self.slots.get_mut(self.depth) {
+            Some(slot) => *slot = self.top,
+            None => self.slots = self.spare.grow(self.slots, self.top).ok_or(Stop::TooDeep)?,
         }
-        self.slots[self.depth] = self.top;
         self.depth += 1;
         self.top = frame;
         Ok(())
@@ -176,10 +192,8 @@ impl<S: Source, K: Sink<S::Text>> Run<'_, '_, S, K> {
     /// A push that could overwrite a frame of the mark.
     #[inline(always)]
     pub fn push_saving(&mut self, frame: Frame) -> Result<(), Stop<K::Error>> {
-        if self.depth < self.mark.depth {
-            self.spare
-                .save(&self.slots[self.depth..self.mark.depth], self.index);
-            self.mark.depth = self.depth;
+        if self.depth < self.spare.mark.depth && self.slots[self.depth] != self.top {
+            self.spare.save(self.slots, self.depth);
         }
         self.push(frame)
     }
@@ -197,8 +211,15 @@ impl<S: Source, K: Sink<S::Text>> Run<'_, '_, S, K> {
         if self.look == wanted {
             Ok(())
         } else {
-            Err(Stop::Syntax)
+            self.fail()
         }
+    }
+
+    /// A syntax error.
+    #[inline(always)]
+    pub fn fail(&self) -> Result<(), Stop<K::Error>> {
+        rarely();
+        Err(Stop::Syntax)
     }
 
     /// `|m> <frame|`
@@ -259,7 +280,7 @@ impl<S: Source, K: Sink<S::Text>> Run<'_, '_, S, K> {
     /// Moves on to the next lexeme, which `state` is the first to see.
     #[inline(always)]
     pub fn read(&mut self, state: u32) {
-        self.index = self.index.wrapping_add(1);
+        self.spare.index = self.spare.index.wrapping_add(1);
         self.look = self.source.read();
         self.set_mark(state);
     }
@@ -273,7 +294,7 @@ impl<S: Source, K: Sink<S::Text>> Run<'_, '_, S, K> {
 
     #[inline(always)]
     pub fn set_mark(&mut self, state: u32) {
-        self.mark = Mark {
+        self.spare.mark = Mark {
             state,
             top: self.top,
             depth: self.depth,
@@ -296,21 +317,8 @@ impl<S: Source, K: Sink<S::Text>> Run<'_, '_, S, K> {
     /// The stack and the state of the mark.
     #[inline(always)]
     pub fn marked(&self) -> (&[Frame], Probe) {
-        let saved = (self.spare.saved_at == self.index).then_some(&self.spare.saved);
-        (&self.slots[..self.mark.depth], restore(self.mark, saved))
+        (&self.slots[..self.spare.mark.depth], self.spare.restore())
     }
-}
-
-#[cold]
-#[inline(never)]
-fn restore(Mark { state, top, depth }: Mark, saved: Option<&Pile>) -> Probe {
-    let mut probe = Probe::new(state, depth);
-    let mut saved = saved.cloned().unwrap_or_default();
-    while let Some(frame) = saved.pop() {
-        probe.pushed.push(frame);
-    }
-    probe.pushed.push(top);
-    probe
 }
 
 /// The stack starts here, so that a short input allocates nothing.
@@ -330,6 +338,12 @@ pub fn drive<S: Source, K: Sink<S::Text>>(
         start, max_depth, ..
     } = settings;
     let mut spare = Spare {
+        index: 0,
+        mark: Mark {
+            state: tables.starts[start],
+            top: 0,
+            depth: 0,
+        },
         chunk: Some(&mut chunk),
         max_depth,
         saved: Pile::default(),
@@ -340,12 +354,6 @@ pub fn drive<S: Source, K: Sink<S::Text>>(
         top: 0,
         depth: 0,
         slots: &mut first[..max_depth.min(FIRST_CHUNK)],
-        index: 0,
-        mark: Mark {
-            state: tables.starts[start],
-            top: 0,
-            depth: 0,
-        },
         source: &mut source,
         sink,
         spare: &mut spare,
@@ -357,16 +365,15 @@ pub fn drive<S: Source, K: Sink<S::Text>>(
         }
         Err(Stop::Sink(error)) => Err(Failure::Action(error)),
         Err(Stop::TooDeep) => {
-            let (look, index, span) = (run.look, run.index, run.source.span());
+            let (look, index, span) = (run.look, run.spare.index, run.source.span());
             Err(Failure::Syntax(Error::too_deep(
                 tables, look, index, span, max_depth,
             )))
         }
         Err(Stop::Syntax) => {
-            let (look, index, depth, (_, probe)) =
-                (run.look, run.index, run.mark.depth, run.marked());
-            let stack = run.slots;
-            Err(explain(tables, &stack[..depth], probe, look, index, source))
+            let (look, index, probe) = (run.look, run.spare.index, run.spare.restore());
+            let stack = &run.slots[..probe.kept];
+            Err(explain(tables, stack, probe, look, index, source))
         }
     }
 }

@@ -5,6 +5,11 @@ use super::{Code, END, Error, INVALID, VecDeque};
 /// A range of bytes in the input.
 pub type Span = core::ops::Range<usize>;
 
+/// Tells the compiler to lay the path that calls it out of the way.
+#[cold]
+#[inline]
+pub fn rarely() {}
+
 pub trait Source {
     /// A token's text, or its payload.
     type Text;
@@ -51,7 +56,11 @@ impl<I: Iterator<Item = Code>> Source for Codes<I> {
 
     #[inline(always)]
     fn read(&mut self) -> Code {
-        self.0.next().unwrap_or(END)
+        let Some(code) = self.0.next() else {
+            rarely();
+            return END;
+        };
+        code
     }
 
     fn span(&self) -> Option<Span> {

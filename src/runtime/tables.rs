@@ -28,6 +28,18 @@ pub const NEXT_FAIL: u32 = 3;
 /// No state, no rule, no frame.
 pub const NONE: u32 = u32::MAX;
 
+/// The low bits of a brief tell what its move does. Without the first, the brief tells nothing.
+pub const IS_PLAIN: u32 = 1;
+pub const READS: u32 = 2;
+pub const PUSHES: u32 = 4;
+pub const EMITS_ONE: u32 = 8;
+pub const EMITS_MORE: u32 = 16;
+pub const THEN_TESTS_FRAME: u32 = 32;
+/// The next bits count its pops, and the rest are the next state.
+pub const POPS_SHIFT: u32 = 6;
+pub const MAX_POPS: u32 = 3;
+pub const STATE_SHIFT: u32 = 8;
+
 #[derive(Clone, Copy)]
 pub struct Tables<'a> {
     pub starts: &'a [u32],
@@ -38,6 +50,10 @@ pub struct Tables<'a> {
     pub arms: &'a [u32],
     /// Where it leads, and its effect.
     pub moves: &'a [[u32; 2]],
+    /// Each move again, with all that the next look-up needs: the bits above, the next state's row
+    /// and its move for other keys, and the frame and the action in 16 bits each. Empty where the
+    /// machine is written out as code.
+    pub briefs: &'a [[u32; 4]],
     /// Pops; then where in `items` its pushes, its actions and all its events start; then their end.
     pub effects: &'a [[u32; 5]],
     pub items: &'a [u32],

@@ -230,10 +230,10 @@ impl<'a> Parser<'a> {
                  for the token write {slice:?}"
             )),
             (_, "#") => error.note("a comment starts with `//`; for the token write \"#\""),
-            (Kind::Close, _) => error.note("no `(` is open here; for the token write \")\""),
-            (Kind::Invalid | Kind::Number | Kind::Comma | Kind::Star | Kind::Plus, _) => {
-                error.note(format!("if it is a token, put it in quotes: {shown:?}"))
-            }
+            (
+                Kind::Invalid | Kind::Close | Kind::Number | Kind::Comma | Kind::Star | Kind::Plus,
+                _,
+            ) => error.note(format!("if it is a token, put it in quotes: {shown:?}")),
             _ => error,
         }
     }

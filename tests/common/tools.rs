@@ -12,7 +12,8 @@ pub fn is_present(present: bool, what: &str) -> bool {
     if !present {
         assert!(std::env::var_os("CI").is_none(), "this test needs {what}");
         // The test harness would capture `eprintln!`.
-        writeln!(std::io::stderr(), "skipped: this test needs {what}").unwrap();
+        let mut stderr = std::io::stderr();
+        writeln!(stderr, "skipped: this test needs {what}").unwrap();
     }
     present
 }
