@@ -3026,8 +3026,10 @@ mod runtime {
     /// Tokens to insert, and the probes after them.
     type Insertion = (Vec<Code>, Vec<Probe>);
 
+    // `inline` lets rustc leave these out of a program that never recovers.
     impl Prober<'_> {
         /// `window[error]` cannot be read after the lexemes before it, which start at `start`.
+        #[inline]
         pub fn cheapest_edit(
             &mut self,
             start: &[Probe],
@@ -3099,6 +3101,7 @@ mod runtime {
         }
 
         /// How many of `codes` can be read.
+        #[inline]
         pub fn run_length(&mut self, probes: &[Probe], codes: &[Code]) -> usize {
             let mut probes = probes.to_vec();
             codes
@@ -3108,6 +3111,7 @@ mod runtime {
         }
 
         /// The insertions that are one token longer, one for each outcome.
+        #[inline]
         fn lengthen(&mut self, shorter: &[Insertion]) -> Vec<Insertion> {
             let mut seen = BTreeSet::new();
             let mut longer = Vec::new();
@@ -3127,6 +3131,7 @@ mod runtime {
 
         /// The fewest tokens that close a bracket of the shared stack, or else let the input end,
         /// and the probes after them. Nothing is left to close where it gives no tokens.
+        #[inline]
         pub fn close_one(&mut self, probes: &[Probe]) -> Option<Insertion> {
             let kept = |probes: &[Probe]| probes.iter().map(|probe| probe.kept).max();
             let mut level = vec![(Vec::new(), probes.to_vec())];
@@ -3328,11 +3333,19 @@ mod runtime {
     const NOWHERE: usize = usize::MAX;
 
     /// Where each symbol that is in no complete term starts.
-    #[derive(Default)]
     pub struct Spans {
         starts: Vec<usize>,
         /// The end of the last token.
         end: usize,
+    }
+
+    impl Default for Spans {
+        /// With room for a short input, which would otherwise grow it several times.
+        #[inline]
+        fn default() -> Self {
+            let starts = Vec::with_capacity(32);
+            Self { starts, end: 0 }
+        }
     }
 
     impl Spans {

@@ -13,6 +13,9 @@ use crate::machine::encode::code;
 
 /// Past this many lines rustc takes too long over one function, so it reads the tables instead.
 const MAX_LINES: usize = 12_000;
+/// Inlined, the function keeps the run in registers and is about a tenth faster. Past this many
+/// lines that makes rustc several times slower.
+const MAX_INLINED: usize = 2_000;
 
 const DOC: &str = "\
 The machine. `m.look` is the lexeme ahead and `m.top` the frame on top of the stack.
@@ -75,8 +78,12 @@ pub(super) fn written_out(compiled: &Compiled, names: &Names) -> Option<Vec<Stri
 }
 
 fn function(doc: &str, start: &str, body: &[String]) -> String {
+    let inline = match body.len() <= MAX_INLINED {
+        true => "inline(always)",
+        false => "inline(never)",
+    };
     built(|scope| {
-        let function = scope.new_fn("machine").doc(doc).attr("inline(always)");
+        let function = scope.new_fn("machine").doc(doc).attr(inline);
         function.allow("clippy::needless_return, unused_imports");
         function
             .generic("S: runtime::Source")

@@ -25,8 +25,10 @@ pub struct Edit {
 /// Tokens to insert, and the probes after them.
 type Insertion = (Vec<Code>, Vec<Probe>);
 
+// `inline` lets rustc leave these out of a program that never recovers.
 impl Prober<'_> {
     /// `window[error]` cannot be read after the lexemes before it, which start at `start`.
+    #[inline]
     pub fn cheapest_edit(
         &mut self,
         start: &[Probe],
@@ -98,6 +100,7 @@ impl Prober<'_> {
     }
 
     /// How many of `codes` can be read.
+    #[inline]
     pub fn run_length(&mut self, probes: &[Probe], codes: &[Code]) -> usize {
         let mut probes = probes.to_vec();
         codes
@@ -107,6 +110,7 @@ impl Prober<'_> {
     }
 
     /// The insertions that are one token longer, one for each outcome.
+    #[inline]
     fn lengthen(&mut self, shorter: &[Insertion]) -> Vec<Insertion> {
         let mut seen = BTreeSet::new();
         let mut longer = Vec::new();
@@ -126,6 +130,7 @@ impl Prober<'_> {
 
     /// The fewest tokens that close a bracket of the shared stack, or else let the input end,
     /// and the probes after them. Nothing is left to close where it gives no tokens.
+    #[inline]
     pub fn close_one(&mut self, probes: &[Probe]) -> Option<Insertion> {
         let kept = |probes: &[Probe]| probes.iter().map(|probe| probe.kept).max();
         let mut level = vec![(Vec::new(), probes.to_vec())];

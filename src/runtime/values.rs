@@ -6,11 +6,19 @@ use super::{Failure, Recovery, Span};
 const NOWHERE: usize = usize::MAX;
 
 /// Where each symbol that is in no complete term starts.
-#[derive(Default)]
 pub struct Spans {
     starts: Vec<usize>,
     /// The end of the last token.
     end: usize,
+}
+
+impl Default for Spans {
+    /// With room for a short input, which would otherwise grow it several times.
+    #[inline]
+    fn default() -> Self {
+        let starts = Vec::with_capacity(32);
+        Self { starts, end: 0 }
+    }
 }
 
 impl Spans {

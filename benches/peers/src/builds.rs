@@ -166,8 +166,8 @@ impl Builds {
         );
         write(&parser, &text);
         let command = library(&format!(
-            "#[path = {parser:?}] pub mod parser;\n\
-             pub fn run(tokens: &[parser::Token], sink: &mut Vec<parser::Action>) -> bool {{\n\
+            "#[path = {parser:?}] mod parser;\npub use parser::{{Action, Token}};\n\
+             pub fn run(tokens: &[Token], sink: &mut Vec<Action>) -> bool {{\n\
              parser::parse(tokens.iter().copied(), |action| sink.push(action)).is_ok() }}"
         ));
         let cost = self.row(name, "rustc, release: qg", Cost::of(command), &parser);

@@ -24,23 +24,42 @@ fn of_hand_written(race: &Race) -> Option<f64> {
     lead(race, |peer| matches!(peer, Peer::Hand | Peer::SerdeJson)).map(f64::recip)
 }
 
+fn geometric_mean(values: impl Iterator<Item = f64>) -> Option<f64> {
+    let logarithms: Vec<_> = values.map(f64::ln).collect();
+    let sum = logarithms.iter().copied().reduce(|sum, next| sum + next)?;
+    Some((sum / logarithms.len() as f64).exp())
+}
+
 pub fn speed(races: &[Race]) -> String {
     let ratios = |mode, ratio: fn(&Race) -> Option<f64>| {
         races
             .iter()
-            .filter(move |race| race.mode == mode)
+            .filter(move |race| race.mode == mode && race.is_built_in())
             .filter_map(ratio)
     };
-    let logarithms: Vec<_> = ratios(Mode::Tokens, over_bison).map(f64::ln).collect();
-    let mean = logarithms.iter().copied().reduce(|sum, next| sum + next);
+    let of_yacc = || {
+        let races = races.iter().filter(|race| !race.is_built_in());
+        races.filter_map(over_bison)
+    };
     let mut targets = Targets::default();
     targets.add(
-        "Parsing alone: Bison's time ÷ qg's, geometric mean",
+        "Parsing alone: Bison's time ÷ qg's, geometric mean of the examples",
         Bound::AtLeast(3.0),
-        mean.map(|sum| (sum / logarithms.len() as f64).exp()),
+        geometric_mean(ratios(Mode::Tokens, over_bison)),
     );
     targets.add(
-        "Parsing alone: the fastest generated peer's time ÷ qg's, worst row",
+        "The same, with the yacc file",
+        Bound::AtLeast(3.0),
+        geometric_mean(ratios(Mode::Tokens, over_bison).chain(of_yacc()))
+            .filter(|_| of_yacc().count() > 0),
+    );
+    targets.add(
+        "The yacc file: Bison's time ÷ qg's, worst row",
+        Bound::AtLeast(1.0),
+        of_yacc().reduce(f64::min),
+    );
+    targets.add(
+        "Parsing alone: the fastest generated peer's time ÷ qg's, worst example",
         Bound::AtLeast(2.0),
         ratios(Mode::Tokens, over_generated).reduce(f64::min),
     );

@@ -11,6 +11,9 @@ use shared::common::workload::Workload;
 use shared::{Mode, Peer};
 use std::time::Duration;
 
+/// How often each parser is timed on an input.
+const TURNS: usize = 4;
+
 /// The parsers that were timed on one input.
 pub struct Race {
     pub workload: String,
@@ -21,6 +24,11 @@ pub struct Race {
 }
 
 impl Race {
+    /// Whether its grammar is one of the examples, and not a yacc file.
+    pub fn is_built_in(&self) -> bool {
+        Workload::ALL.iter().any(|it| it.name() == self.workload)
+    }
+
     pub fn time(&self, peer: Peer) -> Option<f64> {
         self.fastest(|other| other == peer)
     }
@@ -90,22 +98,34 @@ pub fn time(
     tokens: usize,
     field: &mut [(&str, Box<dyn Contestant>)],
 ) -> Vec<f64> {
-    if options.quick {
-        // Taking turns lets a burst of other work fall on all alike.
-        let mut best = vec![f64::INFINITY; field.len()];
-        for _ in 0..5 {
-            for (best, (_, contestant)) in best.iter_mut().zip(&mut *field) {
-                *best = best.min(contestant.time(1).as_nanos() as f64 / tokens as f64);
-            }
+    // Taking turns lets a spell of other work fall on all alike.
+    let mut best = vec![f64::INFINITY; field.len()];
+    for _ in 0..TURNS {
+        let times = match options.quick {
+            true => once(tokens, field),
+            false => sampled(name, tokens, field),
+        };
+        for (best, time) in best.iter_mut().zip(times) {
+            *best = best.min(time);
         }
-        return best;
     }
+    best
+}
+
+fn once(tokens: usize, field: &mut [(&str, Box<dyn Contestant>)]) -> Vec<f64> {
+    let times = field.iter_mut().map(|(_, contestant)| contestant.time(1));
+    times
+        .map(|time| time.as_nanos() as f64 / tokens as f64)
+        .collect()
+}
+
+fn sampled(name: &str, tokens: usize, field: &mut [(&str, Box<dyn Contestant>)]) -> Vec<f64> {
     let mut criterion = Criterion::default()
         .output_directory(&scratch("criterion"))
         .sample_size(10)
         .nresamples(2000)
-        .warm_up_time(Duration::from_millis(40))
-        .measurement_time(Duration::from_millis(300));
+        .warm_up_time(Duration::from_millis(10))
+        .measurement_time(Duration::from_millis(100));
     let times = timing::sample(&mut criterion, name, tokens, field);
     times
         .into_iter()
