@@ -878,7 +878,7 @@ pub trait Actions<Text> {
 #[allow(clippy::needless_return, unused_imports)]
 #[inline(always)]
 fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
-    m: &mut runtime::Run<'_, '_, S, K>,
+    m: &mut runtime::Run<'_, S, K>,
     _start: usize,
 ) -> Result<(), Stop<K::Error>> {
     use self::constants::*;
@@ -1320,64 +1320,64 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                             // list_exprF = |4> assign statementF
                                             //   + |16> "do" <17| block + |91> statement_4F
                                             //   + |92> return_statement_1F + "," <85| expr
-                                            match (m.top, m.look) {
-                                                (_, COMMA) => {
-                                                    m.push(56)?;
-                                                    m.next(5);
-                                                    state = State::Expr;
-                                                    continue 'dispatch;
-                                                }
-                                                (23, _) => {
-                                                    m.finish(Action::Assign, 6)?;
-                                                    m.close(2)?;
-                                                    m.pop(2);
-                                                    state = State::Block1f;
-                                                    continue 'dispatch;
-                                                }
-                                                (54, _) => {
-                                                    m.close(27)?;
-                                                    m.finish(Action::Local, 25)?;
-                                                    m.close(2)?;
-                                                    m.pop(3);
-                                                    state = State::Block1f;
-                                                    continue 'dispatch;
-                                                }
-                                                (8 | 20, _) => {
-                                                    m.close(30)?;
-                                                    // return_statement_1F = |21> <21|
-                                                    //   return_statement_2
-                                                    //   + |69> ")" argument_list argumentsF
-                                                    match (m.top, m.look) {
-                                                        (8, SEMICOLON) => {
-                                                            m.shift();
-                                                            m.close(32)?;
-                                                            m.finish(Action::ReturnStatement, 28)?;
-                                                            m.close(4)?;
-                                                            m.finish(Action::Block, 0)?;
-                                                            m.pop(2);
-                                                            m.read(10);
-                                                            state = State::BlockF;
-                                                            continue 'dispatch;
-                                                        }
-                                                        (20, R_PAREN) => {
-                                                            m.shift();
-                                                            m.finish(Action::ArgumentList, 93)?;
-                                                            m.pop(1);
-                                                            m.read(52);
-                                                            break 'arguments_f;
-                                                        }
-                                                        (8, _) => {
-                                                            m.close(31)?;
-                                                            m.finish(Action::ReturnStatement, 28)?;
-                                                            m.close(4)?;
-                                                            m.finish(Action::Block, 0)?;
-                                                            m.pop(2);
-                                                            state = State::BlockF;
-                                                            continue 'dispatch;
-                                                        }
-                                                        _ => return m.fail(),
+                                            if m.look == COMMA {
+                                                m.push(56)?;
+                                                m.next(5);
+                                                state = State::Expr;
+                                                continue 'dispatch;
+                                            }
+                                            if m.top == 23 {
+                                                m.finish(Action::Assign, 6)?;
+                                                m.close(2)?;
+                                                m.pop(2);
+                                                state = State::Block1f;
+                                                continue 'dispatch;
+                                            }
+                                            if m.top == 54 {
+                                                m.close(27)?;
+                                                m.finish(Action::Local, 25)?;
+                                                m.close(2)?;
+                                                m.pop(3);
+                                                state = State::Block1f;
+                                                continue 'dispatch;
+                                            }
+                                            if matches!(m.top, 8 | 20) {
+                                                m.close(30)?;
+                                                // return_statement_1F = |21> <21|
+                                                //   return_statement_2
+                                                //   + |69> ")" argument_list argumentsF
+                                                match (m.top, m.look) {
+                                                    (8, SEMICOLON) => {
+                                                        m.shift();
+                                                        m.close(32)?;
+                                                        m.finish(Action::ReturnStatement, 28)?;
+                                                        m.close(4)?;
+                                                        m.finish(Action::Block, 0)?;
+                                                        m.pop(2);
+                                                        m.read(10);
+                                                        state = State::BlockF;
+                                                        continue 'dispatch;
                                                     }
+                                                    (20, R_PAREN) => {
+                                                        m.shift();
+                                                        m.finish(Action::ArgumentList, 93)?;
+                                                        m.pop(1);
+                                                        m.read(52);
+                                                        break 'arguments_f;
+                                                    }
+                                                    (8, _) => {
+                                                        m.close(31)?;
+                                                        m.finish(Action::ReturnStatement, 28)?;
+                                                        m.close(4)?;
+                                                        m.finish(Action::Block, 0)?;
+                                                        m.pop(2);
+                                                        state = State::BlockF;
+                                                        continue 'dispatch;
+                                                    }
+                                                    _ => return m.fail(),
                                                 }
+                                            }
+                                            match (m.top, m.look) {
                                                 (_, DO) => {
                                                     m.shift();
                                                     m.close(1)?;
@@ -1492,17 +1492,19 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                         // list_NAMEF = |15> "in" <16| list_expr
                                         //   + |27> "," "..." variadic_parameters parametersF
                                         //   + |93> parameters_1F + "," NAME list_NAMEF
+                                        if m.top == 25 {
+                                            break 'list_namef_2;
+                                        }
+                                        if m.look == COMMA {
+                                            m.next(99);
+                                            m.expect(NAME)?;
+                                            m.shift();
+                                            m.close(116)?;
+                                            m.read(42);
+                                            state = State::ListNamef;
+                                            continue 'dispatch;
+                                        }
                                         match (m.top, m.look) {
-                                            (25, _) => break 'list_namef_2,
-                                            (_, COMMA) => {
-                                                m.next(99);
-                                                m.expect(NAME)?;
-                                                m.shift();
-                                                m.close(116)?;
-                                                m.read(42);
-                                                state = State::ListNamef;
-                                                continue 'dispatch;
-                                            }
                                             (_, IN) => {
                                                 m.replace(52);
                                                 m.next(5);
@@ -4488,87 +4490,21 @@ mod runtime {
         };
     }
 
-    /// The machine as it was when it met the current lexeme. It may end terms before it finds that
-    /// the lexeme is wrong, so only from here can one tell what else could have come.
-    #[derive(Clone, Copy)]
-    pub struct Mark {
-        state: u32,
-        top: Frame,
-        depth: usize,
-    }
-
-    /// Room for the stack. Each chunk outlives the run, so that the run can hold a plain slice.
-    #[derive(Default)]
-    pub struct Chunk {
-        slots: Vec<Frame>,
-        next: Option<Box<Chunk>>,
-    }
-
-    /// The part of a run that only errors and growth read. In memory it takes no register from the rest.
-    pub struct Spare<'a> {
-        /// The number of tokens before the lexeme.
-        pub index: usize,
-        mark: Mark,
-        chunk: Option<&'a mut Chunk>,
-        max_depth: usize,
-        /// Frames of the mark that were about to be overwritten, topmost first, and for which lexeme.
-        saved: Pile,
-        saved_at: usize,
-    }
-
-    impl<'a> Spare<'a> {
-        /// A larger stack, with `top` on the frames of `full`.
-        #[cold]
-        #[inline(never)]
-        fn grow(&mut self, full: &[Frame], top: Frame) -> Option<&'a mut [Frame]> {
-            if full.len() >= self.max_depth {
-                return None;
-            }
-            let Chunk { slots, next } = self.chunk.take()?;
-            *slots = vec![top; self.max_depth.min(full.len() * 4)];
-            slots[..full.len()].copy_from_slice(full);
-            self.chunk = Some(next.insert(Box::default()));
-            Some(slots)
-        }
-
-        /// Takes the frames of the mark from `depth` up out of `slots`.
-        #[inline(never)]
-        fn save(&mut self, slots: &[Frame], depth: usize) {
-            if self.saved_at != self.index {
-                (self.saved, self.saved_at) = (Pile::default(), self.index);
-            }
-            for &frame in slots[depth..self.mark.depth].iter().rev() {
-                self.saved.push(frame);
-            }
-            self.mark.depth = depth;
-        }
-
-        #[cold]
-        #[inline(never)]
-        fn restore(&self) -> Probe {
-            let mut probe = Probe::new(self.mark.state, self.mark.depth);
-            let mut saved = self.saved.clone();
-            while let Some(frame) = saved.pop().filter(|_| self.saved_at == self.index) {
-                probe.pushed.push(frame);
-            }
-            probe.pushed.push(self.mark.top);
-            probe
-        }
-    }
-
     /// Nothing out of line takes a `Run`'s address, so its fields can live in registers.
-    pub struct Run<'a, 'b, S, K> {
+    pub struct Run<'a, S, K> {
         pub look: Code,
         pub top: Frame,
-        /// How many frames lie in `slots`, below `top`. The lowest is a blank.
+        /// How many frames lie in `window`, below `top`. The stack's lowest is a blank.
         pub depth: usize,
-        pub slots: &'b mut [Frame],
+        pub window: &'a mut Window,
+        /// Whether `spare.index` has to be kept.
+        pub counts: bool,
         pub source: &'a mut S,
         pub sink: &'a mut K,
-        pub spare: &'a mut Spare<'b>,
+        pub spare: &'a mut Spare,
     }
 
-    impl<S: Source, K: Sink<S::Text>> Run<'_, '_, S, K> {
+    impl<S: Source, K: Sink<S::Text>> Run<'_, S, K> {
         /// The lexeme, as an index.
         #[inline(always)]
         pub fn ahead(&self) -> usize {
@@ -4584,9 +4520,14 @@ mod runtime {
         /// `<frame|`
         #[inline(always)]
         pub fn push(&mut self, frame: Frame) -> Result<(), Stop<K::Error>> {
-            match self.slots.get_mut(self.depth) {
+            match self.window.get_mut(self.depth) {
                 Some(slot) => *slot = self.top,
-                None => self.slots = self.spare.grow(self.slots, self.top).ok_or(Stop::TooDeep)?,
+                None => {
+                    self.depth = self
+                        .spare
+                        .overflow(self.window, self.top)
+                        .ok_or(Stop::TooDeep)?
+                }
             }
             self.depth += 1;
             self.top = frame;
@@ -4596,8 +4537,8 @@ mod runtime {
         /// A push that could overwrite a frame of the mark.
         #[inline(always)]
         pub fn push_saving(&mut self, frame: Frame) -> Result<(), Stop<K::Error>> {
-            if self.depth < self.spare.mark.depth && self.slots[self.depth] != self.top {
-                self.spare.save(self.slots, self.depth);
+            if (self.depth as isize) < self.spare.mark.depth && self.window[self.depth] != self.top {
+                self.spare.save(self.window, self.depth);
             }
             self.push(frame)
         }
@@ -4605,8 +4546,11 @@ mod runtime {
         /// `|m>`, this many times.
         #[inline(always)]
         pub fn pop(&mut self, count: usize) {
-            self.depth -= count;
-            self.top = self.slots[self.depth];
+            let slot = self.depth.wrapping_sub(count);
+            (self.depth, self.top) = match self.window.get(slot) {
+                Some(&frame) => (slot, frame),
+                None => self.spare.underflow(self.window, self.depth, count),
+            };
         }
 
         /// Fails unless the lexeme is `wanted`.
@@ -4684,7 +4628,9 @@ mod runtime {
         /// Moves on to the next lexeme, which `state` is the first to see.
         #[inline(always)]
         pub fn read(&mut self, state: u32) {
-            self.spare.index = self.spare.index.wrapping_add(1);
+            if self.counts {
+                self.spare.index = self.spare.index.wrapping_add(1);
+            }
             self.look = self.source.read();
             self.set_mark(state);
         }
@@ -4701,7 +4647,7 @@ mod runtime {
             self.spare.mark = Mark {
                 state,
                 top: self.top,
-                depth: self.depth,
+                depth: self.depth as isize,
             };
         }
 
@@ -4710,23 +4656,22 @@ mod runtime {
         pub fn trial(&mut self, tables: &Tables<'_>, state: u32, distance: usize) -> Option<usize> {
             let mut word = [self.look, INVALID, INVALID];
             (1..distance).for_each(|ahead| word[ahead] = self.source.peek(ahead));
-            tables.trial(
-                state,
-                &self.slots[..self.depth],
-                self.top,
-                &word[..distance],
-            )
+            let prober = tables.prober(&self.spare.below, &self.window[..self.depth]);
+            prober.trial(state, self.top, &word[..distance])
         }
 
-        /// The stack and the state of the mark.
-        #[inline(always)]
-        pub fn marked(&self) -> (&[Frame], Probe) {
-            (&self.slots[..self.spare.mark.depth], self.spare.restore())
+        /// The number of frames on the stack.
+        pub fn height(&self) -> usize {
+            self.spare.below.len() + self.depth - self.spare.padding
+        }
+
+        /// Those frames, topmost first.
+        pub fn frames(&self) -> impl Iterator<Item = Frame> + '_ {
+            let lower = self.spare.below.iter().chain(&self.window[..self.depth]);
+            let frames = Some(self.top).into_iter().chain(lower.rev().copied());
+            frames.take(self.height())
         }
     }
-
-    /// The stack starts here, so that a short input allocates nothing.
-    const FIRST_CHUNK: usize = 64;
 
     /// Runs `machine` over `source`.
     #[inline(always)]
@@ -4735,51 +4680,45 @@ mod runtime {
         settings: Settings,
         mut source: S,
         sink: &mut K,
-        machine: impl FnOnce(&mut Run<'_, '_, S, K>, usize) -> Result<(), Stop<K::Error>>,
+        machine: impl FnOnce(&mut Run<'_, S, K>, usize) -> Result<(), Stop<K::Error>>,
     ) -> Result<(), Failure<K::Error, S::Error>> {
-        let (mut first, mut chunk) = ([0; FIRST_CHUNK], Chunk::default());
         let Settings {
             start, max_depth, ..
         } = settings;
-        let mut spare = Spare {
-            index: 0,
-            mark: Mark {
-                state: tables.starts[start],
-                top: 0,
-                depth: 0,
-            },
-            chunk: Some(&mut chunk),
-            max_depth,
-            saved: Pile::default(),
-            saved_at: 0,
-        };
+        let (mut window, mut spare) = (BLANK_WINDOW, Spare::new(tables.starts[start], max_depth));
+        let length = source.length();
         let mut run = Run {
             look: source.read(),
             top: 0,
-            depth: 0,
-            slots: &mut first[..max_depth.min(FIRST_CHUNK)],
+            depth: spare.padding,
+            window: &mut window,
+            counts: length.is_none(),
             source: &mut source,
             sink,
             spare: &mut spare,
         };
-        match machine(&mut run, start) {
+        let is_too_deep = match machine(&mut run, start) {
             Ok(()) => {
                 run.pass_skipped();
-                Ok(())
+                return Ok(());
             }
-            Err(Stop::Sink(error)) => Err(Failure::Action(error)),
-            Err(Stop::TooDeep) => {
-                let (look, index, span) = (run.look, run.spare.index, run.source.span());
-                Err(Failure::Syntax(Error::too_deep(
-                    tables, look, index, span, max_depth,
-                )))
-            }
-            Err(Stop::Syntax) => {
-                let (look, index, probe) = (run.look, run.spare.index, run.spare.restore());
-                let stack = &run.slots[..probe.kept];
-                Err(explain(tables, stack, probe, look, index, source))
-            }
-        }
+            Err(Stop::Sink(error)) => return Err(Failure::Action(error)),
+            Err(stop) => matches!(stop, Stop::TooDeep),
+        };
+        let look = run.look;
+        let index = length.map_or(spare.index, |length| {
+            length.saturating_sub(source.count_rest() + usize::from(look != END))
+        });
+        Err(match is_too_deep {
+            true => Failure::Syntax(Error::too_deep(
+                tables,
+                look,
+                index,
+                source.span(),
+                max_depth,
+            )),
+            false => explain(tables, &spare, &window, look, index, source),
+        })
     }
 
     /// Finds the first lexeme that cannot be read. After a failed trial it lies a little ahead.
@@ -4787,20 +4726,137 @@ mod runtime {
     #[inline(never)]
     fn explain<S: Source, E>(
         tables: &Tables<'_>,
-        stack: &[Frame],
-        probe: Probe,
+        spare: &Spare,
+        window: &Window,
         mut look: Code,
         mut index: usize,
         mut source: S,
     ) -> Failure<E, S::Error> {
-        let mut prober = tables.prober(stack);
-        let mut probes = vec![probe];
+        let mut prober = tables.prober(&spare.below, window);
+        let mut probes = vec![spare.marked()];
         while let Some(next) = prober.after(&probes, look).filter(|_| look != END) {
             (probes, look, index) = (next, source.read(), index.wrapping_add(1));
         }
         match source.take_error().filter(|_| look == INVALID) {
             Some(error) => Failure::Lexer(error),
             None => Failure::Syntax(Error::new(&mut prober, &probes, look, index, source.span())),
+        }
+    }
+
+    const WINDOW: usize = 128;
+    pub type Window = [Frame; WINDOW];
+    pub const BLANK_WINDOW: Window = [0; WINDOW];
+
+    /// The machine as it was when it met the current lexeme. It may end terms before it finds that
+    /// the lexeme is wrong, so only from here can one tell what else could have come.
+    #[derive(Clone, Copy)]
+    pub struct Mark {
+        /// With `HAS_SAVED`, so that setting a mark clears that in the same store.
+        pub state: u32,
+        pub top: Frame,
+        /// Counted from the start of the window, which may have slid past it.
+        pub depth: isize,
+    }
+
+    const HAS_SAVED: u32 = 1 << 31;
+
+    /// The part of a run that only errors and slides read. In memory it takes no register from the rest.
+    pub struct Spare {
+        /// The number of tokens before the lexeme, unless the source can tell.
+        pub index: usize,
+        pub mark: Mark,
+        /// The frames under the window.
+        pub below: Vec<Frame>,
+        /// Unused slots at the bottom, which make the window end at a limit lower than its size.
+        pub padding: usize,
+        max_depth: usize,
+        /// Frames of the mark that were about to be lost, topmost first.
+        saved: Pile,
+    }
+
+    impl Spare {
+        #[inline(always)]
+        pub fn new(state: u32, max_depth: usize) -> Self {
+            let padding = WINDOW.saturating_sub(max_depth);
+            Self {
+                index: 0,
+                mark: Mark {
+                    state,
+                    top: 0,
+                    depth: padding as isize,
+                },
+                below: Vec::new(),
+                padding,
+                max_depth,
+                saved: Pile::default(),
+            }
+        }
+
+        /// Makes room in a full window and puts `top` there. Returns its slot.
+        #[cold]
+        #[inline(never)]
+        pub fn overflow(&mut self, window: &mut Window, top: Frame) -> Option<usize> {
+            let room = self.max_depth.saturating_sub(self.below.len() + WINDOW);
+            let distance = room.min(WINDOW / 2);
+            self.slide(window, self.below.len() + distance);
+            *window.get_mut(WINDOW - distance)? = top;
+            Some(WINDOW - distance)
+        }
+
+        /// Brings the frame `count` slots under `depth` into the window. Returns its slot, and it.
+        #[cold]
+        #[inline(never)]
+        pub fn underflow(&mut self, window: &mut Window, depth: usize, count: usize) -> (usize, Frame) {
+            let wanted = self.below.len() + depth - count;
+            let slot = wanted.min(WINDOW / 2);
+            self.slide(window, wanted - slot);
+            (slot, window[slot])
+        }
+
+        /// Moves the window so that `base` frames lie under it.
+        fn slide(&mut self, window: &mut Window, base: usize) {
+            let mut all = core::mem::take(&mut self.below);
+            self.mark.depth += all.len() as isize;
+            all.extend_from_slice(window);
+            if self.mark.depth > (base + WINDOW) as isize {
+                self.save(&all, base + WINDOW);
+            }
+            all.resize(base + WINDOW, 0);
+            window.copy_from_slice(&all[base..]);
+            all.truncate(base);
+            self.mark.depth -= base as isize;
+            self.below = all;
+        }
+
+        /// Takes the frames of the mark from `depth` up out of `slots`.
+        #[inline(never)]
+        pub fn save(&mut self, slots: &[Frame], depth: usize) {
+            if self.mark.state & HAS_SAVED == 0 {
+                self.mark.state |= HAS_SAVED;
+                self.saved = Pile::default();
+            }
+            for &frame in slots[depth..self.mark.depth as usize].iter().rev() {
+                self.saved.push(frame);
+            }
+            self.mark.depth = depth as isize;
+        }
+
+        /// The mark, on the stack of `below` and the window.
+        #[cold]
+        #[inline(never)]
+        pub fn marked(&self) -> Probe {
+            let Mark { state, top, depth } = self.mark;
+            let kept = self.below.len().wrapping_add_signed(depth);
+            let mut probe = Probe::new(state & !HAS_SAVED, kept);
+            if state & HAS_SAVED != 0 {
+                let saved: Vec<_> = self.saved.frames().collect();
+                saved
+                    .iter()
+                    .rev()
+                    .for_each(|&frame| probe.pushed.push(frame));
+            }
+            probe.pushed.push(top);
+            probe
         }
     }
 
@@ -4880,6 +4936,18 @@ mod runtime {
             INVALID
         }
 
+        /// The number of lexemes before the end, if that is known before any is read. The machine then
+        /// need not count them.
+        #[inline(always)]
+        fn length(&self) -> Option<usize> {
+            None
+        }
+
+        /// How many of those are left to read. It may use them up.
+        fn count_rest(&mut self) -> usize {
+            0
+        }
+
         /// Recovery has found an error, at most a thousand lexemes back.
         fn note(&mut self, _error: &Error) {}
 
@@ -4908,6 +4976,17 @@ mod runtime {
                 return END;
             };
             code
+        }
+
+        #[inline(always)]
+        fn length(&self) -> Option<usize> {
+            let (least, most) = self.0.size_hint();
+            most.filter(|&most| most == least)
+        }
+
+        #[inline(always)]
+        fn count_rest(&mut self) -> usize {
+            self.length().unwrap_or_else(|| self.0.by_ref().count())
         }
 
         fn span(&self) -> Option<Span> {
@@ -5205,7 +5284,7 @@ mod runtime {
     #[inline(always)]
     pub fn interpret<S: Source, K: Sink<S::Text>>(
         tables: &Tables<'_>,
-        run: &mut Run<'_, '_, S, K>,
+        run: &mut Run<'_, S, K>,
         mut state: u32,
     ) -> Result<(), Stop<K::Error>> {
         loop {
@@ -5225,7 +5304,7 @@ mod runtime {
     #[inline(always)]
     fn hurry<S: Source, K: Sink<S::Text>>(
         tables: &Tables<'_>,
-        run: &mut Run<'_, '_, S, K>,
+        run: &mut Run<'_, S, K>,
         mut taken: u32,
     ) -> Result<u32, Stop<K::Error>> {
         loop {
@@ -5264,7 +5343,7 @@ mod runtime {
     #[inline(always)]
     pub fn choose<S: Source, K: Sink<S::Text>>(
         tables: &Tables<'_>,
-        run: &mut Run<'_, '_, S, K>,
+        run: &mut Run<'_, S, K>,
         state: u32,
     ) -> u32 {
         let entry = tables.states[state as usize];
@@ -5281,7 +5360,7 @@ mod runtime {
     #[inline(always)]
     pub fn perform<S: Source, K: Sink<S::Text>>(
         tables: &Tables<'_>,
-        run: &mut Run<'_, '_, S, K>,
+        run: &mut Run<'_, S, K>,
         taken: u32,
     ) -> Result<Option<u32>, Stop<K::Error>> {
         let [next, effect] = tables.moves[taken as usize];
@@ -5313,7 +5392,7 @@ mod runtime {
     #[inline(always)]
     fn output<S: Source, K: Sink<S::Text>>(
         tables: &Tables<'_>,
-        run: &mut Run<'_, '_, S, K>,
+        run: &mut Run<'_, S, K>,
         effect: u32,
     ) -> Result<(), Stop<K::Error>> {
         let [_, _, actions, events, end] = tables.effects[effect as usize];
@@ -5404,7 +5483,9 @@ mod runtime {
     /// takes them all, so a place in the input has a list of probes, most often of one.
     pub struct Prober<'a> {
         pub tables: &'a Tables<'a>,
-        pub stack: &'a [Frame],
+        /// The shared stack, in two pieces.
+        lower: &'a [Frame],
+        upper: &'a [Frame],
         /// How many moves are left. Without any, every lexeme fails.
         pub fuel: usize,
         /// The construct in which the last probe failed.
@@ -5414,31 +5495,35 @@ mod runtime {
     }
 
     impl Tables<'_> {
-        pub fn prober<'a>(&'a self, stack: &'a [Frame]) -> Prober<'a> {
+        pub fn prober<'a>(&'a self, lower: &'a [Frame], upper: &'a [Frame]) -> Prober<'a> {
             Prober {
                 tables: self,
-                stack,
+                lower,
+                upper,
                 fuel: usize::MAX,
                 construct: 0,
                 forks: Vec::new(),
             }
         }
-
-        /// The first arm of `state` that can read `word`. The generator has shown it to be the only one.
-        #[inline(never)]
-        pub fn trial(&self, state: u32, stack: &[Frame], top: Frame, word: &[Code]) -> Option<usize> {
-            let mut prober = self.prober(stack);
-            let mut start = Probe::new(state, stack.len());
-            start.pushed.push(top);
-            let row = self.states[state as usize][1];
-            let mut arms = (0..).map_while(|arm| self.arm(row, arm));
-            arms.position(|taken| prober.reads(start.clone(), taken, word))
-        }
     }
 
     impl Prober<'_> {
+        /// The first arm of `state` that can read `word`. The generator has shown it to be the only one.
+        #[inline(never)]
+        pub fn trial(mut self, state: u32, top: Frame, word: &[Code]) -> Option<usize> {
+            let mut start = Probe::new(state, self.lower.len() + self.upper.len());
+            start.pushed.push(top);
+            let (tables, row) = (self.tables, self.tables.states[state as usize][1]);
+            let mut arms = (0..).map_while(|arm| tables.arm(row, arm));
+            arms.position(|taken| self.reads(start.clone(), taken, word))
+        }
+
         fn top(&self, probe: &Probe) -> Frame {
-            let shared = || self.stack[..probe.kept].last().copied();
+            let shared = || {
+                let slot = probe.kept.checked_sub(1)?;
+                let upper = || self.upper.get(slot - self.lower.len());
+                self.lower.get(slot).or_else(upper).copied()
+            };
             probe.pushed.top().or_else(shared).unwrap_or(0)
         }
 
@@ -6214,7 +6299,7 @@ mod runtime {
                 return self.pass(1, Fate::Kept);
             }
             let window = self.window(BLOCK + LOOK_BACK);
-            let mut prober = self.tables.prober(&self.stack);
+            let mut prober = self.tables.prober(&self.stack, &[]);
             let (mut probes, mut after_block) = (self.probes.clone(), Vec::new());
             for (at, &code) in window.iter().enumerate() {
                 if at == BLOCK {
@@ -6278,7 +6363,7 @@ mod runtime {
         /// Moves the scout's machine past lexemes that it is known to read.
         fn advance(&mut self, codes: &[Code]) {
             let mut probes = core::mem::take(&mut self.probes);
-            let mut prober = self.tables.prober(&self.stack);
+            let mut prober = self.tables.prober(&self.stack, &[]);
             codes
                 .iter()
                 .for_each(|&code| _ = prober.feed(&mut probes, code));
@@ -6293,7 +6378,7 @@ mod runtime {
                 self.recovery.gave_up = true;
                 return;
             }
-            let mut prober = self.tables.prober(&self.stack);
+            let mut prober = self.tables.prober(&self.stack, &[]);
             let mut probes = self.probes.clone();
             window[..at]
                 .iter()
@@ -6384,7 +6469,7 @@ mod runtime {
         /// brackets above it (Röhrich, 1980). The end of the input can always be used.
         fn skip_ahead(&mut self) -> Option<Vec<Code>> {
             let stack = core::mem::take(&mut self.stack);
-            let mut prober = self.tables.prober(&stack);
+            let mut prober = self.tables.prober(&stack, &[]);
             prober.fuel = self.fuel;
             let mut closers = Vec::new();
             let mut anchors = vec![(0, self.probes.clone())];
@@ -6673,7 +6758,7 @@ mod runtime {
                 let [_, pushes, actions, ..] = tables.effects[effect as usize];
                 let outcome = perform(tables, run, taken);
                 if actions > pushes {
-                    heights.resize(run.depth, 0);
+                    heights.resize(run.height(), 0);
                     heights.push(run.sink.symbols.len());
                 }
                 match outcome {
@@ -6721,11 +6806,10 @@ mod runtime {
     /// The error at the first lexeme that cannot be read.
     fn describe<S: Source, K: Sink<S::Text>>(
         tables: &Tables<'_>,
-        run: &mut Run<'_, '_, Peeking<S>, K>,
+        run: &mut Run<'_, Peeking<S>, K>,
     ) -> Error {
-        let (stack, probe) = run.marked();
-        let mut prober = tables.prober(stack);
-        let mut probes = vec![probe];
+        let mut prober = tables.prober(&run.spare.below, run.window);
+        let mut probes = vec![run.spare.marked()];
         let lexemes = Some(&run.source.current)
             .into_iter()
             .chain(&run.source.ahead);
@@ -6744,20 +6828,15 @@ mod runtime {
     /// returns the state that reads it.
     fn take_error_token<S: Source, K: Sink<S::Text>>(
         tables: &Tables<'_>,
-        run: &mut Run<'_, '_, Peeking<S>, Ledger<'_, K>>,
+        run: &mut Run<'_, Peeking<S>, Ledger<'_, K>>,
         heights: &[usize],
     ) -> Option<u32> {
         let handler = |frame| tables.frames[frame as usize][1];
-        let below = run.slots[..run.depth].iter().rev().copied();
-        let pops = Some(run.top)
-            .into_iter()
-            .chain(below)
-            .take(run.depth)
-            .position(|frame| handler(frame) != NONE)?;
+        let pops = run.frames().position(|frame| handler(frame) != NONE)?;
         if pops > 0 {
             run.pop(pops);
         }
-        while run.sink.symbols.len() > heights[run.depth] {
+        while run.sink.symbols.len() > heights[run.height()] {
             let symbol = run.sink.symbols.pop()?;
             run.sink.discard(symbol);
         }

@@ -57,7 +57,11 @@ fn recovery_gives_bisons_actions_and_errors() {
                 .choice(["", "n", "+", "(", ")", ";", "{", "}", "?"])
                 .unwrap();
         }
-        let input = words.join(" ");
+        // Deep enough, at times, for recovery to unwind past the stack's window.
+        let blocks = random.choice([0, 0, 70, 150]).unwrap();
+        let sums = random.choice([0, 0, 150]).unwrap();
+        let (open, close) = ("{ ".repeat(blocks), " }".repeat(blocks));
+        let input = format!("{open}{}{}{close}", "n + ( ".repeat(sums), words.join(" "));
         let (theirs, ours) = (
             run(folder.path().join("g").to_str().unwrap(), &[], &input),
             qg(&folder, "run g.qg", &input),

@@ -32,12 +32,26 @@ pub(super) enum Subject {
     State,
 }
 
+impl Subject {
+    pub(super) fn text(&self) -> &str {
+        match self {
+            Self::Lexeme => "m.look",
+            Self::Frame => "m.top",
+            Self::Both => "(m.top, m.look)",
+            Self::State => "state",
+            Self::Other(expression) => expression,
+        }
+    }
+}
+
 #[derive(Clone)]
 pub(super) struct Arm {
     /// Alternatives; none where the arm takes everything.
     pub(super) patterns: Vec<String>,
     /// What the patterns stand for, where they are only numbers from a table.
     pub(super) cases: Vec<String>,
+    /// The patterns as the condition of an `if`, for an arm that is best tested on its own.
+    pub(super) condition: Option<String>,
     pub(super) block: Block,
 }
 
@@ -46,6 +60,7 @@ impl Arm {
         Self {
             patterns,
             cases: Vec::new(),
+            condition: None,
             block,
         }
     }

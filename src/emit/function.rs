@@ -89,7 +89,7 @@ fn function(doc: &str, start: &str, body: &[String]) -> String {
             .generic("S: runtime::Source")
             .generic("K: runtime::Sink<S::Text>");
         function
-            .arg("m", "&mut runtime::Run<'_, '_, S, K>")
+            .arg("m", "&mut runtime::Run<'_, S, K>")
             .arg(start, "usize")
             .ret("Result<(), Stop<K::Error>>");
         body.iter().for_each(|line| _ = function.line(line));

@@ -197,9 +197,19 @@ impl Lowering<'_, '_> {
         let arm = |(cases, block): &(Vec<Cells>, Block)| {
             Arm::new(cases.iter().map(pattern).collect(), block.clone())
         };
-        let arms: Vec<_> = list.iter().map(arm).collect();
+        let mut arms: Vec<_> = list.iter().map(arm).collect();
         let is_short = cases().count() <= MAX_CASES && arms.iter().all(Arm::is_narrow);
         if is_short || arms.len() > usize::from(u8::MAX) || self.lookups.grid_size() > MAX_GRID {
+            for (arm, condition) in arms.iter_mut().zip(self.conditions(&list)) {
+                arm.condition = Some(condition);
+            }
+            for (arm, (cases, block)) in arms.iter_mut().zip(&list) {
+                if let [(frames, _)] = &cases[..]
+                    && let [frame] = frames[..]
+                {
+                    arm.block = self.lookups.for_frame(block, frame);
+                }
+            }
             return (Subject::Both, arms);
         }
         // The order of the cases is in the table now, so a block needs only one arm.
@@ -224,6 +234,7 @@ impl Lowering<'_, '_> {
         let numbered = |(index, (block, cases)): (usize, (Block, Vec<String>))| Arm {
             patterns: vec![index.to_string()],
             cases,
+            condition: None,
             block,
         };
         let arms = distinct
@@ -232,6 +243,30 @@ impl Lowering<'_, '_> {
             .map(numbered)
             .chain([Arm::new(Vec::new(), otherwise)]);
         (subject, arms.collect())
+    }
+
+    /// The first arms as conditions, where whole rows come before whole columns. In one `match`
+    /// they would branch on frames that the lexeme makes irrelevant, and mispredict for nothing.
+    fn conditions(&self, list: &[(Vec<Cells>, Block)]) -> Vec<String> {
+        let whole = |(cases, _): &(Vec<Cells>, Block)| match &cases[..] {
+            [(frames, lexemes)] if lexemes.is_empty() => {
+                Some((Subject::Frame, frame_patterns(frames)))
+            }
+            [(frames, lexemes)] if frames.is_empty() => {
+                Some((Subject::Lexeme, self.lexeme_patterns(lexemes)))
+            }
+            _ => None,
+        };
+        let mut tests: Vec<_> = list.iter().map_while(whole).collect();
+        while tests.pop_if(|test| test.0 == Subject::Frame).is_some() {}
+        if tests.iter().all(|test| test.0 == Subject::Lexeme) {
+            return Vec::new();
+        }
+        let condition = |(subject, patterns): (Subject, Vec<String>)| match &patterns[..] {
+            [only] if !only.contains('.') => format!("{} == {only}", subject.text()),
+            _ => format!("matches!({}, {})", subject.text(), patterns.join(" | ")),
+        };
+        tests.into_iter().map(condition).collect()
     }
 
     fn lexeme_patterns(&self, lexemes: &[TokenId]) -> Vec<String> {

@@ -29,6 +29,8 @@ pub(super) struct Lookups<'a> {
     frames: usize,
     namespace: Namespace,
     known: HashMap<(Axis, Vec<String>), String>,
+    /// What a look-up gives for a key.
+    values: HashMap<(String, String), String>,
     /// Each table's name and definition.
     pub(super) definitions: Vec<(String, String)>,
 }
@@ -43,6 +45,7 @@ impl<'a> Lookups<'a> {
             frames,
             namespace,
             known: HashMap::default(),
+            values: HashMap::default(),
             definitions: Vec::new(),
         }
     }
@@ -116,8 +119,23 @@ impl<'a> Lookups<'a> {
                     _ => format!("({key}, {}),", texts[index]),
                 });
             operand.text = self.table(label, axis, operand.role, entries.collect());
+            for (key, texts) in blocks.keys().zip(&texts) {
+                self.values
+                    .insert((operand.text.clone(), key.clone()), texts[index].clone());
+            }
         }
         Some(merged)
+    }
+
+    /// The block with constants for its look-ups by frame, in an arm that has only this frame.
+    pub(super) fn for_frame(&self, block: &Block, frame: FrameId) -> Block {
+        let mut block = block.clone();
+        for operand in operands(&mut block) {
+            if let Some(value) = self.values.get(&(operand.text.clone(), frame.to_string())) {
+                operand.text.clone_from(value);
+            }
+        }
+        block
     }
 
     /// A look-up in the table of `entries`.

@@ -5,7 +5,7 @@
 
 use super::flow::{Arm, Block, Exit, Flow, Node, NodeId, Subject};
 use super::graph::Shape;
-use super::text::{INDENT, WIDTH, fill, inert};
+use super::text::{CALL_WIDTH, INDENT, WIDTH, fill, inert};
 
 /// The most lines of comment that one equation gets.
 const MAX_COMMENT: usize = 6;
@@ -80,13 +80,7 @@ impl Writer<'_> {
 
     fn node(&mut self, id: NodeId) -> Option<NodeId> {
         let node = &self.flow.nodes[id];
-        let subject = match &node.subject {
-            Subject::Lexeme => "m.look",
-            Subject::Frame => "m.top",
-            Subject::Both => "(m.top, m.look)",
-            Subject::State => "state",
-            Subject::Other(expression) => expression,
-        };
+        let subject = node.subject.text();
         let is_single =
             |arm: &Arm| matches!(&arm.patterns[..], [only] if !only.contains(['.', '(', ':']));
         match &node.arms[..] {
@@ -113,8 +107,19 @@ impl Writer<'_> {
                 );
                 self.block(id, &other.block)
             }
-            arms => {
+            mut arms => {
                 self.comment(node);
+                // Two arms stay, so that the `match` is worth its name.
+                while let [first, rest @ ..] = arms
+                    && let Some(condition) = &first.condition
+                    && condition.len() + "if  {".len() <= self.room().min(CALL_WIDTH)
+                    && rest.len() > 1
+                {
+                    self.nested(&format!("if {condition}"), |this| {
+                        this.whole_block(id, &first.block)
+                    });
+                    arms = rest;
+                }
                 self.nested(&format!("match {subject}"), |this| {
                     arms.iter().for_each(|arm| this.arm(id, arm))
                 });
@@ -162,6 +167,7 @@ impl Writer<'_> {
             patterns,
             cases,
             block,
+            ..
         }: &Arm,
     ) {
         if !cases.is_empty() {

@@ -24,6 +24,7 @@ mod runtime {
 pub(super) fn item(compiled: &Compiled) -> String {
     let always = sources!(
         "run",
+        "stack",
         "lookup",
         "source",
         "tables",

@@ -51,16 +51,10 @@ pub(crate) fn steps(
                     };
                     let mut input: Vec<_> = rest.iter().take(SHOWN).map(name).collect();
                     input.push(if rest.len() > SHOWN { "..." } else { "$" }.to_owned());
-                    // The lowest slot is a blank.
-                    let frames = run.slots[..run.depth]
-                        .iter()
-                        .chain([&run.top])
-                        .skip(run.depth.saturating_sub(SHOWN) + 1);
-                    let cut = (run.depth > SHOWN).then(|| "...".to_owned());
-                    let stack: Vec<_> = cut
-                        .into_iter()
-                        .chain(frames.map(|frame| format!("<{frame}|")))
-                        .collect();
+                    let shown = run.frames().take(SHOWN);
+                    let mut stack: Vec<_> = shown.map(|frame| format!("<{frame}|")).collect();
+                    stack.extend((run.height() > SHOWN).then(|| "...".to_owned()));
+                    stack.reverse();
                     let made = encoded.numbered[taken as usize];
                     let action = |event: &Event| match *event {
                         Event::Emit(action) => Some(grammar.actions[action].name.as_str()),

@@ -22,7 +22,7 @@ pub fn walk<S: Source, K: Sink<S::Text>>(
 #[inline(always)]
 pub fn interpret<S: Source, K: Sink<S::Text>>(
     tables: &Tables<'_>,
-    run: &mut Run<'_, '_, S, K>,
+    run: &mut Run<'_, S, K>,
     mut state: u32,
 ) -> Result<(), Stop<K::Error>> {
     loop {
@@ -42,7 +42,7 @@ pub fn interpret<S: Source, K: Sink<S::Text>>(
 #[inline(always)]
 fn hurry<S: Source, K: Sink<S::Text>>(
     tables: &Tables<'_>,
-    run: &mut Run<'_, '_, S, K>,
+    run: &mut Run<'_, S, K>,
     mut taken: u32,
 ) -> Result<u32, Stop<K::Error>> {
     loop {
@@ -81,7 +81,7 @@ fn hurry<S: Source, K: Sink<S::Text>>(
 #[inline(always)]
 pub fn choose<S: Source, K: Sink<S::Text>>(
     tables: &Tables<'_>,
-    run: &mut Run<'_, '_, S, K>,
+    run: &mut Run<'_, S, K>,
     state: u32,
 ) -> u32 {
     let entry = tables.states[state as usize];
@@ -98,7 +98,7 @@ pub fn choose<S: Source, K: Sink<S::Text>>(
 #[inline(always)]
 pub fn perform<S: Source, K: Sink<S::Text>>(
     tables: &Tables<'_>,
-    run: &mut Run<'_, '_, S, K>,
+    run: &mut Run<'_, S, K>,
     taken: u32,
 ) -> Result<Option<u32>, Stop<K::Error>> {
     let [next, effect] = tables.moves[taken as usize];
@@ -130,7 +130,7 @@ pub fn perform<S: Source, K: Sink<S::Text>>(
 #[inline(always)]
 fn output<S: Source, K: Sink<S::Text>>(
     tables: &Tables<'_>,
-    run: &mut Run<'_, '_, S, K>,
+    run: &mut Run<'_, S, K>,
     effect: u32,
 ) -> Result<(), Stop<K::Error>> {
     let [_, _, actions, events, end] = tables.effects[effect as usize];

@@ -22,6 +22,7 @@ mod repair;
 mod resync;
 mod run;
 mod source;
+mod stack;
 mod tables;
 mod tree;
 mod values;
@@ -36,6 +37,7 @@ use repair::*;
 use resync::*;
 pub(crate) use run::*;
 pub(crate) use source::*;
+use stack::*;
 pub(crate) use tables::*;
 pub(crate) use tree::*;
 

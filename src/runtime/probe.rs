@@ -73,7 +73,9 @@ impl Probe {
 /// takes them all, so a place in the input has a list of probes, most often of one.
 pub struct Prober<'a> {
     pub tables: &'a Tables<'a>,
-    pub stack: &'a [Frame],
+    /// The shared stack, in two pieces.
+    lower: &'a [Frame],
+    upper: &'a [Frame],
     /// How many moves are left. Without any, every lexeme fails.
     pub fuel: usize,
     /// The construct in which the last probe failed.
@@ -83,31 +85,35 @@ pub struct Prober<'a> {
 }
 
 impl Tables<'_> {
-    pub fn prober<'a>(&'a self, stack: &'a [Frame]) -> Prober<'a> {
+    pub fn prober<'a>(&'a self, lower: &'a [Frame], upper: &'a [Frame]) -> Prober<'a> {
         Prober {
             tables: self,
-            stack,
+            lower,
+            upper,
             fuel: usize::MAX,
             construct: 0,
             forks: Vec::new(),
         }
     }
-
-    /// The first arm of `state` that can read `word`. The generator has shown it to be the only one.
-    #[inline(never)]
-    pub fn trial(&self, state: u32, stack: &[Frame], top: Frame, word: &[Code]) -> Option<usize> {
-        let mut prober = self.prober(stack);
-        let mut start = Probe::new(state, stack.len());
-        start.pushed.push(top);
-        let row = self.states[state as usize][1];
-        let mut arms = (0..).map_while(|arm| self.arm(row, arm));
-        arms.position(|taken| prober.reads(start.clone(), taken, word))
-    }
 }
 
 impl Prober<'_> {
+    /// The first arm of `state` that can read `word`. The generator has shown it to be the only one.
+    #[inline(never)]
+    pub fn trial(mut self, state: u32, top: Frame, word: &[Code]) -> Option<usize> {
+        let mut start = Probe::new(state, self.lower.len() + self.upper.len());
+        start.pushed.push(top);
+        let (tables, row) = (self.tables, self.tables.states[state as usize][1]);
+        let mut arms = (0..).map_while(|arm| tables.arm(row, arm));
+        arms.position(|taken| self.reads(start.clone(), taken, word))
+    }
+
     fn top(&self, probe: &Probe) -> Frame {
-        let shared = || self.stack[..probe.kept].last().copied();
+        let shared = || {
+            let slot = probe.kept.checked_sub(1)?;
+            let upper = || self.upper.get(slot - self.lower.len());
+            self.lower.get(slot).or_else(upper).copied()
+        };
         probe.pushed.top().or_else(shared).unwrap_or(0)
     }
 

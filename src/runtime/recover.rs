@@ -117,7 +117,7 @@ impl<S: Source> Scout<'_, S> {
             return self.pass(1, Fate::Kept);
         }
         let window = self.window(BLOCK + LOOK_BACK);
-        let mut prober = self.tables.prober(&self.stack);
+        let mut prober = self.tables.prober(&self.stack, &[]);
         let (mut probes, mut after_block) = (self.probes.clone(), Vec::new());
         for (at, &code) in window.iter().enumerate() {
             if at == BLOCK {
@@ -181,7 +181,7 @@ impl<S: Source> Scout<'_, S> {
     /// Moves the scout's machine past lexemes that it is known to read.
     fn advance(&mut self, codes: &[Code]) {
         let mut probes = core::mem::take(&mut self.probes);
-        let mut prober = self.tables.prober(&self.stack);
+        let mut prober = self.tables.prober(&self.stack, &[]);
         codes
             .iter()
             .for_each(|&code| _ = prober.feed(&mut probes, code));
@@ -196,7 +196,7 @@ impl<S: Source> Scout<'_, S> {
             self.recovery.gave_up = true;
             return;
         }
-        let mut prober = self.tables.prober(&self.stack);
+        let mut prober = self.tables.prober(&self.stack, &[]);
         let mut probes = self.probes.clone();
         window[..at]
             .iter()
@@ -287,7 +287,7 @@ impl<S: Source> Scout<'_, S> {
     /// brackets above it (Röhrich, 1980). The end of the input can always be used.
     fn skip_ahead(&mut self) -> Option<Vec<Code>> {
         let stack = core::mem::take(&mut self.stack);
-        let mut prober = self.tables.prober(&stack);
+        let mut prober = self.tables.prober(&stack, &[]);
         prober.fuel = self.fuel;
         let mut closers = Vec::new();
         let mut anchors = vec![(0, self.probes.clone())];

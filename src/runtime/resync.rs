@@ -34,7 +34,7 @@ pub fn resync<S: Source, K: Sink<S::Text>>(
             let [_, pushes, actions, ..] = tables.effects[effect as usize];
             let outcome = perform(tables, run, taken);
             if actions > pushes {
-                heights.resize(run.depth, 0);
+                heights.resize(run.height(), 0);
                 heights.push(run.sink.symbols.len());
             }
             match outcome {
@@ -82,11 +82,10 @@ pub fn resync<S: Source, K: Sink<S::Text>>(
 /// The error at the first lexeme that cannot be read.
 fn describe<S: Source, K: Sink<S::Text>>(
     tables: &Tables<'_>,
-    run: &mut Run<'_, '_, Peeking<S>, K>,
+    run: &mut Run<'_, Peeking<S>, K>,
 ) -> Error {
-    let (stack, probe) = run.marked();
-    let mut prober = tables.prober(stack);
-    let mut probes = vec![probe];
+    let mut prober = tables.prober(&run.spare.below, run.window);
+    let mut probes = vec![run.spare.marked()];
     let lexemes = Some(&run.source.current)
         .into_iter()
         .chain(&run.source.ahead);
@@ -105,20 +104,15 @@ fn describe<S: Source, K: Sink<S::Text>>(
 /// returns the state that reads it.
 fn take_error_token<S: Source, K: Sink<S::Text>>(
     tables: &Tables<'_>,
-    run: &mut Run<'_, '_, Peeking<S>, Ledger<'_, K>>,
+    run: &mut Run<'_, Peeking<S>, Ledger<'_, K>>,
     heights: &[usize],
 ) -> Option<u32> {
     let handler = |frame| tables.frames[frame as usize][1];
-    let below = run.slots[..run.depth].iter().rev().copied();
-    let pops = Some(run.top)
-        .into_iter()
-        .chain(below)
-        .take(run.depth)
-        .position(|frame| handler(frame) != NONE)?;
+    let pops = run.frames().position(|frame| handler(frame) != NONE)?;
     if pops > 0 {
         run.pop(pops);
     }
-    while run.sink.symbols.len() > heights[run.depth] {
+    while run.sink.symbols.len() > heights[run.height()] {
         let symbol = run.sink.symbols.pop()?;
         run.sink.discard(symbol);
     }

@@ -1,7 +1,8 @@
-//! One run of the machine: its registers, its stack, and where its output goes.
+//! One run of the machine: its registers, its moves, and where its output goes.
 
 use super::{
-    Action, Code, END, Error, Failure, Frame, INVALID, Pile, Probe, Source, Span, Tables, rarely,
+    Action, BLANK_WINDOW, Code, END, Error, Failure, Frame, INVALID, Mark, Source, Span, Spare,
+    Tables, Window, rarely,
 };
 
 /// A token, or a rule by its number in the grammar.
@@ -84,87 +85,21 @@ impl Settings {
     };
 }
 
-/// The machine as it was when it met the current lexeme. It may end terms before it finds that
-/// the lexeme is wrong, so only from here can one tell what else could have come.
-#[derive(Clone, Copy)]
-pub struct Mark {
-    state: u32,
-    top: Frame,
-    depth: usize,
-}
-
-/// Room for the stack. Each chunk outlives the run, so that the run can hold a plain slice.
-#[derive(Default)]
-pub struct Chunk {
-    slots: Vec<Frame>,
-    next: Option<Box<Chunk>>,
-}
-
-/// The part of a run that only errors and growth read. In memory it takes no register from the rest.
-pub struct Spare<'a> {
-    /// The number of tokens before the lexeme.
-    pub index: usize,
-    mark: Mark,
-    chunk: Option<&'a mut Chunk>,
-    max_depth: usize,
-    /// Frames of the mark that were about to be overwritten, topmost first, and for which lexeme.
-    saved: Pile,
-    saved_at: usize,
-}
-
-impl<'a> Spare<'a> {
-    /// A larger stack, with `top` on the frames of `full`.
-    #[cold]
-    #[inline(never)]
-    fn grow(&mut self, full: &[Frame], top: Frame) -> Option<&'a mut [Frame]> {
-        if full.len() >= self.max_depth {
-            return None;
-        }
-        let Chunk { slots, next } = self.chunk.take()?;
-        *slots = vec![top; self.max_depth.min(full.len() * 4)];
-        slots[..full.len()].copy_from_slice(full);
-        self.chunk = Some(next.insert(Box::default()));
-        Some(slots)
-    }
-
-    /// Takes the frames of the mark from `depth` up out of `slots`.
-    #[inline(never)]
-    fn save(&mut self, slots: &[Frame], depth: usize) {
-        if self.saved_at != self.index {
-            (self.saved, self.saved_at) = (Pile::default(), self.index);
-        }
-        for &frame in slots[depth..self.mark.depth].iter().rev() {
-            self.saved.push(frame);
-        }
-        self.mark.depth = depth;
-    }
-
-    #[cold]
-    #[inline(never)]
-    fn restore(&self) -> Probe {
-        let mut probe = Probe::new(self.mark.state, self.mark.depth);
-        let mut saved = self.saved.clone();
-        while let Some(frame) = saved.pop().filter(|_| self.saved_at == self.index) {
-            probe.pushed.push(frame);
-        }
-        probe.pushed.push(self.mark.top);
-        probe
-    }
-}
-
 /// Nothing out of line takes a `Run`'s address, so its fields can live in registers.
-pub struct Run<'a, 'b, S, K> {
+pub struct Run<'a, S, K> {
     pub look: Code,
     pub top: Frame,
-    /// How many frames lie in `slots`, below `top`. The lowest is a blank.
+    /// How many frames lie in `window`, below `top`. The stack's lowest is a blank.
     pub depth: usize,
-    pub slots: &'b mut [Frame],
+    pub window: &'a mut Window,
+    /// Whether `spare.index` has to be kept.
+    pub counts: bool,
     pub source: &'a mut S,
     pub sink: &'a mut K,
-    pub spare: &'a mut Spare<'b>,
+    pub spare: &'a mut Spare,
 }
 
-impl<S: Source, K: Sink<S::Text>> Run<'_, '_, S, K> {
+impl<S: Source, K: Sink<S::Text>> Run<'_, S, K> {
     /// The lexeme, as an index.
     #[inline(always)]
     pub fn ahead(&self) -> usize {
@@ -180,9 +115,14 @@ impl<S: Source, K: Sink<S::Text>> Run<'_, '_, S, K> {
     /// `<frame|`
     #[inline(always)]
     pub fn push(&mut self, frame: Frame) -> Result<(), Stop<K::Error>> {
-        match self.slots.get_mut(self.depth) {
+        match self.window.get_mut(self.depth) {
             Some(slot) => *slot = self.top,
-            None => self.slots = self.spare.grow(self.slots, self.top).ok_or(Stop::TooDeep)?,
+            None => {
+                self.depth = self
+                    .spare
+                    .overflow(self.window, self.top)
+                    .ok_or(Stop::TooDeep)?
+            }
         }
         self.depth += 1;
         self.top = frame;
@@ -192,8 +132,8 @@ impl<S: Source, K: Sink<S::Text>> Run<'_, '_, S, K> {
     /// A push that could overwrite a frame of the mark.
     #[inline(always)]
     pub fn push_saving(&mut self, frame: Frame) -> Result<(), Stop<K::Error>> {
-        if self.depth < self.spare.mark.depth && self.slots[self.depth] != self.top {
-            self.spare.save(self.slots, self.depth);
+        if (self.depth as isize) < self.spare.mark.depth && self.window[self.depth] != self.top {
+            self.spare.save(self.window, self.depth);
         }
         self.push(frame)
     }
@@ -201,8 +141,11 @@ impl<S: Source, K: Sink<S::Text>> Run<'_, '_, S, K> {
     /// `|m>`, this many times.
     #[inline(always)]
     pub fn pop(&mut self, count: usize) {
-        self.depth -= count;
-        self.top = self.slots[self.depth];
+        let slot = self.depth.wrapping_sub(count);
+        (self.depth, self.top) = match self.window.get(slot) {
+            Some(&frame) => (slot, frame),
+            None => self.spare.underflow(self.window, self.depth, count),
+        };
     }
 
     /// Fails unless the lexeme is `wanted`.
@@ -280,7 +223,9 @@ impl<S: Source, K: Sink<S::Text>> Run<'_, '_, S, K> {
     /// Moves on to the next lexeme, which `state` is the first to see.
     #[inline(always)]
     pub fn read(&mut self, state: u32) {
-        self.spare.index = self.spare.index.wrapping_add(1);
+        if self.counts {
+            self.spare.index = self.spare.index.wrapping_add(1);
+        }
         self.look = self.source.read();
         self.set_mark(state);
     }
@@ -297,7 +242,7 @@ impl<S: Source, K: Sink<S::Text>> Run<'_, '_, S, K> {
         self.spare.mark = Mark {
             state,
             top: self.top,
-            depth: self.depth,
+            depth: self.depth as isize,
         };
     }
 
@@ -306,23 +251,22 @@ impl<S: Source, K: Sink<S::Text>> Run<'_, '_, S, K> {
     pub fn trial(&mut self, tables: &Tables<'_>, state: u32, distance: usize) -> Option<usize> {
         let mut word = [self.look, INVALID, INVALID];
         (1..distance).for_each(|ahead| word[ahead] = self.source.peek(ahead));
-        tables.trial(
-            state,
-            &self.slots[..self.depth],
-            self.top,
-            &word[..distance],
-        )
+        let prober = tables.prober(&self.spare.below, &self.window[..self.depth]);
+        prober.trial(state, self.top, &word[..distance])
     }
 
-    /// The stack and the state of the mark.
-    #[inline(always)]
-    pub fn marked(&self) -> (&[Frame], Probe) {
-        (&self.slots[..self.spare.mark.depth], self.spare.restore())
+    /// The number of frames on the stack.
+    pub fn height(&self) -> usize {
+        self.spare.below.len() + self.depth - self.spare.padding
+    }
+
+    /// Those frames, topmost first.
+    pub fn frames(&self) -> impl Iterator<Item = Frame> + '_ {
+        let lower = self.spare.below.iter().chain(&self.window[..self.depth]);
+        let frames = Some(self.top).into_iter().chain(lower.rev().copied());
+        frames.take(self.height())
     }
 }
-
-/// The stack starts here, so that a short input allocates nothing.
-const FIRST_CHUNK: usize = 64;
 
 /// Runs `machine` over `source`.
 #[inline(always)]
@@ -331,51 +275,45 @@ pub fn drive<S: Source, K: Sink<S::Text>>(
     settings: Settings,
     mut source: S,
     sink: &mut K,
-    machine: impl FnOnce(&mut Run<'_, '_, S, K>, usize) -> Result<(), Stop<K::Error>>,
+    machine: impl FnOnce(&mut Run<'_, S, K>, usize) -> Result<(), Stop<K::Error>>,
 ) -> Result<(), Failure<K::Error, S::Error>> {
-    let (mut first, mut chunk) = ([0; FIRST_CHUNK], Chunk::default());
     let Settings {
         start, max_depth, ..
     } = settings;
-    let mut spare = Spare {
-        index: 0,
-        mark: Mark {
-            state: tables.starts[start],
-            top: 0,
-            depth: 0,
-        },
-        chunk: Some(&mut chunk),
-        max_depth,
-        saved: Pile::default(),
-        saved_at: 0,
-    };
+    let (mut window, mut spare) = (BLANK_WINDOW, Spare::new(tables.starts[start], max_depth));
+    let length = source.length();
     let mut run = Run {
         look: source.read(),
         top: 0,
-        depth: 0,
-        slots: &mut first[..max_depth.min(FIRST_CHUNK)],
+        depth: spare.padding,
+        window: &mut window,
+        counts: length.is_none(),
         source: &mut source,
         sink,
         spare: &mut spare,
     };
-    match machine(&mut run, start) {
+    let is_too_deep = match machine(&mut run, start) {
         Ok(()) => {
             run.pass_skipped();
-            Ok(())
+            return Ok(());
         }
-        Err(Stop::Sink(error)) => Err(Failure::Action(error)),
-        Err(Stop::TooDeep) => {
-            let (look, index, span) = (run.look, run.spare.index, run.source.span());
-            Err(Failure::Syntax(Error::too_deep(
-                tables, look, index, span, max_depth,
-            )))
-        }
-        Err(Stop::Syntax) => {
-            let (look, index, probe) = (run.look, run.spare.index, run.spare.restore());
-            let stack = &run.slots[..probe.kept];
-            Err(explain(tables, stack, probe, look, index, source))
-        }
-    }
+        Err(Stop::Sink(error)) => return Err(Failure::Action(error)),
+        Err(stop) => matches!(stop, Stop::TooDeep),
+    };
+    let look = run.look;
+    let index = length.map_or(spare.index, |length| {
+        length.saturating_sub(source.count_rest() + usize::from(look != END))
+    });
+    Err(match is_too_deep {
+        true => Failure::Syntax(Error::too_deep(
+            tables,
+            look,
+            index,
+            source.span(),
+            max_depth,
+        )),
+        false => explain(tables, &spare, &window, look, index, source),
+    })
 }
 
 /// Finds the first lexeme that cannot be read. After a failed trial it lies a little ahead.
@@ -383,14 +321,14 @@ pub fn drive<S: Source, K: Sink<S::Text>>(
 #[inline(never)]
 fn explain<S: Source, E>(
     tables: &Tables<'_>,
-    stack: &[Frame],
-    probe: Probe,
+    spare: &Spare,
+    window: &Window,
     mut look: Code,
     mut index: usize,
     mut source: S,
 ) -> Failure<E, S::Error> {
-    let mut prober = tables.prober(stack);
-    let mut probes = vec![probe];
+    let mut prober = tables.prober(&spare.below, window);
+    let mut probes = vec![spare.marked()];
     while let Some(next) = prober.after(&probes, look).filter(|_| look != END) {
         (probes, look, index) = (next, source.read(), index.wrapping_add(1));
     }

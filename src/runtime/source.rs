@@ -33,6 +33,18 @@ pub trait Source {
         INVALID
     }
 
+    /// The number of lexemes before the end, if that is known before any is read. The machine then
+    /// need not count them.
+    #[inline(always)]
+    fn length(&self) -> Option<usize> {
+        None
+    }
+
+    /// How many of those are left to read. It may use them up.
+    fn count_rest(&mut self) -> usize {
+        0
+    }
+
     /// Recovery has found an error, at most a thousand lexemes back.
     fn note(&mut self, _error: &Error) {}
 
@@ -61,6 +73,17 @@ impl<I: Iterator<Item = Code>> Source for Codes<I> {
             return END;
         };
         code
+    }
+
+    #[inline(always)]
+    fn length(&self) -> Option<usize> {
+        let (least, most) = self.0.size_hint();
+        most.filter(|&most| most == least)
+    }
+
+    #[inline(always)]
+    fn count_rest(&mut self) -> usize {
+        self.length().unwrap_or_else(|| self.0.by_ref().count())
     }
 
     fn span(&self) -> Option<Span> {
