@@ -6437,10 +6437,12 @@ mod runtime {
                 .next_back()
                 .and_then(|lexeme| Some(lexeme.span.as_ref()?.end));
             let list = |count: usize, codes: &mut dyn Iterator<Item = Code>| match count {
-                0..=4 => codes
-                    .map(|code| self.tables.name(code))
-                    .collect::<Vec<_>>()
-                    .join(" "),
+                0..=4 => {
+                    let mut codes: Vec<_> = codes.collect();
+                    codes.dedup_by(|a, b| (*a, *b) == (INVALID, INVALID));
+                    let names: Vec<_> = codes.iter().map(|&code| self.tables.name(code)).collect();
+                    names.join(" ")
+                }
                 _ => format!("{count} tokens"),
             };
             let skipped = self.index - index;

@@ -41,6 +41,16 @@ fn an_error_tells_its_place_and_what_is_open() {
 }
 
 #[test]
+fn a_very_long_term_is_shown_only_round_the_error() {
+    let folder = tempfile::TempDir::new().unwrap();
+    let grammar = format!("%tokens a b\nS -> {}", "a ".repeat(200));
+    std::fs::write(folder.path().join("g.qg"), grammar).unwrap();
+    let message = qg(&folder, "run g.qg", "a ".repeat(100) + "b").stderr;
+    let shown = format!("expected `a` in `... {}...`", "a ".repeat(64));
+    assert!(message.contains(&shown), "{message}");
+}
+
+#[test]
 fn terms_that_ended_early_do_not_narrow_what_is_expected() {
     use hopkins::Token::{C, E, I, O, W, X};
     let error = hopkins::parse_str("o i x t w x d x q x z z", |_| ()).unwrap_err();
@@ -70,6 +80,18 @@ fn a_missing_token_is_one_error_and_the_actions_are_the_repaired_programs() {
     };
     assert_eq!(error.repair().unwrap().inserted, [hopkins::Token::D]);
     assert_eq!(words(&actions), "y9 y9 y3 y0");
+}
+
+#[test]
+fn a_run_of_invalid_text_is_named_once() {
+    let recovery = hopkins::Parser::new().recover_str("x q ??? x z", &mut Vec::new());
+    let repairs: Vec<_> = recovery
+        .errors
+        .iter()
+        .filter_map(|it| it.repair())
+        .collect();
+    assert_eq!(repairs.len(), 1);
+    assert_eq!(repairs[0].description, "skipped text that is no token");
 }
 
 #[test]

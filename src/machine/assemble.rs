@@ -5,15 +5,15 @@
 
 use super::frames::Frames;
 use super::{
-    CallId, Construct, ConstructId, Effect, Event, Frame, FrameId, Key, Machine, Move, Next,
-    Origin, State, StateId, Test,
+    CallId, ConstructId, Effect, Event, Frame, FrameId, Key, Machine, Move, Next, Origin, State,
+    StateId, Test, construct,
 };
 use crate::determinise::Analysis;
 use crate::determinise::lookahead::Choice;
 use crate::determinise::paths::Label;
 use crate::determinise::precedence::Decisions;
 use crate::determinise::superpose::{Item, SetId, Transition};
-use crate::grammar::{RuleId, RuleKind, Symbol, TermId, TokenId};
+use crate::grammar::{RuleId, Symbol, TermId, TokenId};
 use crate::id::{Id, IdVec};
 
 struct Assembler<'a> {
@@ -91,7 +91,8 @@ impl Assembler<'_> {
             paths,
             ..
         } = self.analysis;
-        let construct = self.construct(set);
+        let construct = construct::open_in(self.analysis, &self.outermost(set));
+        let construct = ConstructId::new(self.machine.constructs.insert_full(construct).0);
         let origin = self.origin(set);
         let calls = || {
             automaton.sets[set]
@@ -377,38 +378,6 @@ impl Assembler<'_> {
             Some(&(Label::Rule(rule), _)) => Origin::Resume(rule, position),
             _ => Origin::Within(position),
         }
-    }
-
-    fn construct(&mut self, set: SetId) -> ConstructId {
-        let Analysis { grammar, paths, .. } = self.analysis;
-        let items = self.outermost(set);
-        let place = &paths.places[items[0].position];
-        let mut construct = Construct::default();
-        if let Some(term) = place.term {
-            let (term, rule) = (
-                &grammar.terms[term],
-                &grammar.rules[grammar.terms[term].rule],
-            );
-            let wanted = term.body[place.read..]
-                .iter()
-                .find(|symbol| !symbol.is_action());
-            match wanted
-                .filter(|_| items.len() == 1 && place.edges.len() == 1 && place.ends.is_empty())
-            {
-                Some(&wanted) => {
-                    let repeats = matches!(rule.kind, RuleKind::Star | RuleKind::Plus);
-                    let shown = term
-                        .inputs()
-                        .filter(|&it| !(repeats && it == Symbol::Rule(term.rule)));
-                    construct = Construct {
-                        text: grammar.symbols_text(shown),
-                        wants: grammar.symbol_text(wanted),
-                    };
-                }
-                None => construct.text.clone_from(&rule.written),
-            }
-        }
-        ConstructId::new(self.machine.constructs.insert_full(construct).0)
     }
 }
 

@@ -1,6 +1,7 @@
 //! The deterministic pushdown transducer that the interpreter runs and the emitter writes out.
 
 mod assemble;
+mod construct;
 pub(crate) mod encode;
 mod frames;
 mod minimise;

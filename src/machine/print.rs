@@ -198,12 +198,12 @@ impl<'a> MachinePrinter<'a> {
             context: Vec::new(),
             effect: Effect::default(),
         };
-        let mut work = self.branches(state, &walk);
+        let mut work = self.branches(state, walk);
         let mut rows = Vec::new();
         while let Some((walk, next)) = work.pop() {
             match next {
                 Next::State(inner) if self.folded[inner] => {
-                    work.append(&mut self.branches(inner, &walk))
+                    work.append(&mut self.branches(inner, walk))
                 }
                 Next::Fail(_) if walk.looking_at.as_deref() == Some("other") => {}
                 _ => rows.push(self.row(walk, next)),
@@ -213,7 +213,7 @@ impl<'a> MachinePrinter<'a> {
     }
 
     /// The moves of one state, last first.
-    fn branches(&self, id: StateId, before: &Walk) -> Vec<(Walk, Next)> {
+    fn branches(&self, id: StateId, before: Walk) -> Vec<(Walk, Next)> {
         let state = &self.machine.states[id];
         let mut groups: IndexMap<Move, Vec<Key>> = IndexMap::default();
         state
@@ -222,10 +222,13 @@ impl<'a> MachinePrinter<'a> {
             .for_each(|&(key, taken)| groups.entry(taken).or_default().push(key));
         if state.test == Test::Lexeme {
             groups.shift_remove(&state.otherwise);
-            groups.insert(state.otherwise, Vec::new());
+            if state.arms.is_empty() || !matches!(state.otherwise.next, Next::Fail(_)) {
+                groups.insert(state.otherwise, Vec::new());
+            }
         }
-        let branch = |(taken, keys): (Move, Vec<Key>)| {
-            let mut walk = before.clone();
+        // The last one is no copy, which keeps a long chain of single moves cheap.
+        let walks = std::iter::repeat_n(before, groups.len());
+        let branch = |((taken, keys), mut walk): ((Move, Vec<Key>), Walk)| {
             let lexeme = |key: &Key| match *key {
                 Key::Lexeme(lexeme) => Some(self.analysis.grammar.token_text(lexeme)),
                 _ => None,
@@ -247,7 +250,7 @@ impl<'a> MachinePrinter<'a> {
             walk.effect = walk.effect.then(effect);
             (walk, taken.next)
         };
-        groups.into_iter().rev().map(branch).collect()
+        groups.into_iter().rev().zip(walks).map(branch).collect()
     }
 
     fn row(&self, walk: Walk, next: Next) -> Row {
