@@ -3,7 +3,6 @@
 use crate::inputs::Inputs;
 use crate::markdown::{Bound, Targets, figure, table};
 use crate::options::Options;
-use crate::speed;
 use fastrand::Rng;
 use shared::common::sentences::{Form, Shape};
 use shared::common::workload::Workload;
@@ -13,6 +12,8 @@ use std::time::Instant;
 
 /// The number of tokens in a file.
 const SIZE: usize = 500;
+/// How often a correct text is timed each way. Two runs in a row meet the same noise.
+const PAIRS: usize = 101;
 
 #[derive(Clone, Copy)]
 enum Damage {
@@ -132,9 +133,10 @@ fn cost(options: &Options, workload: Workload) -> f64 {
         .find(|it| (it.workload, it.mode, it.peer) == (workload, Mode::Text, Peer::Qg))
         .map(|entry| (entry.prepare)(&inputs.sentences));
     let recovering = ours::recovery::contestant(workload, &inputs.sentences);
-    let mut field = [("parse_str", plain), ("recover_str", recovering)]
-        .map(|(name, parser)| (name, parser.expect("a parser of the workload")));
-    let name = format!("{}/recovery", workload.name());
-    let times = speed::time(options, &name, inputs.tokens, &mut field);
-    times[1] / times[0]
+    let [mut plain, mut recovering] =
+        [plain, recovering].map(|parser| parser.expect("a parser of the workload"));
+    let ratio = |_| recovering.time(1).div_duration_f64(plain.time(1));
+    let mut ratios: Vec<_> = (0..PAIRS).map(ratio).collect();
+    ratios.sort_by(f64::total_cmp);
+    ratios[PAIRS / 2]
 }

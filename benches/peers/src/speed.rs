@@ -12,7 +12,7 @@ use shared::{Mode, Peer};
 use std::time::Duration;
 
 /// How often each parser is timed on an input.
-const TURNS: usize = 4;
+const TURNS: usize = 8;
 
 /// The parsers that were timed on one input.
 pub struct Race {
