@@ -360,8 +360,15 @@ impl Parser {
             return Recovery::default();
         }
         actions.truncate(before);
+        self.mend(source(), actions)
+    }
+
+    /// Out of line, so that the fast path compiles as it does without recovery.
+    #[cold]
+    #[inline(never)]
+    fn mend<S: runtime::Source>(self, source: S, actions: &mut Vec<Action>) -> Recovery {
         let sink = &mut runtime::Trace(|action| actions.push(action));
-        runtime::recover(&TABLES, self.0, source(), sink).0
+        runtime::recover(&TABLES, self.0, source, sink).0
     }
 
     /// A tree needs the end of every term, which only the tables hold.

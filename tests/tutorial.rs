@@ -46,9 +46,9 @@ fn calculate(folder: &TempDir, text: &str) -> Outcome {
 #[test]
 fn the_tutorial_works_as_written() {
     let folder = new_crate();
-    let (_, session) = blocks().find(|&(info, _)| info == "console").unwrap();
-    let runs: Vec<_> = session.split("$ cargo run -q -- \"").skip(1).collect();
-    assert_eq!(runs.len(), session.matches("$ ").count());
+    let (_, transcript) = blocks().find(|&(info, _)| info == "console").unwrap();
+    let runs: Vec<_> = transcript.split("$ cargo run -q -- \"").skip(1).collect();
+    assert_eq!(runs.len(), transcript.matches("$ ").count());
     for run in runs {
         let (text, expected) = run.split_once("\"\n").unwrap();
         let outcome = calculate(&folder, text);

@@ -1,6 +1,6 @@
-/* Bison at its fastest: LALR tables, no token translation, no locations, the smallest value,
-   and the input cursor in locals of yyparse. */
-%define lr.type lalr
+/* Bison at its fastest: no token translation, no locations, the smallest value, and the input
+   cursor in locals of yyparse. IELR's tables are LALR's, but where those would refuse a sentence. */
+%define lr.type ielr
 %define api.pure full
 %define api.token.raw
 %define api.value.type {char}
