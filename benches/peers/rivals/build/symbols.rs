@@ -50,7 +50,8 @@ pub fn plain(description: &Description) -> String {
 }
 
 pub fn with_lexer(description: &Description) -> String {
-    let mut header = "#[derive(logos::Logos)]\n".to_owned();
+    let mut header =
+        "#[allow(clippy::duplicated_attributes)]\n#[derive(logos::Logos)]\n".to_owned();
     let white_space = [r"\s+".to_owned()];
     let skips = &description.skips[..];
     for skip in if skips.is_empty() {

@@ -143,6 +143,8 @@ macro_rules! generated {
 macro_rules! lalrpop {
     ($module:ident, $name:literal) => {
         lalrpop_util::lalrpop_mod!(
+            // LALRPOP hands the sink to every action, also to those that do not push.
+            #[allow(clippy::ptr_arg)]
             $module,
             concat!("/", $name, "/", stringify!($module), ".rs")
         );
