@@ -4,9 +4,9 @@ use std::fmt;
 use std::path::{Path, PathBuf};
 
 use crate::compile::{self, Compiled};
-use crate::diagnostic::render;
 use crate::emit::{Lexer, emit};
-use crate::source;
+use crate::support::diagnostic::render;
+use crate::support::files;
 
 /// A compiled grammar.
 pub struct Parser {
@@ -37,7 +37,7 @@ pub fn compile(text: &str) -> Result<Parser, Error> {
 /// Reads and compiles a `.qg` file.
 pub fn compile_file(path: impl AsRef<Path>) -> Result<Parser, Error> {
     let path = path.as_ref();
-    let text = source::read_text(path).map_err(|error| Error::at(path, error))?;
+    let text = files::read_text(path).map_err(|error| Error::at(path, error))?;
     compile_named(&text, &path.display().to_string())
 }
 
@@ -121,7 +121,7 @@ fn build_with(root: &Path, lexer: Lexer) -> Result<(), Error> {
         }
         let folder = target.parent().map_or(Ok(()), std::fs::create_dir_all);
         folder
-            .and_then(|()| source::write_atomically(&target, &text, &[path]))
+            .and_then(|()| files::write_atomically(&target, &text, &[path]))
             .map_err(|error| Error::at(&target, error))
     };
     let errors: String = paths

@@ -1,11 +1,11 @@
 //! The pipeline from a grammar to its machine.
 
-use crate::conflict;
-use crate::determinise::{Analysis, determinise};
-use crate::diagnostic::Diagnostic;
+use crate::analysis::conflict;
+use crate::analysis::determinise::{Analysis, determinise};
 use crate::grammar::{self, Grammar};
 use crate::machine::Machine;
 use crate::machine::encode::Encoded;
+use crate::support::diagnostic::Diagnostic;
 
 pub(crate) struct Compiled {
     pub(crate) analysis: Analysis,
@@ -30,7 +30,7 @@ pub(crate) fn analyse(grammar: Grammar) -> (Option<Analysis>, Vec<Diagnostic>) {
 
 /// The whole pipeline. There is a result unless an error is among the diagnostics.
 pub(crate) fn compile(text: &str) -> (Option<Compiled>, Vec<Diagnostic>) {
-    let (grammar, mut diagnostics) = grammar::read(text);
+    let (grammar, mut diagnostics) = crate::front::read(text);
     let Some(grammar) = grammar else {
         return (None, diagnostics);
     };

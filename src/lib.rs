@@ -14,37 +14,32 @@
     )
 )]
 
+// In the order of the pipeline. Each imports only from those above it.
+mod support;
+
+mod grammar;
+
+mod front;
+
+mod quantum;
+
+mod analysis;
+
+mod runtime;
+
+mod machine;
+
+mod compile;
+
+mod emit;
+
 mod api;
+
+#[cfg(feature = "cli")]
+mod tools;
+
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
-mod compile;
-mod conflict;
-mod determinise;
-mod diagnostic;
-mod emit;
-#[cfg(feature = "cli")]
-mod expression;
-#[cfg(feature = "cli")]
-mod forest;
-mod grammar;
-mod id;
-#[cfg(feature = "cli")]
-mod lexer;
-mod machine;
-#[cfg(feature = "cli")]
-mod picture;
-mod quantum;
-#[cfg(feature = "cli")]
-mod run;
-mod runtime;
-#[cfg(feature = "cli")]
-mod sample;
-mod source;
-mod syntax;
-#[cfg(feature = "cli")]
-mod textbook;
-#[cfg(feature = "cli")]
-mod yacc;
 
 pub use api::{Error, Parser, build, build_without_lexer, compile, compile_file};

@@ -7,8 +7,8 @@ use clap::ValueHint;
 
 use super::files::Input;
 use super::{Outcome, Output, fail};
-use crate::diagnostic::Diagnostic;
 use crate::emit::{Lexer, emit};
+use crate::support::diagnostic::Diagnostic;
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {

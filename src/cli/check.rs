@@ -7,7 +7,7 @@ use clap::ValueHint;
 use super::files::Input;
 use super::start::Start;
 use super::{Outcome, Output};
-use crate::textbook;
+use crate::tools::textbook;
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {

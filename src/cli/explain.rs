@@ -7,12 +7,13 @@ use clap::{ValueEnum, ValueHint};
 use super::files::{Input, Source};
 use super::start::Start;
 use super::{Failure, Outcome, Output};
+use crate::analysis::conflict;
 use crate::compile::{self, Compiled};
 use crate::grammar::Grammar;
 use crate::machine::print::MachinePrinter;
 use crate::quantum::{Printer, bracket, chop, factor, simplify};
-use crate::textbook::{self, Method};
-use crate::{conflict, expression};
+use crate::tools::expression;
+use crate::tools::textbook::{self, Method};
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {

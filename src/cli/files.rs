@@ -5,11 +5,11 @@ use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 
 use super::{Failure, Outcome, Output, fail, tell};
+use crate::analysis::determinise::Analysis;
 use crate::compile::{self, Compiled};
-use crate::determinise::Analysis;
-use crate::diagnostic::{self, Diagnostic};
-use crate::grammar::{self, Grammar};
-use crate::source::{self, ReadError};
+use crate::grammar::Grammar;
+use crate::support::diagnostic::{self, Diagnostic};
+use crate::support::files::{self, ReadError};
 
 /// A file, or standard input for `-`.
 #[derive(Clone)]
@@ -47,7 +47,7 @@ impl Input {
     }
 
     pub(super) fn read(&self) -> Outcome<Source> {
-        let text = source::read_all(self.open()?).map_err(|error| self.unreadable(error))?;
+        let text = files::read_all(self.open()?).map_err(|error| self.unreadable(error))?;
         Ok(Source {
             name: self.name(),
             text,
@@ -69,7 +69,7 @@ impl Input {
         } else {
             &self.0
         };
-        source::write_atomically(target, text, &[own]).map_err(|error| match error.kind() {
+        files::write_atomically(target, text, &[own]).map_err(|error| match error.kind() {
             io::ErrorKind::BrokenPipe => Failure::Output(error),
             _ => fail(Diagnostic::error(format!(
                 "cannot write {}: {error}",
@@ -107,7 +107,7 @@ impl Source {
     }
 
     pub(super) fn grammar(&self) -> Outcome<Grammar> {
-        self.accept(grammar::read(&self.text))
+        self.accept(crate::front::read(&self.text))
     }
 
     /// Fails on a conflict too.

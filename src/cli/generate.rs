@@ -7,11 +7,11 @@ use clap::ValueHint;
 use super::files::Input;
 use super::start::Start;
 use super::{Outcome, Output};
-use crate::diagnostic::Diagnostic;
 use crate::grammar::TokenId;
-use crate::lexer::{Lexer, Scanner, Words};
-use crate::run::{self, Settings};
-use crate::sample::{Sampler, Speller};
+use crate::support::diagnostic::Diagnostic;
+use crate::tools::input::{Lexer, Scanner, Words};
+use crate::tools::interpret::{self, Settings};
+use crate::tools::sample::{Sampler, Speller};
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
@@ -52,7 +52,7 @@ impl Arguments {
             let tokens = tokens.iter().copied().map(Some);
             let parsed = compiled
                 .encoded
-                .with(|tables| run::trace(tables, settings, tokens, drop));
+                .with(|tables| interpret::trace(tables, settings, tokens, drop));
             parsed.map_err(|error| error.index())
         };
 

@@ -6,9 +6,9 @@ use clap::ValueHint;
 
 use super::files::Input;
 use super::{Outcome, Output, fail};
-use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, RuleId};
-use crate::{picture, syntax};
+use crate::support::diagnostic::Diagnostic;
+use crate::tools::picture;
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
@@ -39,7 +39,10 @@ fn rule(grammar: &Grammar, name: &str) -> Outcome<RuleId> {
     let rules = || (grammar.rules.entries()).filter(|(_, rule)| !rule.terms.is_empty());
     let found = rules().find(|(_, rule)| rule.name == name || rule.written == name);
     found.map(|(id, _)| id).ok_or_else(|| {
-        let note = match syntax::closest(name, rules().map(|(_, rule)| rule.name.as_str())) {
+        let note = match crate::support::suggest::closest(
+            name,
+            rules().map(|(_, rule)| rule.name.as_str()),
+        ) {
             Some(closest) => format!("did you mean `{closest}`?"),
             None => "`qg explain --stage factored` lists the rules".to_owned(),
         };

@@ -6,8 +6,9 @@ use clap::ValueHint;
 
 use super::files::{Input, Source};
 use super::{Outcome, Output};
-use crate::diagnostic::Diagnostic;
-use crate::{source, yacc};
+use crate::support::diagnostic::Diagnostic;
+use crate::support::files;
+use crate::tools::yacc;
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
@@ -21,7 +22,7 @@ pub(super) struct Arguments {
 
 impl Arguments {
     pub(super) fn execute(self, output: &mut Output) -> Outcome {
-        let read = source::read_all_or_latin1(self.grammar.open()?);
+        let read = files::read_all_or_latin1(self.grammar.open()?);
         let (text, is_latin1) = read.map_err(|error| self.grammar.unreadable(error))?;
         let source = Source {
             name: self.grammar.name(),

@@ -17,7 +17,7 @@ use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
-use crate::diagnostic::{self, Diagnostic};
+use crate::support::diagnostic::{self, Diagnostic};
 
 /// A parser generator that turns grammar equations into one goto-style Rust function.
 #[derive(Parser)]

@@ -6,10 +6,11 @@ use clap::ValueHint;
 
 use super::files::Input;
 use super::{Failure, Outcome, Output};
-use crate::diagnostic::Diagnostic;
+use crate::compile;
+use crate::front::syntax;
 use crate::machine::Machine;
-use crate::picture::Report;
-use crate::{compile, grammar, syntax};
+use crate::support::diagnostic::Diagnostic;
+use crate::tools::picture::Report;
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
@@ -24,7 +25,7 @@ pub(super) struct Arguments {
 impl Arguments {
     pub(super) fn execute(self, output: &mut Output) -> Outcome {
         let source = self.grammar.read()?;
-        let (grammar, mut diagnostics) = grammar::read(&source.text);
+        let (grammar, mut diagnostics) = crate::front::read(&source.text);
         let grammar = source.accept((grammar, diagnostics.clone()))?;
         let file = syntax::parse(&source.text).map_err(|_| Failure::Reported)?;
         let (analysis, later) = compile::analyse(grammar.clone());

@@ -1,8 +1,8 @@
 //! The `--start` option.
 
 use super::{Outcome, fail};
-use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, RuleId};
+use crate::support::diagnostic::Diagnostic;
 
 #[derive(clap::Args)]
 pub(super) struct Start {

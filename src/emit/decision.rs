@@ -3,8 +3,8 @@
 use super::flow::{Block, Exit};
 use super::merge::Cell;
 use crate::grammar::TokenId;
-use crate::id::{IndexMap, IndexSet};
 use crate::machine::FrameId;
+use crate::support::id::{IndexMap, IndexSet};
 
 /// Frames and lexemes; an empty list matches anything.
 pub(super) type Case = (Vec<FrameId>, Vec<TokenId>);

@@ -1,7 +1,7 @@
 //! The machine as a graph of Rust statements and jumps.
 
 use super::statement::Statement;
-use crate::id::{IdVec, id};
+use crate::support::id::{IdVec, id};
 
 id!(NodeId);
 

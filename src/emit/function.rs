@@ -8,8 +8,8 @@ use super::reduce::make_reducible;
 use super::structure::structure;
 use super::text::built;
 use crate::compile::Compiled;
-use crate::id::HashSet;
 use crate::machine::encode::code;
+use crate::support::id::HashSet;
 
 /// Past this many lines rustc takes too long over one function, so it reads the tables instead.
 const MAX_LINES: usize = 12_000;

@@ -1,7 +1,7 @@
 //! Orders, dominators and cycles of a flow graph.
 
 use super::flow::{Flow, NodeId};
-use crate::id::{IdSet, IdVec};
+use crate::support::id::{IdSet, IdVec};
 
 impl Flow {
     /// The nodes that `roots` reach within `is_allowed`, in reverse postorder.

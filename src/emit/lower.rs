@@ -7,9 +7,9 @@ use super::names::{Case, Names, Namespace};
 use super::statement::Statements;
 use crate::compile::Compiled;
 use crate::grammar::TokenId;
-use crate::id::{Id, IdVec, IndexMap};
 use crate::machine::print::MachinePrinter;
 use crate::machine::{Effect, FrameId, Key, Machine, Move, Next, State, StateId, Test};
+use crate::support::id::{Id, IdVec, IndexMap};
 
 /// A longer list of cases is slower to test than to look up.
 const MAX_CASES: usize = 12;

@@ -7,8 +7,8 @@ use super::names::{Case, Names, Namespace};
 use super::statement::{Operand, Role, Statement};
 use super::text::{INDENT, WIDTH, fill};
 use crate::grammar::TokenId;
-use crate::id::{HashMap, Id, IndexMap};
 use crate::machine::FrameId;
+use crate::support::id::{HashMap, Id, IndexMap};
 
 /// One outcome of a test. `None` stands for any lexeme without a cell of its own.
 pub(super) struct Cell {

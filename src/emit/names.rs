@@ -3,7 +3,7 @@
 use heck::{ToShoutySnakeCase, ToSnakeCase, ToUpperCamelCase};
 
 use crate::grammar::{ActionId, Grammar, Spelling, TokenId};
-use crate::id::{HashMap, IdVec};
+use crate::support::id::{HashMap, IdVec};
 
 const KEYWORDS: &str = "Self abstract as async await become box break const continue crate do dyn else enum \
     extern false final fn for gen if impl in let loop macro match mod move mut override priv pub ref return self \

@@ -7,7 +7,7 @@ use super::flow::{Arm, Block, Exit, Flow, Node, NodeId, Subject};
 use super::graph::Shape;
 use super::names::{Case, Namespace};
 use super::statement::Statement;
-use crate::id::{HashMap, Id, IdVec, IndexSet};
+use crate::support::id::{HashMap, Id, IdVec, IndexSet};
 
 /// The most lines that are copied for one cycle, and for all of them.
 const MAX_COPY: usize = 40;

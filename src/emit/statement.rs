@@ -5,8 +5,8 @@ use std::fmt;
 use super::names::Names;
 use super::values::is_idle;
 use crate::compile::Compiled;
-use crate::id::IdVec;
 use crate::machine::{Effect, Event, Machine, Next, StateId};
+use crate::support::id::IdVec;
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub(super) enum Statement {

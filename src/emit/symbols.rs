@@ -6,8 +6,8 @@ use super::Lexer;
 use super::names::Names;
 use super::text::{built, doc_code, raw_string, string};
 use crate::grammar::{Grammar, Matcher, Pattern, TokenId};
-use crate::id::IdVec;
 use crate::runtime::{FIRST_TOKEN, Tables};
+use crate::support::id::IdVec;
 
 pub(super) fn items(
     grammar: &Grammar,

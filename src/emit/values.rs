@@ -5,8 +5,8 @@ use super::text::{CALL_WIDTH, built, doc_code, inert, item};
 use crate::compile::Compiled;
 use crate::grammar::values::{Call, MethodId, Piece, Type, UserTypeId, Value, Values};
 use crate::grammar::{Grammar, RuleId, Symbol, Term, TermId, TokenId};
-use crate::id::{IdSet, IdVec, IndexMap};
 use crate::machine::encode::code;
+use crate::support::id::{IdSet, IdVec, IndexMap};
 
 /// Whether completing the term changes no value and no span.
 pub(super) fn is_idle(grammar: &Grammar, id: TermId) -> bool {

@@ -1,14 +1,14 @@
 //! The strongly connected components of a graph of rules: Kosaraju's algorithm, without recursion.
 
 use super::RuleId;
-use crate::id::{Id, IdVec, id};
+use crate::support::id::{Id, IdVec, id};
 
 id! {
     /// An edge never leads to a component with a smaller id.
     ComponentId
 }
 
-pub(super) fn components(edges: &IdVec<RuleId, Vec<RuleId>>) -> IdVec<RuleId, ComponentId> {
+pub(crate) fn components(edges: &IdVec<RuleId, Vec<RuleId>>) -> IdVec<RuleId, ComponentId> {
     let mut reversed = IdVec::filled(Vec::new(), edges.len());
     let mut unplaced = IdVec::filled(false, edges.len());
     let mut finished = Vec::new();

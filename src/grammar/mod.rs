@@ -1,24 +1,15 @@
-//! Resolved symbols and terms, the checks on them, and FIRST and FOLLOW.
+//! The model of a grammar, its sets, and the rewritings that keep its language.
 
-mod cells;
-mod components;
-mod limits;
-mod lower;
+pub(crate) mod components;
+pub(crate) mod limits;
 mod model;
-mod names;
-mod naming;
-mod patterns;
-mod read;
+pub(crate) mod naming;
 mod recursion;
 pub(crate) mod sets;
-#[cfg(test)]
-mod tests;
-mod typing;
-mod unfold;
-mod useful;
+pub(crate) mod unfold;
+pub(crate) mod useful;
 pub(crate) mod values;
 
 pub(crate) use model::*;
-pub(crate) use read::read;
 pub(crate) use recursion::check_deterministic;
 pub(crate) use unfold::unfold;

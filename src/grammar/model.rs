@@ -1,8 +1,8 @@
 //! The resolved grammar: numbered symbols and flat terms.
 
 use super::values::{Plan, Values};
-use crate::diagnostic::Span;
-use crate::id::{Id, IdSet, IdVec, id};
+use crate::support::diagnostic::Span;
+use crate::support::id::{Id, IdSet, IdVec, id};
 
 id!(TokenId);
 id!(ActionId);

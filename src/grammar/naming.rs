@@ -1,19 +1,19 @@
 //! Names for the rules that the user did not name.
 
 use super::{Grammar, RuleKind, Symbol};
-use crate::id::{HashMap, HashSet};
+use crate::support::id::{HashMap, HashSet};
 
 /// Made-up names are cut to this many characters, before a number makes them unique.
 const MAX_LENGTH: usize = 60;
 
 /// Hands out names that nothing else has.
-pub(super) struct Namer {
+pub(crate) struct Namer {
     taken: HashSet<String>,
     numbers: HashMap<String, usize>,
 }
 
 impl Namer {
-    pub(super) fn new<'a>(taken: impl IntoIterator<Item = &'a str>) -> Self {
+    pub(crate) fn new<'a>(taken: impl IntoIterator<Item = &'a str>) -> Self {
         Self {
             taken: taken.into_iter().map(str::to_owned).collect(),
             numbers: HashMap::default(),
@@ -21,7 +21,7 @@ impl Namer {
     }
 
     /// A namer that avoids every name in `grammar`.
-    pub(super) fn beside(grammar: &Grammar) -> Self {
+    pub(crate) fn beside(grammar: &Grammar) -> Self {
         let rules = grammar.rules.iter().map(|rule| rule.name.as_str());
         let tokens = grammar.tokens.iter().filter_map(|t| t.name.as_deref());
         let actions = grammar.actions.iter().map(|action| action.name.as_str());
@@ -29,7 +29,7 @@ impl Namer {
     }
 
     /// `stem` itself if it is free, else `stem` with a number.
-    pub(super) fn unique(&mut self, stem: String) -> String {
+    pub(crate) fn unique(&mut self, stem: String) -> String {
         if self.taken.insert(stem.clone()) {
             return stem;
         }
@@ -46,7 +46,7 @@ impl Namer {
 
 /// Names each helper, which so far bears the name of the rule that it was first seen in:
 /// `block_1`, or `block_print` for a group that ends in `@print`.
-pub(super) fn name_helpers(grammar: &mut Grammar) {
+pub(crate) fn name_helpers(grammar: &mut Grammar) {
     let mut namer = Namer::beside(grammar);
     for id in grammar.rules.ids() {
         let rule = &grammar.rules[id];
@@ -64,7 +64,7 @@ pub(super) fn name_helpers(grammar: &mut Grammar) {
 }
 
 /// `list_expr_comma`, for `list(expr, ",")`.
-pub(super) fn identifier(written: &str) -> String {
+pub(crate) fn identifier(written: &str) -> String {
     let mut spaced = String::new();
     let (mut quoted, mut escaped) = (false, false);
     for character in written.chars().take(4 * MAX_LENGTH) {

@@ -6,9 +6,9 @@ use super::components::components;
 use super::sets::shortest;
 use super::useful::{MAX_CHAIN, brief, chain_text};
 use super::{Grammar, RuleId, RuleKind, Symbol, TermId};
-use crate::diagnostic::Diagnostic;
-use crate::id::{HashMap, HashSet, IdVec};
-use crate::syntax::MAX_ERRORS;
+use crate::support::diagnostic::Diagnostic;
+use crate::support::diagnostic::MAX_ERRORS;
+use crate::support::id::{HashMap, HashSet, IdVec};
 
 /// A call that a term can make before it reads a token.
 #[derive(Clone, Copy)]

@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::collections::{BinaryHeap, VecDeque};
 
 use super::{Grammar, RuleId, Symbol, TermId, TokenSet};
-use crate::id::{Id, IdSet, IdVec};
+use crate::support::id::{Id, IdSet, IdVec};
 
 pub(crate) struct Sets {
     pub(crate) first: IdVec<RuleId, TokenSet>,
@@ -100,7 +100,7 @@ pub(crate) fn propagate<I: Id, T: Id>(sets: &mut IdVec<I, IdSet<T>>, flows: &IdV
 }
 
 /// Knuth's generalisation of Dijkstra's algorithm (1977).
-pub(super) fn shortest(grammar: &Grammar) -> IdVec<RuleId, Option<(u64, TermId)>> {
+pub(crate) fn shortest(grammar: &Grammar) -> IdVec<RuleId, Option<(u64, TermId)>> {
     let mut users: IdVec<RuleId, Vec<TermId>> = IdVec::filled(Vec::new(), grammar.rules.len());
     let mut pending: IdVec<TermId, (usize, u64)> = IdVec::filled((0, 0), grammar.terms.len());
     let mut ready = BinaryHeap::new();

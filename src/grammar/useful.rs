@@ -2,14 +2,14 @@
 
 use super::sets::shortest;
 use super::{Grammar, RuleId, RuleKind, Symbol, Term, TermId};
-use crate::diagnostic::Diagnostic;
-use crate::id::{Id, IdSet, IdVec};
+use crate::support::diagnostic::Diagnostic;
+use crate::support::id::{Id, IdSet, IdVec};
 
 /// How many links of a chain of rules a diagnostic shows.
-pub(super) const MAX_CHAIN: usize = 12;
+pub(crate) const MAX_CHAIN: usize = 12;
 
 /// Keeps the productive, reachable terms, in source order. Returns the id that each had before.
-pub(super) fn prune(grammar: &mut Grammar, diagnostics: &mut Vec<Diagnostic>) -> Vec<TermId> {
+pub(crate) fn prune(grammar: &mut Grammar, diagnostics: &mut Vec<Diagnostic>) -> Vec<TermId> {
     let shortest = shortest(grammar);
     let blocked: IdVec<TermId, Option<RuleId>> = (grammar.terms.iter())
         .map(|term| callees(term).find(|&rule| shortest[rule].is_none()))
@@ -43,12 +43,12 @@ pub(super) fn prune(grammar: &mut Grammar, diagnostics: &mut Vec<Diagnostic>) ->
 }
 
 /// The key that sorts terms by where they start, each before those of its groups.
-pub(super) fn source_order(term: &Term) -> impl Ord + use<> {
+pub(crate) fn source_order(term: &Term) -> impl Ord + use<> {
     (term.span.start, std::cmp::Reverse(term.span.end), term.rule)
 }
 
 /// Replaces the terms, and each rule's list of them.
-pub(super) fn set_terms(grammar: &mut Grammar, terms: IdVec<TermId, Term>) {
+pub(crate) fn set_terms(grammar: &mut Grammar, terms: IdVec<TermId, Term>) {
     grammar.rules.iter_mut().for_each(|rule| rule.terms.clear());
     for (id, term) in terms.entries() {
         grammar.rules[term.rule].terms.push(id);
@@ -56,7 +56,7 @@ pub(super) fn set_terms(grammar: &mut Grammar, terms: IdVec<TermId, Term>) {
     grammar.terms = terms;
 }
 
-pub(super) fn callees(term: &Term) -> impl Iterator<Item = RuleId> {
+pub(crate) fn callees(term: &Term) -> impl Iterator<Item = RuleId> {
     term.body.iter().filter_map(|&symbol| match symbol {
         Symbol::Rule(rule) => Some(rule),
         _ => None,
@@ -64,7 +64,7 @@ pub(super) fn callees(term: &Term) -> impl Iterator<Item = RuleId> {
 }
 
 /// The rules that the start rules reach through the terms that `follows` allows.
-pub(super) fn reachable(grammar: &Grammar, follows: impl Fn(TermId) -> bool) -> IdSet<RuleId> {
+pub(crate) fn reachable(grammar: &Grammar, follows: impl Fn(TermId) -> bool) -> IdSet<RuleId> {
     let mut reached = IdSet::new(grammar.rules.len());
     let mut pending = grammar.starts.clone();
     while let Some(rule) = pending.pop() {
@@ -78,7 +78,7 @@ pub(super) fn reachable(grammar: &Grammar, follows: impl Fn(TermId) -> bool) -> 
 }
 
 /// A rule's written form, cut short where a message could not hold it.
-pub(super) fn brief(grammar: &Grammar, rule: RuleId) -> String {
+pub(crate) fn brief(grammar: &Grammar, rule: RuleId) -> String {
     let written = &grammar.rules[rule].written;
     match written.char_indices().nth(80) {
         Some((end, _)) => format!("{}…", &written[..end]),
@@ -86,7 +86,7 @@ pub(super) fn brief(grammar: &Grammar, rule: RuleId) -> String {
     }
 }
 
-pub(super) fn chain_text(grammar: &Grammar, chain: &[RuleId], link: &str) -> String {
+pub(crate) fn chain_text(grammar: &Grammar, chain: &[RuleId], link: &str) -> String {
     let shown = chain.iter().take(MAX_CHAIN);
     let mut names: Vec<_> = shown.map(|&r| format!("`{}`", brief(grammar, r))).collect();
     if chain.len() > MAX_CHAIN {
@@ -173,7 +173,7 @@ fn unreachable(
 }
 
 /// Drops the helper rules that have no terms left, and renumbers the rest.
-pub(super) fn drop_empty_helpers(grammar: &mut Grammar) {
+pub(crate) fn drop_empty_helpers(grammar: &mut Grammar) {
     let mut keep = IdSet::new(grammar.rules.len());
     for (id, rule) in grammar.rules.entries() {
         if rule.kind == RuleKind::Named || !rule.terms.is_empty() {

@@ -1,7 +1,7 @@
 //! What a grammar with labels says about values: their types, and how each term makes one.
 
 use super::{ActionId, RuleId};
-use crate::id::{IdVec, id};
+use crate::support::id::{IdVec, id};
 
 id! {
     /// An associated type of the generated trait.

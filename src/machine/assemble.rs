@@ -8,13 +8,13 @@ use super::{
     CallId, ConstructId, Effect, Event, Frame, FrameId, Key, Machine, Move, Next, Origin, State,
     StateId, Test, construct,
 };
-use crate::determinise::Analysis;
-use crate::determinise::lookahead::Choice;
-use crate::determinise::paths::Label;
-use crate::determinise::precedence::Decisions;
-use crate::determinise::superpose::{Item, SetId, Transition};
+use crate::analysis::determinise::Analysis;
+use crate::analysis::determinise::lookahead::Choice;
+use crate::analysis::determinise::paths::Label;
+use crate::analysis::determinise::precedence::Decisions;
+use crate::analysis::determinise::superpose::{Item, SetId, Transition};
 use crate::grammar::{RuleId, Symbol, TermId, TokenId};
-use crate::id::{Id, IdVec};
+use crate::support::id::{Id, IdVec};
 
 struct Assembler<'a> {
     analysis: &'a Analysis,

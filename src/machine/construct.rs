@@ -1,8 +1,8 @@
 //! What an error message says is open.
 
 use super::Construct;
-use crate::determinise::Analysis;
-use crate::determinise::superpose::Item;
+use crate::analysis::determinise::Analysis;
+use crate::analysis::determinise::superpose::Item;
 use crate::grammar::{RuleKind, Symbol};
 
 /// How many symbols on either side of the place a message shows.

@@ -2,8 +2,8 @@
 
 use super::{Effect, EffectId, Event, Key, Machine, Move, Next, State, Test};
 use crate::grammar::{ActionId, Grammar, RuleId, RuleKind, Spelling, TokenId};
-use crate::id::{HashMap, Id, IndexMap, IndexSet};
 use crate::runtime::{self, Code, KIND_BITS, NONE, Tables};
+use crate::support::id::{HashMap, Id, IndexMap, IndexSet};
 
 /// How many offsets a row tries before it goes to the end of the table.
 const MAX_TRIES: usize = 2_000;

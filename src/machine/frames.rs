@@ -1,8 +1,8 @@
 //! Finds the frames that need not be pushed, because the rules in them have no other caller.
 
-use crate::determinise::Analysis;
-use crate::determinise::superpose::SetId;
-use crate::id::{IdSet, IdVec};
+use crate::analysis::determinise::Analysis;
+use crate::analysis::determinise::superpose::SetId;
+use crate::support::id::{IdSet, IdVec};
 
 pub(super) struct Frames {
     /// The sets whose frame goes on the stack.

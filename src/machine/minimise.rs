@@ -1,7 +1,7 @@
 //! Merges the states, and the frames, that behave alike, by partition refinement.
 
 use super::{Effect, EffectId, Effects, FrameId, Key, Machine, Move, Next, State, StateId, Test};
-use crate::id::{HashMap, Id, IdVec, IndexMap, IndexSet};
+use crate::support::id::{HashMap, Id, IdVec, IndexMap, IndexSet};
 
 /// A state or a frame, as what it does itself and the others that it refers to.
 #[derive(Default)]

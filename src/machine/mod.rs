@@ -8,10 +8,10 @@ mod minimise;
 mod optimise;
 pub(crate) mod print;
 
-use crate::determinise::Analysis;
+use crate::analysis::determinise::Analysis;
 use crate::grammar::{ActionId, RuleId, TermId, TokenId};
-use crate::id::{Id, IdVec, IndexSet, id};
 use crate::quantum::Position;
+use crate::support::id::{Id, IdVec, IndexSet, id};
 
 id!(StateId);
 id! {

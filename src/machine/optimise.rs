@@ -1,7 +1,7 @@
 //! Removes tests whose outcome is known.
 
 use super::{Effect, FrameId, Key, Machine, Move, State, Test};
-use crate::id::{HashMap, HashSet};
+use crate::support::id::{HashMap, HashSet};
 
 /// A move takes over at most this many later ones, which bounds the growth of the machine.
 const MAX_STEPS: usize = 12;

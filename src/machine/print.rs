@@ -2,9 +2,9 @@
 //! and next state.
 
 use super::{Effect, Event, FrameId, Key, Machine, Move, Next, Origin, StateId, Test};
-use crate::determinise::Analysis;
-use crate::id::{HashMap, Id, IdVec, IndexMap};
+use crate::analysis::determinise::Analysis;
 use crate::quantum::{Branch, Factor, Position, Printer, Variable};
+use crate::support::id::{HashMap, Id, IdVec, IndexMap};
 
 pub(crate) struct MachinePrinter<'a> {
     pub(crate) machine: &'a Machine,

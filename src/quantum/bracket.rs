@@ -3,7 +3,7 @@
 
 use super::{Bracket, Branch, Factor, Position, System, Variable};
 use crate::grammar::{Grammar, RuleId};
-use crate::id::{IdSet, IdVec};
+use crate::support::id::{IdSet, IdVec};
 
 pub(crate) fn bracket(factored: &System, grammar: &Grammar) -> System {
     let mut system = System::default();

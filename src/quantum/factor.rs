@@ -3,7 +3,7 @@
 use super::{Factor, Position, System, Variable};
 use crate::grammar::values::Call;
 use crate::grammar::{Grammar, Symbol};
-use crate::id::HashMap;
+use crate::support::id::HashMap;
 
 pub(crate) fn factor(grammar: &Grammar) -> System {
     let mut system = System::default();

@@ -15,7 +15,7 @@ pub(crate) use print::Printer;
 pub(crate) use simplify::simplify;
 
 use crate::grammar::{ActionId, Grammar, RuleId, TermId, TokenId};
-use crate::id::{IdVec, IndexMap, id};
+use crate::support::id::{IdVec, IndexMap, id};
 
 id! {
     /// A place in an equation: the sum of everything that can come next.

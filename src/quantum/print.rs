@@ -2,7 +2,7 @@
 
 use super::{Branch, Factor, Position, System, Variable};
 use crate::grammar::{Grammar, RuleId, Symbol};
-use crate::id::{HashSet, IdVec};
+use crate::support::id::{HashSet, IdVec};
 
 /// An equation longer than this gets a line for each term.
 const LINE_WIDTH: usize = 100;

@@ -4,9 +4,9 @@ use std::io::Write;
 
 use super::input::Reader;
 use crate::cli::{Outcome, Output, fail, tell};
-use crate::diagnostic::{Diagnostic, render};
-use crate::forest::{Count, Failure, Forest, Parser};
 use crate::grammar::RuleId;
+use crate::support::diagnostic::{Diagnostic, render};
+use crate::tools::forest::{Count, Failure, Forest, Parser};
 
 const DEFAULT_LIMIT: usize = 10_000;
 /// Endless parses grow longer and longer, so a few show all that there is to see.

@@ -4,10 +4,10 @@ use std::io::Write;
 
 use crate::cli::files::Input;
 use crate::cli::{Failure, Outcome, Output, tell};
-use crate::diagnostic::{Diagnostic, Span};
 use crate::grammar::{ActionId, Grammar, TokenId};
-use crate::lexer::{Lexeme, Lexer, Lines, Scanner};
-use crate::source::Decoder;
+use crate::support::diagnostic::{Diagnostic, Span};
+use crate::support::files::Decoder;
+use crate::tools::input::{Lexeme, Lexer, Lines, Scanner};
 
 /// How many characters of a lexeme a message quotes.
 const QUOTED_LENGTH: usize = 40;

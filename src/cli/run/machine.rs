@@ -7,9 +7,9 @@ use super::input::Reader;
 use super::{Arguments, Format};
 use crate::cli::{Failure, Outcome, Output};
 use crate::compile::Compiled;
-use crate::lexer::Lexer;
-use crate::run::{self, Report, Settings};
 use crate::runtime::{Recovery, Tables};
+use crate::tools::input::Lexer;
+use crate::tools::interpret::{self, Report, Settings};
 
 pub(super) fn run(
     arguments: &Arguments,
@@ -66,7 +66,7 @@ impl Runner<'_> {
         );
         let (mut written, mut is_first) = (Ok(()), true);
         let recovery = self.reporting(|report| {
-            run::recover(self.tables, self.settings, &mut lexer, report, |action| {
+            interpret::recover(self.tables, self.settings, &mut lexer, report, |action| {
                 if written.is_ok() {
                     let separator: &[u8] = if std::mem::take(&mut is_first) {
                         b""
@@ -97,7 +97,7 @@ impl Runner<'_> {
         self.reader.parse_lines(output, |line, output| {
             actions.clear();
             let tokens = Lexer::of_text(&self.reader.scanner, line).map(|lexeme| lexeme.token);
-            match run::trace(self.tables, self.settings, tokens, |action| {
+            match interpret::trace(self.tables, self.settings, tokens, |action| {
                 actions.push(action)
             }) {
                 Ok(()) => Ok(Ok(writeln!(output, "{}", self.reader.trace(&actions))?)),
@@ -109,11 +109,12 @@ impl Runner<'_> {
     fn tree(&self, format: Format, output: &mut Output) -> Outcome {
         let text = self.reader.whole_text()?;
         let mut lexer = Lexer::of_text(&self.reader.scanner, &text);
-        let (tree, recovery) = self
-            .reporting(|report| run::tree(self.tables, self.settings, &text, &mut lexer, report));
+        let (tree, recovery) = self.reporting(|report| {
+            interpret::tree(self.tables, self.settings, &text, &mut lexer, report)
+        });
         match format {
             Format::Text => write!(output, "{tree}")?,
-            Format::Json => run::write_json(&tree, output)?,
+            Format::Json => interpret::write_json(&tree, output)?,
         }
         verdict(&recovery)
     }
@@ -125,11 +126,11 @@ impl Runner<'_> {
                 .iter()
                 .map(|&token| (token != end).then_some(token))
                 .collect();
-            let stepped = run::steps(compiled, self.settings, &tokens, output)?;
+            let stepped = interpret::steps(compiled, self.settings, &tokens, output)?;
             writeln!(output)?;
             let mut actions = Vec::new();
             match stepped.and_then(|()| {
-                run::trace(self.tables, self.settings, tokens, |action| {
+                interpret::trace(self.tables, self.settings, tokens, |action| {
                     actions.push(action)
                 })
             }) {

@@ -13,9 +13,9 @@ use clap::{ValueEnum, ValueHint};
 use super::files::Input;
 use super::start::Start;
 use super::{Outcome, Output, fail};
-use crate::diagnostic::Diagnostic;
-use crate::lexer::Scanner;
-use crate::textbook::Method;
+use crate::support::diagnostic::Diagnostic;
+use crate::tools::input::Scanner;
+use crate::tools::textbook::Method;
 use input::Reader;
 
 #[derive(clap::Args)]

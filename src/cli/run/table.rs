@@ -7,7 +7,7 @@ use super::steps::Steps;
 use crate::cli::files::Source;
 use crate::cli::{Outcome, Output};
 use crate::grammar::RuleId;
-use crate::textbook::{Engine, Failure, Method};
+use crate::tools::textbook::{Engine, Failure, Method};
 
 pub(super) fn run(
     source: &Source,

@@ -4,11 +4,11 @@ use std::rc::Rc;
 
 use super::star::Stars;
 use super::substitute::{Safety, substitute};
-use crate::diagnostic::Span;
 use crate::grammar::limits::{MAX_CELLS, MAX_SYMBOLS, MAX_TERMS, MAX_UNFOLDED, MAX_WRITTEN};
 use crate::grammar::useful::{reachable, set_terms, source_order};
 use crate::grammar::{Cell, Context, Grammar, RuleId, RuleKind, Symbol, Term, TermId, TokenId};
-use crate::id::{HashMap, HashSet, IdVec};
+use crate::support::diagnostic::Span;
+use crate::support::id::{HashMap, HashSet, IdVec};
 
 /// Says, of a rule and a helper that one of its terms uses, whether to inline it there.
 type Choice<'a> = &'a dyn Fn(RuleId, RuleId) -> bool;

@@ -8,9 +8,9 @@ mod star;
 mod substitute;
 
 use super::{Grammar, RuleId, RuleKind, Symbol, Term};
-use crate::id::{HashMap, IdSet};
+use crate::support::id::{HashMap, IdSet};
 use inliner::inline;
-pub(super) use star::plus_text;
+pub(crate) use star::plus_text;
 
 /// Inlines `helpers` wherever they are used: a group or an option as its terms, `x*` as `ε | x+`.
 ///
@@ -29,7 +29,7 @@ pub(crate) fn unfold(grammar: &Grammar, helpers: &[RuleId]) -> Option<Grammar> {
 }
 
 /// Inlines the groups that need no rule: those of one term, and those under `?`, `*` or `+`.
-pub(super) fn splice(grammar: &Grammar) -> Option<Grammar> {
+pub(crate) fn splice(grammar: &Grammar) -> Option<Grammar> {
     inline(grammar, &HashMap::default(), &|user, helper| {
         let (user, helper) = (&grammar.rules[user], &grammar.rules[helper]);
         let repeats = matches!(
@@ -41,7 +41,7 @@ pub(super) fn splice(grammar: &Grammar) -> Option<Grammar> {
 }
 
 /// Inlines the groups and options that hide the token, or the `%prec`, that gives a term its level.
-pub(super) fn for_levels(grammar: &Grammar) -> Option<Grammar> {
+pub(crate) fn for_levels(grammar: &Grammar) -> Option<Grammar> {
     if grammar.levels.is_empty() {
         return None;
     }

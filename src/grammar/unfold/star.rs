@@ -5,13 +5,13 @@ use crate::grammar::limits::{MAX_RULES, MAX_TERMS};
 use crate::grammar::naming::Namer;
 use crate::grammar::values::{Plan, Value};
 use crate::grammar::{Grammar, Rule, RuleId, RuleKind, Symbol, Term};
-use crate::id::{HashMap, IdSet};
+use crate::support::id::{HashMap, IdSet};
 
 /// For each `x*`, the two terms that stand in for it.
 pub(super) type Stars = HashMap<RuleId, Vec<Term>>;
 
 /// `x+`, for a rule that is `x*`.
-pub(in crate::grammar) fn plus_text(star: &Rule) -> Option<String> {
+pub(crate) fn plus_text(star: &Rule) -> Option<String> {
     let item = star.written.strip_suffix('*')?;
     (star.kind == RuleKind::Star).then(|| format!("{item}+"))
 }

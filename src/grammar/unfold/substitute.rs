@@ -2,7 +2,7 @@
 
 use crate::grammar::values::{Call, Piece, Plan, Value, Values};
 use crate::grammar::{Grammar, Term};
-use crate::id::HashSet;
+use crate::support::id::HashSet;
 
 /// Whether the values of a term survive the inlining of one of its helpers.
 pub(super) struct Safety<'a> {

@@ -1,0 +1,258 @@
+//! Declares the names, and numbers the tokens, actions and levels.
+
+use super::uses::Visit;
+use super::{Identity, Meaning, Names};
+use crate::front::syntax::{self, File, Item, Lexeme, Text, TokenDeclaration};
+use crate::grammar::limits::{self, MAX_RULES, MAX_TOKENS};
+use crate::grammar::{Action, Associativity, Grammar, Level, Spelling, Token, TokenId};
+use crate::support::diagnostic::MAX_ERRORS;
+use crate::support::diagnostic::{Diagnostic, Span};
+use crate::support::id::HashSet;
+
+/// Fills in the tokens, actions and levels of `grammar`, and checks every name in the rules.
+pub(in crate::front) fn resolve<'a>(
+    file: &'a File,
+    grammar: &mut Grammar,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Names<'a> {
+    let mut resolver = Resolver {
+        names: Names::default(),
+        parameters: HashSet::default(),
+        grammar,
+        errors: Vec::new(),
+    };
+    resolver.declare(file);
+    resolver.number(file);
+    resolver.assign_levels(file);
+    for item in &file.items {
+        if let Item::Cells(cells) = item
+            && let syntax::Context::Term(head, term) = &cells.context
+        {
+            resolver.visit(head, Visit::Check);
+            resolver.visit_term(term, Visit::Check);
+        }
+    }
+    if let Some(token) = resolver.grammar.tokens.get(MAX_TOKENS) {
+        let error = limits::exceeded(MAX_TOKENS, "tokens", token.span);
+        resolver.errors.push(error);
+    }
+    let rules = resolver.names.meanings.values();
+    let mut rules = rules.filter(|(meaning, _)| matches!(meaning, Meaning::Rule(_)));
+    if let Some(&(_, span)) = rules.nth(MAX_RULES) {
+        let error = limits::exceeded(MAX_RULES, "rules", span);
+        resolver.errors.push(error);
+    }
+    diagnostics.append(&mut resolver.errors);
+    resolver.names
+}
+
+pub(super) struct Resolver<'a, 'g> {
+    pub(super) names: Names<'a>,
+    /// Those of the rule being visited.
+    pub(super) parameters: HashSet<&'a str>,
+    pub(super) grammar: &'g mut Grammar,
+    errors: Vec<Diagnostic>,
+}
+
+impl<'a> Resolver<'a, '_> {
+    pub(super) fn report(&mut self, error: impl FnOnce(&Self) -> Diagnostic) {
+        if self.errors.len() < MAX_ERRORS {
+            let error = error(self);
+            self.errors.push(error);
+        }
+    }
+
+    fn declare(&mut self, file: &'a File) {
+        for item in &file.items {
+            match item {
+                Item::Rule(rule) => self.define(&rule.name, Meaning::Rule(vec![rule])),
+                Item::Token(declaration) => self.declare_token(declaration),
+                Item::Actions(names) => {
+                    names
+                        .iter()
+                        .for_each(|name| self.define(name, Meaning::Action));
+                }
+                _ => {}
+            }
+        }
+        for item in &file.items {
+            let Item::Level(_, members, _) = item else {
+                continue;
+            };
+            for member in members {
+                if let Lexeme::Name(name) = member
+                    && self.names.identity(&name.text).is_none()
+                {
+                    self.define(name, Meaning::Level);
+                }
+            }
+        }
+    }
+
+    fn declare_token(&mut self, declaration: &'a TokenDeclaration) {
+        if let Some(name) = declaration.name() {
+            self.define(name, Meaning::Token(declaration));
+        }
+        if let TokenDeclaration::Literal {
+            name: Some(name),
+            literal,
+        } = declaration
+        {
+            let first = *self
+                .names
+                .literal_names
+                .entry(&literal.text)
+                .or_insert(name);
+            if first.text != name.text {
+                self.report(|_| {
+                    Diagnostic::error(format!("the token {:?} has two names", literal.text))
+                        .label(name.span, "remove this one")
+                        .label(first.span, "it is named here")
+                });
+            }
+        }
+    }
+
+    fn define(&mut self, name: &'a Text, meaning: Meaning<'a>) {
+        use TokenDeclaration::{External, Literal};
+        let Some((earlier, first)) = self.names.meanings.get_mut(name.text.as_str()) else {
+            self.names.meanings.insert(&name.text, (meaning, name.span));
+            return;
+        };
+        let (text, first) = (&name.text, *first);
+        let message = match (earlier, meaning) {
+            (Meaning::Rule(rules), Meaning::Rule(more)) => {
+                if rules[0].parameters.len() == more[0].parameters.len() {
+                    return rules.extend(more);
+                }
+                format!("the rules for `{text}` differ in their number of parameters")
+            }
+            (Meaning::Action, Meaning::Action) | (Meaning::Level, Meaning::Level) => return,
+            (Meaning::Token(one), Meaning::Token(other)) => match (*one, other) {
+                (External { .. }, External { .. }) => return,
+                (Literal { literal: a, .. }, Literal { literal: b, .. }) if a.text == b.text => {
+                    return;
+                }
+                _ => format!("the token `{text}` is declared twice"),
+            },
+            (one, other) => format!("`{text}` is both {} and {}", one.noun(), other.noun()),
+        };
+        self.report(|_| {
+            let error = Diagnostic::error(message).label(name.span, "");
+            error.label(first, "it is also declared here")
+        });
+    }
+
+    /// Numbers tokens and actions in order of first appearance.
+    fn number(&mut self, file: &'a File) {
+        for item in &file.items {
+            match item {
+                Item::Rule(rule) => {
+                    self.parameters = rule.parameters.iter().map(|p| p.text.as_str()).collect();
+                    for term in &rule.terms {
+                        self.visit_term(term, Visit::Introduce);
+                    }
+                    self.parameters.clear();
+                }
+                Item::Token(TokenDeclaration::Literal { literal, .. }) => {
+                    self.token(Identity::Literal(&literal.text), literal.span);
+                }
+                Item::Token(
+                    TokenDeclaration::Pattern { name, .. } | TokenDeclaration::External { name },
+                ) => _ = self.token(Identity::Name(&name.text), name.span),
+                Item::Actions(names) => names.iter().for_each(|n| self.action(&n.text)),
+                Item::Level(_, members, _) => members.iter().for_each(|m| _ = self.mention(m)),
+                _ => {}
+            }
+        }
+        if let Some(span) = self.names.error_use {
+            let id = self.grammar.tokens.push(Token {
+                name: Some("error".to_owned()),
+                spelling: Spelling::Error,
+                level: None,
+                span,
+            });
+            self.names.tokens.insert(Identity::Error, id);
+        }
+    }
+
+    /// Numbers a token if it is new. The `error` token has to wait until the end.
+    pub(super) fn token(&mut self, identity: Identity<'a>, span: Span) -> Option<TokenId> {
+        if let Some(&id) = self.names.tokens.get(&identity) {
+            return Some(id);
+        }
+        let (name, spelling) = match identity {
+            Identity::Literal(text) => (
+                self.names.literal_names.get(text).copied(),
+                Spelling::Literal(text.to_owned()),
+            ),
+            Identity::Name(name) => match self.names.meaning(name)? {
+                Meaning::Token(TokenDeclaration::Pattern { name, .. }) => {
+                    (Some(name), Spelling::Pattern)
+                }
+                Meaning::Token(declaration) => (declaration.name(), Spelling::External),
+                _ => return None,
+            },
+            Identity::Error => {
+                self.names.error_use.get_or_insert(span);
+                return None;
+            }
+        };
+        let id = self.grammar.tokens.push(Token {
+            name: name.map(|name| name.text.clone()),
+            spelling,
+            level: None,
+            span: name.map_or(span, |name| name.span),
+        });
+        self.names.tokens.insert(identity, id);
+        Some(id)
+    }
+
+    pub(super) fn mention(&mut self, lexeme: &'a Lexeme) -> Option<TokenId> {
+        let identity = match lexeme {
+            Lexeme::Name(name) => self.names.identity(&name.text)?,
+            Lexeme::Literal(literal) => Identity::Literal(&literal.text),
+            Lexeme::End(_) => return None,
+        };
+        self.token(identity, lexeme.span())
+    }
+
+    pub(super) fn action(&mut self, name: &'a str) {
+        self.names.actions.entry(name).or_insert_with(|| {
+            let name = name.to_owned();
+            self.grammar.actions.push(Action { name })
+        });
+    }
+
+    fn assign_levels(&mut self, file: &'a File) {
+        for item in &file.items {
+            let &Item::Level(associativity, ref members, span) = item else {
+                continue;
+            };
+            let associativity = match associativity {
+                syntax::Associativity::Left => Associativity::Left,
+                syntax::Associativity::Right => Associativity::Right,
+                syntax::Associativity::NonAssoc => Associativity::NonAssoc,
+                syntax::Associativity::Unspecified => Associativity::Unspecified,
+            };
+            let level = self.grammar.levels.push(Level {
+                associativity,
+                span,
+            });
+            for member in members {
+                let earlier = match (self.mention(member), member) {
+                    (Some(token), _) => self.grammar.tokens[token].level.replace(level),
+                    (None, Lexeme::Name(name)) => self.names.levels.insert(&name.text, level),
+                    (None, _) => None,
+                };
+                if let Some(earlier) = earlier.filter(|&earlier| earlier != level) {
+                    self.report(|this| {
+                        Diagnostic::error("this is given two precedence levels")
+                            .label(member.span(), "remove it here")
+                            .label(this.grammar.levels[earlier].span, "or here")
+                    });
+                }
+            }
+        }
+    }
+}

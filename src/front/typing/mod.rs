@@ -1,0 +1,71 @@
+//! Infers the values of a grammar with labels: which rules have one, of what type, and how each
+//! term makes it.
+//!
+//! It works on the grammar as lowered, where `?`, `*` and `+` each repeat a single symbol.
+
+mod flow;
+mod infer;
+mod methods;
+mod mismatch;
+mod passing;
+mod types;
+
+use super::lower::Origins;
+use crate::front::syntax::Text;
+use crate::grammar::values::{Plan, Values};
+use crate::grammar::{Grammar, Symbol, TermId};
+use crate::support::diagnostic::Diagnostic;
+
+/// Fills in the grammar's values and each term's plan, or gives the mismatches.
+pub(super) fn assign(grammar: &mut Grammar, origins: &Origins) -> Result<(), Vec<Diagnostic>> {
+    let flow = flow::Flow::new(grammar, origins)?;
+    let mut inference = infer::Inference::new(grammar, origins, &flow);
+    let passes = inference.run()?;
+    let (user_types, rule_types) = inference.finish();
+    let mut values = Values {
+        user_types,
+        rule_types,
+        methods: Default::default(),
+    };
+    let calls = methods::collect(grammar, origins, &mut values)?;
+    for ((term, calls), passes) in grammar.terms.iter_mut().zip(calls).zip(passes) {
+        term.plan = Plan { calls, passes };
+    }
+    grammar.values = Some(values);
+    Ok(())
+}
+
+/// A token or rule of a term.
+#[derive(Clone, Copy)]
+struct Input<'a> {
+    /// Its index among the term's inputs.
+    index: usize,
+    /// Its index in the term's body.
+    at: usize,
+    symbol: Symbol,
+    label: Option<&'a Text>,
+}
+
+fn inputs<'a>(grammar: &Grammar, origins: &Origins<'a>, term: TermId) -> Vec<Input<'a>> {
+    let body = grammar.terms[term].body.iter().enumerate();
+    (body.filter(|(_, symbol)| !symbol.is_action()).enumerate())
+        .map(|(index, (at, &symbol))| Input {
+            index,
+            at,
+            symbol,
+            label: origins.occurrences[term][at].label,
+        })
+        .collect()
+}
+
+fn ends_in_action(grammar: &Grammar, term: TermId) -> bool {
+    (grammar.terms[term].body.last()).is_some_and(|symbol| symbol.is_action())
+}
+
+fn or_errors<T>(value: T, errors: Vec<Diagnostic>) -> Result<T, Vec<Diagnostic>> {
+    if errors.is_empty() {
+        Ok(value)
+    } else {
+        Err(errors)
+    }
+}

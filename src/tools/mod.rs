@@ -1,0 +1,10 @@
+//! What the `qg` program does besides compiling. The pipeline imports none of it.
+
+pub(crate) mod expression;
+pub(crate) mod forest;
+pub(crate) mod input;
+pub(crate) mod interpret;
+pub(crate) mod picture;
+pub(crate) mod sample;
+pub(crate) mod textbook;
+pub(crate) mod yacc;
