@@ -3,6 +3,7 @@
 #[path = "common/hopkins_by_hand.rs"]
 mod by_hand;
 pub mod common;
+#[rustfmt::skip]
 #[path = "../generated/hopkins.rs"]
 pub mod generated;
 #[path = "common/timing.rs"]
@@ -37,9 +38,8 @@ fn main() {
         });
         let bison = child::spawn(&mut Command::new(&program), &description, &sentences);
         let mut parser = by_hand::Parser::default();
-        let by_hand = from_tokens(&sentences, move |tokens, sink| {
-            parser.parse(tokens.iter().copied(), sink)
-        });
+        let by_hand =
+            from_tokens(&sentences, move |tokens, sink| parser.parse(tokens.iter().copied(), sink));
         let mut contestants = [("qg", generated), ("bison", bison), ("hand", by_hand)];
         assert_agreement(&mut contestants);
 

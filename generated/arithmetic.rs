@@ -947,11 +947,7 @@ mod runtime {
     }
 
     impl Settings {
-        pub const DEFAULT: Self = Self {
-            start: 0,
-            max_depth: usize::MAX,
-            max_errors: 24,
-        };
+        pub const DEFAULT: Self = Self { start: 0, max_depth: usize::MAX, max_errors: 24 };
     }
 
     /// Nothing out of line takes a `Run`'s address, so its fields can live in registers.
@@ -986,12 +982,7 @@ mod runtime {
         pub fn push(&mut self, frame: Frame) -> Result<(), Stop<K::Error>> {
             match self.window.get_mut(self.depth) {
                 Some(slot) => *slot = self.top,
-                None => {
-                    self.depth = self
-                        .spare
-                        .overflow(self.window, self.top)
-                        .ok_or(Stop::TooDeep)?
-                }
+                None => self.depth = self.spare.overflow(self.window, self.top).ok_or(Stop::TooDeep)?,
             }
             self.depth += 1;
             self.top = frame;
@@ -1020,11 +1011,7 @@ mod runtime {
         /// Fails unless the lexeme is `wanted`.
         #[inline(always)]
         pub fn expect(&self, wanted: Code) -> Result<(), Stop<K::Error>> {
-            if self.look == wanted {
-                Ok(())
-            } else {
-                self.fail()
-            }
+            if self.look == wanted { Ok(()) } else { self.fail() }
         }
 
         /// A syntax error.
@@ -1108,11 +1095,7 @@ mod runtime {
 
         #[inline(always)]
         pub fn set_mark(&mut self, state: u32) {
-            self.spare.mark = Mark {
-                state,
-                top: self.top,
-                depth: self.depth as isize,
-            };
+            self.spare.mark = Mark { state, top: self.top, depth: self.depth as isize };
         }
 
         /// The first arm of `state` that can read the next `distance` lexemes.
@@ -1146,9 +1129,7 @@ mod runtime {
         sink: &mut K,
         machine: impl FnOnce(&mut Run<'_, S, K>, usize) -> Result<(), Stop<K::Error>>,
     ) -> Result<(), Failure<K::Error, S::Error>> {
-        let Settings {
-            start, max_depth, ..
-        } = settings;
+        let Settings { start, max_depth, .. } = settings;
         let (mut window, mut spare) = (BLANK_WINDOW, Spare::new(tables.starts[start], max_depth));
         let length = source.length();
         let mut run = Run {
@@ -1174,13 +1155,7 @@ mod runtime {
             length.saturating_sub(source.count_rest() + usize::from(look != END))
         });
         Err(match is_too_deep {
-            true => Failure::Syntax(Error::too_deep(
-                tables,
-                look,
-                index,
-                source.span(),
-                max_depth,
-            )),
+            true => Failure::Syntax(Error::too_deep(tables, look, index, source.span(), max_depth)),
             false => explain(tables, &spare, &window, look, index, source),
         })
     }
@@ -1244,11 +1219,7 @@ mod runtime {
             let padding = WINDOW.saturating_sub(max_depth);
             Self {
                 index: 0,
-                mark: Mark {
-                    state,
-                    top: 0,
-                    depth: padding as isize,
-                },
+                mark: Mark { state, top: 0, depth: padding as isize },
                 below: Vec::new(),
                 padding,
                 max_depth,
@@ -1314,10 +1285,7 @@ mod runtime {
             let mut probe = Probe::new(state & !HAS_SAVED, kept);
             if state & HAS_SAVED != 0 {
                 let saved: Vec<_> = self.saved.frames().collect();
-                saved
-                    .iter()
-                    .rev()
-                    .for_each(|&frame| probe.pushed.push(frame));
+                saved.iter().rev().for_each(|&frame| probe.pushed.push(frame));
             }
             probe.pushed.push(top);
             probe
@@ -1342,18 +1310,8 @@ mod runtime {
         let mut grid = [[otherwise; LEXEMES]; FRAMES];
         while let [earlier @ .., (frames, lexemes, arm)] = cases {
             let mut row = 0;
-            while row
-                < if frames.is_empty() {
-                    FRAMES
-                } else {
-                    frames.len()
-                }
-            {
-                let frame = if frames.is_empty() {
-                    row
-                } else {
-                    frames[row] as usize
-                };
+            while row < if frames.is_empty() { FRAMES } else { frames.len() } {
+                let frame = if frames.is_empty() { row } else { frames[row] as usize };
                 if lexemes.is_empty() {
                     grid[frame] = [*arm; LEXEMES];
                 }
@@ -1473,12 +1431,7 @@ mod runtime {
     impl<I, T, E> Spanned<I, T, E> {
         pub fn new(lexemes: I) -> Self {
             let (span, text, error) = (0..0, None, None);
-            Self {
-                lexemes,
-                span,
-                text,
-                error,
-            }
+            Self { lexemes, span, text, error }
         }
     }
 
@@ -1527,11 +1480,7 @@ mod runtime {
         /// One that is in no input, at the start of `place`.
         pub fn made_up(code: Code, place: &Option<Span>) -> Self {
             let span = place.as_ref().map(|span| span.start..span.start);
-            Self {
-                code,
-                span,
-                text: None,
-            }
+            Self { code, span, text: None }
         }
     }
 
@@ -1548,13 +1497,7 @@ mod runtime {
     impl<S: Source> Peeking<S> {
         pub fn new(source: S) -> Self {
             let (current, ahead) = (Lexeme::made_up(INVALID, &None), VecDeque::new());
-            Self {
-                source,
-                current,
-                ahead,
-                last: None,
-                error: None,
-            }
+            Self { source, current, ahead, last: None, error: None }
         }
 
         fn fetch(&mut self) -> Lexeme<S::Text> {
@@ -1565,16 +1508,8 @@ mod runtime {
             if code == END || self.error.is_some() {
                 self.last = Some(code);
             }
-            let text = if self.last.is_none() {
-                self.source.text()
-            } else {
-                None
-            };
-            Lexeme {
-                code,
-                span: self.source.span(),
-                text,
-            }
+            let text = if self.last.is_none() { self.source.text() } else { None };
+            Lexeme { code, span: self.source.span(), text }
         }
 
         /// Whether the source has failed, at or after the current lexeme.
@@ -1739,9 +1674,7 @@ mod runtime {
         source: S,
         sink: &mut K,
     ) -> Result<(), Failure<K::Error, S::Error>> {
-        drive(tables, settings, source, sink, |run, start| {
-            interpret(tables, run, tables.starts[start])
-        })
+        drive(tables, settings, source, sink, |run, start| interpret(tables, run, tables.starts[start]))
     }
 
     /// Runs from `state` to the end of the input.
@@ -1816,8 +1749,7 @@ mod runtime {
             return tables.pick(entry, run.look, run.top);
         }
         let arm = run.trial(tables, state, (test - TEST_FRAME) as usize);
-        arm.and_then(|arm| tables.arm(row, arm))
-            .unwrap_or(otherwise)
+        arm.and_then(|arm| tables.arm(row, arm)).unwrap_or(otherwise)
     }
 
     /// Makes one move, and returns the next state; `None` when it accepts.
@@ -1902,17 +1834,11 @@ mod runtime {
         pub fn pop(&mut self) -> Option<Frame> {
             self.len = self.len.checked_sub(1)?;
             // A cleared slot keeps equal piles equal.
-            self.low
-                .get_mut(self.len)
-                .map(core::mem::take)
-                .or_else(|| self.high.pop())
+            self.low.get_mut(self.len).map(core::mem::take).or_else(|| self.high.pop())
         }
 
         pub fn top(&self) -> Option<Frame> {
-            self.low
-                .get(self.len.checked_sub(1)?)
-                .or(self.high.last())
-                .copied()
+            self.low.get(self.len.checked_sub(1)?).or(self.high.last()).copied()
         }
 
         pub fn frames(&self) -> impl Iterator<Item = Frame> + '_ {
@@ -1931,11 +1857,7 @@ mod runtime {
 
     impl Probe {
         pub fn new(state: u32, kept: usize) -> Self {
-            Self {
-                state,
-                kept,
-                pushed: Pile::default(),
-            }
+            Self { state, kept, pushed: Pile::default() }
         }
 
         pub fn depth(&self) -> usize {
@@ -1960,14 +1882,7 @@ mod runtime {
 
     impl Tables<'_> {
         pub fn prober<'a>(&'a self, lower: &'a [Frame], upper: &'a [Frame]) -> Prober<'a> {
-            Prober {
-                tables: self,
-                lower,
-                upper,
-                fuel: usize::MAX,
-                construct: 0,
-                forks: Vec::new(),
-            }
+            Prober { tables: self, lower, upper, fuel: usize::MAX, construct: 0, forks: Vec::new() }
         }
     }
 
@@ -2043,11 +1958,7 @@ mod runtime {
                     }
                     current = Some((probe, None, read + 1));
                 }
-                later.extend(
-                    self.forks
-                        .drain(..)
-                        .map(|(fork, taken)| (fork, Some(taken), read)),
-                );
+                later.extend(self.forks.drain(..).map(|(fork, taken)| (fork, Some(taken), read)));
             }
             false
         }
@@ -2147,9 +2058,7 @@ mod runtime {
             prober.after(probes, look);
             let [construct, wants] = tables.constructs[prober.construct];
             let codes = tables.codes().chain(Some(END));
-            let codes: Vec<_> = codes
-                .filter(|&code| prober.after(probes, code).is_some())
-                .collect();
+            let codes: Vec<_> = codes.filter(|&code| prober.after(probes, code).is_some()).collect();
             let could_end = codes.last() == Some(&END);
             let kind = match look {
                 INVALID => ErrorKind::InvalidText,
@@ -2166,10 +2075,8 @@ mod runtime {
                 (_, "") => format!("expected {possible} in `{construct}`, found {found}"),
                 _ => {
                     // The construct is quoted already, so a literal needs no quotes of its own.
-                    let wants = wants
-                        .strip_prefix('"')
-                        .and_then(|it| it.strip_suffix('"'))
-                        .unwrap_or(wants);
+                    let wants =
+                        wants.strip_prefix('"').and_then(|it| it.strip_suffix('"')).unwrap_or(wants);
                     let headline = format!("expected `{wants}` in `{construct}`, found {found}");
                     match possible.trim_matches('`') == wants {
                         true => headline,
@@ -2178,10 +2085,7 @@ mod runtime {
                 }
             };
             let mut error = Self::plain(tables, kind, look, index, span, message);
-            error.0.expected = codes
-                .iter()
-                .filter_map(|&code| tables.token(code))
-                .collect();
+            error.0.expected = codes.iter().filter_map(|&code| tables.token(code)).collect();
             (error.0.could_end, error.0.construct) = (could_end, construct.into());
             error
         }
@@ -2313,11 +2217,7 @@ mod runtime {
             None => "nothing".into(),
             Some((only, [])) => (*only).into(),
             Some(_) if names.len() > LISTED + 1 => {
-                format!(
-                    "{} or {} others",
-                    names[..LISTED].join(", "),
-                    names.len() - LISTED
-                )
+                format!("{} or {} others", names[..LISTED].join(", "), names.len() - LISTED)
             }
             Some((last, others)) => format!("{} or {last}", others.join(", ")),
         }
@@ -2416,10 +2316,7 @@ mod runtime {
     impl<'a> Tree<'a> {
         /// The node of the start rule. It spans the whole input.
         pub fn root(&self) -> Node<'_, 'a> {
-            Node {
-                tree: self,
-                element: &self.elements[self.elements.len() - 1],
-            }
+            Node { tree: self, element: &self.elements[self.elements.len() - 1] }
         }
 
         /// Every node with its depth, each before its children.
@@ -2430,13 +2327,7 @@ mod runtime {
                     let depth = open.len().checked_sub(1)?;
                     if let Some(element) = open[depth].next() {
                         open.push(self.elements[element.children.clone()].iter());
-                        return Some((
-                            depth,
-                            Node {
-                                tree: self,
-                                element,
-                            },
-                        ));
+                        return Some((depth, Node { tree: self, element }));
                     }
                     open.pop();
                 }
@@ -2445,9 +2336,7 @@ mod runtime {
 
         /// The nodes without children, in the order of the input.
         pub fn leaves(&self) -> impl Iterator<Item = Node<'_, 'a>> + '_ {
-            self.walk()
-                .map(|(_, node)| node)
-                .filter(|node| node.element.children.is_empty())
+            self.walk().map(|(_, node)| node).filter(|node| node.element.children.is_empty())
         }
     }
 
@@ -2459,11 +2348,7 @@ mod runtime {
 
         /// The name of its rule or token, or else of its kind.
         pub fn name(self) -> &'a str {
-            let Tables {
-                rule_names,
-                token_names,
-                ..
-            } = self.tree.tables;
+            let Tables { rule_names, token_names, .. } = self.tree.tables;
             match self.element.kind {
                 Kind::Rule(_) => rule_names[self.element.name as usize],
                 Kind::Token(_) | Kind::Inserted(_) => token_names[self.element.name as usize],
@@ -2552,12 +2437,7 @@ mod runtime {
         fn leaf(&mut self, kind: Kind, name: u32, end: usize) {
             let span = self.end..end.max(self.end);
             self.end = span.end;
-            self.orphans.push(Element {
-                kind,
-                name,
-                span,
-                children: 0..0,
-            });
+            self.orphans.push(Element { kind, name, span, children: 0..0 });
         }
 
         fn trivia_up_to(&mut self, end: usize) {
@@ -2568,18 +2448,10 @@ mod runtime {
 
         /// Makes a parent of the orphans from `first` on.
         fn adopt(&mut self, kind: Kind, name: u32, first: usize) {
-            let start = self
-                .orphans
-                .get(first)
-                .map_or(self.end, |child| child.span.start);
+            let start = self.orphans.get(first).map_or(self.end, |child| child.span.start);
             let children = self.elements.len()..self.elements.len() + self.orphans.len() - first;
             self.elements.extend(self.orphans.drain(first..));
-            self.orphans.push(Element {
-                kind,
-                name,
-                span: start..self.end,
-                children,
-            });
+            self.orphans.push(Element { kind, name, span: start..self.end, children });
         }
 
         /// The tree of `text`, whose root is `rules[root]`, however far the parse came.
@@ -2595,11 +2467,7 @@ mod runtime {
             }
             self.adopt(Kind::Rule(self.tables.rules[root]), root as u32, 0);
             self.elements.append(&mut self.orphans);
-            Tree {
-                tables: self.tables,
-                text,
-                elements: self.elements,
-            }
+            Tree { tables: self.tables, text, elements: self.elements }
         }
     }
 
@@ -2621,11 +2489,7 @@ mod runtime {
         fn close(&mut self, term: u32) -> Result<(), Self::Error> {
             let [length, _, node] = self.tables.terms[term as usize];
             let below = self.starts.len() - length as usize;
-            let first = self
-                .starts
-                .get(below)
-                .copied()
-                .unwrap_or(self.orphans.len());
+            let first = self.starts.get(below).copied().unwrap_or(self.orphans.len());
             self.starts.truncate(below);
             self.starts.push(first);
             if node != NONE {
@@ -2641,11 +2505,7 @@ mod runtime {
 
         fn discard(&mut self, _symbol: Symbol) {
             let first = self.starts.pop().unwrap_or(0);
-            if self
-                .orphans
-                .get(first)
-                .is_some_and(|child| child.span.start < self.end)
-            {
+            if self.orphans.get(first).is_some_and(|child| child.span.start < self.end) {
                 self.adopt(Kind::Skipped, 0, first);
             } else {
                 self.orphans.truncate(first);
@@ -2719,9 +2579,7 @@ mod runtime {
         match failure {
             Some(Failure::Syntax(error)) => {
                 if error.kind() == ErrorKind::TooDeep {
-                    recovery
-                        .errors
-                        .retain(|earlier| earlier.index() < error.index());
+                    recovery.errors.retain(|earlier| earlier.index() < error.index());
                     recovery.errors.push(error);
                 }
                 (recovery, None)
@@ -2786,11 +2644,8 @@ mod runtime {
                 let is_crowded = fate == Fate::Skipped && self.cleared.len() > MAX_HELD;
                 match self.cleared.back_mut() {
                     Some((Fate::Skipped, last)) if is_crowded => {
-                        last.span = last
-                            .span
-                            .take()
-                            .zip(lexeme.span)
-                            .map(|(from, to)| from.start..to.end);
+                        last.span =
+                            last.span.take().zip(lexeme.span).map(|(from, to)| from.start..to.end);
                         last.code = INVALID;
                     }
                     _ => self.cleared.push_back((fate, lexeme)),
@@ -2802,11 +2657,7 @@ mod runtime {
         fn settle(&mut self, mut probes: Vec<Probe>) {
             let kept = probes.iter().map(|probe| probe.kept).min().unwrap_or(0);
             let own = |probe: &Probe| {
-                self.stack[kept..probe.kept]
-                    .iter()
-                    .copied()
-                    .chain(probe.pushed.frames())
-                    .collect()
+                self.stack[kept..probe.kept].iter().copied().chain(probe.pushed.frames()).collect()
             };
             let stacks: Vec<Vec<Frame>> = probes.iter().map(own).collect();
             let first = stacks.first().map_or(&[][..], |first| first);
@@ -2817,9 +2668,7 @@ mod runtime {
             self.stack.extend(&first[..shared]);
             for (probe, frames) in probes.iter_mut().zip(&stacks) {
                 *probe = Probe::new(probe.state, kept + shared);
-                frames[shared..]
-                    .iter()
-                    .for_each(|&frame| probe.pushed.push(frame));
+                frames[shared..].iter().for_each(|&frame| probe.pushed.push(frame));
             }
             self.probes = probes;
         }
@@ -2828,9 +2677,7 @@ mod runtime {
         fn advance(&mut self, codes: &[Code]) {
             let mut probes = core::mem::take(&mut self.probes);
             let mut prober = self.tables.prober(&self.stack, &[]);
-            codes
-                .iter()
-                .for_each(|&code| _ = prober.feed(&mut probes, code));
+            codes.iter().for_each(|&code| _ = prober.feed(&mut probes, code));
             self.settle(probes);
         }
 
@@ -2844,9 +2691,7 @@ mod runtime {
             }
             let mut prober = self.tables.prober(&self.stack, &[]);
             let mut probes = self.probes.clone();
-            window[..at]
-                .iter()
-                .for_each(|&code| _ = prober.feed(&mut probes, code));
+            window[..at].iter().for_each(|&code| _ = prober.feed(&mut probes, code));
             let span = self.input.ahead[at].span.clone();
             let mut error = Error::new(&mut prober, &probes, window[at], self.index + at, span);
             self.fuel = self.fuel.saturating_sub(usize::MAX - prober.fuel);
@@ -2859,9 +2704,7 @@ mod runtime {
             self.pass(start, Fate::Kept);
             let (index, first) = (self.index, self.cleared.len());
             let inserted = match edit {
-                Some(Edit {
-                    deleted, inserted, ..
-                }) => {
+                Some(Edit { deleted, inserted, .. }) => {
                     self.pass(deleted, Fate::Skipped);
                     self.advance(&inserted);
                     error.set_repair(self.insert(index, first, &inserted));
@@ -2880,8 +2723,7 @@ mod runtime {
             self.recovery.errors.push(error);
             if inserted.is_none() {
                 self.recovery.gave_up = true;
-                self.cleared
-                    .push_back((Fate::Kept, Lexeme::made_up(INVALID, &None)));
+                self.cleared.push_back((Fate::Kept, Lexeme::made_up(INVALID, &None)));
             }
         }
 
@@ -2896,10 +2738,7 @@ mod runtime {
                 .map_or(&place, |lexeme| &lexeme.span)
                 .as_ref()
                 .map(|span| span.start);
-            let end = dropped
-                .clone()
-                .next_back()
-                .and_then(|lexeme| Some(lexeme.span.as_ref()?.end));
+            let end = dropped.clone().next_back().and_then(|lexeme| Some(lexeme.span.as_ref()?.end));
             let list = |count: usize, codes: &mut dyn Iterator<Item = Code>| match count {
                 0..=4 => {
                     let mut codes: Vec<_> = codes.collect();
@@ -2923,10 +2762,7 @@ mod runtime {
                 index,
                 span: start.map(|start| start..end.unwrap_or(start)),
                 skipped,
-                inserted: inserted
-                    .iter()
-                    .filter_map(|&code| self.tables.token(code))
-                    .collect(),
+                inserted: inserted.iter().filter_map(|&code| self.tables.token(code)).collect(),
                 description,
             }
         }
@@ -2940,9 +2776,8 @@ mod runtime {
             let mut closers = Vec::new();
             let mut anchors = vec![(0, self.probes.clone())];
             while anchors.len() < MAX_ANCHORS {
-                let (codes, probes) = prober
-                    .close_one(&anchors[anchors.len() - 1].1)
-                    .unwrap_or_default();
+                let (codes, probes) =
+                    prober.close_one(&anchors[anchors.len() - 1].1).unwrap_or_default();
                 if codes.is_empty() {
                     break;
                 }
@@ -2991,9 +2826,9 @@ mod runtime {
             loop {
                 match self.cleared.pop_front() {
                     None => self.clear_more(),
-                    Some((Fate::Skipped, lexeme)) => self
-                        .skipped
-                        .push_back((lexeme.code, lexeme.span.unwrap_or(0..0))),
+                    Some((Fate::Skipped, lexeme)) => {
+                        self.skipped.push_back((lexeme.code, lexeme.span.unwrap_or(0..0)))
+                    }
                     Some(current) => {
                         self.current = current;
                         return self.current.1.code;
@@ -3016,10 +2851,7 @@ mod runtime {
 
         fn peek(&mut self, distance: usize) -> Code {
             loop {
-                let mut visible = self
-                    .cleared
-                    .iter()
-                    .filter(|(fate, _)| *fate != Fate::Skipped);
+                let mut visible = self.cleared.iter().filter(|(fate, _)| *fate != Fate::Skipped);
                 match visible.nth(distance - 1) {
                     Some((_, lexeme)) => return lexeme.code,
                     None => self.clear_more(),
@@ -3111,14 +2943,7 @@ mod runtime {
                         let is_enough = reach == window.len() || reach >= error.max(resume) + MIN_RUN;
                         if is_enough && best.as_ref().is_none_or(|best| reach > best.0) {
                             let (at, inserted) = (error - back, inserted.clone());
-                            best = Some((
-                                reach,
-                                Edit {
-                                    at,
-                                    deleted: resume - at,
-                                    inserted,
-                                },
-                            ));
+                            best = Some((reach, Edit { at, deleted: resume - at, inserted }));
                             if reach == window.len() {
                                 return best.map(|best| best.1);
                             }
@@ -3137,10 +2962,7 @@ mod runtime {
         #[inline]
         pub fn run_length(&mut self, probes: &[Probe], codes: &[Code]) -> usize {
             let mut probes = probes.to_vec();
-            codes
-                .iter()
-                .take_while(|&&code| self.feed(&mut probes, code))
-                .count()
+            codes.iter().take_while(|&&code| self.feed(&mut probes, code)).count()
         }
 
         /// The insertions that are one token longer, one for each outcome.
@@ -3150,9 +2972,7 @@ mod runtime {
             let mut longer = Vec::new();
             for (codes, probes) in shorter {
                 for code in self.tables.codes() {
-                    let next = self
-                        .after(probes, code)
-                        .filter(|next| seen.insert(next.clone()));
+                    let next = self.after(probes, code).filter(|next| seen.insert(next.clone()));
                     longer.extend(next.map(|next| ([&codes[..], &[code]].concat(), next)));
                 }
                 if longer.len() >= MAX_INSERTIONS {
@@ -3172,9 +2992,7 @@ mod runtime {
                 // Few open brackets first: they are the nearest to being closed.
                 level.sort_by_key(|(_, probes)| probes[0].depth());
                 let mut ends = |next: &[Probe]| self.after(next, END).is_some();
-                let found = level
-                    .iter()
-                    .position(|(_, next)| kept(next) < kept(probes) || ends(next));
+                let found = level.iter().position(|(_, next)| kept(next) < kept(probes) || ends(next));
                 if let Some(found) = found {
                     return Some(level.swap_remove(found));
                 }
@@ -3207,11 +3025,7 @@ mod runtime {
         sink: &mut K,
     ) -> (Recovery, Option<Failure<K::Error, S::Error>>) {
         let mut recovery = Recovery::default();
-        let mut ledger = Ledger {
-            tables,
-            sink,
-            symbols: Vec::new(),
-        };
+        let mut ledger = Ledger { tables, sink, symbols: Vec::new() };
         let source = Peeking::new(source);
         let outcome = drive(tables, settings, source, &mut ledger, |run, start| {
             let mut state = tables.starts[start];
@@ -3260,9 +3074,7 @@ mod runtime {
         recovery.gave_up = outcome.is_err();
         match outcome.err() {
             Some(Failure::Syntax(error)) => {
-                recovery
-                    .errors
-                    .extend(Some(error).filter(|error| error.kind() == ErrorKind::TooDeep));
+                recovery.errors.extend(Some(error).filter(|error| error.kind() == ErrorKind::TooDeep));
                 (recovery, None)
             }
             failure => (recovery, failure),
@@ -3276,9 +3088,7 @@ mod runtime {
     ) -> Error {
         let mut prober = tables.prober(&run.spare.below, run.window);
         let mut probes = vec![run.spare.marked()];
-        let lexemes = Some(&run.source.current)
-            .into_iter()
-            .chain(&run.source.ahead);
+        let lexemes = Some(&run.source.current).into_iter().chain(&run.source.ahead);
         let (mut index, mut wrong) = (run.spare.index, &run.source.current);
         for (distance, lexeme) in lexemes.enumerate() {
             (index, wrong) = (run.spare.index + distance, lexeme);
@@ -3434,9 +3244,7 @@ mod runtime {
         failure: Option<Failure<A, L>>,
     ) -> Result<(), Failure<A, L>> {
         let last = recovery.errors.last().filter(|_| recovery.gave_up);
-        failure
-            .or(last.cloned().map(Failure::Syntax))
-            .map_or(Ok(()), Err)
+        failure.or(last.cloned().map(Failure::Syntax)).map_or(Ok(()), Err)
     }
 
     /// An `Option` or a `Vec`, as the start of a list.

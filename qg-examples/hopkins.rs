@@ -1,6 +1,7 @@
 //! Prints the actions of a program in Hopkins's grammar.
 
 mod console;
+#[rustfmt::skip]
 #[path = "../generated/hopkins.rs"]
 mod parser;
 

@@ -4,7 +4,7 @@ use std::fmt;
 use std::path::{Path, PathBuf};
 
 use crate::compile::{self, Compiled};
-use crate::emit::{Lexer, emit};
+use crate::emit::{Options, emit};
 use crate::support::diagnostic::render;
 use crate::support::files;
 
@@ -45,10 +45,7 @@ fn compile_named(text: &str, name: &str) -> Result<Parser, Error> {
     let (compiled, diagnostics) = compile::compile(text);
     let messages = render(&diagnostics, name, text);
     match compiled {
-        Some(compiled) => Ok(Parser {
-            compiled,
-            warnings: messages,
-        }),
+        Some(compiled) => Ok(Parser { compiled, warnings: messages }),
         None => Err(Error(messages)),
     }
 }
@@ -56,12 +53,12 @@ fn compile_named(text: &str, name: &str) -> Result<Parser, Error> {
 impl Parser {
     /// The generated module, with a lexer that needs the `logos` crate.
     pub fn to_rust(&self) -> String {
-        emit(&self.compiled, Lexer::Logos)
+        emit(&self.compiled, &Options::default())
     }
 
     /// The generated module without a lexer. It needs no crate.
     pub fn to_rust_without_lexer(&self) -> String {
-        emit(&self.compiled, Lexer::Without)
+        emit(&self.compiled, &Options { without_lexer: true, ..Options::default() })
     }
 
     /// The warnings, as `qg check` prints them; empty if there are none.
@@ -80,15 +77,15 @@ impl Parser {
 /// quantum_grammar::build("src").unwrap();
 /// ```
 pub fn build(path: impl AsRef<Path>) -> Result<(), Error> {
-    build_with(path.as_ref(), Lexer::Logos)
+    build_with(path.as_ref(), &Options::default())
 }
 
 /// Like [`build`], for modules without a lexer.
 pub fn build_without_lexer(path: impl AsRef<Path>) -> Result<(), Error> {
-    build_with(path.as_ref(), Lexer::Without)
+    build_with(path.as_ref(), &Options { without_lexer: true, ..Options::default() })
 }
 
-fn build_with(root: &Path, lexer: Lexer) -> Result<(), Error> {
+fn build_with(root: &Path, options: &Options) -> Result<(), Error> {
     let out = std::env::var_os("OUT_DIR").map(PathBuf::from);
     let out = out.ok_or_else(|| {
         Error("error: OUT_DIR is not set; call this from a build script\n".to_owned())
@@ -96,10 +93,7 @@ fn build_with(root: &Path, lexer: Lexer) -> Result<(), Error> {
     // For a folder this covers new grammars too.
     println!("cargo:rerun-if-changed={}", root.display());
     let (base, paths) = match root.is_dir() {
-        true => (
-            root,
-            grammars_under(root).map_err(|error| Error::at(root, error))?,
-        ),
+        true => (root, grammars_under(root).map_err(|error| Error::at(root, error))?),
         false => (root.parent().unwrap_or(root), vec![root.to_owned()]),
     };
     if paths.is_empty() {
@@ -107,14 +101,9 @@ fn build_with(root: &Path, lexer: Lexer) -> Result<(), Error> {
     }
     let build_one = |path: &PathBuf| {
         let parser = compile_file(path)?;
-        parser
-            .warnings
-            .lines()
-            .for_each(|line| println!("cargo:warning={line}"));
-        let target = out
-            .join(path.strip_prefix(base).unwrap_or(path))
-            .with_extension("rs");
-        let text = emit(&parser.compiled, lexer);
+        parser.warnings.lines().for_each(|line| println!("cargo:warning={line}"));
+        let target = out.join(path.strip_prefix(base).unwrap_or(path)).with_extension("rs");
+        let text = emit(&parser.compiled, options);
         // An untouched file spares the crate a rebuild.
         if std::fs::read(&target).is_ok_and(|old| old == text.as_bytes()) {
             return Ok(());
@@ -124,16 +113,9 @@ fn build_with(root: &Path, lexer: Lexer) -> Result<(), Error> {
             .and_then(|()| files::write_atomically(&target, &text, &[path]))
             .map_err(|error| Error::at(&target, error))
     };
-    let errors: String = paths
-        .iter()
-        .filter_map(|path| build_one(path).err())
-        .map(|Error(text)| text)
-        .collect();
-    if errors.is_empty() {
-        Ok(())
-    } else {
-        Err(Error(errors))
-    }
+    let errors: String =
+        paths.iter().filter_map(|path| build_one(path).err()).map(|Error(text)| text).collect();
+    if errors.is_empty() { Ok(()) } else { Err(Error(errors)) }
 }
 
 /// Sorted. Links to folders, hidden folders and Cargo's `target` are passed over.

@@ -42,16 +42,9 @@ pub(crate) fn compile(text: &str) -> (Option<Compiled>, Vec<Diagnostic>) {
 impl Compiled {
     /// `None` if the analysis has conflicts.
     pub(crate) fn new(analysis: Analysis) -> Option<Self> {
-        let machine = analysis
-            .conflicts
-            .is_empty()
-            .then(|| Machine::new(&analysis))?;
+        let machine = analysis.conflicts.is_empty().then(|| Machine::new(&analysis))?;
         let encoded = Encoded::new(&machine, &analysis.grammar);
-        Some(Self {
-            analysis,
-            machine,
-            encoded,
-        })
+        Some(Self { analysis, machine, encoded })
     }
 
     /// The grammar that the machine runs. Its tokens and actions are those that were read.

@@ -7,17 +7,15 @@
 #![warn(missing_docs)]
 #![cfg_attr(
     not(feature = "cli"),
-    allow(
-        dead_code,
-        unused_imports,
-        reason = "only the program prints stages and runs parsers"
-    )
+    allow(dead_code, unused_imports, reason = "only the program prints stages and runs parsers")
 )]
 
 // In the order of the pipeline. Each imports only from those above it.
 mod support;
 
 mod grammar;
+
+mod lex;
 
 mod front;
 
@@ -39,7 +37,11 @@ mod api;
 mod tools;
 
 #[cfg(feature = "cli")]
+mod editor;
+
+#[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
 
 pub use api::{Error, Parser, build, build_without_lexer, compile, compile_file};
+pub use emit::Part;

@@ -22,11 +22,7 @@ fn run(grammar: &str, arguments: &str, input: &str) -> String {
 }
 
 fn spaced(letters: &str) -> String {
-    letters
-        .chars()
-        .map(String::from)
-        .collect::<Vec<_>>()
-        .join(" ")
+    letters.chars().map(String::from).collect::<Vec<_>>().join(" ")
 }
 
 /// The first input on which `qg run` differs from the brute force.
@@ -48,20 +44,16 @@ fn difference(grammar: &Ebnf, directives: &str, longest: usize) -> Option<String
         let mut from = beginnings.range((prefix.to_owned(), String::new())..);
         from.next().is_some_and(|it| it.0.starts_with(prefix))
     };
-    inputs
-        .iter()
-        .zip(output.lines())
-        .find_map(|(input, found)| {
-            let from = sentences.range((input.clone(), String::new())..);
-            let parses = from.take_while(|it| it.0 == *input);
-            let mut wanted: Vec<_> = parses.map(|it| spaced(&it.1)).collect();
-            if wanted.is_empty() {
-                let viable = (1..=input.len()).take_while(|&length| is_viable(&input[..length]));
-                wanted.push(format!("error {}", viable.count()));
-            }
-            (wanted != [found])
-                .then(|| format!("{text}`{input}` gives `{found}`, not {wanted:?}\n"))
-        })
+    inputs.iter().zip(output.lines()).find_map(|(input, found)| {
+        let from = sentences.range((input.clone(), String::new())..);
+        let parses = from.take_while(|it| it.0 == *input);
+        let mut wanted: Vec<_> = parses.map(|it| spaced(&it.1)).collect();
+        if wanted.is_empty() {
+            let viable = (1..=input.len()).take_while(|&length| is_viable(&input[..length]));
+            wanted.push(format!("error {}", viable.count()));
+        }
+        (wanted != [found]).then(|| format!("{text}`{input}` gives `{found}`, not {wanted:?}\n"))
+    })
 }
 
 #[track_caller]
@@ -72,11 +64,7 @@ fn agree(grammars: &[&str], directives: &str) {
 }
 
 fn table(rules: &str) -> String {
-    run(
-        &Ebnf::read(rules).text(),
-        "explain g.qg --stage precedence",
-        "",
-    )
+    run(&Ebnf::read(rules).text(), "explain g.qg --stage precedence", "")
 }
 
 const WAITING: [&str; 10] = [
@@ -119,31 +107,20 @@ fn two_or_three_tokens_settle_a_choice() {
         // Rules without terminators.
         ("S = R* ; R = a b (a q)* p", 2),
         // LR(2), but not LALR(2).
-        (
-            "S = a A b a | a B b c | b A b c | b B b a ; A = c p ; B = c q",
-            2,
-        ),
+        ("S = a A b a | a B b c | b A b c | b B b a ; A = c p ; B = c q", 2),
     ];
     for (rules, tokens) in cases {
         agree(&[rules], "");
         let table = table(rules);
-        assert!(
-            table.contains(&format!("by {tokens} tokens of lookahead")),
-            "{rules}\n{table}"
-        );
+        assert!(table.contains(&format!("by {tokens} tokens of lookahead")), "{rules}\n{table}");
     }
 }
 
 #[test]
 fn four_tokens_are_too_many() {
     let grammar = Ebnf::read("S = A b b b b | B b b b c ; A = a p ; B = a q");
-    let error = quantum_grammar::compile(&grammar.text())
-        .unwrap_err()
-        .to_string();
-    assert!(
-        error.contains("3 tokens of lookahead do not settle it"),
-        "{error}"
-    );
+    let error = quantum_grammar::compile(&grammar.text()).unwrap_err().to_string();
+    assert!(error.contains("3 tokens of lookahead do not settle it"), "{error}");
 }
 
 #[test]

@@ -29,12 +29,7 @@ fn read(folder: &TempDir, name: &str) -> String {
 fn spawn(folder: &TempDir, arguments: &str) -> Child {
     let mut command = Command::new(env!("CARGO_BIN_EXE_qg"));
     command.current_dir(folder).args(arguments.split(' '));
-    command
-        .stdin(Stdio::piped())
-        .stdout(Stdio::piped())
-        .stderr(Stdio::piped())
-        .spawn()
-        .unwrap()
+    command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap()
 }
 
 #[test]
@@ -54,25 +49,13 @@ fn results_go_to_standard_output() {
             "1+2\n\n1 2\r\n1 +\r1 + ?\n3",
             "first plüs\nerror 0\nerror 1\nerror 2\nerror 2\nfirst\n",
         ),
-        (
-            "run sum.qg --lines --tokens",
-            "NUMBER oops\n+ oops\n",
-            "error 1\nerror 0\n",
-        ),
+        ("run sum.qg --lines --tokens", "NUMBER oops\n+ oops\n", "error 1\nerror 0\n"),
         ("run sum.qg --lines", "", ""),
         ("run sum.qg --engine slr", "1 + 2", "first plüs\n"),
-        (
-            "run sum.qg --engine lr1 --lines",
-            "1 + 2\n1 ?\n+ ?",
-            "first plüs\nerror 1\nerror 0\n",
-        ),
+        ("run sum.qg --engine lr1 --lines", "1 + 2\n1 ?\n+ ?", "first plüs\nerror 1\nerror 0\n"),
         ("run sum.qg --engine ll1", "1 + 2", "first plüs\n"),
         ("run ambiguous.qg --count", "x b x b x b x", "5\n"),
-        (
-            "run ambiguous.qg --count --lines",
-            "x b x b x\nx x",
-            "2\nerror 1\n",
-        ),
+        ("run ambiguous.qg --count --lines", "x b x b x\nx x", "2\nerror 1\n"),
         ("run ambiguous.qg --all", "x b x", "z z y\n"),
     ];
     for (arguments, input, expected) in cases {
@@ -89,12 +72,7 @@ fn failures_have_their_status_and_their_cause() {
         ("run sum.qg", "1 +\n2 3", 1, "<stdin>:2:3"),
         ("run sum.qg", "1 +\n\n", 1, "<stdin>:1:4"),
         ("run sum.qg", "1 + ?", 1, "1 | 1 + ?"),
-        (
-            "run sum.qg --tokens",
-            "NUMBER + NUMBR",
-            1,
-            "did you mean `NUMBER`",
-        ),
+        ("run sum.qg --tokens", "NUMBER + NUMBR", 1, "did you mean `NUMBER`"),
         ("run sum.qg --engine slr", "1 2", 1, "<stdin>:1:3"),
         ("run sum.qg --engine ll1", "1 ?", 1, "<stdin>:1:3"),
         ("run ambiguous.qg --all", "x x", 1, "<stdin>:1:3"),
@@ -116,15 +94,8 @@ fn failures_have_their_status_and_their_cause() {
     for (arguments, input, status, cause) in cases {
         let outcome = qg(&folder, arguments, input);
         assert_eq!(outcome.status, Some(status), "{arguments}: {outcome:?}");
-        assert!(
-            outcome.stderr.contains(cause),
-            "{arguments}: {}",
-            outcome.stderr
-        );
-        assert!(
-            status == 1 || outcome.stdout.is_empty(),
-            "{arguments}: {outcome:?}"
-        );
+        assert!(outcome.stderr.contains(cause), "{arguments}: {}", outcome.stderr);
+        assert!(status == 1 || outcome.stdout.is_empty(), "{arguments}: {outcome:?}");
     }
 }
 
@@ -134,17 +105,10 @@ fn a_grammar_with_conflicts_can_be_explained() {
     for stage in
         "factored bracketed chopped quantum precedence sets slr lr1 ll1 expression".split(' ')
     {
-        let outcome = qg(
-            &folder,
-            &format!("explain ambiguous.qg --stage {stage}"),
-            "",
-        );
+        let outcome = qg(&folder, &format!("explain ambiguous.qg --stage {stage}"), "");
         assert!(outcome.success().contains('b'), "{stage}");
     }
-    assert_eq!(
-        qg(&folder, "explain ambiguous.qg --stage machine", "").status,
-        Some(2)
-    );
+    assert_eq!(qg(&folder, "explain ambiguous.qg --stage machine", "").status, Some(2));
 }
 
 /// The text with each kind of line end, in each encoding, with and without a byte order mark.
@@ -171,10 +135,7 @@ fn encodings_and_line_ends_change_nothing() {
     for arguments in ["run sum.qg", "run sum.qg --lines"] {
         let clean = qg(&folder, arguments, input);
         for file in as_people_save(input) {
-            assert_eq!(
-                format!("{:?}", qg(&folder, arguments, file)),
-                format!("{clean:?}")
-            );
+            assert_eq!(format!("{:?}", qg(&folder, arguments, file)), format!("{clean:?}"));
         }
     }
 }
@@ -182,27 +143,14 @@ fn encodings_and_line_ends_change_nothing() {
 #[test]
 fn a_legacy_encoding_is_named_with_its_fix() {
     let folder = folder();
-    for arguments in [
-        "check -",
-        "run sum.qg",
-        "run sum.qg --lines",
-        "run sum.qg --all",
-        "run sum.qg --tree",
-    ] {
+    for arguments in
+        ["check -", "run sum.qg", "run sum.qg --lines", "run sum.qg --all", "run sum.qg --tree"]
+    {
         let outcome = qg(&folder, arguments, b"1 +\n2 + \xe9\n");
         assert_eq!(outcome.status, Some(2), "{arguments}");
-        assert_eq!(
-            outcome.stderr.matches("error").count(),
-            1,
-            "{arguments}: {}",
-            outcome.stderr
-        );
+        assert_eq!(outcome.stderr.matches("error").count(), 1, "{arguments}: {}", outcome.stderr);
         for part in ["0xE9", "line 2, column 5", "save it as UTF-8"] {
-            assert!(
-                outcome.stderr.contains(part),
-                "{arguments}: {}",
-                outcome.stderr
-            );
+            assert!(outcome.stderr.contains(part), "{arguments}: {}", outcome.stderr);
         }
     }
 }
@@ -210,23 +158,14 @@ fn a_legacy_encoding_is_named_with_its_fix() {
 #[test]
 fn a_failed_build_leaves_the_old_file_and_check_finds_it_stale() {
     let folder = folder();
-    assert_eq!(
-        qg(&folder, "build sum.qg -o out.rs --check", "").status,
-        Some(2)
-    );
+    assert_eq!(qg(&folder, "build sum.qg -o out.rs --check", "").status, Some(2));
     assert_eq!(qg(&folder, "build sum.qg -o out.rs", "").success(), "");
     let parser = read(&folder, "out.rs");
     assert_eq!(qg(&folder, "build sum.qg", "").success(), parser);
     qg(&folder, "build sum.qg -o out.rs --check", "").success();
-    assert_eq!(
-        qg(&folder, "build ambiguous.qg -o out.rs", "").status,
-        Some(2)
-    );
+    assert_eq!(qg(&folder, "build ambiguous.qg -o out.rs", "").status, Some(2));
     let stale = qg(&folder, "build sum.qg -o out.rs --check --no-lexer", "");
-    assert!(
-        stale.status == Some(2) && stale.stderr.contains("stale"),
-        "{stale:?}"
-    );
+    assert!(stale.status == Some(2) && stale.stderr.contains("stale"), "{stale:?}");
     assert_eq!(read(&folder, "out.rs"), parser);
     assert_eq!(fs::read_dir(&folder).unwrap().count(), 3);
 }
@@ -241,10 +180,7 @@ fn output_follows_links_keeps_permissions_and_spares_the_input() {
     fs::hard_link(path("sum.qg"), path("hard")).unwrap();
     for name in ["sum.qg", "./sum.qg", "soft", "hard"] {
         let outcome = qg(&folder, &format!("build sum.qg -o {name}"), "");
-        assert!(
-            outcome.status == Some(2) && outcome.stderr.contains("overwrite"),
-            "{outcome:?}"
-        );
+        assert!(outcome.status == Some(2) && outcome.stderr.contains("overwrite"), "{outcome:?}");
         assert_eq!(read(&folder, name), SUM);
     }
 
@@ -256,14 +192,8 @@ fn output_follows_links_keeps_permissions_and_spares_the_input() {
     fs::set_permissions(path("real.rs"), fs::Permissions::from_mode(0o640)).unwrap();
     qg(&folder, "build sum.qg -o link.rs", "").success();
     assert!(path("link.rs").is_symlink());
-    assert_eq!(
-        (read(&folder, "real.rs"), mode("real.rs")),
-        (parser.clone(), 0o640)
-    );
-    assert_eq!(
-        qg(&folder, "build sum.qg -o /dev/stdout", "").success(),
-        parser
-    );
+    assert_eq!((read(&folder, "real.rs"), mode("real.rs")), (parser.clone(), 0o640));
+    assert_eq!(qg(&folder, "build sum.qg -o /dev/stdout", "").success(), parser);
 }
 
 #[test]
@@ -283,17 +213,9 @@ fn a_closed_pipe_ends_quietly() {
         let mut child = spawn(&folder, arguments);
         // The pipe is closed before the grammar arrives, so every write fails.
         drop(child.stdout.take());
-        child
-            .stdin
-            .take()
-            .unwrap()
-            .write_all(SUM.as_bytes())
-            .unwrap();
+        child.stdin.take().unwrap().write_all(SUM.as_bytes()).unwrap();
         let output = child.wait_with_output().unwrap();
-        assert!(
-            output.status.success() && output.stderr.is_empty(),
-            "{arguments}: {output:?}"
-        );
+        assert!(output.status.success() && output.stderr.is_empty(), "{arguments}: {output:?}");
     }
 }
 
@@ -302,17 +224,8 @@ fn each_line_is_answered_before_the_next_is_read() {
     let folder = folder();
     let mut child = spawn(&folder, "run sum.qg --lines");
     let mut answers = BufReader::new(child.stdout.take().unwrap()).lines();
-    for (question, answer) in [
-        ("1\n", "first"),
-        ("+\r\n", "error 0"),
-        ("1+1\n", "first plüs"),
-    ] {
-        child
-            .stdin
-            .as_mut()
-            .unwrap()
-            .write_all(question.as_bytes())
-            .unwrap();
+    for (question, answer) in [("1\n", "first"), ("+\r\n", "error 0"), ("1+1\n", "first plüs")] {
+        child.stdin.as_mut().unwrap().write_all(question.as_bytes()).unwrap();
         assert_eq!(answers.next().unwrap().unwrap(), answer);
     }
     assert!(child.wait().unwrap().success());
@@ -327,22 +240,12 @@ fn generated_sentences_are_seeded_and_accepted() {
         sentences
     );
     let traces = qg(&folder, "run sum.qg --lines", sentences).success();
-    assert_eq!(
-        traces
-            .lines()
-            .filter(|line| line.starts_with("first plüs"))
-            .count(),
-        20
-    );
+    assert_eq!(traces.lines().filter(|line| line.starts_with("first plüs")).count(), 20);
 }
 
 #[test]
 fn completions_know_the_flags() {
     for shell in ["bash", "zsh", "fish"] {
-        assert!(
-            qg(".", &format!("completions {shell}"), "")
-                .success()
-                .contains("no-lexer")
-        );
+        assert!(qg(".", &format!("completions {shell}"), "").success().contains("no-lexer"));
     }
 }

@@ -32,19 +32,14 @@ fn report(grammar: &str) -> String {
 
 /// The rest of each line that holds `start`.
 fn after<'a>(report: &'a str, start: &str) -> Vec<&'a str> {
-    report
-        .lines()
-        .filter_map(|line| Some(line.split_once(start)?.1))
-        .collect()
+    report.lines().filter_map(|line| Some(line.split_once(start)?.1)).collect()
 }
 
 /// The lines that each message offers.
 fn offers(report: &str) -> Vec<Vec<&str>> {
     let messages = report.split(OFFERS).skip(1);
     let lines = messages.map(|rest| rest.lines().skip(1).map(str::trim));
-    lines
-        .map(|lines| lines.take_while(|line| line.starts_with('%')).collect())
-        .collect()
+    lines.map(|lines| lines.take_while(|line| line.starts_with('%')).collect()).collect()
 }
 
 /// Pastes the first line of each message until the grammar compiles, and gives what was pasted.
@@ -73,11 +68,7 @@ fn conflicted() -> Vec<(Ebnf, String)> {
         report.contains(OFFERS).then_some((grammar, report))
     };
     let grammars: Vec<_> = (0..count).filter_map(with_report).collect();
-    assert!(
-        grammars.len() as u64 * 20 > count,
-        "only {} have conflicts",
-        grammars.len()
-    );
+    assert!(grammars.len() as u64 * 20 > count, "only {} have conflicts", grammars.len());
     grammars
 }
 
@@ -106,9 +97,7 @@ fn two_terms_that_end_together() {
 
 #[test]
 fn a_choice_that_needs_endless_lookahead() {
-    insta::assert_snapshot!(report(
-        "%tokens x n a b\nS -> A n* a | B n* b\nA -> x @p\nB -> x @q"
-    ));
+    insta::assert_snapshot!(report("%tokens x n a b\nS -> A n* a | B n* b\nA -> x @p\nB -> x @q"));
 }
 
 #[test]
@@ -133,10 +122,7 @@ fn every_offered_line_settles_its_conflict() {
         for (cell, lines) in cells.iter().zip(offers(&report)) {
             for line in lines {
                 let pasted = format!("{grammar}\n{line}\n");
-                let left = compile(&pasted)
-                    .err()
-                    .map(|it| it.to_string())
-                    .unwrap_or_default();
+                let left = compile(&pasted).err().map(|it| it.to_string()).unwrap_or_default();
                 assert!(!left.contains(cell), "{pasted}{left}");
                 settle(&pasted).unwrap_or_else(|failure| panic!("{failure}"));
             }
@@ -147,10 +133,8 @@ fn every_offered_line_settles_its_conflict() {
 #[test]
 fn pasting_the_first_lines_settles_random_grammars() {
     let grammars = conflicted();
-    let mut failures: Vec<_> = grammars
-        .iter()
-        .filter_map(|it| settle(&it.0.text()).err())
-        .collect();
+    let mut failures: Vec<_> =
+        grammars.iter().filter_map(|it| settle(&it.0.text()).err()).collect();
     failures.sort_by_key(String::len);
     assert!(
         failures.is_empty(),
@@ -166,10 +150,7 @@ fn an_ambiguous_sentence_has_two_parses() {
     let mut checked = 0;
     for (grammar, report) in conflicted() {
         let sentences = after(&report, SENTENCE);
-        let lines: String = sentences
-            .iter()
-            .map(|it| it.replace('ε', "") + "\n")
-            .collect();
+        let lines: String = sentences.iter().map(|it| it.replace('ε', "") + "\n").collect();
         let counts = run(&grammar.text(), "run g.qg --count --lines", &lines);
         assert_eq!(counts.lines().count(), sentences.len());
         for count in counts.lines() {
@@ -185,9 +166,7 @@ fn an_ambiguous_sentence_has_two_parses() {
 fn rejected(grammar: &str, cell: &str, input: &str) -> Option<String> {
     let grammar = format!("{grammar}%reject {}\n", cell.trim_matches('`'));
     let input = input.replace(['•', '$'], "") + "\n";
-    compile(&grammar)
-        .ok()
-        .map(|_| run(&grammar, "run g.qg --lines", &input))
+    compile(&grammar).ok().map(|_| run(&grammar, "run g.qg --lines", &input))
 }
 
 fn tokens_before(input: &str) -> usize {
@@ -200,9 +179,7 @@ fn the_reference_inputs_reach_their_cells() {
     let (offers, inputs) = (offers(&report), after(&report, INPUT));
     assert_eq!(inputs.len(), 5);
     for (cell, input) in after(&report, "nothing settles ").into_iter().zip(inputs) {
-        let others = offers
-            .iter()
-            .filter(|it| !it[0].contains(cell.trim_matches('`')));
+        let others = offers.iter().filter(|it| !it[0].contains(cell.trim_matches('`')));
         let grammar = others.fold(bare_hopkins().to_owned(), |text, it| text + it[0] + "\n");
         let wanted = format!("error {}\n", tokens_before(input));
         assert_eq!(rejected(&grammar, cell, input), Some(wanted), "{cell}");
@@ -225,14 +202,8 @@ fn random_inputs_reach_their_cells() {
         assert!(beginnings.iter().any(|it| fits(&it.0)), "{report}");
         // The cell may also occur earlier, where more lookahead used to settle it.
         if let Some(line) = rejected(&grammar.text(), cell, input) {
-            let index = line
-                .trim()
-                .strip_prefix("error ")
-                .map(|it| it.parse().unwrap());
-            assert!(
-                index.is_some_and(|it: usize| it <= tokens_before(input)),
-                "{report}\n{line}"
-            );
+            let index = line.trim().strip_prefix("error ").map(|it| it.parse().unwrap());
+            assert!(index.is_some_and(|it: usize| it <= tokens_before(input)), "{report}\n{line}");
             checked += 1;
         }
     }
@@ -270,9 +241,7 @@ fn idle_precedence_gets_a_warning() {
 
 #[test]
 fn a_flood_of_conflicts_is_cut_short() {
-    let terms: String = (0..40)
-        .map(|it| format!(" | E \"o{it}\" E @y{it}"))
-        .collect();
+    let terms: String = (0..40).map(|it| format!(" | E \"o{it}\" E @y{it}")).collect();
     let report = report(&format!("E -> \"x\"{terms}"));
     assert_eq!(offers(&report).len(), 30);
     assert!(report.contains("1570 more conflicts"), "{report}");
@@ -281,12 +250,8 @@ fn a_flood_of_conflicts_is_cut_short() {
 #[test]
 fn an_exponentially_long_input_is_left_out() {
     for leaf in ["\"x\"", ""] {
-        let rules: String = (0..100)
-            .map(|it| format!("R{it} -> R{0} R{0}\n", it + 1))
-            .collect();
-        let report = report(&format!(
-            "S -> R0 E\nE -> E \"+\" E | \"y\"\n{rules}R100 -> {leaf}"
-        ));
+        let rules: String = (0..100).map(|it| format!("R{it} -> R{0} R{0}\n", it + 1)).collect();
+        let report = report(&format!("S -> R0 E\nE -> E \"+\" E | \"y\"\n{rules}R100 -> {leaf}"));
         assert!(report.contains("R0 (E \"+\" E) • \"+\""), "{report}");
         assert!(!report.contains(INPUT), "{report}");
     }
@@ -304,8 +269,5 @@ fn an_exponential_machine_is_refused() {
         grammar += &format!("A{own} -> \"b{own}\"{terms}\n");
     }
     let report = report(&grammar);
-    assert!(
-        report.contains("too large, mostly because of `A"),
-        "{report}"
-    );
+    assert!(report.contains("too large, mostly because of `A"), "{report}");
 }

@@ -3,6 +3,7 @@
 mod common {
     pub mod program;
 }
+#[rustfmt::skip]
 #[path = "../generated/hopkins.rs"]
 mod hopkins;
 
@@ -19,11 +20,9 @@ fn an_error_sees_the_frames_that_were_popped_before_it() {
     for depth in DEPTHS {
         // Only the `if` under all the loops allows `e`, and only the list allows `c`.
         let loops = "w x d ".repeat(depth);
-        for (opening, expected) in [
-            ("o i x t", &[W, I, E, X, O, C][..]),
-            ("o", &[W, I, X, O, C]),
-            ("i x t", &[E]),
-        ] {
+        for (opening, expected) in
+            [("o i x t", &[W, I, E, X, O, C][..]), ("o", &[W, I, X, O, C]), ("i x t", &[E])]
+        {
             let text = format!("{opening} {loops} x q x z z");
             let error = hopkins::parse_str(&text, |_| ()).unwrap_err();
             assert_eq!(error.expected(), expected, "{text}");
@@ -39,11 +38,7 @@ fn the_limit_is_exact() {
         format!("x q {open}x {close}z")
     };
     for limit in DEPTHS.skip(2) {
-        let parse = |frames| {
-            Parser::new()
-                .max_depth(limit)
-                .parse_str(&nested(frames), |_| ())
-        };
+        let parse = |frames| Parser::new().max_depth(limit).parse_str(&nested(frames), |_| ());
         assert_eq!(parse(limit), Ok(()));
         let error = parse(limit + 1).unwrap_err();
         assert_eq!((error.kind(), error.index()), (ErrorKind::TooDeep, limit));
@@ -76,11 +71,7 @@ impl Iterator for Forgetful {
     }
 
     fn size_hint(&self) -> (usize, Option<usize>) {
-        if self.1 {
-            (0, None)
-        } else {
-            self.0.size_hint()
-        }
+        if self.1 { (0, None) } else { self.0.size_hint() }
     }
 }
 

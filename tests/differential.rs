@@ -51,13 +51,7 @@ impl Case {
                 Ok(bison) => {
                     let bison = without_useless_rules(bison, &yacc, folder.path());
                     let inputs = bison.inputs(&mut random, 120);
-                    return Self {
-                        seed,
-                        folder,
-                        yacc,
-                        bison,
-                        inputs,
-                    };
+                    return Self { seed, folder, yacc, bison, inputs };
                 }
                 Err(message) => assert!(message.contains("does not derive"), "{message}\n{yacc}"),
             }
@@ -71,11 +65,7 @@ impl Case {
     /// Runs a subcommand on `grammar`, with the inputs on its standard input.
     fn qg(&self, grammar: &str, subcommand: &str) -> Outcome {
         fs::write(self.folder.path().join("grammar.qg"), grammar).unwrap();
-        qg(
-            &self.folder,
-            &format!("{subcommand} grammar.qg"),
-            self.text(),
-        )
+        qg(&self.folder, &format!("{subcommand} grammar.qg"), self.text())
     }
 
     fn text(&self) -> String {
@@ -96,17 +86,11 @@ impl Case {
         let mut pairs: Vec<_> = self.inputs.iter().zip(outcome.stdout.lines()).collect();
         pairs.sort_by_key(|(input, _)| input.len());
         for (input, found) in pairs {
-            let heard = |trace: Vec<_>| {
-                trace
-                    .into_iter()
-                    .filter(|rule| !silent.contains(rule))
-                    .collect()
-            };
+            let heard =
+                |trace: Vec<_>| trace.into_iter().filter(|rule| !silent.contains(rule)).collect();
             let expected = line(self.bison.parse(input).map(heard));
             if found != expected {
-                return failure(format!(
-                    "`{input}` gives `{found}`, and in Bison `{expected}`"
-                ));
+                return failure(format!("`{input}` gives `{found}`, and in Bison `{expected}`"));
             }
         }
         Ok(())
@@ -120,12 +104,9 @@ impl Case {
     /// through the compiler.
     fn silenced(&self, grammar: &str) -> (String, HashSet<usize>) {
         let mut random = Rng::with_seed(self.seed);
-        let silent: HashSet<_> = (1..self.bison.rules.len())
-            .filter(|_| random.bool())
-            .collect();
+        let silent: HashSet<_> = (1..self.bison.rules.len()).filter(|_| random.bool()).collect();
         let remove = |text: String, rule: &usize| {
-            text.replace(&format!(" @r{rule}\n"), "\n")
-                .replace(&format!(" @r{rule} "), " ")
+            text.replace(&format!(" @r{rule}\n"), "\n").replace(&format!(" @r{rule} "), " ")
         };
         (silent.iter().fold(grammar.to_owned(), remove), silent)
     }
@@ -160,12 +141,7 @@ fn without_useless_rules(bison: Bison, yacc: &str, folder: &Path) -> Bison {
             .rules
             .iter()
             .filter(|rule| rule.head == head)
-            .any(|rule| {
-                rule.body
-                    .iter()
-                    .filter(|symbol| !symbol.contains('@'))
-                    .eq(&written)
-            })
+            .any(|rule| rule.body.iter().filter(|symbol| !symbol.contains('@')).eq(&written))
     };
     let useful: Vec<_> = yacc.lines().filter(is_useful).collect();
     if useful.len() == yacc.lines().count() {
@@ -178,18 +154,15 @@ fn without_useless_rules(bison: Bison, yacc: &str, folder: &Path) -> Bison {
 }
 
 fn has_precedence(yacc: &str) -> bool {
-    ["%left", "%right", "%nonassoc", "%precedence"]
-        .iter()
-        .any(|keyword| yacc.contains(keyword))
+    ["%left", "%right", "%nonassoc", "%precedence"].iter().any(|keyword| yacc.contains(keyword))
 }
 
 /// Puts each mid-rule action in the middle of its term, in place of the rule that holds it.
 fn with_actions_in_place(grammar: &str) -> String {
     let mut text = grammar.to_owned();
     for line in grammar.lines() {
-        if let Some((name, action)) = line
-            .split_once(" -> ")
-            .filter(|(name, _)| name.contains("_action"))
+        if let Some((name, action)) =
+            line.split_once(" -> ").filter(|(name, _)| name.contains("_action"))
         {
             text = text
                 .replace(&format!("\n{line}\n"), "\n")
@@ -226,20 +199,14 @@ fn has_cycle_or_hidden_left_recursion(bison: &Bison) -> bool {
             pending.extend(onward.map(|step| (from, step.1, hidden || step.2, alone && step.3)));
         }
     }
-    paths
-        .iter()
-        .any(|&(from, to, hidden, alone)| from == to && (hidden || alone))
+    paths.iter().any(|&(from, to, hidden, alone)| from == to && (hidden || alone))
 }
 
 /// Fails with the smallest of the grammars that differ.
 fn report(mut failures: Vec<String>) {
     failures.sort_by_key(String::len);
     let smallest = failures[..failures.len().min(3)].join("\n\n");
-    assert!(
-        failures.is_empty(),
-        "{} grammars differ\n\n{smallest}",
-        failures.len()
-    );
+    assert!(failures.is_empty(), "{} grammars differ\n\n{smallest}", failures.len());
 }
 
 #[test]
@@ -250,33 +217,14 @@ fn the_interpreter_agrees_with_bison() {
     let threads = std::thread::available_parallelism().map_or(1, usize::from);
     let check = |seed| {
         let case = Case::new(seed);
-        let sentences = case
-            .inputs
-            .iter()
-            .filter(|input| case.bison.parse(input).is_ok())
-            .count();
-        (
-            case.check_interpreter(),
-            case.bison.has_conflicts,
-            sentences,
-            case.inputs.len(),
-        )
+        let sentences = case.inputs.iter().filter(|input| case.bison.parse(input).is_ok()).count();
+        (case.check_interpreter(), case.bison.has_conflicts, sentences, case.inputs.len())
     };
     let results: Vec<_> = std::thread::scope(|scope| {
-        let share = |thread| {
-            seeds(1)
-                .skip(thread)
-                .step_by(threads)
-                .map(check)
-                .collect::<Vec<_>>()
-        };
-        let workers: Vec<_> = (0..threads)
-            .map(|thread| scope.spawn(move || share(thread)))
-            .collect();
-        workers
-            .into_iter()
-            .flat_map(|worker| worker.join().unwrap())
-            .collect()
+        let share = |thread| seeds(1).skip(thread).step_by(threads).map(check).collect::<Vec<_>>();
+        let workers: Vec<_> =
+            (0..threads).map(|thread| scope.spawn(move || share(thread))).collect();
+        workers.into_iter().flat_map(|worker| worker.join().unwrap()).collect()
     });
     let (mut failures, mut with_conflicts, mut sentences, mut inputs) = (Vec::new(), 0, 0, 0);
     let grammars = results.len();
@@ -295,10 +243,7 @@ fn the_interpreter_agrees_with_bison() {
             (15..85).contains(&(100 * with_conflicts / grammars)),
             "too few of one kind of grammar"
         );
-        assert!(
-            (15..85).contains(&(100 * sentences / inputs)),
-            "too few of one kind of input"
-        );
+        assert!((15..85).contains(&(100 * sentences / inputs)), "too few of one kind of input");
     }
 }
 
@@ -337,35 +282,21 @@ fn generated_parsers_agree_with_bison() {
                 _ => case.silenced(&case.import()),
             };
             let built = case.qg(&grammar, "build --no-lexer");
-            assert_eq!(
-                built.status,
-                Some(0),
-                "QG_SEED={seed}: {}\n{grammar}",
-                built.stderr
-            );
+            assert_eq!(built.status, Some(0), "QG_SEED={seed}: {}\n{grammar}", built.stderr);
             let parser = built.stdout;
             fs::write(folder.path().join(format!("parser_{seed}.rs")), parser).unwrap();
             main += &format!("mod parser_{seed};\n");
             names += &format!(" parser_{seed}");
             parsers.push((case, grammar, silent));
         }
-        fs::write(
-            folder.path().join("main.rs"),
-            format!("{main}fn main() {{ run!({names}); }}"),
-        )
-        .unwrap();
+        fs::write(folder.path().join("main.rs"), format!("{main}fn main() {{ run!({names}); }}"))
+            .unwrap();
         let arguments = ["--edition=2024", "main.rs", "-o", "parsers"];
-        feed(
-            Command::new("rustc").args(arguments).current_dir(&folder),
-            b"",
-        )
-        .success();
+        feed(Command::new("rustc").args(arguments).current_dir(&folder), b"").success();
         for (case, grammar, silent) in parsers {
             let mut command = Command::new(folder.path().join("parsers"));
-            let outcome = feed(
-                command.arg(format!("parser_{}", case.seed)),
-                case.text().as_bytes(),
-            );
+            let outcome =
+                feed(command.arg(format!("parser_{}", case.seed)), case.text().as_bytes());
             failures.extend(case.compare(&grammar, outcome, &silent).err());
         }
     }
@@ -415,17 +346,10 @@ fn bisons_report_agrees_with_its_c_parsers() {
     let check = |seed| {
         let case = Case::new(seed);
         fs::write(case.folder.path().join("main.c"), &driver).unwrap();
-        feed(
-            Command::new("cc")
-                .args(["main.c", "-o", "parser"])
-                .current_dir(&case.folder),
-            b"",
-        )
-        .success();
-        let outcome = feed(
-            &mut Command::new(case.folder.path().join("parser")),
-            case.text().as_bytes(),
-        );
+        feed(Command::new("cc").args(["main.c", "-o", "parser"]).current_dir(&case.folder), b"")
+            .success();
+        let outcome =
+            feed(&mut Command::new(case.folder.path().join("parser")), case.text().as_bytes());
         case.compare(&case.yacc, outcome, &HashSet::new()).err()
     };
     report(seeds(10).filter_map(check).collect());

@@ -37,10 +37,7 @@ fn recovery_gives_bisons_actions_and_errors() {
     let folder = TempDir::new().unwrap();
     fs::write(folder.path().join("g.y"), YACC).unwrap();
     let run = |program: &str, arguments: &[&str], input: &str| {
-        feed(
-            Command::new(program).args(arguments).current_dir(&folder),
-            input.as_bytes(),
-        )
+        feed(Command::new(program).args(arguments).current_dir(&folder), input.as_bytes())
     };
     run("bison", &["g.y", "-o", "g.c"], "").success();
     run("cc", &["g.c", "-o", "g"], "").success();
@@ -48,14 +45,10 @@ fn recovery_gives_bisons_actions_and_errors() {
     let random = &mut Rng::with_seed(3);
     let mut recoveries = 0;
     for _ in 0..150 {
-        let mut words: Vec<_> = "n + ( n + n ) n ; { n ; ( n ) n + n ; } n ;"
-            .split(' ')
-            .collect();
+        let mut words: Vec<_> = "n + ( n + n ) n ; { n ; ( n ) n + n ; } n ;".split(' ').collect();
         for _ in 0..random.usize(1..4) {
             let at = random.usize(..words.len());
-            words[at] = random
-                .choice(["", "n", "+", "(", ")", ";", "{", "}", "?"])
-                .unwrap();
+            words[at] = random.choice(["", "n", "+", "(", ")", ";", "{", "}", "?"]).unwrap();
         }
         // Deep enough, at times, for recovery to unwind past the stack's window.
         let blocks = random.choice([0, 0, 70, 150]).unwrap();

@@ -3,6 +3,7 @@
 mod common {
     pub mod program;
 }
+#[rustfmt::skip]
 #[path = "../generated/hopkins.rs"]
 mod hopkins;
 
@@ -17,12 +18,7 @@ const INPUT: &str = "w x b x b x d o x q u x z x q x z c";
 const TRACE: &str = "y9 y9 y6 y9 y6 y4 y9 y7 y3 y5 y9 y3 y5 y0";
 
 fn explain(stage: &str) -> String {
-    qg(
-        ROOT,
-        &format!("explain qg-examples/hopkins.qg --stage {stage}"),
-        "",
-    )
-    .success()
+    qg(ROOT, &format!("explain qg-examples/hopkins.qg --stage {stage}"), "").success()
 }
 
 #[test]
@@ -36,12 +32,7 @@ fn every_entry_point_gives_the_posts_trace() {
     hopkins::parse(tokens, |action| from_tokens.push(action.to_string())).unwrap();
     assert_eq!(from_tokens, from_text);
 
-    assert_eq!(
-        qg(ROOT, "run qg-examples/hopkins.qg", INPUT)
-            .success()
-            .trim_end(),
-        TRACE
-    );
+    assert_eq!(qg(ROOT, "run qg-examples/hopkins.qg", INPUT).success().trim_end(), TRACE);
 }
 
 #[test]
@@ -50,10 +41,7 @@ fn levels_make_the_same_machine_as_cells() {
     let levels = "%precedence t\n%precedence e\n%left b\n%precedence p\n%precedence u\n";
     let folder = TempDir::new().unwrap();
     fs::write(folder.path().join("levels.qg"), [rules, levels].concat()).unwrap();
-    assert_eq!(
-        qg(&folder, "run levels.qg", INPUT).success().trim_end(),
-        TRACE
-    );
+    assert_eq!(qg(&folder, "run levels.qg", INPUT).success().trim_end(), TRACE);
     let checked_in = include_str!("../generated/hopkins.rs");
     assert!(qg(&folder, "build levels.qg", "").success() == checked_in);
 }
@@ -75,10 +63,7 @@ fn the_quantum_grammar_is_the_posts() {
 #[test]
 fn the_machine_has_the_states_of_the_posts_program() {
     let machine = explain("machine");
-    let mut states: Vec<_> = machine
-        .lines()
-        .filter_map(|line| line.strip_suffix(':'))
-        .collect();
+    let mut states: Vec<_> = machine.lines().filter_map(|line| line.strip_suffix(':')).collect();
     states.retain(|name| !["start", "Frames"].contains(name));
     states.sort_unstable();
     assert_eq!(states, ["E", "EF", "LF", "S", "SF"]);
@@ -86,14 +71,7 @@ fn the_machine_has_the_states_of_the_posts_program() {
 
 #[test]
 fn every_stage_matches_its_snapshot() {
-    for stage in [
-        "factored",
-        "bracketed",
-        "chopped",
-        "quantum",
-        "precedence",
-        "machine",
-    ] {
+    for stage in ["factored", "bracketed", "chopped", "quantum", "precedence", "machine"] {
         insta::assert_snapshot!(stage, explain(stage));
     }
 }
@@ -118,16 +96,9 @@ fn no_checked_in_parser_is_stale() {
                 &format!("build qg-examples/{name}.qg -o generated/{name}.rs --check"),
                 "",
             );
-            assert_eq!(
-                (outcome.status, outcome.stderr.as_str()),
-                (Some(0), ""),
-                "{name}"
-            );
+            assert_eq!((outcome.status, outcome.stderr.as_str()), (Some(0), ""), "{name}");
             checked += 1;
         }
     }
-    assert_eq!(
-        checked,
-        fs::read_dir(format!("{ROOT}/generated")).unwrap().count()
-    );
+    assert_eq!(checked, fs::read_dir(format!("{ROOT}/generated")).unwrap().count());
 }

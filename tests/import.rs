@@ -19,14 +19,8 @@ const EXAMPLES: &str = "/usr/share/doc/bison/examples";
 
 fn yacc_files(path: &Path) -> Vec<PathBuf> {
     match fs::read_dir(path) {
-        Ok(entries) => entries
-            .flat_map(|entry| yacc_files(&entry.unwrap().path()))
-            .collect(),
-        Err(_)
-            if path
-                .extension()
-                .is_some_and(|end| end == "y" || end == "yy") =>
-        {
+        Ok(entries) => entries.flat_map(|entry| yacc_files(&entry.unwrap().path())).collect(),
+        Err(_) if path.extension().is_some_and(|end| end == "y" || end == "yy") => {
             vec![path.into()]
         }
         Err(_) => Vec::new(),
@@ -46,50 +40,23 @@ fn assert_parses_as_bison(file: &Path) {
     qg(&folder, "import grammar.y -o grammar.qg", "").success();
 
     let mut inputs = bison.inputs(&mut fastrand::Rng::with_seed(1), 400);
-    if bison.rules[1..]
-        .iter()
-        .any(|rule| rule.body.iter().any(|symbol| symbol == bison.end()))
-    {
+    if bison.rules[1..].iter().any(|rule| rule.body.iter().any(|symbol| symbol == bison.end())) {
         // Where a rule reads the end of the input, the imported grammar wants a token for it.
-        let reads_end = |&rule: &usize| {
-            bison.rules[rule]
-                .body
-                .iter()
-                .any(|symbol| symbol == bison.end())
-        };
-        inputs.retain(|input| {
-            bison
-                .parse(input)
-                .is_ok_and(|trace| !trace.iter().any(reads_end))
-        });
+        let reads_end =
+            |&rule: &usize| bison.rules[rule].body.iter().any(|symbol| symbol == bison.end());
+        inputs.retain(|input| bison.parse(input).is_ok_and(|trace| !trace.iter().any(reads_end)));
     }
-    let found = qg(
-        &folder,
-        "run grammar.qg --tokens --lines",
-        inputs.join("\n") + "\n",
-    )
-    .success();
-    let expected: Vec<_> = inputs
-        .iter()
-        .map(|input| line(bison.parse(input)))
-        .collect();
+    let found = qg(&folder, "run grammar.qg --tokens --lines", inputs.join("\n") + "\n").success();
+    let expected: Vec<_> = inputs.iter().map(|input| line(bison.parse(input))).collect();
     assert_eq!(found.lines().count(), inputs.len());
     for ((input, found), expected) in inputs.iter().zip(found.lines()).zip(&expected) {
         assert_eq!(found, expected, "{}: {input}", file.display());
     }
-    assert!(
-        expected.iter().any(|line| line.starts_with('r')),
-        "{}",
-        file.display()
-    );
+    assert!(expected.iter().any(|line| line.starts_with('r')), "{}", file.display());
 
     if !bison.has_conflicts {
         let grammar = fs::read_to_string(folder.path().join("grammar.qg")).unwrap();
-        fs::write(
-            folder.path().join("strict.qg"),
-            grammar.replace("%default shift", ""),
-        )
-        .unwrap();
+        fs::write(folder.path().join("strict.qg"), grammar.replace("%default shift", "")).unwrap();
         qg(&folder, "check strict.qg", "").success();
     }
 }
@@ -147,9 +114,5 @@ fn what_is_dropped_is_reported_even_from_a_latin_1_file() {
     for part in ["Latin-1", "`%union`", "the code of actions"] {
         assert!(outcome.stderr.contains(part), "{}", outcome.stderr);
     }
-    assert!(
-        outcome
-            .success()
-            .ends_with("%default shift\n\ns -> \"x\" @r1\n")
-    );
+    assert!(outcome.success().ends_with("%default shift\n\ns -> \"x\" @r1\n"));
 }

@@ -199,10 +199,7 @@ fn operators_bind_as_the_manual_says() {
         }
     }
     assert_eq!(tree("a ^ -b ^ c"), "Power(a, Negate(Power(b, c)))");
-    assert_eq!(
-        tree("a - b // ~c"),
-        "Subtract(a, FloorDivide(b, BitNot(c)))"
-    );
+    assert_eq!(tree("a - b // ~c"), "Subtract(a, FloorDivide(b, BitNot(c)))");
 }
 
 #[test]

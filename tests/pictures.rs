@@ -53,13 +53,7 @@ fn between<'a>(text: &'a str, open: &'a str, close: &'a str) -> impl Iterator<It
 /// The text of markup, without its tags.
 fn plain(markup: &str) -> String {
     let text: String = between(&format!(">{markup}"), ">", "<").collect();
-    let entities = [
-        ("&lt;", "<"),
-        ("&gt;", ">"),
-        ("&quot;", "\""),
-        ("&#45;", "-"),
-        ("&amp;", "&"),
-    ];
+    let entities = [("&lt;", "<"), ("&gt;", ">"), ("&quot;", "\""), ("&#45;", "-"), ("&amp;", "&")];
     (entities.iter()).fold(text, |text, (entity, plain)| text.replace(entity, plain))
 }
 

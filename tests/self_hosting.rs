@@ -4,6 +4,7 @@ mod common {
     pub mod damage;
     pub mod program;
 }
+#[rustfmt::skip]
 #[path = "../generated/qg.rs"]
 mod parser;
 

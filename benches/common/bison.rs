@@ -32,11 +32,7 @@ pub fn yacc_rules(description: &Description, code: impl Fn(usize) -> String) -> 
 /// The whole of Bison's input.
 pub fn grammar(description: &Description) -> String {
     let integer = |count| if count < 250 { "uint8_t" } else { "uint16_t" };
-    let names: Vec<_> = description
-        .actions
-        .iter()
-        .map(|name| format!("{name:?}"))
-        .collect();
+    let names: Vec<_> = description.actions.iter().map(|name| format!("{name:?}")).collect();
     format!(
         "%code top {{\n#include <stdint.h>\ntypedef {} token;\ntypedef {} action;\n\
          #define ACTION_NAMES {}\n}}\n{}{}%%\n{}",
@@ -60,10 +56,5 @@ pub fn generate(description: &Description, program: &Path) -> PathBuf {
 /// Builds a program for [`super::child::spawn`].
 pub fn build(description: &Description, program: &Path) {
     let source = generate(description, program);
-    output_of(
-        Command::new("cc")
-            .args(["-O2", "-o"])
-            .arg(program)
-            .arg(source),
-    );
+    output_of(Command::new("cc").args(["-O2", "-o"]).arg(program).arg(source));
 }

@@ -28,10 +28,7 @@ pub fn spawn(
         input += &format!("\n{}", sentence.split_whitespace().count());
         for word in sentence.split_whitespace() {
             let number = description.token_number(word);
-            input += &format!(
-                " {}",
-                number.unwrap_or_else(|| panic!("`{word}` is no token"))
-            );
+            input += &format!(" {}", number.unwrap_or_else(|| panic!("`{word}` is no token")));
         }
     }
     let mut child = Child { process, answers };
@@ -66,10 +63,7 @@ impl Contestant for Child {
     fn foreign_heap(&mut self) -> Option<Heap> {
         let answer = self.ask('h', 1);
         let (allocations, peak) = answer.split_once(' ')?;
-        Some(Heap {
-            allocations: allocations.parse().ok()?,
-            peak: peak.parse().ok()?,
-        })
+        Some(Heap { allocations: allocations.parse().ok()?, peak: peak.parse().ok()? })
     }
 }
 

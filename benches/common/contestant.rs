@@ -32,10 +32,7 @@ pub fn assert_agreement(contestants: &mut [(&str, Box<dyn Contestant>)]) {
     let expected = contestant.output();
     assert!(!expected.is_empty(), "{first} gives no output");
     for (name, contestant) in others {
-        assert!(
-            contestant.output() == expected,
-            "{name} differs from {first}"
-        );
+        assert!(contestant.output() == expected, "{name} differs from {first}");
     }
 }
 
@@ -44,10 +41,7 @@ pub fn from_tokens<Token: FromStr + 'static, Action: Display + 'static>(
     sentences: &[String],
     parse: impl FnMut(&[Token], &mut Vec<Action>) -> bool + 'static,
 ) -> Box<dyn Contestant> {
-    let token = |word: &str| {
-        word.parse()
-            .unwrap_or_else(|_| panic!("`{word}` is no token"))
-    };
+    let token = |word: &str| word.parse().unwrap_or_else(|_| panic!("`{word}` is no token"));
     let tokens = |sentence: &String| sentence.split_whitespace().map(token).collect();
     Box::new(Tracer {
         inputs: sentences.iter().map(tokens).collect(),

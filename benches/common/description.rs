@@ -94,10 +94,7 @@ impl Description {
     pub fn read(text: &str) -> Self {
         let statements = statements(text);
         let rules = rule_names(&statements);
-        let mut description = Self {
-            start: rules[0].to_owned(),
-            ..Self::default()
-        };
+        let mut description = Self { start: rules[0].to_owned(), ..Self::default() };
         description.add(&statements, &rules);
         description
     }
@@ -170,10 +167,7 @@ impl Description {
     }
 
     fn term(&mut self, rule: &str, mut words: &[Word], rules: &[&str]) -> Term {
-        let mut term = Term {
-            rule: rule.to_owned(),
-            ..Term::default()
-        };
+        let mut term = Term { rule: rule.to_owned(), ..Term::default() };
         if let [rest @ .., Word::Directive("%prec"), Word::Symbol(level)] = words {
             (term.precedence, words) = (Some(self.token(level)), rest);
         }

@@ -55,8 +55,5 @@ impl Shape {
 }
 
 pub fn count_names(sentences: &[String]) -> usize {
-    sentences
-        .iter()
-        .flat_map(|sentence| sentence.split_whitespace())
-        .count()
+    sentences.iter().flat_map(|sentence| sentence.split_whitespace()).count()
 }

@@ -1,5 +1,6 @@
 //! Actions that compute as the parser goes, with no tree between.
 
+#[rustfmt::skip]
 #[path = "../../generated/calculator.rs"]
 pub mod parser;
 

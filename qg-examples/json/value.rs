@@ -1,5 +1,6 @@
 //! Actions that build a `serde_json::Value`.
 
+#[rustfmt::skip]
 #[path = "../../generated/json.rs"]
 pub mod parser;
 

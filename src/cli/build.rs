@@ -7,7 +7,7 @@ use clap::ValueHint;
 
 use super::files::Input;
 use super::{Outcome, Output, fail};
-use crate::emit::{Lexer, emit};
+use crate::emit::{Options, emit};
 use crate::support::diagnostic::Diagnostic;
 
 #[derive(clap::Args)]
@@ -29,12 +29,8 @@ pub(super) struct Arguments {
 impl Arguments {
     pub(super) fn execute(self, output: &mut Output) -> Outcome {
         let source = self.grammar.read()?;
-        let lexer = if self.no_lexer {
-            Lexer::Without
-        } else {
-            Lexer::Logos
-        };
-        let parser = emit(&source.compile(source.grammar()?)?, lexer);
+        let options = Options { without_lexer: self.no_lexer, ..Options::default() };
+        let parser = emit(&source.compile(source.grammar()?)?, &options);
         match self.output.as_deref() {
             Some(path) if self.check => check_fresh(path, &parser),
             target => self.grammar.write_result(&parser, target, output),
@@ -49,7 +45,5 @@ fn check_fresh(path: &Path, parser: &str) -> Outcome {
         Ok(_) => format!("{} is stale", path.display()),
         Err(error) => format!("cannot read {}: {error}", path.display()),
     };
-    Err(fail(
-        Diagnostic::error(complaint).note("the same command without `--check` writes it"),
-    ))
+    Err(fail(Diagnostic::error(complaint).note("the same command without `--check` writes it")))
 }

@@ -75,9 +75,7 @@ impl Arguments {
 fn pipeline(source: &Source, grammar: &Grammar, pages: &mut Pages) -> Outcome {
     let (analysis, diagnostics) = compile::analyse(grammar.clone());
     // The compiler may have rewritten the grammar to put a choice off.
-    let grammar = analysis
-        .as_ref()
-        .map_or(grammar, |analysis| &analysis.grammar);
+    let grammar = analysis.as_ref().map_or(grammar, |analysis| &analysis.grammar);
     let printer = Printer::new(grammar);
     let factored = factor(grammar);
     pages.show(Stage::Factored, || printer.system(&factored))?;
@@ -93,12 +91,9 @@ fn pipeline(source: &Source, grammar: &Grammar, pages: &mut Pages) -> Outcome {
     if pages.wants(Stage::Machine) || is_stopped {
         pages.output.flush()?;
         let analysis = source.accept((analysis, diagnostics))?;
-        let Compiled {
-            machine, analysis, ..
-        } = Compiled::new(analysis).ok_or(Failure::Reported)?;
-        pages.show(Stage::Machine, || {
-            MachinePrinter::new(&machine, &analysis).text()
-        })?;
+        let Compiled { machine, analysis, .. } =
+            Compiled::new(analysis).ok_or(Failure::Reported)?;
+        pages.show(Stage::Machine, || MachinePrinter::new(&machine, &analysis).text())?;
     }
     Ok(())
 }

@@ -37,9 +37,7 @@ impl Input {
         if self.is_standard() {
             return Ok(Box::new(io::stdin().lock()));
         }
-        Ok(Box::new(
-            File::open(&self.0).map_err(|error| self.unreadable(error.into()))?,
-        ))
+        Ok(Box::new(File::open(&self.0).map_err(|error| self.unreadable(error.into()))?))
     }
 
     pub(super) fn unreadable(&self, error: ReadError) -> Failure {
@@ -48,10 +46,7 @@ impl Input {
 
     pub(super) fn read(&self) -> Outcome<Source> {
         let text = files::read_all(self.open()?).map_err(|error| self.unreadable(error))?;
-        Ok(Source {
-            name: self.name(),
-            text,
-        })
+        Ok(Source { name: self.name(), text })
     }
 
     /// Writes what was made from this input to `target`, or to `output` if that is `-` or absent.
@@ -64,17 +59,10 @@ impl Input {
         let Some(target) = target.filter(|&target| target != Path::new("-")) else {
             return Ok(output.write_all(text.as_bytes())?);
         };
-        let own = if self.is_standard() {
-            Path::new("/dev/stdin")
-        } else {
-            &self.0
-        };
+        let own = if self.is_standard() { Path::new("/dev/stdin") } else { &self.0 };
         files::write_atomically(target, text, &[own]).map_err(|error| match error.kind() {
             io::ErrorKind::BrokenPipe => Failure::Output(error),
-            _ => fail(Diagnostic::error(format!(
-                "cannot write {}: {error}",
-                target.display()
-            ))),
+            _ => fail(Diagnostic::error(format!("cannot write {}: {error}", target.display()))),
         })
     }
 }
@@ -101,9 +89,7 @@ impl Source {
         (result, diagnostics): (Option<T>, Vec<Diagnostic>),
     ) -> Outcome<T> {
         self.report(&diagnostics);
-        result
-            .filter(|_| !diagnostics.iter().any(Diagnostic::is_error))
-            .ok_or(Failure::Reported)
+        result.filter(|_| !diagnostics.iter().any(Diagnostic::is_error)).ok_or(Failure::Reported)
     }
 
     pub(super) fn grammar(&self) -> Outcome<Grammar> {

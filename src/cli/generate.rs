@@ -44,28 +44,19 @@ impl Arguments {
         let grammar = &source.grammar()?;
         let start = self.start.index(grammar)?;
         let compiled = source.compile(grammar.clone())?;
-        let settings = Settings {
-            start,
-            ..Settings::DEFAULT
-        };
+        let settings = Settings { start, ..Settings::DEFAULT };
         let accept = |tokens: &[TokenId]| {
             let tokens = tokens.iter().copied().map(Some);
-            let parsed = compiled
-                .encoded
-                .with(|tables| interpret::trace(tables, settings, tokens, drop));
+            let parsed =
+                compiled.encoded.with(|tables| interpret::trace(tables, settings, tokens, drop));
             parsed.map_err(|error| error.index())
         };
 
-        let scanner = (!self.tokens)
-            .then(|| Scanner::patterns(grammar))
-            .transpose()
-            .map_err(fail)?;
+        let scanner =
+            (!self.tokens).then(|| Scanner::patterns(grammar)).transpose().map_err(fail)?;
         let mut speller = scanner.as_ref().map(|scanner| {
-            let lex = |text: &str| {
-                Lexer::of_text(scanner, text)
-                    .map(|lexeme| lexeme.token)
-                    .collect()
-            };
+            let lex =
+                |text: &str| Lexer::of_text(scanner, text).map(|lexeme| lexeme.token).collect();
             Speller::new(grammar, self.seed, lex)
         });
         let words = Words::new(grammar);
@@ -93,9 +84,6 @@ impl Arguments {
                 .label(grammar.terms[term].span, "")
         };
         source.report(&cover.missed.iter().map(warning).collect::<Vec<_>>());
-        cover
-            .sentences
-            .iter()
-            .try_for_each(|sentence| print(sentence))
+        cover.sentences.iter().try_for_each(|sentence| print(sentence))
     }
 }

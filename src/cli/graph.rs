@@ -30,8 +30,7 @@ impl Arguments {
         let only = self.rule.iter().map(|name| rule(compiled.grammar(), name));
         let only = only.collect::<Outcome<Vec<_>>>()?;
         let dot = picture::dot(&compiled.machine, &compiled.analysis, &only);
-        self.grammar
-            .write_result(&dot, self.output.as_deref(), output)
+        self.grammar.write_result(&dot, self.output.as_deref(), output)
     }
 }
 

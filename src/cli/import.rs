@@ -24,17 +24,13 @@ impl Arguments {
     pub(super) fn execute(self, output: &mut Output) -> Outcome {
         let read = files::read_all_or_latin1(self.grammar.open()?);
         let (text, is_latin1) = read.map_err(|error| self.grammar.unreadable(error))?;
-        let source = Source {
-            name: self.grammar.name(),
-            text,
-        };
+        let source = Source { name: self.grammar.name(), text };
         if is_latin1 {
             let message = format!("{} is not UTF-8, so it is read as Latin-1", source.name);
             source.report(&[Diagnostic::warning(message)
                 .note("if its literals come out wrong, save it as UTF-8")]);
         }
         let imported = source.accept(yacc::import(&source.text))?;
-        self.grammar
-            .write_result(&imported, self.output.as_deref(), output)
+        self.grammar.write_result(&imported, self.output.as_deref(), output)
     }
 }

@@ -94,9 +94,7 @@ pub fn main() -> ExitCode {
         Err(Failure::Rejected) => 1,
         Err(Failure::Reported) => 2,
         Err(Failure::Output(error)) => {
-            fail(Diagnostic::error(format!(
-                "cannot write the output: {error}"
-            )));
+            fail(Diagnostic::error(format!("cannot write the output: {error}")));
             2
         }
     })

@@ -48,7 +48,6 @@ impl Arguments {
             let warning = Diagnostic::warning("the grammar has errors, so the page has no states");
             source.report(&[warning.note("the page lists them, as does `qg check`")]);
         }
-        self.grammar
-            .write_result(&report.html(), self.output.as_deref(), output)
+        self.grammar.write_result(&report.html(), self.output.as_deref(), output)
     }
 }

@@ -17,11 +17,8 @@ impl Start {
         let Some(name) = &self.start else {
             return Ok(0);
         };
-        let names: Vec<_> = grammar
-            .starts
-            .iter()
-            .map(|&start| grammar.rules[start].name.as_str())
-            .collect();
+        let names: Vec<_> =
+            grammar.starts.iter().map(|&start| grammar.rules[start].name.as_str()).collect();
         names.iter().position(|start| start == name).ok_or_else(|| {
             fail(
                 Diagnostic::error(format!("`{name}` is not a start rule"))

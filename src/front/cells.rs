@@ -64,11 +64,7 @@ pub(super) fn declare<'a>(
             break;
         }
         if written > MAX_WRITTEN {
-            errors.push(limits::exceeded(
-                MAX_WRITTEN >> 20,
-                "MiB of cells",
-                cells.span,
-            ));
+            errors.push(limits::exceeded(MAX_WRITTEN >> 20, "MiB of cells", cells.span));
             break;
         }
         let verdict = match cells.verdict {
@@ -76,10 +72,7 @@ pub(super) fn declare<'a>(
             syntax::Verdict::Reduce => Verdict::Reduce,
             syntax::Verdict::Reject => Verdict::Reject,
         };
-        let lexemes = cells
-            .lexemes
-            .iter()
-            .map(|lexeme| names.token(grammar, lexeme));
+        let lexemes = cells.lexemes.iter().map(|lexeme| names.token(grammar, lexeme));
         match lexemes.collect::<Result<Vec<_>, _>>() {
             Ok(lexemes) => grammar.cells.extend(lexemes.into_iter().map(|lexeme| Cell {
                 context: context.clone(),
@@ -96,20 +89,13 @@ pub(super) fn declare<'a>(
 
 /// For each cell, whether its context matches a term.
 pub(super) fn matched(grammar: &Grammar) -> Vec<bool> {
-    let names_terms = grammar
-        .cells
-        .iter()
-        .any(|cell| matches!(cell.context, Context::Term(_)));
+    let names_terms = grammar.cells.iter().any(|cell| matches!(cell.context, Context::Term(_)));
     let mut contexts = HashSet::default();
     for (id, term) in grammar.terms.entries() {
         contexts.extend(term.body.iter().filter_map(action_context));
         contexts.extend(names_terms.then(|| Context::Term(grammar.term_text(id))));
     }
-    grammar
-        .cells
-        .iter()
-        .map(|cell| contexts.contains(&cell.context))
-        .collect()
+    grammar.cells.iter().map(|cell| contexts.contains(&cell.context)).collect()
 }
 
 fn action_context(symbol: &Symbol) -> Option<Context> {
@@ -126,14 +112,12 @@ pub(super) fn drop_useless(grammar: &mut Grammar, matched_before: &[bool]) {
     let stars = grammar.rules.iter().filter(|rule| !rule.terms.is_empty());
     let pluses: HashSet<_> = stars.filter_map(plus_text).collect();
     let awaits_unfolding = |cell: &Cell| match &cell.context {
-        Context::Term(text) => text
-            .match_indices("+ ->")
-            .any(|(at, _)| pluses.contains(&text[..=at])),
+        Context::Term(text) => {
+            text.match_indices("+ ->").any(|(at, _)| pluses.contains(&text[..=at]))
+        }
         Context::Action(_) => false,
     };
-    grammar
-        .cells
-        .retain(|cell| changes.next() != Some((&true, false)) || awaits_unfolding(cell));
+    grammar.cells.retain(|cell| changes.next() != Some((&true, false)) || awaits_unfolding(cell));
 }
 
 /// Checks the cells against the final terms. A conflict may have been reported in an unfolded
@@ -145,10 +129,7 @@ pub(super) fn settle(
 ) {
     let mut unmatched = unmatched(grammar);
     for _ in 0..MAX_ROUNDS {
-        let wanted: Vec<_> = unmatched
-            .iter()
-            .filter_map(|span| mentions.get(span))
-            .collect();
+        let wanted: Vec<_> = unmatched.iter().filter_map(|span| mentions.get(span)).collect();
         let Some(unfolded) = unfold(grammar, &in_the_way(grammar, &wanted)) else {
             break;
         };
@@ -160,18 +141,13 @@ pub(super) fn settle(
     }
     diagnostics.extend(contradictions(grammar));
     let mut seen = HashSet::default();
-    grammar
-        .cells
-        .retain(|cell| seen.insert((cell.context.clone(), cell.lexeme)));
+    grammar.cells.retain(|cell| seen.insert((cell.context.clone(), cell.lexeme)));
 }
 
 /// The directives whose context matches no term.
 fn unmatched(grammar: &Grammar) -> Vec<Span> {
     let cells = grammar.cells.iter().zip(matched(grammar));
-    let mut spans: Vec<_> = cells
-        .filter(|(_, found)| !found)
-        .map(|(cell, _)| cell.span)
-        .collect();
+    let mut spans: Vec<_> = cells.filter(|(_, found)| !found).map(|(cell, _)| cell.span).collect();
     spans.dedup();
     spans
 }
@@ -179,10 +155,7 @@ fn unmatched(grammar: &Grammar) -> Vec<Span> {
 /// The helpers that the mentioned rules use, other than those that the mentions keep.
 fn in_the_way(grammar: &Grammar, mentions: &[&Mention]) -> Vec<RuleId> {
     let heads: HashSet<_> = mentions.iter().map(|mention| &mention.head).collect();
-    let kept: HashSet<_> = mentions
-        .iter()
-        .flat_map(|mention| &mention.inputs)
-        .collect();
+    let kept: HashSet<_> = mentions.iter().flat_map(|mention| &mention.inputs).collect();
     let (mut helpers, mut pending) = (Vec::new(), Vec::new());
     for (id, rule) in grammar.rules.entries() {
         if heads.contains(&rule.written) {
@@ -215,30 +188,16 @@ fn no_term(grammar: &Grammar, span: Span, mention: Option<&Mention>) -> Diagnost
         return error.label(span, "no term has this action");
     };
     let error = error.label(span, "the grammar has no such term");
-    let rule = grammar
-        .rules
-        .iter()
-        .find(|rule| rule.written == mention.head);
+    let rule = grammar.rules.iter().find(|rule| rule.written == mention.head);
     let mut terms = rule.map(|rule| rule.terms.clone()).unwrap_or_default();
     let Some(&first) = terms.first() else {
         return error;
     };
-    let length = |term| {
-        grammar.terms[term]
-            .inputs()
-            .count()
-            .abs_diff(mention.inputs.len())
-    };
+    let length = |term| grammar.terms[term].inputs().count().abs_diff(mention.inputs.len());
     terms.sort_by_cached_key(|&term| length(term));
-    let texts = terms
-        .iter()
-        .take(MAX_CHAIN)
-        .map(|&t| format!("({})", grammar.term_text(t)));
+    let texts = terms.iter().take(MAX_CHAIN).map(|&t| format!("({})", grammar.term_text(t)));
     let name = crate::grammar::useful::brief(grammar, grammar.terms[first].rule);
-    error.note(format!(
-        "among the terms of `{name}` are\n{}",
-        texts.collect::<Vec<_>>().join("\n")
-    ))
+    error.note(format!("among the terms of `{name}` are\n{}", texts.collect::<Vec<_>>().join("\n")))
 }
 
 /// Two cells contradict each other if they give one term two verdicts on one lexeme.
@@ -247,10 +206,7 @@ fn contradictions(grammar: &Grammar) -> Vec<Diagnostic> {
     let mut by_context: HashMap<_, Vec<&Cell>> = HashMap::default();
     let mut pairs = Vec::new();
     for cell in &grammar.cells {
-        pairs.push((
-            *filled.entry((&cell.context, cell.lexeme)).or_insert(cell),
-            cell,
-        ));
+        pairs.push((*filled.entry((&cell.context, cell.lexeme)).or_insert(cell), cell));
         by_context.entry(&cell.context).or_default().push(cell);
     }
     pairs.retain(|(one, other)| one.verdict != other.verdict);
@@ -267,9 +223,7 @@ fn contradictions(grammar: &Grammar) -> Vec<Diagnostic> {
                 true => (by_action, text),
                 false => (by_text, action),
             };
-            let both = few
-                .iter()
-                .filter_map(|&c| Some((*filled.get(&(other, c.lexeme))?, c)));
+            let both = few.iter().filter_map(|&c| Some((*filled.get(&(other, c.lexeme))?, c)));
             pairs.extend(both.filter(|(one, other)| one.verdict != other.verdict));
         }
     }

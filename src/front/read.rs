@@ -34,9 +34,8 @@ fn build(file: &File, diagnostics: &mut Vec<Diagnostic>) -> Option<Grammar> {
     let matched = cells::matched(&grammar);
     let kept = useful::prune(&mut grammar, diagnostics);
     cells::drop_useless(&mut grammar, &matched);
-    origins.occurrences = (kept.iter())
-        .map(|&term| std::mem::take(&mut origins.occurrences[term]))
-        .collect();
+    origins.occurrences =
+        (kept.iter()).map(|&term| std::mem::take(&mut origins.occurrences[term])).collect();
     sound(diagnostics)?;
     if file.has_labels {
         let assigned = typing::assign(&mut grammar, &origins);
@@ -98,10 +97,7 @@ fn starts<'a>(
                 }
                 Diagnostic::error("a rule with parameters cannot be a start rule")
                     .label(name.span, "")
-                    .note(format!(
-                        "start from a rule such as `all -> {}(…)`",
-                        name.text
-                    ))
+                    .note(format!("start from a rule such as `all -> {}(…)`", name.text))
             })?);
         }
     }
@@ -131,8 +127,7 @@ fn tidy(mut diagnostics: Vec<Diagnostic>) -> Vec<Diagnostic> {
         if count > MAX_ERRORS
             && let Some(last) = diagnostics.iter_mut().rfind(|d| d.severity == severity)
         {
-            last.notes
-                .push(format!("{} more are not shown", count - MAX_ERRORS));
+            last.notes.push(format!("{} more are not shown", count - MAX_ERRORS));
         }
     }
     diagnostics

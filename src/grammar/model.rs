@@ -25,7 +25,7 @@ pub(crate) type TokenSet = IdSet<TokenId>;
 /// keeps its id and has no terms.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Grammar {
-    /// In order of first appearance, except that the `error` token comes last.
+    /// In order of first appearance, except that `$` and then `error` come last.
     pub(crate) tokens: IdVec<TokenId, Token>,
     pub(crate) actions: IdVec<ActionId, Action>,
     pub(crate) rules: IdVec<RuleId, Rule>,
@@ -36,6 +36,13 @@ pub(crate) struct Grammar {
     pub(crate) cells: Vec<Cell>,
     /// Where `%default shift` stands.
     pub(crate) default_shift: Option<Span>,
+    /// Where `%default fork` stands.
+    pub(crate) default_fork: Option<Span>,
+    /// The actions of `%prefer`, the most preferred first.
+    pub(crate) preferred: Vec<ActionId>,
+    /// `%bytes`: the input is bytes, and patterns match bytes.
+    pub(crate) is_bytes: bool,
+    pub(crate) indent: Option<Indent>,
     /// What the lexer matches. On a tie in length the earlier entry wins.
     pub(crate) patterns: Vec<Pattern>,
     /// Types and methods, in a grammar with at least one label.
@@ -47,6 +54,10 @@ pub(crate) struct Token {
     /// The declared name; a bare literal has none.
     pub(crate) name: Option<String>,
     pub(crate) spelling: Spelling,
+    /// What `%name` calls it in messages.
+    pub(crate) display: Option<String>,
+    /// Whether it competes for the text only where the parser can take it.
+    pub(crate) is_contextual: bool,
     pub(crate) level: Option<LevelId>,
     pub(crate) span: Span,
 }
@@ -57,6 +68,12 @@ pub(crate) enum Spelling {
     Pattern,
     /// Only the user's own lexer makes this token.
     External,
+    /// `%external`: a hook in Rust scans it.
+    Hook,
+    /// One of the three tokens of `%indent`.
+    Layout,
+    /// `$` in a term. It has no text, and is read at the end of an input that is no sentence yet.
+    End,
     /// yacc's `error`, which no lexer makes.
     Error,
 }
@@ -65,7 +82,43 @@ pub(crate) enum Spelling {
 pub(crate) struct Pattern {
     /// `None` for skipped text.
     pub(crate) token: Option<TokenId>,
+    /// The whole token, or the opener of one that has a closer.
     pub(crate) matcher: Matcher,
+    pub(crate) closer: Option<Closer>,
+    pub(crate) follower: Option<Follower>,
+    pub(crate) span: Span,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Closer {
+    /// `%until`: the first match of these pieces in a row.
+    Until(Vec<CloserPiece>),
+    /// `%nested`: this text, once for the opener and once for each inner opener.
+    Nested(String),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum CloserPiece {
+    Match(Matcher),
+    /// `\1`: the text of this group of the opener, counted from 1.
+    Group(usize),
+}
+
+/// `%before` or `%not_before`: a condition on the text after a token's longest match.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Follower {
+    pub(crate) matcher: Matcher,
+    pub(crate) is_wanted: bool,
+}
+
+/// `%indent`: the tokens of the off-side rule.
+#[derive(Clone, Debug)]
+pub(crate) struct Indent {
+    pub(crate) newline: TokenId,
+    pub(crate) indent: TokenId,
+    pub(crate) dedent: TokenId,
+    /// The opening and closing tokens between which line ends are skipped.
+    pub(crate) pairs: Vec<(TokenId, TokenId)>,
     pub(crate) span: Span,
 }
 
@@ -87,7 +140,12 @@ pub(crate) struct Rule {
     pub(crate) name: String,
     /// As the user wrote it: `expr`, `list(expr, ",")`, `stat*`.
     pub(crate) written: String,
+    /// What `%name` calls it in messages.
+    pub(crate) display: Option<String>,
     pub(crate) kind: RuleKind,
+    /// Whether nothing is skipped between the symbols of its terms. A group or a repetition is
+    /// as tight as the rule that it stands in.
+    pub(crate) is_tight: bool,
     pub(crate) terms: Vec<TermId>,
     pub(crate) span: Span,
 }
@@ -144,7 +202,7 @@ pub(crate) enum Associativity {
     Unspecified,
 }
 
-/// One cell of the context-by-lexeme table, filled by `%shift`, `%reduce` or `%reject`.
+/// One cell of the context-by-lexeme table, filled by `%shift`, `%reduce`, `%reject` or `%fork`.
 #[derive(Clone, Debug)]
 pub(crate) struct Cell {
     pub(crate) context: Context,
@@ -167,6 +225,8 @@ pub(crate) enum Verdict {
     Shift,
     Reduce,
     Reject,
+    /// Follow every choice side by side.
+    Fork,
 }
 
 impl Symbol {
@@ -203,14 +263,25 @@ impl Grammar {
         (last.spelling == Spelling::Error).then_some(id)
     }
 
+    /// The token that stands for `$` in a term.
+    pub(crate) fn end_token(&self) -> Option<TokenId> {
+        let mut last_two = self.tokens.entries().rev().take(2);
+        last_two.find(|(_, token)| token.spelling == Spelling::End).map(|(id, _)| id)
+    }
+
+    /// The tokens that an input can hold: all but `$` and `error`.
+    pub(crate) fn input_tokens(&self) -> impl Iterator<Item = TokenId> + Clone {
+        let is_input = |token: &Token| !matches!(token.spelling, Spelling::End | Spelling::Error);
+        self.tokens.entries().filter(move |(_, token)| is_input(token)).map(|(id, _)| id)
+    }
+
     /// The level of the last token of `body`. Where that token has none, neither has the term.
     pub(crate) fn last_level(&self, body: &[Symbol]) -> Option<LevelId> {
         body.iter().rev().find_map(|&symbol| match symbol {
             Symbol::Token(token) => Some(self.tokens[token].level),
-            Symbol::Rule(rule) if self.rules[rule].kind == RuleKind::Error => Some(
-                self.error_token()
-                    .and_then(|token| self.tokens[token].level),
-            ),
+            Symbol::Rule(rule) if self.rules[rule].kind == RuleKind::Error => {
+                Some(self.error_token().and_then(|token| self.tokens[token].level))
+            }
             _ => None,
         })?
     }

@@ -14,10 +14,7 @@ pub(crate) struct Namer {
 
 impl Namer {
     pub(crate) fn new<'a>(taken: impl IntoIterator<Item = &'a str>) -> Self {
-        Self {
-            taken: taken.into_iter().map(str::to_owned).collect(),
-            numbers: HashMap::default(),
-        }
+        Self { taken: taken.into_iter().map(str::to_owned).collect(), numbers: HashMap::default() }
     }
 
     /// A namer that avoids every name in `grammar`.

@@ -36,11 +36,7 @@ pub(crate) fn check_deterministic(grammar: &Grammar) -> Vec<Diagnostic> {
         let last_solid = term.body.iter().rposition(|symbol| !nullable(symbol));
         for (at, symbol) in term.body.iter().enumerate() {
             if let Symbol::Rule(callee) = *symbol {
-                let call = Call {
-                    term: id,
-                    at,
-                    callee,
-                };
+                let call = Call { term: id, at, callee };
                 left[term.rule].push(call);
                 if last_solid.is_none_or(|last| last <= at) {
                     whole[term.rule].push(call);
@@ -53,9 +49,7 @@ pub(crate) fn check_deterministic(grammar: &Grammar) -> Vec<Diagnostic> {
     }
     let cycles = loops(grammar, &whole, |_| true);
     let cyclic: HashSet<_> = cycles.iter().flatten().map(|call| call.term).collect();
-    let hidden = loops(grammar, &left, |call| {
-        call.at > 0 && !cyclic.contains(&call.term)
-    });
+    let hidden = loops(grammar, &left, |call| call.at > 0 && !cyclic.contains(&call.term));
     let cycles = cycles.iter().map(|chain| cycle(grammar, chain));
     let hidden = hidden.iter().map(|chain| hidden_recursion(grammar, chain));
     cycles.chain(hidden).take(MAX_ERRORS).collect()
@@ -111,14 +105,9 @@ fn cycle(grammar: &Grammar, chain: &[Call]) -> Diagnostic {
     let id = grammar.terms[chain[0].term].rule;
     let (rule, name) = (&grammar.rules[id], brief(grammar, id));
     if chain.len() == 1 && matches!(rule.kind, RuleKind::Star | RuleKind::Plus) {
-        return Diagnostic::error(format!(
-            "a cycle: `{name}` repeats something that can be empty"
-        ))
-        .label(
-            rule.span,
-            "this can go round for ever without reading a token",
-        )
-        .note("make the repeated part read at least one token");
+        return Diagnostic::error(format!("a cycle: `{name}` repeats something that can be empty"))
+            .label(rule.span, "this can go round for ever without reading a token")
+            .note("make the repeated part read at least one token");
     }
     let error = Diagnostic::error(format!("a cycle: `{name}` can stand for itself alone"));
     with_chain(grammar, error, chain, "can be just").note(

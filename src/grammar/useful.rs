@@ -124,10 +124,8 @@ fn unproductive(
         }
     }
     if chain.len() > 1 {
-        diagnostic = diagnostic.note(format!(
-            "the chain: {}",
-            chain_text(grammar, &chain, " needs ")
-        ));
+        diagnostic =
+            diagnostic.note(format!("the chain: {}", chain_text(grammar, &chain, " needs ")));
     }
     diagnostic.note(match grammar.rules[last].terms.len() {
         0 => format!("`{}` has no term but `0`", brief(grammar, last)),
@@ -141,11 +139,9 @@ fn unreachable(
     users: &IdVec<RuleId, Option<TermId>>,
     blocked: &IdVec<TermId, Option<RuleId>>,
 ) -> Diagnostic {
-    let mut diagnostic = Diagnostic::warning(format!(
-        "the rule `{}` is unreachable",
-        brief(grammar, rule)
-    ))
-    .label(grammar.rules[rule].span, "no start rule leads to it");
+    let mut diagnostic =
+        Diagnostic::warning(format!("the rule `{}` is unreachable", brief(grammar, rule)))
+            .label(grammar.rules[rule].span, "no start rule leads to it");
     let mut chain = vec![rule];
     let mut last = rule;
     while let Some(term) = users[last]
@@ -155,10 +151,7 @@ fn unreachable(
         let closes = chain.contains(&last);
         chain.push(last);
         if let Some(needed) = blocked[term] {
-            let label = format!(
-                "this is dropped: `{}` is unproductive",
-                brief(grammar, needed)
-            );
+            let label = format!("this is dropped: `{}` is unproductive", brief(grammar, needed));
             diagnostic = diagnostic.label(grammar.terms[term].span, label);
         }
         if closes || blocked[term].is_some() {

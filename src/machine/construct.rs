@@ -19,10 +19,7 @@ pub(super) fn open_in(analysis: &Analysis, items: &[Item]) -> Construct {
     let is_single = items.len() == 1 && place.edges.len() == 1 && place.ends.is_empty();
     let wanted = term.body[place.read..].iter().find(|it| !it.is_action());
     let Some(&wanted) = wanted.filter(|_| is_single) else {
-        return Construct {
-            text: rule.written.clone(),
-            wants: String::new(),
-        };
+        return Construct { text: rule.written.clone(), wants: String::new() };
     };
     let repeats = matches!(rule.kind, RuleKind::Star | RuleKind::Plus);
     let start = place.read.saturating_sub(SHOWN);

@@ -45,11 +45,7 @@ pub(crate) fn code(grammar: &Grammar, lexeme: TokenId) -> Code {
 pub(crate) fn commonest(moves: impl Iterator<Item = Move>) -> Option<Move> {
     let mut counts: IndexMap<Move, usize> = IndexMap::default();
     moves.for_each(|taken| *counts.entry(taken).or_default() += 1);
-    counts
-        .into_iter()
-        .rev()
-        .max_by_key(|&(_, count)| count)
-        .map(|(taken, _)| taken)
+    counts.into_iter().rev().max_by_key(|&(_, count)| count).map(|(taken, _)| taken)
 }
 
 fn number(id: impl Id) -> u32 {
@@ -58,10 +54,7 @@ fn number(id: impl Id) -> u32 {
 
 impl Encoded {
     pub(crate) fn new(machine: &Machine, grammar: &Grammar) -> Self {
-        let tokens = grammar
-            .tokens
-            .ids()
-            .filter(|&token| Some(token) != grammar.error_token());
+        let tokens = grammar.tokens.ids().filter(|&token| Some(token) != grammar.error_token());
         let name = |token| match (&grammar.tokens[token].spelling, &grammar.tokens[token].name) {
             (Spelling::Literal(text), _) if !text.contains(char::is_control) => format!("`{text}`"),
             (Spelling::Literal(text), None) => format!("`{}`", text.escape_debug()),
@@ -95,11 +88,8 @@ impl Encoded {
 
     /// Lends the tables to `user`.
     pub(crate) fn with<R>(&self, user: impl FnOnce(&Tables) -> R) -> R {
-        let constructs: Vec<_> = self
-            .constructs
-            .iter()
-            .map(|[text, wants]| [text.as_str(), wants])
-            .collect();
+        let constructs: Vec<_> =
+            self.constructs.iter().map(|[text, wants]| [text.as_str(), wants]).collect();
         user(&Tables {
             starts: &self.starts,
             states: &self.states,
@@ -113,18 +103,10 @@ impl Encoded {
             terms: &self.terms,
             constructs: &constructs,
             tokens: &self.tokens,
-            token_names: &self
-                .token_names
-                .iter()
-                .map(String::as_str)
-                .collect::<Vec<_>>(),
+            token_names: &self.token_names.iter().map(String::as_str).collect::<Vec<_>>(),
             actions: &self.actions,
             rules: &self.rules,
-            rule_names: &self
-                .rule_names
-                .iter()
-                .map(String::as_str)
-                .collect::<Vec<_>>(),
+            rule_names: &self.rule_names.iter().map(String::as_str).collect::<Vec<_>>(),
             has_error_token: self.has_error_token,
         })
     }
@@ -139,9 +121,8 @@ impl Encoded {
         }
         for term in grammar.terms.iter() {
             let rule = &grammar.rules[term.rule];
-            let node = nodes
-                .get_index_of(rule.written.as_str())
-                .filter(|_| rule.kind == RuleKind::Named);
+            let node =
+                nodes.get_index_of(rule.written.as_str()).filter(|_| rule.kind == RuleKind::Named);
             self.terms.push([
                 term.inputs().count() as u32,
                 number(term.rule),
@@ -154,13 +135,7 @@ impl Encoded {
 
     fn encode_states(&mut self, machine: &Machine, grammar: &Grammar) {
         let mut rows: IndexSet<Vec<(u16, u32)>> = IndexSet::default();
-        for State {
-            test,
-            arms,
-            otherwise,
-            ..
-        } in machine.states.iter()
-        {
+        for State { test, arms, otherwise, .. } in machine.states.iter() {
             let (test, otherwise) = match *test {
                 Test::Lexeme => (runtime::TEST_LEXEME, *otherwise),
                 Test::Frame => (
@@ -181,13 +156,10 @@ impl Encoded {
             }
             row.sort_unstable();
             let otherwise = self.numbered.insert_full(otherwise).0 as u32;
-            self.states
-                .push([test, rows.insert_full(row).0 as u32, otherwise]);
+            self.states.push([test, rows.insert_full(row).0 as u32, otherwise]);
         }
         let offsets = self.overlay(&rows);
-        self.states
-            .iter_mut()
-            .for_each(|[_, row, _]| *row = offsets[*row as usize]);
+        self.states.iter_mut().for_each(|[_, row, _]| *row = offsets[*row as usize]);
     }
 
     /// Row displacement (Tarjan and Yao, 1979), the fullest rows first. Returns each row's offset.
@@ -203,25 +175,14 @@ impl Encoded {
             let row = &rows[index];
             let fits = |offset: &usize| {
                 row.iter().all(|&(key, _)| {
-                    self.keys
-                        .get(offset + usize::from(key))
-                        .is_none_or(|&it| it == VACANT)
+                    self.keys.get(offset + usize::from(key)).is_none_or(|&it| it == VACANT)
                 }) && !taken.contains(offset)
             };
             let first = row.first().map_or(0, |arm| arm.0);
-            let hint = hints
-                .entry((first, row.len().next_power_of_two()))
-                .or_default();
-            let at_end = self
-                .keys
-                .len()
-                .saturating_sub(row.last().map_or(0, |arm| arm.0.into()));
+            let hint = hints.entry((first, row.len().next_power_of_two())).or_default();
+            let at_end = self.keys.len().saturating_sub(row.last().map_or(0, |arm| arm.0.into()));
             let near = *hint..*hint + MAX_TRIES;
-            let offset = near
-                .clone()
-                .chain(at_end.max(near.end)..)
-                .find(fits)
-                .unwrap_or(0);
+            let offset = near.clone().chain(at_end.max(near.end)..).find(fits).unwrap_or(0);
             *hint = offset.min(near.end);
             taken.insert(offset);
             offsets[index] = offset as u32;
@@ -250,17 +211,10 @@ impl Encoded {
                     (runtime::NEXT_FAIL, construct.map_or(0, |it| number(it) + 1))
                 }
             };
-            self.moves.push([
-                value << KIND_BITS | kind,
-                effects.insert_full(effect).0 as u32,
-            ]);
+            self.moves.push([value << KIND_BITS | kind, effects.insert_full(effect).0 as u32]);
         }
         for effect in effects {
-            let Effect {
-                pops,
-                pushes,
-                events,
-            } = &machine.effects[effect];
+            let Effect { pops, pushes, events } = &machine.effects[effect];
             let mut add = |items: &mut dyn Iterator<Item = u32>| {
                 let start = self.items.len() as u32;
                 self.items.extend(items);

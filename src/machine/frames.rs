@@ -14,46 +14,25 @@ pub(super) struct Frames {
 
 impl Frames {
     pub(super) fn new(analysis: &Analysis) -> Self {
-        let Analysis {
-            grammar,
-            automaton,
-            settlement,
-            paths,
-            ..
-        } = analysis;
+        let Analysis { grammar, automaton, settlement, paths, .. } = analysis;
         let mut callers = IdVec::filled(0, grammar.rules.len());
         for (set, _) in settlement.reachable() {
-            automaton
-                .called(set)
-                .iter()
-                .for_each(|&rule| callers[rule] += 1);
+            automaton.called(set).iter().for_each(|&rule| callers[rule] += 1);
         }
         let may_recover = grammar.error_token().is_some();
         let mut pushed = IdSet::new(automaton.sets.len());
         for (set, _) in settlement.reachable() {
-            if automaton
-                .called(set)
-                .iter()
-                .any(|&rule| may_recover || callers[rule] > 1)
-            {
+            if automaton.called(set).iter().any(|&rule| may_recover || callers[rule] > 1) {
                 pushed.insert(set);
             }
         }
         let mut history: IdVec<SetId, Vec<SetId>> = IdVec::filled(Vec::new(), automaton.sets.len());
         let mut work: Vec<_> = automaton.sets.ids().take(paths.starts.len()).collect();
         let mut seen = IdSet::new(automaton.sets.len());
-        let depth = |set: SetId| {
-            automaton.sets[set]
-                .kernel
-                .iter()
-                .map(|item| item.depth as usize)
-                .max()
-        };
-        let depths: IdVec<SetId, usize> = automaton
-            .sets
-            .ids()
-            .map(|set| depth(set).unwrap_or(0))
-            .collect();
+        let depth =
+            |set: SetId| automaton.sets[set].kernel.iter().map(|item| item.depth as usize).max();
+        let depths: IdVec<SetId, usize> =
+            automaton.sets.ids().map(|set| depth(set).unwrap_or(0)).collect();
         while let Some(set) = work.pop() {
             let Some(decisions) = &settlement.decisions[set] else {
                 continue;
@@ -62,10 +41,8 @@ impl Frames {
             if !automaton.called(set).is_empty() {
                 frames.push(set);
             }
-            for transition in automaton.sets[set]
-                .transitions
-                .iter()
-                .filter(|it| decisions.takes(it.label))
+            for transition in
+                automaton.sets[set].transitions.iter().filter(|it| decisions.takes(it.label))
             {
                 let (target, kept) = (transition.target, frames.len() - transition.drops as usize);
                 let frames = &frames[kept - depths[target]..kept];

@@ -31,17 +31,12 @@ pub(super) fn minimise(machine: Machine) -> Machine {
 /// so `NF` states stay apart.
 fn nodes(machine: &Machine) -> Vec<Node> {
     let states = machine.states.len();
-    let mut nodes: Vec<Node> = (0..states + machine.frames.len())
-        .map(|_| Node::default())
-        .collect();
+    let mut nodes: Vec<Node> =
+        (0..states + machine.frames.len()).map(|_| Node::default()).collect();
     let mut shapes = IndexSet::default();
     let mut effect_shapes: HashMap<EffectId, usize> = HashMap::default();
     let mut add = |node: &mut Node, key: usize, taken: Move| {
-        let Effect {
-            pops,
-            pushes,
-            events,
-        } = &machine.effects[taken.effect];
+        let Effect { pops, pushes, events } = &machine.effects[taken.effect];
         let effect = effect_shapes
             .entry(taken.effect)
             .or_insert_with(|| shapes.insert_full((pops, pushes.len(), events)).0);
@@ -52,17 +47,12 @@ fn nodes(machine: &Machine) -> Vec<Node> {
             Next::Fail(Some(construct)) => 3 + construct.index(),
         };
         node.shape.extend([key, *effect, next]);
-        node.links
-            .extend(pushes.iter().map(|frame| states + frame.index()));
+        node.links.extend(pushes.iter().map(|frame| states + frame.index()));
         node.links.extend(taken.target().map(Id::index));
     };
     for (id, frame) in machine.frames.entries() {
         let node = &mut nodes[states + id.index()];
-        node.shape = vec![
-            0,
-            frame.construct.index(),
-            usize::from(frame.recovery.is_some()),
-        ];
+        node.shape = vec![0, frame.construct.index(), usize::from(frame.recovery.is_some())];
         node.links.extend(frame.recovery.map(Id::index));
     }
     for (id, state) in machine.states.entries() {
@@ -86,10 +76,8 @@ fn nodes(machine: &Machine) -> Vec<Node> {
 /// The coarsest partition in which the nodes of a class agree in shape and in their links' classes.
 fn refine(nodes: &[Node]) -> Vec<usize> {
     let mut shapes = IndexSet::default();
-    let mut classes: Vec<usize> = nodes
-        .iter()
-        .map(|node| shapes.insert_full(&node.shape).0)
-        .collect();
+    let mut classes: Vec<usize> =
+        nodes.iter().map(|node| shapes.insert_full(&node.shape).0).collect();
     let mut sizes = vec![0; shapes.len()];
     let mut users = vec![Vec::new(); nodes.len()];
     for (index, node) in nodes.iter().enumerate() {
@@ -104,11 +92,7 @@ fn refine(nodes: &[Node]) -> Vec<usize> {
         for node in touched.drain(..) {
             is_touched[node] = false;
             if sizes[classes[node]] > 1 {
-                let links = nodes[node]
-                    .links
-                    .iter()
-                    .map(|&link| classes[link])
-                    .collect();
+                let links = nodes[node].links.iter().map(|&link| classes[link]).collect();
                 groups.entry((classes[node], links)).or_default().push(node);
             }
         }
@@ -139,11 +123,8 @@ fn renumber(
     state_leader: impl Fn(StateId) -> StateId,
     frame_leader: impl Fn(FrameId) -> FrameId,
 ) -> Machine {
-    let mut states: IndexSet<StateId> = old
-        .starts
-        .iter()
-        .map(|&start| state_leader(start))
-        .collect();
+    let mut states: IndexSet<StateId> =
+        old.starts.iter().map(|&start| state_leader(start)).collect();
     let mut frames: IndexSet<FrameId> = IndexSet::default();
     // An arm of an `NF` counts only once its frame is known to be pushed.
     let mut waiting: IdVec<FrameId, Vec<Move>> = IdVec::filled(Vec::new(), old.frames.len());
@@ -160,11 +141,7 @@ fn renumber(
             }
         }
         while let Some(taken) = work.pop() {
-            for frame in old.effects[taken.effect]
-                .pushes
-                .iter()
-                .map(|&frame| frame_leader(frame))
-            {
+            for frame in old.effects[taken.effect].pushes.iter().map(|&frame| frame_leader(frame)) {
                 if frames.insert(frame) {
                     work.append(&mut waiting[frame]);
                     states.extend(old.frames[frame].recovery.map(&state_leader));
@@ -181,24 +158,15 @@ fn renumber(
     let mut new_effects: HashMap<EffectId, EffectId> = HashMap::default();
     let mut convert = |&id: &StateId| {
         let mut state: State = old.states[id].clone();
-        state
-            .arms
-            .retain(|arm| arm.0.frame().is_none_or(|frame| frames.contains(&frame)));
+        state.arms.retain(|arm| arm.0.frame().is_none_or(|frame| frames.contains(&frame)));
         for (key, _) in &mut state.arms {
-            *key = key
-                .frame()
-                .map_or(*key, |frame| Key::Frame(new_frame(frame)));
+            *key = key.frame().map_or(*key, |frame| Key::Frame(new_frame(frame)));
         }
         for taken in state.moves_mut() {
-            taken.next = taken
-                .target()
-                .map_or(taken.next, |target| Next::State(new_state(target)));
+            taken.next = taken.target().map_or(taken.next, |target| Next::State(new_state(target)));
             taken.effect = *new_effects.entry(taken.effect).or_insert_with(|| {
                 let mut effect = old.effects[taken.effect].clone();
-                effect
-                    .pushes
-                    .iter_mut()
-                    .for_each(|frame| *frame = new_frame(*frame));
+                effect.pushes.iter_mut().for_each(|frame| *frame = new_frame(*frame));
                 effects.intern(effect)
             });
         }

@@ -191,10 +191,7 @@ impl State {
     }
 
     fn moves_mut(&mut self) -> impl Iterator<Item = &mut Move> {
-        self.arms
-            .iter_mut()
-            .map(|arm| &mut arm.1)
-            .chain([&mut self.otherwise])
+        self.arms.iter_mut().map(|arm| &mut arm.1).chain([&mut self.otherwise])
     }
 }
 

@@ -24,16 +24,11 @@ pub(super) fn shorten(machine: &mut Machine) {
     for id in machine.states.ids() {
         let mut state = machine.states[id].clone();
         let mut shorten = |taken: Move, top| {
-            *known
-                .entry((taken, top))
-                .or_insert_with(|| machine.run_on(taken, top))
+            *known.entry((taken, top)).or_insert_with(|| machine.run_on(taken, top))
         };
         let mut outcomes: HashMap<Move, HashSet<Move>> = HashMap::default();
         for &(key, taken) in &state.arms {
-            outcomes
-                .entry(taken)
-                .or_default()
-                .insert(shorten(taken, key.frame()));
+            outcomes.entry(taken).or_default().insert(shorten(taken, key.frame()));
         }
         // Frames that share a move would each get an arm of the next `NF`, which copies that state.
         for (key, taken) in &mut state.arms {
@@ -68,21 +63,14 @@ pub(super) fn absorb_tests(machine: &mut Machine) {
             }
         }
         if let Some(inner) = absorbed(machine, state.otherwise) {
-            let State {
-                arms, otherwise, ..
-            } = machine.states[inner].clone();
-            let is_new = |arm: &(Key, Move)| {
-                state
-                    .arms
-                    .binary_search_by_key(&arm.0, |arm| arm.0)
-                    .is_err()
-            };
+            let State { arms, otherwise, .. } = machine.states[inner].clone();
+            let is_new =
+                |arm: &(Key, Move)| state.arms.binary_search_by_key(&arm.0, |arm| arm.0).is_err();
             let new: Vec<_> = arms.into_iter().filter(is_new).collect();
             let before = state.otherwise;
-            state.arms.extend(
-                new.into_iter()
-                    .map(|(key, taken)| (key, machine.join(before, taken))),
-            );
+            state
+                .arms
+                .extend(new.into_iter().map(|(key, taken)| (key, machine.join(before, taken))));
             state.arms.sort_by_key(|arm| arm.0);
             state.otherwise = machine.join(before, otherwise);
         }
@@ -95,18 +83,12 @@ impl Machine {
     /// Recovery notes how much has been read when its frame is pushed, so nothing may follow that.
     fn can_extend(&self, effect: &Effect) -> bool {
         effect.events.len() <= 2 * MAX_STEPS
-            && effect
-                .pushes
-                .last()
-                .is_none_or(|&frame| self.frames[frame].recovery.is_none())
+            && effect.pushes.last().is_none_or(|&frame| self.frames[frame].recovery.is_none())
     }
 
     fn join(&mut self, first: Move, second: Move) -> Move {
         let effect = self.effects[first.effect].then(&self.effects[second.effect]);
-        Move {
-            effect: self.effects.intern(effect),
-            next: second.next,
-        }
+        Move { effect: self.effects.intern(effect), next: second.next }
     }
 
     /// Extends a move that starts with `top` on the stack, if that is known.
@@ -130,11 +112,7 @@ impl Machine {
                 break;
             };
             let state = &self.states[target];
-            let now_on_top = effect
-                .pushes
-                .last()
-                .copied()
-                .or(top.filter(|_| effect.pops == 0));
+            let now_on_top = effect.pushes.last().copied().or(top.filter(|_| effect.pops == 0));
             let later = match (state.test, now_on_top) {
                 (Test::Lexeme, _) if state.arms.is_empty() => state.otherwise,
                 (Test::Frame, Some(frame)) => state.on(Key::Frame(frame)),

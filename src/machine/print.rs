@@ -28,13 +28,8 @@ pub(crate) struct Row {
     pub(crate) next: Next,
 }
 
-pub(crate) const HEADINGS: [&str; 5] = [
-    "Input",
-    "Stack context",
-    "Stack writes",
-    "Actions",
-    "Next state",
-];
+pub(crate) const HEADINGS: [&str; 5] =
+    ["Input", "Stack context", "Stack writes", "Actions", "Next state"];
 
 #[derive(Clone)]
 struct Walk {
@@ -47,12 +42,7 @@ struct Walk {
 
 impl<'a> MachinePrinter<'a> {
     pub(crate) fn new(machine: &'a Machine, analysis: &'a Analysis) -> Self {
-        let Analysis {
-            grammar,
-            quantum,
-            paths,
-            ..
-        } = analysis;
+        let Analysis { grammar, quantum, paths, .. } = analysis;
         let printer = Printer::new(grammar);
         let mut entries: IdVec<StateId, Vec<(StateId, Move)>> =
             IdVec::filled(Vec::new(), machine.states.len());
@@ -97,10 +87,7 @@ impl<'a> MachinePrinter<'a> {
         };
         let mut order: Vec<_> = machine.states.entries().collect();
         order.sort_by_key(|&(id, state)| {
-            (
-                folded[id],
-                matches!(state.origin, Origin::Resume(..) | Origin::Within(_)),
-            )
+            (folded[id], matches!(state.origin, Origin::Resume(..) | Origin::Within(_)))
         });
         let mut names = IdVec::filled(String::new(), order.len());
         let mut uses: HashMap<String, usize> = HashMap::default();
@@ -122,14 +109,7 @@ impl<'a> MachinePrinter<'a> {
                 .filter(|branch| matches!(branch.factor, Factor::Close(_)));
             closes.extend(branches.filter_map(|&branch| Some((branch.rest?, (variable, branch)))));
         }
-        Self {
-            machine,
-            analysis,
-            printer,
-            names,
-            folded,
-            closes,
-        }
+        Self { machine, analysis, printer, names, folded, closes }
     }
 
     /// The states that have a table of their own.
@@ -166,20 +146,11 @@ impl<'a> MachinePrinter<'a> {
     pub(crate) fn frame_text(&self, frame: FrameId) -> String {
         let resume = |position| match self.closes.get(position) {
             Some(&(variable, branch)) => {
-                format!(
-                    "{} in {}",
-                    self.printer.factor(branch.factor),
-                    self.printer.name(variable)
-                )
+                format!("{} in {}", self.printer.factor(branch.factor), self.printer.name(variable))
             }
             None => "the end of the input".to_owned(),
         };
-        self.machine.frames[frame]
-            .resumes
-            .iter()
-            .map(resume)
-            .collect::<Vec<_>>()
-            .join(", ")
+        self.machine.frames[frame].resumes.iter().map(resume).collect::<Vec<_>>().join(", ")
     }
 
     pub(crate) fn next_name(&self, next: Next) -> &str {
@@ -216,10 +187,7 @@ impl<'a> MachinePrinter<'a> {
     fn branches(&self, id: StateId, before: Walk) -> Vec<(Walk, Next)> {
         let state = &self.machine.states[id];
         let mut groups: IndexMap<Move, Vec<Key>> = IndexMap::default();
-        state
-            .arms
-            .iter()
-            .for_each(|&(key, taken)| groups.entry(taken).or_default().push(key));
+        state.arms.iter().for_each(|&(key, taken)| groups.entry(taken).or_default().push(key));
         if state.test == Test::Lexeme {
             groups.shift_remove(&state.otherwise);
             if state.arms.is_empty() || !matches!(state.otherwise.next, Next::Fail(_)) {
@@ -254,12 +222,7 @@ impl<'a> MachinePrinter<'a> {
     }
 
     fn row(&self, walk: Walk, next: Next) -> Row {
-        let Walk {
-            mut input,
-            looking_at,
-            context,
-            effect,
-        } = walk;
+        let Walk { mut input, looking_at, context, effect } = walk;
         input.extend(looking_at.map(|lexeme| format!("({lexeme})")));
         let open = |frame: &FrameId| format!("<{frame}|");
         let pops = (0..effect.pops).map(|_| "pop".to_owned());
@@ -268,11 +231,7 @@ impl<'a> MachinePrinter<'a> {
             _ => None,
         };
         let cell = |words: Vec<String>, separator| {
-            if words.is_empty() {
-                "-".to_owned()
-            } else {
-                words.join(separator)
-            }
+            if words.is_empty() { "-".to_owned() } else { words.join(separator) }
         };
         Row {
             input: cell(input, " "),
@@ -287,21 +246,8 @@ impl<'a> MachinePrinter<'a> {
         let mut text = String::new();
         for state in self.shown() {
             let mut table = vec![HEADINGS.map(str::to_owned).to_vec()];
-            for Row {
-                input,
-                context,
-                writes,
-                actions,
-                next,
-            } in self.rows(state)
-            {
-                table.push(vec![
-                    input,
-                    context,
-                    writes,
-                    actions,
-                    self.next_name(next).to_owned(),
-                ]);
+            for Row { input, context, writes, actions, next } in self.rows(state) {
+                table.push(vec![input, context, writes, actions, self.next_name(next).to_owned()]);
             }
             text += &format!("{}:\n{}\n", self.names[state], columns(&table, "  "));
         }
@@ -319,24 +265,13 @@ const MAX_COLUMN: usize = 40;
 /// Lines of cells, lined up.
 pub(crate) fn columns(rows: &[Vec<String>], indent: &str) -> String {
     let width = |column: usize| {
-        let widths = rows
-            .iter()
-            .filter_map(|row| row.get(column))
-            .map(|cell| cell.chars().count());
-        widths
-            .filter(|&width| width <= MAX_COLUMN)
-            .max()
-            .unwrap_or(0)
+        let widths = rows.iter().filter_map(|row| row.get(column)).map(|cell| cell.chars().count());
+        widths.filter(|&width| width <= MAX_COLUMN).max().unwrap_or(0)
     };
-    let widths: Vec<_> = (0..rows.iter().map(Vec::len).max().unwrap_or(0))
-        .map(width)
-        .collect();
+    let widths: Vec<_> = (0..rows.iter().map(Vec::len).max().unwrap_or(0)).map(width).collect();
     let line = |row: &Vec<String>| {
-        let cells: String = row
-            .iter()
-            .zip(&widths)
-            .map(|(cell, &width)| format!("{cell:width$}  "))
-            .collect();
+        let cells: String =
+            row.iter().zip(&widths).map(|(cell, &width)| format!("{cell:width$}  ")).collect();
         format!("{indent}{}\n", cells.trim_end())
     };
     rows.iter().map(line).collect()

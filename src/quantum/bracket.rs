@@ -20,10 +20,7 @@ pub(crate) fn bracket(factored: &System, grammar: &Grammar) -> System {
         let root = system.open();
         system.equations.insert(variable, root);
         let branches = |old: Position, at: Position, last: Option<Bracket>| {
-            factored.positions[old]
-                .iter()
-                .rev()
-                .map(move |&branch| (branch, at, last))
+            factored.positions[old].iter().rev().map(move |&branch| (branch, at, last))
         };
         let mut work: Vec<_> = branches(old_root, root, None).collect();
         while let Some((Branch { factor, rest, term }, at, last)) = work.pop() {
@@ -68,10 +65,7 @@ impl Numbering {
             }
         }
         let users = IdVec::new();
-        Self {
-            users,
-            left_corners,
-        }
+        Self { users, left_corners }
     }
 
     fn bracket_for(&mut self, rule: RuleId, last: Option<Bracket>) -> Bracket {

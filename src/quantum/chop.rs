@@ -15,10 +15,7 @@ pub(crate) fn chop(bracketed: &System) -> System {
     }
     for (&variable, &old_root) in &bracketed.equations {
         let branches = |old: Position, at: Position| {
-            bracketed.positions[old]
-                .iter()
-                .rev()
-                .map(move |&branch| (branch, at))
+            bracketed.positions[old].iter().rev().map(move |&branch| (branch, at))
         };
         let mut work: Vec<_> = branches(old_root, system.equations[&variable]).collect();
         while let Some((Branch { factor, rest, term }, at)) = work.pop() {

@@ -25,11 +25,8 @@ impl<'a> Printer<'a> {
             }
             name
         };
-        let finish_names = grammar
-            .rules
-            .iter()
-            .map(|rule| fresh(format!("{}F", rule.name)))
-            .collect();
+        let finish_names =
+            grammar.rules.iter().map(|rule| fresh(format!("{}F", rule.name))).collect();
         let start_names = match grammar.starts[..] {
             [_] => vec![fresh("start".to_owned())],
             _ => grammar
@@ -38,11 +35,7 @@ impl<'a> Printer<'a> {
                 .map(|&rule| fresh(format!("start_{}", grammar.rules[rule].name)))
                 .collect(),
         };
-        Self {
-            grammar,
-            finish_names,
-            start_names,
-        }
+        Self { grammar, finish_names, start_names }
     }
 
     pub(crate) fn name(&self, variable: Variable) -> &str {
@@ -78,10 +71,7 @@ impl<'a> Printer<'a> {
     pub(crate) fn terms(&self, system: &System, position: Position) -> Vec<String> {
         match &system.positions[position][..] {
             [] => vec!["0".to_owned()],
-            branches => branches
-                .iter()
-                .map(|&branch| self.product(system, branch))
-                .collect(),
+            branches => branches.iter().map(|&branch| self.product(system, branch)).collect(),
         }
     }
 

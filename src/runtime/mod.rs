@@ -6,39 +6,19 @@
 //! generated module defines for itself.
 
 #![allow(dead_code, reason = "generated modules use the rest")]
-#![allow(
-    clippy::type_complexity,
-    reason = "results carry the errors of sink and source"
-)]
+#![allow(clippy::type_complexity, reason = "results carry the errors of sink and source")]
 
 extern crate alloc;
 
-mod error;
-mod interpret;
-mod lookup;
-mod probe;
-mod recover;
-mod repair;
-mod resync;
-mod run;
-mod source;
-mod stack;
-mod tables;
+mod engine;
+mod recovery;
 mod tree;
 mod values;
 
 use alloc::collections::{BTreeSet, VecDeque};
 
-pub(crate) use error::*;
-pub(crate) use interpret::*;
-use probe::*;
-pub(crate) use recover::*;
-use repair::*;
-use resync::*;
-pub(crate) use run::*;
-pub(crate) use source::*;
-use stack::*;
-pub(crate) use tables::*;
+pub(crate) use engine::*;
+pub(crate) use recovery::*;
 pub(crate) use tree::*;
 
 use crate::grammar::{ActionId as Action, RuleId as Rule, TokenId as Token};

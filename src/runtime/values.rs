@@ -1,6 +1,6 @@
 //! What the typed stacks of every grammar with labels have in common.
 
-use super::{Failure, Recovery, Span};
+use crate::runtime::{Failure, Recovery, Span};
 
 /// The start of a symbol that has no token.
 const NOWHERE: usize = usize::MAX;
@@ -80,9 +80,7 @@ pub fn outcome<A, L>(
     failure: Option<Failure<A, L>>,
 ) -> Result<(), Failure<A, L>> {
     let last = recovery.errors.last().filter(|_| recovery.gave_up);
-    failure
-        .or(last.cloned().map(Failure::Syntax))
-        .map_or(Ok(()), Err)
+    failure.or(last.cloned().map(Failure::Syntax)).map_or(Ok(()), Err)
 }
 
 /// An `Option` or a `Vec`, as the start of a list.

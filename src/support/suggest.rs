@@ -19,12 +19,7 @@ pub(crate) fn closest<'a>(
         .into_iter()
         .filter(|candidate| candidate.len().abs_diff(name.len()) <= 2 * tolerance)
         .take(MAX_CANDIDATES)
-        .map(|candidate| {
-            (
-                strsim::osa_distance(&folded, &candidate.to_lowercase()),
-                candidate,
-            )
-        })
+        .map(|candidate| (strsim::osa_distance(&folded, &candidate.to_lowercase()), candidate))
         .filter(|&(distance, _)| distance <= tolerance)
         .min_by_key(|&(distance, _)| distance)
         .map(|(_, candidate)| candidate)

@@ -34,49 +34,26 @@ impl Bison {
     /// Leaves the parser in `folder` as `parser.c`. Fails with Bison's message.
     pub fn new(folder: &Path, file: &Path) -> Result<Self, String> {
         let mut command = Command::new("bison");
-        command.args([
-            "-Flr.type=canonical-lr",
-            "-Wnone",
-            "--xml=report.xml",
-            "-o",
-            "parser.c",
-        ]);
+        command.args(["-Flr.type=canonical-lr", "-Wnone", "--xml=report.xml", "-o", "parser.c"]);
         let outcome = feed(command.arg(file).current_dir(folder), b"");
         if outcome.status != Some(0) {
             return Err(outcome.stderr);
         }
-        let mut bison = Self {
-            rules: Vec::new(),
-            has_conflicts: false,
-            states: Vec::new(),
-        };
+        let mut bison = Self { rules: Vec::new(), has_conflicts: false, states: Vec::new() };
         let mut is_useful = false;
-        for line in fs::read_to_string(folder.join("report.xml"))
-            .unwrap()
-            .lines()
-        {
+        for line in fs::read_to_string(folder.join("report.xml")).unwrap().lines() {
             let attribute = |name: &str| between(line, &format!(" {name}=\""), '"');
             let mut add = |step| {
-                bison
-                    .states
-                    .last_mut()
-                    .unwrap()
-                    .insert(attribute("symbol"), step);
+                bison.states.last_mut().unwrap().insert(attribute("symbol"), step);
             };
             match line.trim_start().split([' ', '>']).next().unwrap() {
                 "<rule" => is_useful = attribute("usefulness") != "useless-in-grammar",
-                "<lhs" if is_useful => bison.rules.push(Rule {
-                    head: between(line, ">", '<'),
-                    body: Vec::new(),
-                }),
+                "<lhs" if is_useful => {
+                    bison.rules.push(Rule { head: between(line, ">", '<'), body: Vec::new() })
+                }
                 "</rules" => is_useful = false,
                 "<symbol" if is_useful => {
-                    bison
-                        .rules
-                        .last_mut()
-                        .unwrap()
-                        .body
-                        .push(between(line, ">", '<'));
+                    bison.rules.last_mut().unwrap().body.push(between(line, ">", '<'));
                 }
                 "<state" => bison.states.push(HashMap::new()),
                 "<transition" => add(Move::Enter(attribute("state").parse().unwrap())),
@@ -138,13 +115,8 @@ impl Bison {
             for _ in 0..random.usize(1..3) {
                 let start = random.usize(..=sentence.len());
                 let removed = [0, 1, 1, sentence.len()][random.usize(..4)];
-                let inserted = random
-                    .choice(&tokens)
-                    .filter(|_| removed == 0 || random.bool());
-                sentence.splice(
-                    start..sentence.len().min(start + removed),
-                    inserted.copied(),
-                );
+                let inserted = random.choice(&tokens).filter(|_| removed == 0 || random.bool());
+                sentence.splice(start..sentence.len().min(start + removed), inserted.copied());
             }
             inputs.push(sentence.join(" "));
         }
@@ -162,19 +134,10 @@ impl Bison {
             let is_lower =
                 |part: &String| heights.get(part.as_str()).is_none_or(|&own| own < least);
             let rules = self.rules.iter().filter(|rule| rule.head == symbol);
-            let rules: Vec<_> = rules
-                .filter(|rule| free_choices > 0 || rule.body.iter().all(is_lower))
-                .collect();
+            let rules: Vec<_> =
+                rules.filter(|rule| free_choices > 0 || rule.body.iter().all(is_lower)).collect();
             free_choices = free_choices.saturating_sub(1);
-            pending.extend(
-                random
-                    .choice(rules)
-                    .unwrap()
-                    .body
-                    .iter()
-                    .rev()
-                    .map(String::as_str),
-            );
+            pending.extend(random.choice(rules).unwrap().body.iter().rev().map(String::as_str));
         }
         sentence
     }
@@ -185,11 +148,7 @@ impl Bison {
         let is_token = |symbol: &String| self.rules.iter().all(|rule| rule.head != *symbol);
         while let Some(rule) = self.rules.iter().find(|rule| {
             let is_ranked = |symbol: &String| heights.contains_key(symbol.as_str());
-            !is_ranked(&rule.head)
-                && rule
-                    .body
-                    .iter()
-                    .all(|part| is_ranked(part) || is_token(part))
+            !is_ranked(&rule.head) && rule.body.iter().all(|part| is_ranked(part) || is_token(part))
         }) {
             heights.insert(rule.head.as_str(), heights.len());
         }
@@ -200,11 +159,7 @@ impl Bison {
 /// What `qg run --lines` prints for a result of [`Bison::parse`].
 pub fn line(result: Result<Vec<usize>, usize>) -> String {
     match result {
-        Ok(trace) => trace
-            .iter()
-            .map(|number| format!("r{number}"))
-            .collect::<Vec<_>>()
-            .join(" "),
+        Ok(trace) => trace.iter().map(|number| format!("r{number}")).collect::<Vec<_>>().join(" "),
         Err(index) => format!("error {index}"),
     }
 }
@@ -212,16 +167,6 @@ pub fn line(result: Result<Vec<usize>, usize>) -> String {
 /// The XML text between `start` and the next `end`, with spaces escaped so that it is one word.
 fn between(line: &str, start: &str, end: char) -> String {
     let text = line.split_once(start).unwrap().1.split_once(end).unwrap().0;
-    let entities = [
-        ("&lt;", "<"),
-        ("&gt;", ">"),
-        ("&quot;", "\""),
-        ("&amp;", "&"),
-        (" ", r"\x20"),
-    ];
-    entities
-        .iter()
-        .fold(text.to_owned(), |text, (entity, plain)| {
-            text.replace(entity, plain)
-        })
+    let entities = [("&lt;", "<"), ("&gt;", ">"), ("&quot;", "\""), ("&amp;", "&"), (" ", r"\x20")];
+    entities.iter().fold(text.to_owned(), |text, (entity, plain)| text.replace(entity, plain))
 }

@@ -55,10 +55,7 @@ impl Ebnf {
     }
 
     pub fn text(&self) -> String {
-        let rules = self
-            .0
-            .iter()
-            .map(|(name, terms)| format!("{name} -> {}\n", terms_text(terms)));
+        let rules = self.0.iter().map(|(name, terms)| format!("{name} -> {}\n", terms_text(terms)));
         format!("%tokens a b c\n{}", rules.collect::<String>())
     }
 
@@ -140,9 +137,7 @@ fn part_text(part: &Part) -> String {
 fn union(terms: &Terms, known: &[(char, Parses)], collect: Collect) -> Parses {
     let term = |parts: &Vec<Part>| {
         let parts = parts.iter().map(|part| meaning(part, known, collect));
-        parts.fold(Parses::from([Default::default()]), |all, next| {
-            join(&all, &next, collect)
-        })
+        parts.fold(Parses::from([Default::default()]), |all, next| join(&all, &next, collect))
     };
     terms.iter().flat_map(term).collect()
 }
@@ -173,10 +168,7 @@ fn join(lefts: &Parses, rights: &Parses, collect: Collect) -> Parses {
             match collect {
                 Collect::Sentences(most) if left.len() + right.len() > most => {}
                 Collect::Sentences(_) => {
-                    joined.insert((
-                        format!("{left}{right}"),
-                        format!("{left_trace}{right_trace}"),
-                    ));
+                    joined.insert((format!("{left}{right}"), format!("{left_trace}{right_trace}")));
                 }
                 Collect::Beginnings(most) => {
                     let kept = &right[..right.len().min(most - left.len())];

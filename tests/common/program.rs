@@ -28,20 +28,12 @@ impl Outcome {
 /// Runs `qg` in `folder`, with `arguments` split at spaces.
 pub fn qg(folder: impl AsRef<Path>, arguments: &str, input: impl AsRef<[u8]>) -> Outcome {
     let mut command = Command::new(env!("CARGO_BIN_EXE_qg"));
-    feed(
-        command
-            .current_dir(folder)
-            .args(arguments.split_whitespace()),
-        input.as_ref(),
-    )
+    feed(command.current_dir(folder).args(arguments.split_whitespace()), input.as_ref())
 }
 
 /// Runs a program on `input`. One that hangs is killed, so its status is `None`.
 pub fn feed(command: &mut Command, input: &[u8]) -> Outcome {
-    let command = command
-        .stdin(Stdio::piped())
-        .stdout(Stdio::piped())
-        .stderr(Stdio::piped());
+    let command = command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
     let mut child = command.spawn().unwrap();
     let mut stdin = child.stdin.take().unwrap();
     let (stdout, stderr) = (child.stdout.take().unwrap(), child.stderr.take().unwrap());
@@ -55,10 +47,6 @@ pub fn feed(command: &mut Command, input: &[u8]) -> Outcome {
             child.kill().unwrap();
             receiver.recv().unwrap()
         });
-        Outcome {
-            status: child.wait().unwrap().code(),
-            stdout,
-            stderr: stderr.join().unwrap(),
-        }
+        Outcome { status: child.wait().unwrap().code(), stdout, stderr: stderr.join().unwrap() }
     })
 }

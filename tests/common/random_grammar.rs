@@ -13,12 +13,7 @@ pub fn random_grammar(random: &mut Rng) -> String {
         &TOKENS[..random.usize(2..=14).min(9)],
         &RULES[..random.usize(1..=8).min(random.usize(2..=10))],
     );
-    let mut builder = Builder {
-        random,
-        tokens,
-        rules,
-        terms: Vec::new(),
-    };
+    let mut builder = Builder { random, tokens, rules, terms: Vec::new() };
     let shapes = [
         Builder::any_term,
         Builder::any_term,
@@ -62,15 +57,7 @@ impl Builder<'_> {
 
     fn symbols(&mut self, most: usize) -> Vec<Symbol> {
         let length = self.random.usize(..=most);
-        (0..length)
-            .map(|_| {
-                if self.chance(60) {
-                    self.token()
-                } else {
-                    self.rule()
-                }
-            })
-            .collect()
+        (0..length).map(|_| if self.chance(60) { self.token() } else { self.rule() }).collect()
     }
 
     fn add(&mut self, head: Symbol, body: &[Symbol]) {
@@ -180,11 +167,7 @@ impl Builder<'_> {
     fn precedence(&mut self) -> String {
         let mut names = [self.tokens, &["HIGH", "LOW"]].concat();
         self.random.shuffle(&mut names);
-        let kept = if self.chance(60) {
-            names.len()
-        } else {
-            self.random.usize(1..names.len())
-        };
+        let kept = if self.chance(60) { names.len() } else { self.random.usize(1..names.len()) };
         let mut text = String::new();
         for (index, name) in names[..kept].iter().enumerate() {
             if index == 0 || self.chance(60) {
@@ -218,10 +201,7 @@ impl Builder<'_> {
                 }
             }
             if has_precedence && self.chance(20) {
-                body.extend([
-                    "%prec",
-                    ["HIGH", "LOW", self.token()][self.random.usize(..3)],
-                ]);
+                body.extend(["%prec", ["HIGH", "LOW", self.token()][self.random.usize(..3)]]);
             }
             text += &format!("{head}: {} {{ LAST }};\n", body.join(" "));
         }

@@ -27,35 +27,20 @@ fn tool(folder: &Path, command: &str) -> String {
 }
 
 fn generate(folder: &Path, name: &str, grammar: &str) {
-    let module = quantum_grammar::compile(grammar)
-        .unwrap()
-        .to_rust_without_lexer();
+    let module = quantum_grammar::compile(grammar).unwrap().to_rust_without_lexer();
     fs::write(folder.join(format!("{name}.rs")), module).unwrap();
 }
 
 /// Lints and runs `main`, whose modules are in `folder`.
 fn check(folder: &Path, modules: &[String], main: &str) {
-    let declarations: String = modules
-        .iter()
-        .map(|name| format!("mod {name};\n"))
-        .collect();
+    let declarations: String = modules.iter().map(|name| format!("mod {name};\n")).collect();
     fs::write(folder.join("main.rs"), declarations + main).unwrap();
-    let compiler = if has_program("clippy-driver") {
-        "clippy-driver"
-    } else {
-        "rustc"
-    };
-    tool(
-        folder,
-        &format!("{compiler} --edition=2024 -D warnings main.rs -o main"),
-    );
+    let compiler = if has_program("clippy-driver") { "clippy-driver" } else { "rustc" };
+    tool(folder, &format!("{compiler} --edition=2024 -D warnings main.rs -o main"));
     tool(folder, folder.join("main").to_str().unwrap());
     if has_program("rustfmt") {
         let files: Vec<_> = modules.iter().map(|name| format!("{name}.rs")).collect();
-        tool(
-            folder,
-            &format!("rustfmt --edition=2024 --check {}", files.join(" ")),
-        );
+        tool(folder, &format!("rustfmt --edition=2024 --check {}", files.join(" ")));
     }
 }
 
@@ -84,10 +69,7 @@ fn random_modules_are_clean_and_expect_exactly_what_can_come() {
     }
     assert!(saves_frames);
     for (name, grammar) in [
-        (
-            "two_ahead",
-            "%tokens a b\nfile -> rule*\nrule -> a b a* @rule",
-        ),
+        ("two_ahead", "%tokens a b\nfile -> rule*\nrule -> a b a* @rule"),
         (
             "three_ahead",
             "%tokens a b c d e f\nS -> a A c d e | a B c d f | b A c d f | b B c d e\nA -> a @p\nB -> a @q",
@@ -100,10 +82,7 @@ fn random_modules_are_clean_and_expect_exactly_what_can_come() {
         generate(folder.path(), name, grammar);
         modules.push(name.to_owned());
     }
-    let calls: String = modules
-        .iter()
-        .map(|name| format!("check!({name});"))
-        .collect();
+    let calls: String = modules.iter().map(|name| format!("check!({name});")).collect();
     check(
         folder.path(),
         &modules,
@@ -115,11 +94,7 @@ fn random_modules_are_clean_and_expect_exactly_what_can_come() {
 fn typed_values_reach_their_actions() {
     let folder = TempDir::new().unwrap();
     generate(folder.path(), "parser", include_str!("values.qg"));
-    check(
-        folder.path(),
-        &["parser".to_owned()],
-        include_str!("values.rs.in"),
-    );
+    check(folder.path(), &["parser".to_owned()], include_str!("values.rs.in"));
 }
 
 #[test]
@@ -130,11 +105,7 @@ fn a_machine_too_large_for_code_gives_the_same_values_from_its_tables() {
     generate(folder.path(), "parser", &grammar);
     let module = fs::read_to_string(folder.path().join("parser.rs")).unwrap();
     assert!(module.contains("runtime::interpret(&TABLES"));
-    check(
-        folder.path(),
-        &["parser".to_owned()],
-        include_str!("values.rs.in"),
-    );
+    check(folder.path(), &["parser".to_owned()], include_str!("values.rs.in"));
 }
 
 #[test]
@@ -143,18 +114,11 @@ fn awkward_names_and_texts_stay_names_and_texts() {
     generate(folder.path(), "parser", include_str!("awkward.qg"));
     generate(folder.path(), "no_tokens", "S -> @only");
     generate(folder.path(), "no_actions", "S -> 'a'");
-    let long: Vec<_> = (0..300)
-        .map(|index| format!("('a{index}' @x | 'b{index}'+)"))
-        .collect();
+    let long: Vec<_> = (0..300).map(|index| format!("('a{index}' @x | 'b{index}'+)")).collect();
     generate(folder.path(), "long", &format!("S -> {}", long.join(" ")));
-    let keywords: Vec<_> = (0..1_200)
-        .map(|index| format!("'k{index}' S 'e{index}' @a{index}"))
-        .collect();
-    generate(
-        folder.path(),
-        "large",
-        &format!("S -> 'x' | {}", keywords.join(" | ")),
-    );
+    let keywords: Vec<_> =
+        (0..1_200).map(|index| format!("'k{index}' S 'e{index}' @a{index}")).collect();
+    generate(folder.path(), "large", &format!("S -> 'x' | {}", keywords.join(" | ")));
     let modules = ["parser", "no_tokens", "no_actions", "long", "large"].map(str::to_owned);
     check(folder.path(), &modules, include_str!("awkward.rs.in"));
 }

@@ -8,10 +8,7 @@ fn main() -> Result<(), Box<dyn Error>> {
     let folder = PathBuf::from(std::env::var("OUT_DIR")?);
     for workload in Workload::ALL {
         let parser = quantum_grammar::compile(workload.sources().example)?;
-        std::fs::write(
-            folder.join(workload.name()).with_extension("rs"),
-            parser.to_rust(),
-        )?;
+        std::fs::write(folder.join(workload.name()).with_extension("rs"), parser.to_rust())?;
     }
     Ok(())
 }

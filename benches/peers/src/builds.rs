@@ -34,18 +34,13 @@ impl Cost {
         timed.args(["-f", "%M", "-o"]).arg(scratch("peak"));
         timed.arg(command.get_program()).args(command.get_args());
         let first = Instant::now();
-        let runs = (0..5)
-            .take_while(|_| first.elapsed().as_secs() < 2)
-            .map(|_| {
-                let start = Instant::now();
-                output_of(&mut timed);
-                start.elapsed().as_secs_f64()
-            });
+        let runs = (0..5).take_while(|_| first.elapsed().as_secs() < 2).map(|_| {
+            let start = Instant::now();
+            output_of(&mut timed);
+            start.elapsed().as_secs_f64()
+        });
         let seconds = runs.fold(f64::INFINITY, f64::min);
-        let kibibytes: u64 = read(&scratch("peak"))
-            .trim()
-            .parse()
-            .expect("GNU time's figure");
+        let kibibytes: u64 = read(&scratch("peak")).trim().parse().expect("GNU time's figure");
         let peak = kibibytes * 1024;
         Self { seconds, peak }
     }
@@ -58,9 +53,7 @@ impl Cost {
 /// rustc with the settings of Cargo's default profile.
 pub fn rustc(profile: Profile, source: &Path, output: &Path) -> Command {
     let mut rustc = Command::new("rustc");
-    rustc
-        .args(["--edition=2024", "--cap-lints=allow", "-o"])
-        .args([output, source]);
+    rustc.args(["--edition=2024", "--cap-lints=allow", "-o"]).args([output, source]);
     rustc.arg(match profile {
         Profile::Debug => "-Cdebuginfo=2",
         Profile::Release => "-Copt-level=3",
@@ -91,13 +84,7 @@ impl Builds {
     fn row(&mut self, grammar: &str, step: &str, cost: Cost, code: &Path) -> Cost {
         let lines = read(code).lines().count().to_string();
         let seconds = format!("{:.3}", cost.seconds);
-        self.rows.push(vec![
-            grammar.into(),
-            step.into(),
-            seconds,
-            bytes(cost.peak),
-            lines,
-        ]);
+        self.rows.push(vec![grammar.into(), step.into(), seconds, bytes(cost.peak), lines]);
         cost
     }
 
@@ -110,14 +97,9 @@ impl Builds {
         command.args(["-Flr.type=ielr", "-o"]).args([&c, theirs]);
         let theirs = self.row(name, "`bison -Dlr.type=ielr`", Cost::of(command), &c);
         let what = format!("{name}: `qg build`'s time ÷ Bison's");
-        self.targets.add(
-            &what,
-            Bound::AtMost(1.0),
-            Some(ours.seconds / theirs.seconds),
-        );
+        self.targets.add(&what, Bound::AtMost(1.0), Some(ours.seconds / theirs.seconds));
         let what = format!("{name}: `qg build`'s memory in GB");
-        self.targets
-            .add(&what, Bound::AtMost(1.0), ours.gigabytes());
+        self.targets.add(&what, Bound::AtMost(1.0), ours.gigabytes());
     }
 
     fn lua(&mut self) {
@@ -137,21 +119,13 @@ impl Builds {
              parser::StartParser::new().parse(sink, tokens.iter().copied()).is_ok() }}",
             folder.join("plain.rs"),
         ));
-        command.arg(format!(
-            "--extern=lalrpop_util={}",
-            lalrpop_util().display()
-        ));
-        let cost = self.row(
-            "lua, layered",
-            "rustc, release: LALRPOP's table",
-            Cost::of(command),
-            &parser,
-        );
+        command.arg(format!("--extern=lalrpop_util={}", lalrpop_util().display()));
+        let cost =
+            self.row("lua, layered", "rustc, release: LALRPOP's table", Cost::of(command), &parser);
         let theirs = [cost.seconds, read(&parser).lines().count() as f64];
         for (index, what) in ["rustc's time", "lines"].into_iter().enumerate() {
             let what = format!("lua, layered: {what} for qg ÷ for LALRPOP's table");
-            self.targets
-                .add(&what, Bound::AtMost(1.0), Some(ours[index] / theirs[index]));
+            self.targets.add(&what, Bound::AtMost(1.0), Some(ours[index] / theirs[index]));
         }
         self.qg_library("`qg-examples/lua.qg`", &checkout("qg-examples/lua.qg"));
     }
@@ -159,11 +133,7 @@ impl Builds {
     /// The seconds that rustc takes over a grammar's parser, and its lines.
     fn qg_library(&mut self, name: &str, grammar: &Path) -> [f64; 2] {
         let parser = scratch("generated.rs");
-        let text = output_of(
-            Command::new(qg())
-                .args(["build", "--no-lexer"])
-                .arg(grammar),
-        );
+        let text = output_of(Command::new(qg()).args(["build", "--no-lexer"]).arg(grammar));
         write(&parser, &text);
         let command = library(&format!(
             "#[path = {parser:?}] mod parser;\npub use parser::{{Action, Token}};\n\
@@ -179,18 +149,11 @@ impl Builds {
         self.generators(name, &scratch("yacc.qg"), &yacc.path);
         for (profile, word) in [(Profile::Debug, "debug"), (Profile::Release, "release")] {
             let step = format!("rustc, {word}: qg");
-            let cost = self.row(
-                name,
-                &step,
-                yacc.compile(profile),
-                &scratch("yacc_parser.rs"),
-            );
+            let cost = self.row(name, &step, yacc.compile(profile), &scratch("yacc_parser.rs"));
             let what = format!("{name}: rustc's seconds, {word}");
-            self.targets
-                .add(&what, Bound::AtMost(120.0), Some(cost.seconds));
+            self.targets.add(&what, Bound::AtMost(120.0), Some(cost.seconds));
             let what = format!("{name}: rustc's memory in GB, {word}");
-            self.targets
-                .add(&what, Bound::AtMost(4.0), cost.gigabytes());
+            self.targets.add(&what, Bound::AtMost(4.0), cost.gigabytes());
         }
     }
 }
@@ -198,11 +161,7 @@ impl Builds {
 /// The command that compiles a library. Its text calls the parser, which is generic.
 fn library(text: &str) -> Command {
     write(&scratch("library.rs"), text);
-    let mut command = rustc(
-        Profile::Release,
-        &scratch("library.rs"),
-        &scratch("library.rlib"),
-    );
+    let mut command = rustc(Profile::Release, &scratch("library.rs"), &scratch("library.rlib"));
     command.arg("--crate-type=lib");
     command
 }
@@ -221,11 +180,7 @@ fn lalrpop_util() -> PathBuf {
 /// A description without precedence, as a `.qg` file.
 fn qg_grammar(description: &Description) -> String {
     let mut text = format!("%start {}\n", description.start);
-    for token in description
-        .tokens
-        .iter()
-        .filter(|token| token.pattern.is_some())
-    {
+    for token in description.tokens.iter().filter(|token| token.pattern.is_some()) {
         text += &format!("%token {}\n", token.written);
     }
     for term in &description.terms {
@@ -237,10 +192,7 @@ fn qg_grammar(description: &Description) -> String {
                 Symbol::Rule(rule) => rule,
             };
         }
-        text.extend(
-            term.action
-                .map(|number| format!(" @{}", description.actions[number])),
-        );
+        text.extend(term.action.map(|number| format!(" @{}", description.actions[number])));
         text.push('\n');
     }
     text
@@ -254,11 +206,7 @@ fn sizes() -> String {
     let row = |path: &PathBuf| {
         let code = output_of(Command::new(qg()).arg("build").arg(path));
         let name = path.file_name().unwrap_or_default().display().to_string();
-        vec![
-            name,
-            code.lines().count().to_string(),
-            bytes(code.len() as u64),
-        ]
+        vec![name, code.lines().count().to_string(), bytes(code.len() as u64)]
     };
     let rows: Vec<_> = grammars.iter().map(row).collect();
     let table = table(&["Example", "Lines", "Size"], 1, &rows);

@@ -12,18 +12,14 @@ use std::sync::LazyLock;
 /// The program that `QG` names, or else a release build of the checkout.
 pub fn qg() -> &'static Path {
     static PROGRAM: LazyLock<PathBuf> = LazyLock::new(|| {
-        std::env::var_os("QG")
-            .map(PathBuf::from)
-            .unwrap_or_else(|| {
-                eprintln!("building qg");
-                let target = beside_program("checkout");
-                let mut cargo = Command::new(env!("CARGO"));
-                cargo
-                    .args(["build", "--release", "--target-dir"])
-                    .arg(&target);
-                output_of(cargo.current_dir(checkout(".")));
-                target.join("release/qg")
-            })
+        std::env::var_os("QG").map(PathBuf::from).unwrap_or_else(|| {
+            eprintln!("building qg");
+            let target = beside_program("checkout");
+            let mut cargo = Command::new(env!("CARGO"));
+            cargo.args(["build", "--release", "--target-dir"]).arg(&target);
+            output_of(cargo.current_dir(checkout(".")));
+            target.join("release/qg")
+        })
     });
     &PROGRAM
 }

@@ -13,11 +13,7 @@ fn run(options: &Options) {
     if options.is_whole_run() {
         inputs::forget();
     }
-    let yacc = options
-        .yacc
-        .as_deref()
-        .filter(|_| options.wants(YACC))
-        .map(Yacc::import);
+    let yacc = options.yacc.as_deref().filter(|_| options.wants(YACC)).map(Yacc::import);
     let mut figures = report::machine();
     let mut races = Vec::new();
     if options.wants_section("speed") {
@@ -46,10 +42,6 @@ fn memory() -> String {
     eprintln!("counting allocations");
     let mut cargo = Command::new(env!("CARGO"));
     cargo.args(["build", "--release", "--bin=memory", "--target-dir"]);
-    output_of(
-        cargo
-            .arg(beside_program(".."))
-            .current_dir(env!("CARGO_MANIFEST_DIR")),
-    );
+    output_of(cargo.arg(beside_program("..")).current_dir(env!("CARGO_MANIFEST_DIR")));
     output_of(Command::new(beside_program("../release/memory")).args(std::env::args_os().skip(1)))
 }

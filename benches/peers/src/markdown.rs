@@ -4,10 +4,7 @@
 pub fn table(header: &[&str], labels: usize, rows: &[Vec<String>]) -> String {
     let header: Vec<_> = header.iter().map(|&cell| cell.to_owned()).collect();
     let width = |column: usize| {
-        let cells = rows
-            .iter()
-            .chain([&header])
-            .map(|row| row[column].chars().count());
+        let cells = rows.iter().chain([&header]).map(|row| row[column].chars().count());
         cells.fold(3, usize::max)
     };
     let widths: Vec<_> = (0..header.len()).map(width).collect();
@@ -60,12 +57,7 @@ impl Targets {
             Bound::AtMost(limit) => (format!("≤ {limit}"), value <= limit),
         };
         let met = if met { "yes" } else { "**no**" };
-        self.0.push(vec![
-            what.to_owned(),
-            bound,
-            figure(Some(value)),
-            met.to_owned(),
-        ]);
+        self.0.push(vec![what.to_owned(), bound, figure(Some(value)), met.to_owned()]);
     }
 
     pub fn table(&self) -> String {

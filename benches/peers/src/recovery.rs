@@ -56,15 +56,8 @@ pub fn run(options: &Options) -> String {
         let what = format!("{name}: `recover_str`'s time ÷ `parse_str`'s, on a correct text");
         targets.add(&what, Bound::AtMost(1.03), Some(cost(options, workload)));
     }
-    let header = [
-        "Workload",
-        "Parser",
-        "Files",
-        "To the end, %",
-        "One error, %",
-        "Mean ms",
-        "Worst ms",
-    ];
+    let header =
+        ["Workload", "Parser", "Files", "To the end, %", "One error, %", "Mean ms", "Worst ms"];
     let scores = table(&header, 2, &rows);
     format!("### Recovery\n\n{}{scores}", targets.table())
 }

@@ -32,10 +32,7 @@ fn geometric_mean(values: impl Iterator<Item = f64>) -> Option<f64> {
 
 pub fn speed(races: &[Race]) -> String {
     let ratios = |mode, ratio: fn(&Race) -> Option<f64>| {
-        races
-            .iter()
-            .filter(move |race| race.mode == mode && race.is_built_in())
-            .filter_map(ratio)
+        races.iter().filter(move |race| race.mode == mode && race.is_built_in()).filter_map(ratio)
     };
     let of_yacc = || {
         let races = races.iter().filter(|race| !race.is_built_in());
@@ -92,14 +89,7 @@ fn mode_table(races: &[Race], mode: Mode) -> String {
     let mut ratios = vec![
         ("bison ÷ qg", over_bison as fn(&Race) -> _),
         ("best generated ÷ qg", over_generated),
-        (
-            if mode == Mode::Tree {
-                "qg ÷ serde-json"
-            } else {
-                "qg ÷ hand"
-            },
-            of_hand_written,
-        ),
+        (if mode == Mode::Tree { "qg ÷ serde-json" } else { "qg ÷ hand" }, of_hand_written),
     ];
     ratios.retain(|(_, ratio)| races.iter().any(|race| ratio(race).is_some()));
 
@@ -118,20 +108,13 @@ fn mode_table(races: &[Race], mode: Mode) -> String {
         Mode::Tree => "From text to a tree",
     };
     let rows: Vec<_> = races.iter().map(row).collect();
-    format!(
-        "{title}, in nanoseconds per token:\n\n{}",
-        table(&header, 2, &rows)
-    )
+    format!("{title}, in nanoseconds per token:\n\n{}", table(&header, 2, &rows))
 }
 
 pub fn machine() -> String {
     let processor = std::fs::read_to_string("/proc/cpuinfo").unwrap_or_default();
-    let model = processor
-        .lines()
-        .find(|line| line.starts_with("model name"));
-    let model = model
-        .and_then(|line| line.split_once(": "))
-        .map(|(_, model)| model);
+    let model = processor.lines().find(|line| line.starts_with("model name"));
+    let model = model.and_then(|line| line.split_once(": ")).map(|(_, model)| model);
     let mut versions = ["rustc", "cc", "bison"]
         .map(|program| output_of(Command::new(program).arg("--version")))
         .map(|version| version.lines().next().unwrap_or_default().to_owned())
@@ -162,8 +145,5 @@ pub fn publish(figures: &str, races: &[Race]) {
     let chart = chart::draw(races).expect("a chart");
     write(&checkout("docs/benchmarks.svg"), &chart);
     let picture = "![Nanoseconds per token for each parser, on random programs](benchmarks.svg)";
-    write(
-        &path,
-        &format!("{before}{BEGIN}\n{picture}\n\n{figures}{END}{after}"),
-    );
+    write(&path, &format!("{before}{BEGIN}\n{picture}\n\n{figures}{END}{after}"));
 }

@@ -43,10 +43,8 @@ pub fn run(options: &Options, yacc: Option<&Yacc>) -> Vec<Race> {
     let mut races = Vec::new();
     let mut race = |workload: &str, mode: Mode, shape: Shape, tokens, field: Vec<(Peer, _)>| {
         let name = format!("{workload}/{}/{}", mode.name(), shape.name());
-        let (peers, mut field): (Vec<_>, Vec<_>) = field
-            .into_iter()
-            .map(|(peer, contestant)| (peer, (peer.name(), contestant)))
-            .unzip();
+        let (peers, mut field): (Vec<_>, Vec<_>) =
+            field.into_iter().map(|(peer, contestant)| (peer, (peer.name(), contestant))).unzip();
         eprintln!("{name}: {tokens} tokens");
         assert_agreement(&mut field);
         let times = time(options, &name, tokens, &mut field);
@@ -57,21 +55,17 @@ pub fn run(options: &Options, yacc: Option<&Yacc>) -> Vec<Race> {
             times: peers.into_iter().zip(times).collect(),
         });
     };
-    let shapes = Shape::ALL
-        .into_iter()
-        .filter(|shape| options.wants(shape.name()));
+    let shapes = Shape::ALL.into_iter().filter(|shape| options.wants(shape.name()));
     let mut entries = crate::entries();
     entries.retain(|entry| options.wants_entry(entry));
     for mode in Mode::ALL {
         for workload in Workload::ALL {
-            let entries = entries
-                .iter()
-                .filter(|entry| (entry.workload, entry.mode) == (workload, mode));
+            let entries =
+                entries.iter().filter(|entry| (entry.workload, entry.mode) == (workload, mode));
             for shape in shapes.clone().filter(|_| entries.clone().count() > 0) {
                 let inputs = Inputs::new(workload, mode.form(), shape, options.tokens());
-                let field = entries
-                    .clone()
-                    .map(|entry| (entry.peer, (entry.prepare)(&inputs.sentences)));
+                let field =
+                    entries.clone().map(|entry| (entry.peer, (entry.prepare)(&inputs.sentences)));
                 race(workload.name(), mode, shape, inputs.tokens, field.collect());
             }
         }
@@ -79,13 +73,7 @@ pub fn run(options: &Options, yacc: Option<&Yacc>) -> Vec<Race> {
     if let Some(yacc) = yacc.filter(|_| options.wants(YACC) && options.wants(Mode::Tokens.name())) {
         for shape in shapes {
             let inputs = Inputs::names(&yacc.imported, shape, options.tokens());
-            race(
-                &yacc.name,
-                Mode::Tokens,
-                shape,
-                inputs.tokens,
-                yacc.field(&inputs.sentences),
-            );
+            race(&yacc.name, Mode::Tokens, shape, inputs.tokens, yacc.field(&inputs.sentences));
         }
     }
     races
@@ -114,9 +102,7 @@ pub fn time(
 
 fn once(tokens: usize, field: &mut [(&str, Box<dyn Contestant>)]) -> Vec<f64> {
     let times = field.iter_mut().map(|(_, contestant)| contestant.time(1));
-    times
-        .map(|time| time.as_nanos() as f64 / tokens as f64)
-        .collect()
+    times.map(|time| time.as_nanos() as f64 / tokens as f64).collect()
 }
 
 fn sampled(name: &str, tokens: usize, field: &mut [(&str, Box<dyn Contestant>)]) -> Vec<f64> {
@@ -127,8 +113,5 @@ fn sampled(name: &str, tokens: usize, field: &mut [(&str, Box<dyn Contestant>)])
         .warm_up_time(Duration::from_millis(10))
         .measurement_time(Duration::from_millis(100));
     let times = timing::sample(&mut criterion, name, tokens, field);
-    times
-        .into_iter()
-        .map(|time| time.expect("no filter in criterion"))
-        .collect()
+    times.into_iter().map(|time| time.expect("no filter in criterion")).collect()
 }

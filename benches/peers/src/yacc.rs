@@ -24,16 +24,10 @@ impl Yacc {
     pub fn import(path: &Path) -> Self {
         let imported = output_of(Command::new(qg()).arg("import").arg(path));
         write(&scratch("yacc.qg"), &imported);
-        let parser = output_of(
-            Command::new(qg())
-                .args(["build", "--no-lexer"])
-                .arg(scratch("yacc.qg")),
-        );
+        let parser =
+            output_of(Command::new(qg()).args(["build", "--no-lexer"]).arg(scratch("yacc.qg")));
         write(&scratch("yacc_parser.rs"), &parser);
-        write(
-            &scratch("contestant.rs"),
-            include_str!("../../common/contestant.rs"),
-        );
+        write(&scratch("contestant.rs"), include_str!("../../common/contestant.rs"));
         write(&scratch("yacc_main.rs"), include_str!("yacc_main.rs"));
         let description = Description::read(&imported);
         bison::build(&description, &scratch("yacc_bison"));
@@ -60,16 +54,9 @@ impl Yacc {
         self.compile(Profile::Release);
         let mut ours = Command::new(scratch("yacc_release"));
         ours.args(self.description.tokens.iter().map(|token| &token.written));
-        let programs = [
-            (Peer::Qg, ours),
-            (Peer::Bison, Command::new(scratch("yacc_bison"))),
-        ];
-        let spawn = |(peer, mut command)| {
-            (
-                peer,
-                child::spawn(&mut command, &self.description, sentences),
-            )
-        };
+        let programs = [(Peer::Qg, ours), (Peer::Bison, Command::new(scratch("yacc_bison")))];
+        let spawn =
+            |(peer, mut command)| (peer, child::spawn(&mut command, &self.description, sentences));
         programs.map(spawn).into()
     }
 }

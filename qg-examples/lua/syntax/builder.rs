@@ -80,10 +80,7 @@ impl<Text: AsRef<[u8]>> Actions<Text> for Builder {
         returns: Option<Vec<Expression>>,
         _: Span,
     ) -> Built<Block> {
-        Ok(Block {
-            statements,
-            returns,
-        })
+        Ok(Block { statements, returns })
     }
 
     fn empty(&mut self, span: Span) -> Built<Statement> {
@@ -135,13 +132,7 @@ impl<Text: AsRef<[u8]>> Actions<Text> for Builder {
         span: Span,
     ) -> Built<Statement> {
         branches.insert(0, first);
-        self.node(
-            Statement::If {
-                branches,
-                otherwise,
-            },
-            span,
-        )
+        self.node(Statement::If { branches, otherwise }, span)
     }
 
     fn numeric_for(
@@ -153,13 +144,7 @@ impl<Text: AsRef<[u8]>> Actions<Text> for Builder {
         body: Block,
         span: Span,
     ) -> Built<Statement> {
-        let statement = Statement::NumericFor {
-            name: to_name(name),
-            start,
-            limit,
-            step,
-            body,
-        };
+        let statement = Statement::NumericFor { name: to_name(name), start, limit, step, body };
         self.node(statement, span)
     }
 
@@ -170,11 +155,7 @@ impl<Text: AsRef<[u8]>> Actions<Text> for Builder {
         body: Block,
         span: Span,
     ) -> Built<Statement> {
-        let statement = Statement::GenericFor {
-            names: to_names(names),
-            values,
-            body,
-        };
+        let statement = Statement::GenericFor { names: to_names(names), values, body };
         self.node(statement, span)
     }
 
@@ -214,10 +195,7 @@ impl<Text: AsRef<[u8]>> Actions<Text> for Builder {
     }
 
     fn local_name(&mut self, name: Text, attribute: Option<Text>, _: Span) -> Built<LocalName> {
-        Ok(LocalName {
-            name: to_name(name),
-            attribute: attribute.map(to_name),
-        })
+        Ok(LocalName { name: to_name(name), attribute: attribute.map(to_name) })
     }
 
     fn function_name(
@@ -238,24 +216,15 @@ impl<Text: AsRef<[u8]>> Actions<Text> for Builder {
     }
 
     fn fixed_parameters(&mut self, names: Option<Vec<Text>>, _: Span) -> Built<Parameters> {
-        Ok(Parameters {
-            names: to_names(names.unwrap_or_default()),
-            is_variadic: false,
-        })
+        Ok(Parameters { names: to_names(names.unwrap_or_default()), is_variadic: false })
     }
 
     fn variadic_parameters(&mut self, names: Vec<Text>, _: Span) -> Built<Parameters> {
-        Ok(Parameters {
-            names: to_names(names),
-            is_variadic: true,
-        })
+        Ok(Parameters { names: to_names(names), is_variadic: true })
     }
 
     fn only_variadic(&mut self, _: Span) -> Built<Parameters> {
-        Ok(Parameters {
-            names: Vec::new(),
-            is_variadic: true,
-        })
+        Ok(Parameters { names: Vec::new(), is_variadic: true })
     }
 
     fn nil(&mut self, span: Span) -> Built<Expression> {

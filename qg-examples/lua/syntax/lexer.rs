@@ -29,10 +29,7 @@ impl<'a> Lexer<'a> {
 
     fn error(&self, message: &str, offset: usize) -> Error {
         let start = self.at + offset;
-        Error {
-            message: message.to_owned(),
-            span: start..start + 1,
-        }
+        Error { message: message.to_owned(), span: start..start + 1 }
     }
 
     fn token(&mut self) -> Result<Option<Lexeme<'a>>, Error> {

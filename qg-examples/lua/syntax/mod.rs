@@ -4,6 +4,7 @@ pub mod ast;
 pub mod builder;
 pub mod lexer;
 mod literal;
+#[rustfmt::skip]
 #[path = "../../../generated/lua.rs"]
 pub mod parser;
 
@@ -20,10 +21,9 @@ pub fn parse(source: &[u8]) -> Result<ast::Block, Error> {
     let tokens = lexer::Lexer::new(source);
     let outcome = parser::build(tokens, &mut builder::Builder::default());
     outcome.map_err(|failure| match failure {
-        Failure::Syntax(error) => Error {
-            message: error.message().to_owned(),
-            span: error.span().unwrap_or_default(),
-        },
+        Failure::Syntax(error) => {
+            Error { message: error.message().to_owned(), span: error.span().unwrap_or_default() }
+        }
         Failure::Action(error) | Failure::Lexer(error) => error,
     })
 }

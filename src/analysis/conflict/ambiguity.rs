@@ -39,23 +39,14 @@ pub(super) fn two_parses(
     lexeme: TokenId,
 ) -> Option<[Vec<Move>; 2]> {
     let before = example.moves.as_ref()?;
-    let mut lockstep = Lockstep {
-        analysis,
-        budget: BUDGET,
-    };
-    let start = Side {
-        stack: example.stack.clone(),
-        moves: Vec::new(),
-    };
+    let mut lockstep = Lockstep { analysis, budget: BUDGET };
+    let start = Side { stack: example.stack.clone(), moves: Vec::new() };
     let [ones, others] = pair.map(|choice| lockstep.read(&start, Some(choice), lexeme));
     let mut found = vec![(ones?, others?)];
     let (mut pairs, mut queue, mut seen) = (Vec::new(), BinaryHeap::new(), HashSet::default());
     loop {
         for (ones, others) in found.drain(..) {
-            for (one, other) in ones
-                .iter()
-                .flat_map(|one| others.iter().map(move |it| (one, it)))
-            {
+            for (one, other) in ones.iter().flat_map(|one| others.iter().map(move |it| (one, it))) {
                 lockstep.spend()?;
                 if !seen.insert((one.stack.clone(), other.stack.clone())) {
                     continue;
@@ -78,20 +69,13 @@ pub(super) fn two_parses(
         // The end of the input goes first: a sentence that can stop here is the shortest.
         let end = analysis.grammar.end();
         let tokens = shared.iter().filter(|&lexeme| lexeme != end);
-        for lexeme in shared
-            .contains(end)
-            .then_some(end)
-            .into_iter()
-            .chain(tokens)
-        {
+        for lexeme in shared.contains(end).then_some(end).into_iter().chain(tokens) {
             let ones = lockstep.read(one, None, lexeme)?;
             if ones.is_empty() {
                 continue;
             }
             let others = lockstep.read(other, None, lexeme)?;
-            let meets = ones
-                .iter()
-                .any(|one| others.iter().any(|it| it.stack == one.stack));
+            let meets = ones.iter().any(|one| others.iter().any(|it| it.stack == one.stack));
             found.push((ones, others));
             if meets {
                 break;
@@ -110,14 +94,8 @@ fn lexemes(analysis: &Analysis, side: &Side) -> TokenSet {
     let mut lexemes = analysis.grammar.token_set();
     if let Some(decisions) = &analysis.settlement.decisions[side.stack[side.stack.len() - 1]] {
         lexemes.absorb(&decisions.shifts);
-        decisions
-            .reductions
-            .iter()
-            .for_each(|it| _ = lexemes.absorb(&it.1));
-        decisions
-            .open
-            .iter()
-            .for_each(|it| _ = lexemes.insert(it.lexeme));
+        decisions.reductions.iter().for_each(|it| _ = lexemes.absorb(&it.1));
+        decisions.open.iter().for_each(|it| _ = lexemes.insert(it.lexeme));
     }
     lexemes
 }
@@ -130,15 +108,12 @@ impl Lockstep<'_> {
         while let Some((side, forced)) = work.pop() {
             let choices = match &forced {
                 Some(choice) => std::slice::from_ref(choice),
-                None => analysis
-                    .settlement
-                    .choices(side.stack[side.stack.len() - 1], lexeme),
+                None => analysis.settlement.choices(side.stack[side.stack.len() - 1], lexeme),
             };
             for (&choice, mut side) in choices.iter().zip(std::iter::repeat_n(side, choices.len()))
             {
                 self.spend()?;
-                side.moves
-                    .push(moves::take(analysis, &mut side.stack, choice, lexeme)?);
+                side.moves.push(moves::take(analysis, &mut side.stack, choice, lexeme)?);
                 match choice {
                     _ if side.stack.len().max(side.moves.len()) > MAX_DEPTH => {}
                     Choice::Shift => done.push(side),

@@ -43,10 +43,7 @@ pub(super) fn readers(analysis: &Analysis, set: SetId) -> HashMap<TokenId, Reade
     while let Some((position, caller)) = work.pop_front() {
         let place = &paths.places[position];
         for &(label, next) in &place.edges {
-            let own = paths.places[next].term.map(|term| Reader {
-                term,
-                read: place.read,
-            });
+            let own = paths.places[next].term.map(|term| Reader { term, read: place.read });
             match (label, caller.or(own)) {
                 (Label::Token(token), Some(reader)) => _ = readers.entry(token).or_insert(reader),
                 (Label::Rule(rule), reader) if seen.insert(rule) => {
@@ -69,13 +66,8 @@ pub(super) fn causes(analysis: &Analysis, contexts: &Contexts) -> Vec<Cause> {
     let mut causes = IndexMap::default();
     for (index, (set, open)) in conflicts {
         let lexeme = open.lexeme;
-        let named = open
-            .choices
-            .iter()
-            .filter_map(|&it| Some((it, it.term()?, contexts.of(it)?)));
-        let mut fresh: Vec<_> = named
-            .filter(|it| told.insert((it.2.clone(), lexeme)))
-            .collect();
+        let named = open.choices.iter().filter_map(|&it| Some((it, it.term()?, contexts.of(it)?)));
+        let mut fresh: Vec<_> = named.filter(|it| told.insert((it.2.clone(), lexeme))).collect();
         if open.choices[0] != Choice::Shift {
             // One winner settles the choice among any number of contexts.
             fresh.truncate(1);
@@ -83,9 +75,7 @@ pub(super) fn causes(analysis: &Analysis, contexts: &Contexts) -> Vec<Cause> {
         for (choice, term, context) in fresh {
             let rival = open.choices[usize::from(open.choices[0] == choice)];
             let rival_term = rival.term().or_else(|| {
-                let readers = known_readers
-                    .entry(*set)
-                    .or_insert_with(|| readers(analysis, *set));
+                let readers = known_readers.entry(*set).or_insert_with(|| readers(analysis, *set));
                 Some(readers.get(&lexeme)?.term)
             });
             let place = rival_term.map(|term| terms[term].span);
@@ -104,9 +94,7 @@ pub(super) fn causes(analysis: &Analysis, contexts: &Contexts) -> Vec<Cause> {
         }
     }
     let mut causes: Vec<_> = causes.into_values().collect();
-    causes
-        .iter_mut()
-        .for_each(|cause| cause.lexemes.sort_unstable());
+    causes.iter_mut().for_each(|cause| cause.lexemes.sort_unstable());
     causes.sort_by_key(|cause| (terms[cause.term].span, cause.lexemes[0]));
     causes
 }

@@ -20,10 +20,7 @@ impl<'a> Completer<'a> {
     pub(super) fn new(analysis: &'a Analysis) -> Self {
         let places = &analysis.paths.places;
         let mut rests = IdVec::filled((0_u64, None), places.len());
-        let mut order: Vec<_> = places
-            .ids()
-            .filter(|&it| places[it].ends.is_empty())
-            .collect();
+        let mut order: Vec<_> = places.ids().filter(|&it| places[it].ends.is_empty()).collect();
         order.sort_by_key(|&position| Reverse(places[position].read));
         for position in order {
             let ways = places[position].edges.iter().map(|&(label, next)| {
@@ -37,12 +34,7 @@ impl<'a> Completer<'a> {
 
     /// Dijkstra's algorithm, over how much of the stack is left and the set on top of that.
     pub(super) fn complete(&self, stack: &[SetId]) -> Option<Vec<Step>> {
-        let Analysis {
-            grammar,
-            automaton,
-            paths,
-            ..
-        } = self.analysis;
+        let Analysis { grammar, automaton, paths, .. } = self.analysis;
         let (&top, below) = stack.split_last()?;
         let mut ways = vec![Vec::new()];
         let mut queue = BinaryHeap::from([Reverse((0_u64, 0, Some((below.len(), top))))]);
@@ -65,10 +57,8 @@ impl<'a> Completer<'a> {
                     steps.push(Step::End(term));
                     let caller = height.checked_sub(paths.places[item.position].read)?;
                     let label = Label::Rule(grammar.terms[term].rule);
-                    next = Some((
-                        caller + 1,
-                        automaton.sets[*below.get(caller)?].on(label)?.target,
-                    ));
+                    next =
+                        Some((caller + 1, automaton.sets[*below.get(caller)?].on(label)?.target));
                 }
                 let length = length.saturating_add(self.rests[item.position].0);
                 queue.push(Reverse((length, ways.len(), next)));

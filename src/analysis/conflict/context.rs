@@ -51,19 +51,11 @@ impl<'a> Contexts<'a> {
             }
             if let Some(last) = action(grammar, Choice::End(id)).map(Context::Action) {
                 for (one, other) in [(&last, &texts[id]), (&texts[id], &last)] {
-                    aliases
-                        .entry(one.clone())
-                        .or_default()
-                        .insert(other.clone());
+                    aliases.entry(one.clone()).or_default().insert(other.clone());
                 }
             }
         }
-        Self {
-            grammar,
-            texts,
-            places,
-            aliases,
-        }
+        Self { grammar, texts, places, aliases }
     }
 
     /// The action, unless there is none or the term's text covers fewer terms. A shift has none.
@@ -74,9 +66,7 @@ impl<'a> Contexts<'a> {
         };
         let by_text = &self.texts[term];
         let is_narrow = |action: &Context| self.places[action].len() <= self.places[by_text].len();
-        by_action
-            .filter(is_narrow)
-            .or_else(|| Some(by_text.clone()))
+        by_action.filter(is_narrow).or_else(|| Some(by_text.clone()))
     }
 
     /// The context, and every other whose cells could contradict its own.
@@ -84,10 +74,6 @@ impl<'a> Contexts<'a> {
         &'s self,
         context: &'s Context,
     ) -> impl Iterator<Item = &'s Context> {
-        self.aliases
-            .get(context)
-            .into_iter()
-            .flatten()
-            .chain([context])
+        self.aliases.get(context).into_iter().flatten().chain([context])
     }
 }

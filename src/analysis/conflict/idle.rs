@@ -16,10 +16,7 @@ pub(super) fn warnings(analysis: &Analysis) -> Vec<Diagnostic> {
             used.insert(theirs);
         }
     }
-    let levels = grammar
-        .levels
-        .entries()
-        .filter(|(id, _)| !used.contains(*id));
+    let levels = grammar.levels.entries().filter(|(id, _)| !used.contains(*id));
     let levels = levels.map(|(_, level)| {
         Diagnostic::warning("this precedence level settles nothing")
             .label(level.span, "no choice depends on it")

@@ -38,17 +38,13 @@ pub(super) fn errors(analysis: &Analysis) -> Vec<Diagnostic> {
     }
     if let Some(first) = rest.first() {
         let listed = rest.iter().take(MAX_SUMMARISED);
-        let likeliest: Vec<_> = listed
-            .map(|cause| offers.of(cause).swap_remove(0))
-            .collect();
+        let likeliest: Vec<_> = listed.map(|cause| offers.of(cause).swap_remove(0)).collect();
         let (count, lines) = (likeliest.len(), offers_text(&likeliest));
         let plural = if rest.len() == 1 { "" } else { "s" };
         errors.push(
             Diagnostic::error(format!("{} more conflict{plural}", rest.len()))
                 .label(grammar.terms[first.term].span, "the next is here")
-                .note(format!(
-                    "the likeliest line for each of the next {count}:{lines}"
-                )),
+                .note(format!("the likeliest line for each of the next {count}:{lines}")),
         );
     }
     errors
@@ -68,10 +64,7 @@ fn headline(grammar: &Grammar, cause: &Cause) -> Diagnostic {
         true => "the end of the input".to_owned(),
         false => format!("`{}`", grammar.token_text(cause.witness)),
     };
-    let ours = format!(
-        "before {lexeme}, the parser can {}",
-        doing(grammar, cause.choice)
-    );
+    let ours = format!("before {lexeme}, the parser can {}", doing(grammar, cause.choice));
     let error = Diagnostic::error(message).label(grammar.terms[cause.term].span, ours);
     let Some(rival) = cause.rival_term else {
         return error;
@@ -90,16 +83,9 @@ fn evidence(
     completer: &Completer,
     cause: &Cause,
 ) -> Vec<String> {
-    let (grammar, lexeme, pair) = (
-        &analysis.grammar,
-        cause.witness,
-        [cause.choice, cause.rival],
-    );
+    let (grammar, lexeme, pair) = (&analysis.grammar, cause.witness, [cause.choice, cause.rival]);
     let has_pair = |choices: &[Choice]| pair.iter().all(|choice| choices.contains(choice));
-    let tops = analysis
-        .settlement
-        .reachable()
-        .filter(|(_, it)| has_pair(it.choices(lexeme)));
+    let tops = analysis.settlement.reachable().filter(|(_, it)| has_pair(it.choices(lexeme)));
     let tops: Vec<_> = tops.map(|(set, _)| set).collect();
     let mut notes = Vec::new();
     if let Some(example) = finder.find(&tops, pair, lexeme) {
@@ -129,9 +115,7 @@ fn reading(analysis: &Analysis, example: &Example, choice: Choice, lexeme: Token
     let grammar = &analysis.grammar;
     let text = |symbols: &[Symbol]| grammar.symbols_text(symbols.iter().copied());
     let split = |read: usize| {
-        let (outer, inner) = example
-            .symbols
-            .split_at(example.symbols.len().saturating_sub(read));
+        let (outer, inner) = example.symbols.split_at(example.symbols.len().saturating_sub(read));
         (text(outer), text(inner))
     };
     let next = grammar.token_text(lexeme);
@@ -162,41 +146,28 @@ fn ambiguity_text(grammar: &Grammar, parses: &[Vec<Move>; 2]) -> String {
         true => "ε".to_owned(),
         false => lexemes_text(grammar, &tokens),
     };
-    let [mut one, mut other] = parses
-        .each_ref()
-        .map(|it| moves::tree_text(grammar, it, 0..0));
+    let [mut one, mut other] = parses.each_ref().map(|it| moves::tree_text(grammar, it, 0..0));
     if one == other {
         let [first, second] = parses.each_ref().map(|moves| moves.iter());
         let agree = |pair: &(&Move, &Move)| pair.0 == pair.1;
         let before = first.clone().zip(second.clone()).take_while(agree).count();
-        let after = first
-            .skip(before)
-            .rev()
-            .zip(second.skip(before).rev())
-            .take_while(agree)
-            .count();
-        [one, other] = parses
-            .each_ref()
-            .map(|it| moves::tree_text(grammar, it, before..it.len() - after));
+        let after =
+            first.skip(before).rev().zip(second.skip(before).rev()).take_while(agree).count();
+        [one, other] =
+            parses.each_ref().map(|it| moves::tree_text(grammar, it, before..it.len() - after));
     }
     format!("a sentence with two parses: {sentence}\n  {one}\n  {other}")
 }
 
 fn offers_text(offers: &[Offer]) -> String {
-    let rows: IndexSet<_> = offers
-        .iter()
-        .map(|it| (it.line.clone(), it.effect.clone()))
-        .collect();
+    let rows: IndexSet<_> = offers.iter().map(|it| (it.line.clone(), it.effect.clone())).collect();
     columns(&Vec::from_iter(rows))
 }
 
 /// Each text on a line of its own, with its comment.
 fn columns(rows: &[(String, String)]) -> String {
     let widths = rows.iter().map(|row| row.0.chars().count());
-    let width = widths
-        .filter(|&width| width <= MAX_ALIGNED)
-        .max()
-        .unwrap_or(0);
+    let width = widths.filter(|&width| width <= MAX_ALIGNED).max().unwrap_or(0);
     let line = |(text, comment): &(String, String)| format!("\n  {text:width$}  // {comment}");
     rows.iter().map(line).collect()
 }

@@ -97,10 +97,7 @@ pub(super) fn are_allowed(
             _ => false,
         };
         let choices = analysis.settlement.choices(stack[stack.len() - 1], lexeme);
-        let made = choices
-            .iter()
-            .find(fits)
-            .and_then(|&it| take(analysis, &mut stack, it, lexeme));
+        let made = choices.iter().find(fits).and_then(|&it| take(analysis, &mut stack, it, lexeme));
         if let Move::Shift(_) = wanted {
             lexeme = ahead.next().unwrap_or(next);
         }
@@ -135,10 +132,9 @@ pub(super) fn tree_text(grammar: &Grammar, moves: &[Move], named: Range<usize>) 
                 };
                 let text = parts.iter().map(wrap).collect::<Vec<_>>().join(" ");
                 match parts.len() {
-                    _ if is_named => (
-                        format!("{}[{text}]", grammar.rules[term.rule].written),
-                        false,
-                    ),
+                    _ if is_named => {
+                        (format!("{}[{text}]", grammar.rules[term.rule].written), false)
+                    }
                     0 | 1 => parts.pop().unwrap_or_default(),
                     _ => (text, true),
                 }

@@ -23,16 +23,9 @@ impl<'a> Offers<'a> {
     pub(super) fn new(grammar: &'a Grammar, contexts: &'a Contexts<'a>) -> Self {
         let mut filled: HashMap<_, HashMap<_, _>> = HashMap::default();
         for cell in &grammar.cells {
-            filled
-                .entry(cell.context.clone())
-                .or_default()
-                .insert(cell.lexeme, cell.verdict);
+            filled.entry(cell.context.clone()).or_default().insert(cell.lexeme, cell.verdict);
         }
-        Self {
-            grammar,
-            contexts,
-            filled,
-        }
+        Self { grammar, contexts, filled }
     }
 
     /// Never empty, and the likeliest comes first.
@@ -82,10 +75,7 @@ impl<'a> Offers<'a> {
     }
 
     fn is_free(&self, context: &Context, verdict: Verdict, lexemes: &[TokenId]) -> bool {
-        let rows = self
-            .contexts
-            .overlapping(context)
-            .filter_map(|it| self.filled.get(it));
+        let rows = self.contexts.overlapping(context).filter_map(|it| self.filled.get(it));
         rows.flat_map(|row| lexemes.iter().filter_map(|lexeme| row.get(lexeme)))
             .all(|&other| other == verdict)
     }
@@ -96,6 +86,7 @@ pub(super) fn verdict_text(verdict: Verdict) -> &'static str {
         Verdict::Shift => "shift",
         Verdict::Reduce => "reduce",
         Verdict::Reject => "reject",
+        Verdict::Fork => "fork",
     }
 }
 
@@ -139,11 +130,7 @@ fn level_members(grammar: &Grammar, cause: &Cause) -> Option<Vec<TokenId>> {
         Symbol::Token(token) => Some(token),
         _ => None,
     })?;
-    let others = cause
-        .lexemes
-        .iter()
-        .copied()
-        .filter(|&lexeme| lexeme != last);
+    let others = cause.lexemes.iter().copied().filter(|&lexeme| lexeme != last);
     let members: Vec<_> = [last].into_iter().chain(others).collect();
     let is_free =
         |&token: &TokenId| token != grammar.end() && grammar.tokens[token].level.is_none();

@@ -43,11 +43,7 @@ impl Example {
     pub(super) fn input_text(&self, analysis: &Analysis, lexeme: TokenId) -> Option<String> {
         let grammar = &analysis.grammar;
         let read = grammar.symbols_text(moves::tokens(self.moves.as_ref()?).map(Symbol::Token));
-        Some(
-            format!("{read} • {}", grammar.token_text(lexeme))
-                .trim_start()
-                .to_owned(),
-        )
+        Some(format!("{read} • {}", grammar.token_text(lexeme)).trim_start().to_owned())
     }
 }
 
@@ -93,13 +89,7 @@ impl<'a> Finder<'a> {
                 }
             }
         }
-        Self {
-            analysis,
-            search: Search::new(analysis),
-            distances,
-            arrivals,
-            budget: BUDGET,
-        }
+        Self { analysis, search: Search::new(analysis), distances, arrivals, budget: BUDGET }
     }
 
     pub(super) fn distance(&self, set: SetId) -> Length {
@@ -118,18 +108,11 @@ impl<'a> Finder<'a> {
         let stack = self.stack(tops, pair, lexeme);
         self.budget -= allowance - self.search.budget();
         let stack = stack?;
-        let symbols: Vec<_> = stack
-            .iter()
-            .filter_map(|&set| Some(self.arrivals[set]?.1))
-            .collect();
+        let symbols: Vec<_> = stack.iter().filter_map(|&set| Some(self.arrivals[set]?.1)).collect();
         let steps: Vec<_> = symbols.iter().copied().map(Step::Pass).collect();
         let moves = moves::expand(self.analysis, &steps)
             .filter(|moves| moves::are_allowed(self.analysis, vec![stack[0]], moves, lexeme));
-        Some(Example {
-            stack,
-            symbols,
-            moves,
-        })
+        Some(Example { stack, symbols, moves })
     }
 
     fn stack(&mut self, tops: &[SetId], pair: [Choice; 2], lexeme: TokenId) -> Option<Vec<SetId>> {
@@ -143,27 +126,15 @@ impl<'a> Finder<'a> {
         let mut seen = HashSet::default();
         loop {
             for (set, ones, others, above, length) in found.drain(..) {
-                for progress in ones
-                    .iter()
-                    .flat_map(|&one| others.iter().map(move |&it| [one, it]))
+                for progress in ones.iter().flat_map(|&one| others.iter().map(move |&it| [one, it]))
                 {
                     // Among equals the newest goes first, which follows one way to its end.
                     queue.push((Reverse(length.plus(self.distances[set])), nodes.len()));
-                    nodes.push(Node {
-                        set,
-                        progress,
-                        above,
-                        length,
-                    });
+                    nodes.push(Node { set, progress, above, length });
                 }
             }
             let (_, index) = queue.pop()?;
-            let Node {
-                set,
-                progress,
-                length,
-                ..
-            } = nodes[index];
+            let Node { set, progress, length, .. } = nodes[index];
             if progress == [Progress::ReadAll; 2] {
                 let lower = std::iter::successors(Some(set), |&set| Some(self.arrivals[set]?.0));
                 let mut stack: Vec<_> = lower.collect();

@@ -30,14 +30,7 @@ pub(crate) struct CellView {
 
 /// The cells in the order of their terms, then of their lexemes.
 pub(crate) fn cells(analysis: &Analysis) -> Vec<CellView> {
-    let Analysis {
-        grammar,
-        automaton,
-        lookaheads,
-        paths,
-        settlement,
-        ..
-    } = analysis;
+    let Analysis { grammar, automaton, lookaheads, paths, settlement, .. } = analysis;
     let mut finder = Finder::new(analysis);
     // The sets in which each cell occurs, with the choice that it meets there.
     let mut meetings: HashMap<_, Vec<_>> = HashMap::default();
@@ -46,29 +39,17 @@ pub(crate) fn cells(analysis: &Analysis) -> Vec<CellView> {
         for (lexeme, choices) in clashes(&automaton.sets[set], &reductions, grammar) {
             for &choice in choices.iter().filter(|&&choice| choice != Choice::Shift) {
                 let rival = choices[usize::from(choices[0] == choice)];
-                meetings
-                    .entry((choice, lexeme))
-                    .or_default()
-                    .push((set, rival));
+                meetings.entry((choice, lexeme)).or_default().push((set, rival));
             }
         }
     }
     let with_example = |((choice, lexeme), view)| {
         let example = meetings.get(&(choice, lexeme)).and_then(|meetings| {
             let &(_, rival) = meetings.iter().min_by_key(|it| finder.distance(it.0))?;
-            let tops: Vec<_> = meetings
-                .iter()
-                .filter(|it| it.1 == rival)
-                .map(|it| it.0)
-                .collect();
-            finder
-                .find(&tops, [choice, rival], lexeme)?
-                .input_text(analysis, lexeme)
+            let tops: Vec<_> = meetings.iter().filter(|it| it.1 == rival).map(|it| it.0).collect();
+            finder.find(&tops, [choice, rival], lexeme)?.input_text(analysis, lexeme)
         });
-        CellView {
-            example: example.unwrap_or_default(),
-            ..view
-        }
+        CellView { example: example.unwrap_or_default(), ..view }
     };
     views(analysis).into_iter().map(with_example).collect()
 }
@@ -80,12 +61,7 @@ pub(crate) fn table(analysis: &Analysis) -> String {
             true => format!("({})", view.term),
             false => view.context,
         };
-        [
-            format!("{context} on {}", view.lexeme),
-            view.verdict,
-            view.term,
-            view.ground,
-        ]
+        [format!("{context} on {}", view.lexeme), view.verdict, view.term, view.ground]
     };
     let rows: Vec<_> = views(analysis).into_iter().map(row).collect();
     if rows.is_empty() {
@@ -93,10 +69,7 @@ pub(crate) fn table(analysis: &Analysis) -> String {
     }
     let [first, second, third] = [0, 1, 2].map(|column| {
         let widths = rows.iter().map(|row| row[column].chars().count());
-        widths
-            .filter(|&width| width <= MAX_ALIGNED)
-            .max()
-            .unwrap_or(0)
+        widths.filter(|&width| width <= MAX_ALIGNED).max().unwrap_or(0)
     });
     let line = |[cell, verdict, term, ground]: &[String; 4]| {
         format!("{cell:first$}  {verdict:second$}  {term:third$}  {ground}\n")
@@ -114,9 +87,7 @@ fn views(analysis: &Analysis) -> Vec<((Choice, TokenId), CellView)> {
         let action = context::action(grammar, choice);
         let view = CellView {
             context: action.map_or_else(String::new, |it| grammar.actions[it].name.clone()),
-            term: choice
-                .term()
-                .map_or_else(String::new, |it| grammar.term_text(it)),
+            term: choice.term().map_or_else(String::new, |it| grammar.term_text(it)),
             lexeme: grammar.token_text(lexeme),
             verdict: verdict.to_owned(),
             ground,

@@ -49,19 +49,12 @@ pub(crate) struct Search<'a> {
 
 impl<'a> Search<'a> {
     pub(crate) fn new(analysis: &'a Analysis) -> Self {
-        let Analysis {
-            grammar,
-            automaton,
-            settlement,
-            ..
-        } = analysis;
+        let Analysis { grammar, automaton, settlement, .. } = analysis;
         let mut predecessors = IdVec::filled(Vec::new(), automaton.sets.len());
         let mut successors = IdVec::filled(grammar.token_set(), grammar.tokens.len() + 1);
         for (set, decisions) in settlement.reachable() {
-            for transition in automaton.sets[set]
-                .transitions
-                .iter()
-                .filter(|it| decisions.takes(it.label))
+            for transition in
+                automaton.sets[set].transitions.iter().filter(|it| decisions.takes(it.label))
             {
                 if let (Label::Token(token), Some(next)) =
                     (transition.label, &settlement.decisions[transition.target])
@@ -69,22 +62,13 @@ impl<'a> Search<'a> {
                 {
                     let successors = &mut successors[token];
                     successors.absorb(&next.shifts);
-                    next.reductions
-                        .iter()
-                        .for_each(|it| _ = successors.absorb(&it.1));
-                    next.open
-                        .iter()
-                        .for_each(|open| _ = successors.insert(open.lexeme));
+                    next.reductions.iter().for_each(|it| _ = successors.absorb(&it.1));
+                    next.open.iter().for_each(|open| _ = successors.insert(open.lexeme));
                 }
                 predecessors[transition.target].push(set);
             }
         }
-        Self {
-            analysis,
-            predecessors,
-            successors,
-            budget: BUDGET,
-        }
+        Self { analysis, predecessors, successors, budget: BUDGET }
     }
 
     pub(crate) fn set_budget(&mut self, steps: usize) {
@@ -190,19 +174,17 @@ impl<'a> Search<'a> {
         self.spend()?;
         Ok(match progress {
             Progress::ReadAll => vec![progress],
-            Progress::Returns {
-                rule,
-                levels: 1,
-                read,
-            } => match self.analysis.automaton.sets[below].on(Label::Rule(rule)) {
-                Some(transition) => self.run(vec![below, transition.target], read, None, word)?,
-                None => Vec::new(),
-            },
-            Progress::Returns { rule, levels, read } => vec![Progress::Returns {
-                rule,
-                levels: levels - 1,
-                read,
-            }],
+            Progress::Returns { rule, levels: 1, read } => {
+                match self.analysis.automaton.sets[below].on(Label::Rule(rule)) {
+                    Some(transition) => {
+                        self.run(vec![below, transition.target], read, None, word)?
+                    }
+                    None => Vec::new(),
+                }
+            }
+            Progress::Returns { rule, levels, read } => {
+                vec![Progress::Returns { rule, levels: levels - 1, read }]
+            }
         })
     }
 
@@ -214,12 +196,7 @@ impl<'a> Search<'a> {
         forced: Option<Choice>,
         word: &[TokenId],
     ) -> Result<Vec<Progress>, OutOfBudget> {
-        let Analysis {
-            grammar,
-            automaton,
-            settlement,
-            ..
-        } = self.analysis;
+        let Analysis { grammar, automaton, settlement, .. } = self.analysis;
         let mut outcomes = Vec::new();
         let mut work = vec![(stack, read, forced)];
         while let Some((stack, read, forced)) = work.pop() {
@@ -243,11 +220,8 @@ impl<'a> Search<'a> {
                 if let Label::Rule(rule) = label
                     && popped >= stack.len()
                 {
-                    let outcome = Progress::Returns {
-                        rule,
-                        levels: popped + 1 - stack.len(),
-                        read,
-                    };
+                    let outcome =
+                        Progress::Returns { rule, levels: popped + 1 - stack.len(), read };
                     if !outcomes.contains(&outcome) {
                         outcomes.push(outcome);
                     }

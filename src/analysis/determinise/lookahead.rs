@@ -67,10 +67,8 @@ impl Lookaheads {
         for set in automaton.sets.ids() {
             for (index, position) in automaton.positions(set, paths).enumerate() {
                 for (rule, resume) in paths.calls(position) {
-                    let (from, to) = (
-                        this.slot(set, index),
-                        this.called_slot(automaton, set, rule),
-                    );
+                    let (from, to) =
+                        (this.slot(set, index), this.called_slot(automaton, set, rule));
                     this.always[to].absorb(&paths.places[resume].first);
                     if paths.places[resume].nullable {
                         this.flows[from].push(to);
@@ -119,10 +117,7 @@ impl Lookaheads {
             }
             _ => {
                 let kernel = &automaton.sets[set].kernel;
-                self.slot(
-                    set,
-                    kernel.partition_point(|item| Some(item.position) < place.parent),
-                )
+                self.slot(set, kernel.partition_point(|item| Some(item.position) < place.parent))
             }
         }
     }

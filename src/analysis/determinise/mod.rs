@@ -52,19 +52,13 @@ pub(crate) fn determinise(grammar: Grammar) -> Result<Analysis, Diagnostic> {
     let attempt = put_off(grammar.clone(), &mut waiting).and_then(|analysis| {
         // `%default shift` must not choose between a rule and its own copy.
         let is_stuck = analysis.grammar.default_shift.is_some()
-            && analysis
-                .settlement
-                .open()
-                .any(|(_, open)| involves_copy(&analysis, open, &waiting));
+            && analysis.settlement.open().any(|(_, open)| involves_copy(&analysis, open, &waiting));
         Ok((is_stuck, analysis.finish()?))
     });
     let has_failed = match &attempt {
         Ok((is_stuck, analysis)) => {
             *is_stuck
-                || analysis
-                    .conflicts
-                    .iter()
-                    .any(|it| involves_copy(analysis, &it.1, &waiting))
+                || analysis.conflicts.iter().any(|it| involves_copy(analysis, &it.1, &waiting))
         }
         Err(_) => true,
     };
@@ -78,10 +72,7 @@ pub(crate) fn determinise(grammar: Grammar) -> Result<Analysis, Diagnostic> {
 /// Whether a choice is between different copies of rules, or about an action in a copy.
 fn involves_copy(analysis: &Analysis, open: &Open, waiting: &Waiting) -> bool {
     let rule = |choice: &Choice| Some(analysis.grammar.terms[choice.term()?].rule);
-    open.choices
-        .iter()
-        .filter_map(rule)
-        .any(|rule| waiting.is_copy(rule))
+    open.choices.iter().filter_map(rule).any(|rule| waiting.is_copy(rule))
 }
 
 /// Rewrites the grammar for as long as that can put an open choice off.
@@ -114,13 +105,7 @@ impl Analysis {
         let paths = Paths::new(&quantum, &grammar, &sets);
         let automaton = superpose(&paths, &grammar).map_err(|it| refuse(&it, &paths, &grammar))?;
         let lookaheads = Lookaheads::new(&automaton, &paths, &grammar);
-        let settlement = settle(
-            &automaton,
-            &lookaheads,
-            &paths,
-            &grammar,
-            Leftovers::StayOpen,
-        );
+        let settlement = settle(&automaton, &lookaheads, &paths, &grammar, Leftovers::StayOpen);
         let conflicts = Vec::new();
         Ok(Self {
             grammar,
@@ -138,8 +123,7 @@ impl Analysis {
     /// A measure of the work that it took to build the sets.
     fn size(&self) -> usize {
         let sets = self.automaton.sets.iter();
-        sets.map(|set| set.kernel.len() + set.transitions.len() + 16)
-            .sum()
+        sets.map(|set| set.kernel.len() + set.transitions.len() + 16).sum()
     }
 
     fn open_choices(&self) -> impl Iterator<Item = (SetId, Choice)> {
@@ -161,11 +145,7 @@ impl Analysis {
                 _ => None,
             }
         };
-        self.open_choices()
-            .filter_map(helper)
-            .collect::<IndexSet<_>>()
-            .into_iter()
-            .collect()
+        self.open_choices().filter_map(helper).collect::<IndexSet<_>>().into_iter().collect()
     }
 
     /// The mid-term actions that must be output before the lookahead can tell.
@@ -175,14 +155,12 @@ impl Analysis {
             _ => None,
         };
         let fired: IndexSet<(SetId, Label)> = self.open_choices().filter_map(fired).collect();
-        let targets = fired
-            .into_iter()
-            .filter_map(|(set, label)| self.automaton.sets[set].on(label));
+        let targets =
+            fired.into_iter().filter_map(|(set, label)| self.automaton.sets[set].on(label));
         let items = targets.flat_map(|transition| &self.automaton.sets[transition.target].kernel);
         let places = items.map(|item| &self.paths.places[item.position]);
-        let sites: IndexSet<_> = places
-            .filter_map(|place| Some((place.term?, place.read - 1)))
-            .collect();
+        let sites: IndexSet<_> =
+            places.filter_map(|place| Some((place.term?, place.read - 1))).collect();
         sites.into_iter().collect()
     }
 
@@ -207,13 +185,8 @@ impl Analysis {
             is_examined = false;
         }
         if !is_examined {
-            self.settlement = settle(
-                &self.automaton,
-                &self.lookaheads,
-                &self.paths,
-                &self.grammar,
-                leftovers,
-            );
+            self.settlement =
+                settle(&self.automaton, &self.lookaheads, &self.paths, &self.grammar, leftovers);
             self.look_deeper(true);
         }
         Ok(self)
@@ -249,15 +222,9 @@ impl Analysis {
         if is_last_try || !conflicts.is_empty() {
             conflicts.append(&mut undecided);
         }
-        let Settlement {
-            decisions, table, ..
-        } = &mut self.settlement;
+        let Settlement { decisions, table, .. } = &mut self.settlement;
         let mut record = |open: &Open, ruling| {
-            for &choice in open
-                .choices
-                .iter()
-                .filter(|&&choice| choice != Choice::Shift)
-            {
+            for &choice in open.choices.iter().filter(|&&choice| choice != Choice::Shift) {
                 let cell = table.entry((choice, open.lexeme)).or_insert(ruling);
                 match (*cell, ruling) {
                     (Ruling::Lookahead(old), Ruling::Lookahead(new)) if old > new => {}
@@ -276,9 +243,7 @@ impl Analysis {
                 }
             }
         }
-        conflicts
-            .iter()
-            .for_each(|(_, open)| record(open, Ruling::Conflict));
+        conflicts.iter().for_each(|(_, open)| record(open, Ruling::Conflict));
         (self.conflicts, self.proven) = (conflicts, proven);
         is_complete
     }
@@ -286,33 +251,17 @@ impl Analysis {
 
 fn refuse(TooLarge(positions): &TooLarge, paths: &Paths, grammar: &Grammar) -> Diagnostic {
     let mut counts: IndexMap<RuleId, usize> = IndexMap::default();
-    for term in positions
-        .iter()
-        .filter_map(|&position| paths.places[position].term)
-    {
+    for term in positions.iter().filter_map(|&position| paths.places[position].term) {
         *counts.entry(grammar.terms[term].rule).or_default() += 1;
     }
     counts.sort_by_key(|_, &count| std::cmp::Reverse(count));
-    let worst = || {
-        counts
-            .iter()
-            .take(5)
-            .map(|(&rule, &count)| (&grammar.rules[rule], count))
-    };
-    let names: Vec<_> = worst()
-        .map(|(rule, _)| format!("`{}`", rule.written))
-        .collect();
-    let message = format!(
-        "the machine is too large, mostly because of {}",
-        names.join(", ")
-    );
+    let worst = || counts.iter().take(5).map(|(&rule, &count)| (&grammar.rules[rule], count));
+    let names: Vec<_> = worst().map(|(rule, _)| format!("`{}`", rule.written)).collect();
+    let message = format!("the machine is too large, mostly because of {}", names.join(", "));
     let diagnostic = worst().fold(Diagnostic::error(message), |diagnostic, (rule, count)| {
         diagnostic.label(
             rule.span,
-            format!(
-                "`{}` is under way {count} times among the states",
-                rule.written
-            ),
+            format!("`{}` is under way {count} times among the states", rule.written),
         )
     });
     diagnostic

@@ -72,10 +72,7 @@ impl Paths {
                     let resume = branch.rest.unwrap_or_else(|| {
                         let accepted = places.push(blank.clone());
                         let edges = vec![(Label::Token(grammar.end()), accepted)];
-                        places.push(Place {
-                            edges,
-                            ..blank.clone()
-                        })
+                        places.push(Place { edges, ..blank.clone() })
                     });
                     places[resume].term = branch.term;
                     resumes.insert((rule, bracket), resume);
@@ -90,10 +87,9 @@ impl Paths {
             for branch in branches {
                 let edge = match (branch.factor, branch.rest) {
                     (Factor::Token(token), Some(rest)) => (Label::Token(token), rest),
-                    (Factor::Action(action), Some(rest)) => (
-                        Label::Action(action, grammar.values.as_ref().map(|_| rest)),
-                        rest,
-                    ),
+                    (Factor::Action(action), Some(rest)) => {
+                        (Label::Action(action, grammar.values.as_ref().map(|_| rest)), rest)
+                    }
                     (Factor::Open(bracket), Some(rest)) => match system.positions[rest][0].factor {
                         Factor::Variable(Variable::Rule(rule)) => {
                             (Label::Rule(rule), resumes[&(rule, bracket)])
@@ -112,29 +108,15 @@ impl Paths {
         }
         let mut paths = Self {
             places,
-            roots: grammar
-                .rules
-                .ids()
-                .map(|rule| root(Variable::Rule(rule)))
-                .collect(),
-            starts: grammar
-                .starts
-                .iter()
-                .filter_map(|&rule| root(Variable::Start(rule)))
-                .collect(),
+            roots: grammar.rules.ids().map(|rule| root(Variable::Rule(rule))).collect(),
+            starts: grammar.starts.iter().filter_map(|&rule| root(Variable::Start(rule))).collect(),
         };
         paths.measure(sets);
         paths
     }
 
     fn measure(&mut self, sets: &Sets) {
-        let mut order: Vec<_> = self
-            .roots
-            .iter()
-            .flatten()
-            .chain(&self.starts)
-            .copied()
-            .collect();
+        let mut order: Vec<_> = self.roots.iter().flatten().chain(&self.starts).copied().collect();
         let mut next = 0;
         while let Some(&position) = order.get(next) {
             next += 1;
@@ -165,12 +147,9 @@ impl Paths {
 
     /// The rules called at `position`, each with the position that its return resumes.
     pub(crate) fn calls(&self, position: Position) -> impl Iterator<Item = (RuleId, Position)> {
-        self.places[position]
-            .edges
-            .iter()
-            .filter_map(|&(label, resume)| match label {
-                Label::Rule(rule) => Some((rule, resume)),
-                _ => None,
-            })
+        self.places[position].edges.iter().filter_map(|&(label, resume)| match label {
+            Label::Rule(rule) => Some((rule, resume)),
+            _ => None,
+        })
     }
 }

@@ -71,9 +71,7 @@ impl Decisions {
             Label::Rule(_) => true,
             Label::Token(token) => self.choices(token).contains(&Choice::Shift),
             Label::Action(..) => {
-                self.reductions
-                    .iter()
-                    .any(|(choice, on)| fires(choice) && !on.is_empty())
+                self.reductions.iter().any(|(choice, on)| fires(choice) && !on.is_empty())
                     || self.open.iter().any(|open| open.choices.iter().any(fires))
             }
         }
@@ -90,9 +88,7 @@ pub(crate) struct Settlement {
 
 impl Settlement {
     pub(crate) fn reachable(&self) -> impl Iterator<Item = (SetId, &Decisions)> {
-        self.decisions
-            .entries()
-            .filter_map(|(set, decisions)| Some((set, decisions.as_ref()?)))
+        self.decisions.entries().filter_map(|(set, decisions)| Some((set, decisions.as_ref()?)))
     }
 
     pub(crate) fn open(&self) -> impl Iterator<Item = (SetId, &Open)> {
@@ -101,9 +97,7 @@ impl Settlement {
     }
 
     pub(crate) fn choices(&self, set: SetId, lexeme: TokenId) -> &[Choice] {
-        self.decisions[set]
-            .as_ref()
-            .map_or(&[], |decisions| decisions.choices(lexeme))
+        self.decisions[set].as_ref().map_or(&[], |decisions| decisions.choices(lexeme))
     }
 }
 
@@ -134,10 +128,7 @@ pub(super) fn settle(
         let clashes = clashes(set, &reductions, grammar);
         let mut decisions = Decisions {
             shifts: shifts(set, grammar),
-            reductions: reductions
-                .into_iter()
-                .map(|it| (it.choice, it.lexemes))
-                .collect(),
+            reductions: reductions.into_iter().map(|it| (it.choice, it.lexemes)).collect(),
             rejects: grammar.token_set(),
             open: Vec::new(),
         };
@@ -159,11 +150,7 @@ pub(super) fn settle(
             match choices.len() {
                 0 => _ = decisions.rejects.insert(lexeme),
                 1 => {}
-                _ => decisions.open.push(Open {
-                    lexeme,
-                    choices,
-                    distance: None,
-                }),
+                _ => decisions.open.push(Open { lexeme, choices, distance: None }),
             }
         }
         let taken = set
@@ -173,11 +160,7 @@ pub(super) fn settle(
         work.extend(taken.map(|transition| transition.target));
         all[id] = Some(decisions);
     }
-    Settlement {
-        decisions: all,
-        table,
-        grounds,
-    }
+    Settlement { decisions: all, table, grounds }
 }
 
 fn shifts(set: &Set, grammar: &Grammar) -> TokenSet {
@@ -209,10 +192,7 @@ pub(crate) fn clashes(
     }
     let choices = |lexeme| {
         let shift = shifts.contains(lexeme).then_some(Choice::Shift);
-        let others = reductions
-            .iter()
-            .filter(|it| it.lexemes.contains(lexeme))
-            .map(|it| it.choice);
+        let others = reductions.iter().filter(|it| it.lexemes.contains(lexeme)).map(|it| it.choice);
         (lexeme, shift.into_iter().chain(others).collect())
     };
     twice.iter().map(choices).collect()
@@ -229,11 +209,7 @@ impl<'a> Rules<'a> {
     pub(super) fn new(grammar: &'a Grammar) -> Self {
         Self {
             grammar,
-            cells: grammar
-                .cells
-                .iter()
-                .map(|cell| ((&cell.context, cell.lexeme), cell))
-                .collect(),
+            cells: grammar.cells.iter().map(|cell| ((&cell.context, cell.lexeme), cell)).collect(),
             has_term_cells: grammar
                 .cells
                 .iter()
@@ -280,9 +256,7 @@ impl<'a> Rules<'a> {
     pub(super) fn always_yields(&self, choice: Choice, lexeme: TokenId) -> bool {
         let by_cell = self.cell(choice, lexeme).map(|cell| cell.verdict);
         let verdict = by_cell.or_else(|| Some(self.by_levels(choice, lexeme)?.0));
-        verdict.map_or(self.grammar.default_shift.is_some(), |verdict| {
-            verdict == Verdict::Shift
-        })
+        verdict.map_or(self.grammar.default_shift.is_some(), |verdict| verdict == Verdict::Shift)
     }
 
     /// Removes the choices that lose. None is left where the lexeme is rejected.
@@ -293,10 +267,8 @@ impl<'a> Rules<'a> {
         leftovers: Leftovers,
         mut record: impl FnMut(Choice, Ruling),
     ) {
-        let cells: Vec<_> = choices
-            .iter()
-            .filter_map(|&it| Some((it, self.cell(it, lexeme)?)))
-            .collect();
+        let cells: Vec<_> =
+            choices.iter().filter_map(|&it| Some((it, self.cell(it, lexeme)?))).collect();
         let can_shift = choices[0] == Choice::Shift;
         // Of several `%reduce` cells the one written first wins, and within it the earlier term.
         let winner = (cells.iter().copied())
@@ -306,21 +278,13 @@ impl<'a> Rules<'a> {
             let counts = match cell.verdict {
                 Verdict::Shift => can_shift,
                 Verdict::Reduce => winner.is_some_and(|it| it.0 == choice),
-                Verdict::Reject => true,
+                Verdict::Reject | Verdict::Fork => true,
             };
             if counts {
-                record(
-                    choice,
-                    Ruling::Settled(cell.verdict, Ground::Cell(cell.span)),
-                );
+                record(choice, Ruling::Settled(cell.verdict, Ground::Cell(cell.span)));
             }
         }
-        let with = |verdict| {
-            cells
-                .iter()
-                .filter(move |it| it.1.verdict == verdict)
-                .map(|it| it.0)
-        };
+        let with = |verdict| cells.iter().filter(move |it| it.1.verdict == verdict).map(|it| it.0);
         if with(Verdict::Reject).next().is_some() {
             return choices.clear();
         }
@@ -344,16 +308,14 @@ impl<'a> Rules<'a> {
                 Verdict::Shift => _ = choices.remove(next),
                 Verdict::Reduce => _ = choices.remove(0),
                 Verdict::Reject => return choices.clear(),
+                Verdict::Fork => next += 1,
             }
         }
         if leftovers == Leftovers::TakeDefault && choices.len() > 1 {
             let loser = if choices[0] == Choice::Shift {
                 Ruling::Settled(Verdict::Shift, Ground::Default)
             } else {
-                record(
-                    choices[0],
-                    Ruling::Settled(Verdict::Reduce, Ground::Default),
-                );
+                record(choices[0], Ruling::Settled(Verdict::Reduce, Ground::Default));
                 Ruling::Overruled(Ground::Default)
             };
             choices.drain(1..).for_each(|choice| record(choice, loser));

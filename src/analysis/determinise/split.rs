@@ -15,24 +15,15 @@ use crate::support::id::{Id, IdSet, IdVec, IndexSet};
 
 /// `None` when no set needs splitting.
 pub(super) fn split(analysis: &Analysis) -> Result<Option<Automaton>, TooLarge> {
-    let Analysis {
-        grammar,
-        paths,
-        automaton,
-        lookaheads,
-        ..
-    } = analysis;
+    let Analysis { grammar, paths, automaton, lookaheads, .. } = analysis;
     let needs = needs(analysis);
     let needs_of = |set: SetId| {
         let slots =
             (0..automaton.sets[set].kernel.len()).map(move |index| lookaheads.slot(set, index));
         slots.map(|slot| &needs[slot])
     };
-    let is_sensitive: IdVec<SetId, bool> = automaton
-        .sets
-        .ids()
-        .map(|set| needs_of(set).any(|need| !need.is_empty()))
-        .collect();
+    let is_sensitive: IdVec<SetId, bool> =
+        automaton.sets.ids().map(|set| needs_of(set).any(|need| !need.is_empty())).collect();
     if !is_sensitive.contains(&true) {
         return Ok(None);
     }
@@ -74,13 +65,7 @@ pub(super) fn split(analysis: &Analysis) -> Result<Option<Automaton>, TooLarge> 
 
 /// For each slot, the lexemes whose presence there can change a decision further on.
 fn needs(analysis: &Analysis) -> IdVec<Slot, TokenSet> {
-    let Analysis {
-        grammar,
-        paths,
-        automaton,
-        lookaheads,
-        ..
-    } = analysis;
+    let Analysis { grammar, paths, automaton, lookaheads, .. } = analysis;
     let rules = Rules::new(grammar);
     let mut needs = IdVec::filled(grammar.token_set(), lookaheads.all.len());
     let mut work = VecDeque::new();
@@ -92,9 +77,7 @@ fn needs(analysis: &Analysis) -> IdVec<Slot, TokenSet> {
             if choices[0] == Choice::Shift && choices[1..].iter().all(yields) {
                 continue;
             }
-            let involved = reductions
-                .iter()
-                .filter(|reduction| reduction.lexemes.contains(lexeme));
+            let involved = reductions.iter().filter(|reduction| reduction.lexemes.contains(lexeme));
             for &slot in involved.flat_map(|reduction| &reduction.slots) {
                 if needs[slot].insert(lexeme) && queued.insert(slot) {
                     work.push_back(slot);
@@ -124,20 +107,10 @@ fn needs(analysis: &Analysis) -> IdVec<Slot, TokenSet> {
 
 /// The lookahead of each path of `set`, given that of its kernel.
 fn spread(analysis: &Analysis, set: SetId, kernel: &[TokenSet]) -> Vec<TokenSet> {
-    let Analysis {
-        automaton,
-        lookaheads,
-        ..
-    } = analysis;
+    let Analysis { automaton, lookaheads, .. } = analysis;
     let count = automaton.sets[set].kernel.len() + automaton.called(set).len();
     let first = lookaheads.slot(set, 0).index();
-    let mut known: Vec<_> = lookaheads
-        .always
-        .iter()
-        .skip(first)
-        .take(count)
-        .cloned()
-        .collect();
+    let mut known: Vec<_> = lookaheads.always.iter().skip(first).take(count).cloned().collect();
     known[..kernel.len()].clone_from_slice(kernel);
     let mut work: Vec<_> = (0..kernel.len()).collect();
     while let Some(index) = work.pop() {

@@ -61,9 +61,7 @@ impl TooLarge {
 
 impl Set {
     pub(crate) fn on(&self, label: Label) -> Option<&Transition> {
-        let found = self
-            .transitions
-            .binary_search_by_key(&label, |transition| transition.label);
+        let found = self.transitions.binary_search_by_key(&label, |transition| transition.label);
         found.ok().map(|index| &self.transitions[index])
     }
 }
@@ -93,41 +91,25 @@ pub(crate) fn superpose(paths: &Paths, grammar: &Grammar) -> Result<Automaton, T
     let keeps_frames = grammar.error_token().is_some();
     let start = |&position| vec![Item { position, depth: 0 }];
     let mut kernels: IndexSet<Vec<Item>> = paths.starts.iter().map(start).collect();
-    let mut automaton = Automaton {
-        sets: IdVec::new(),
-        closures: IdVec::new(),
-    };
+    let mut automaton = Automaton { sets: IdVec::new(), closures: IdVec::new() };
     let mut known_closures: HashMap<Vec<RuleId>, ClosureId> = HashMap::default();
     let mut openings: IdVec<ClosureId, Vec<Opening>> = IdVec::new();
     let mut entries = 0;
     while let Some(kernel) = kernels.get_index(automaton.sets.len()).cloned() {
-        let mut called: Vec<_> = kernel
-            .iter()
-            .flat_map(|item| paths.calls(item.position))
-            .map(|call| call.0)
-            .collect();
+        let mut called: Vec<_> =
+            kernel.iter().flat_map(|item| paths.calls(item.position)).map(|call| call.0).collect();
         called.sort_unstable();
         called.dedup();
         let own_frame = u32::from(!called.is_empty());
         let closure = *known_closures.entry(called).or_insert_with_key(|called| {
             let rules = close(called, paths);
-            let starts = rules.iter().map(|&rule| Item {
-                position: paths.root(rule),
-                depth: 0,
-            });
-            let opening = |(label, items)| Opening {
-                label,
-                items,
-                target: None,
-            };
+            let starts = rules.iter().map(|&rule| Item { position: paths.root(rule), depth: 0 });
+            let opening = |(label, items)| Opening { label, items, target: None };
             openings.push(advance(starts, paths).into_iter().map(opening).collect());
             automaton.closures.push(rules)
         });
         entries += automaton.closures[closure].len();
-        let deeper = kernel.iter().map(|&item| Item {
-            depth: item.depth + own_frame,
-            ..item
-        });
+        let deeper = kernel.iter().map(|&item| Item { depth: item.depth + own_frame, ..item });
         let mut moves = advance(deeper, paths);
         let mut enter = |mut items: Vec<Item>| {
             let least = items.iter().map(|item| item.depth).min();
@@ -137,39 +119,22 @@ pub(crate) fn superpose(paths: &Paths, grammar: &Grammar) -> Result<Automaton, T
             (SetId::new(kernels.insert_full(items).0), drops)
         };
         let mut transitions = Vec::with_capacity(openings[closure].len() + moves.len());
-        for Opening {
-            label,
-            items,
-            target,
-        } in &mut openings[closure]
-        {
+        for Opening { label, items, target } in &mut openings[closure] {
             entries += items.len();
             if let Some(shared) = moves.get_mut(label) {
                 shared.extend_from_slice(items);
             } else {
                 let target = *target.get_or_insert_with(|| enter(items.clone()).0);
-                transitions.push(Transition {
-                    label: *label,
-                    target,
-                    drops: 0,
-                });
+                transitions.push(Transition { label: *label, target, drops: 0 });
             }
         }
         for (label, items) in moves {
             entries += items.len();
             let (target, drops) = enter(items);
-            transitions.push(Transition {
-                label,
-                target,
-                drops,
-            });
+            transitions.push(Transition { label, target, drops });
         }
         transitions.sort_by_key(|transition| transition.label);
-        automaton.sets.push(Set {
-            kernel,
-            closure,
-            transitions,
-        });
+        automaton.sets.push(Set { kernel, closure, transitions });
         if kernels.len() > MAX_SETS || entries > MAX_ENTRIES {
             return Err(TooLarge::from_kernels(kernels.iter()));
         }
@@ -193,10 +158,7 @@ fn advance(items: impl Iterator<Item = Item>, paths: &Paths) -> BTreeMap<Label, 
     let mut moves: BTreeMap<Label, Vec<Item>> = BTreeMap::new();
     for Item { position, depth } in items {
         for &(label, position) in &paths.places[position].edges {
-            moves
-                .entry(label)
-                .or_default()
-                .push(Item { position, depth });
+            moves.entry(label).or_default().push(Item { position, depth });
         }
     }
     moves

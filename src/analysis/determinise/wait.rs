@@ -115,10 +115,8 @@ impl Waiting {
             return None;
         }
         let original = grammar.rules[rule].clone();
-        let mut name = grammar
-            .symbols_text(actions.iter().copied())
-            .replace('@', "")
-            .replace(' ', "_");
+        let mut name =
+            grammar.symbols_text(actions.iter().copied()).replace('@', "").replace(' ', "_");
         name = format!("{name}_{}", original.name);
         while grammar.rules.iter().any(|rule| rule.name == name) {
             name.push('_');
@@ -128,12 +126,7 @@ impl Waiting {
             RuleKind::Plus => RuleKind::Star,
             kind => kind,
         };
-        let copy = grammar.rules.push(Rule {
-            name,
-            kind,
-            terms: Vec::new(),
-            ..original
-        });
+        let copy = grammar.rules.push(Rule { name, kind, terms: Vec::new(), ..original });
         for term in original.terms {
             let term = grammar.terms[term].clone();
             let body = match term.body.split_first() {
@@ -142,11 +135,7 @@ impl Waiting {
                 }
                 _ => [actions, &term.body].concat(),
             };
-            let term = grammar.terms.push(Term {
-                rule: copy,
-                body,
-                ..term
-            });
+            let term = grammar.terms.push(Term { rule: copy, body, ..term });
             grammar.rules[copy].terms.push(term);
         }
         self.copies.insert(key, copy);

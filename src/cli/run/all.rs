@@ -54,11 +54,7 @@ pub(super) fn list(
             let warning = Diagnostic::warning(format!(
                 "stopped after {limit} parses; their number is {count}"
             ));
-            tell(&render(
-                &[warning.note("`--limit` sets how many are listed")],
-                "",
-                "",
-            ));
+            tell(&render(&[warning.note("`--limit` sets how many are listed")], "", ""));
         }
         Ok(Ok(()))
     })

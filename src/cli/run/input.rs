@@ -32,9 +32,7 @@ impl Reader<'_> {
     ) -> Outcome {
         let tokens = |text: &str| -> Vec<_> {
             let lexemes = Lexer::of_text(&self.scanner, text);
-            lexemes
-                .map(|lexeme| lexeme.token.unwrap_or(self.grammar.end()))
-                .collect()
+            lexemes.map(|lexeme| lexeme.token.unwrap_or(self.grammar.end())).collect()
         };
         if self.by_lines {
             return self.parse_lines(output, |line, output| parse(&tokens(line), output));
@@ -60,10 +58,7 @@ impl Reader<'_> {
         mut parse: impl FnMut(&str, &mut Output) -> Outcome<Verdict>,
     ) -> Outcome {
         let mut lines = Lines::new(self.input.open()?);
-        while let Some(line) = lines
-            .next_line()
-            .map_err(|error| self.input.unreadable(error))?
-        {
+        while let Some(line) = lines.next_line().map_err(|error| self.input.unreadable(error))? {
             if let Err(index) = parse(line, output)? {
                 writeln!(output, "error {index}")?;
             }
@@ -77,10 +72,7 @@ impl Reader<'_> {
 
     pub(super) fn whole_text(&self) -> Outcome<String> {
         let (mut decoder, mut text) = (Decoder::new(self.input.open()?), String::new());
-        while decoder
-            .read_into(&mut text)
-            .map_err(|error| self.input.unreadable(error))?
-        {}
+        while decoder.read_into(&mut text).map_err(|error| self.input.unreadable(error))? {}
         Ok(text)
     }
 
@@ -120,9 +112,7 @@ impl Reader<'_> {
 
     /// The names of the actions, a space between them.
     pub(super) fn trace(&self, actions: &[ActionId]) -> String {
-        let names = actions
-            .iter()
-            .map(|&action| self.grammar.actions[action].name.as_str());
+        let names = actions.iter().map(|&action| self.grammar.actions[action].name.as_str());
         names.collect::<Vec<_>>().join(" ")
     }
 }

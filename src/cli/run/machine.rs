@@ -20,16 +20,10 @@ pub(super) fn run(
     let settings = Settings {
         start: arguments.start.index(reader.grammar)?,
         max_depth: arguments.max_depth.unwrap_or(Settings::DEFAULT.max_depth),
-        max_errors: arguments
-            .max_errors
-            .map_or(Settings::DEFAULT.max_errors, usize::from),
+        max_errors: arguments.max_errors.map_or(Settings::DEFAULT.max_errors, usize::from),
     };
     compiled.encoded.with(|tables| {
-        let runner = Runner {
-            tables,
-            settings,
-            reader,
-        };
+        let runner = Runner { tables, settings, reader };
         if arguments.steps {
             runner.steps(compiled, output)
         } else if arguments.tree {
@@ -50,33 +44,17 @@ struct Runner<'a> {
 
 impl Runner<'_> {
     fn stream(&self, output: &mut Output) -> Outcome {
-        let Reader {
-            grammar,
-            input,
-            scanner,
-            ..
-        } = self.reader;
+        let Reader { grammar, input, scanner, .. } = self.reader;
         let is_closed = Cell::new(false);
-        let mut lexer = Lexer::of_stream(
-            scanner,
-            UntilClosed {
-                reader: input.open()?,
-                is_closed: &is_closed,
-            },
-        );
+        let mut lexer =
+            Lexer::of_stream(scanner, UntilClosed { reader: input.open()?, is_closed: &is_closed });
         let (mut written, mut is_first) = (Ok(()), true);
         let recovery = self.reporting(|report| {
             interpret::recover(self.tables, self.settings, &mut lexer, report, |action| {
                 if written.is_ok() {
-                    let separator: &[u8] = if std::mem::take(&mut is_first) {
-                        b""
-                    } else {
-                        b" "
-                    };
+                    let separator: &[u8] = if std::mem::take(&mut is_first) { b"" } else { b" " };
                     let name = grammar.actions[action].name.as_bytes();
-                    written = output
-                        .write_all(separator)
-                        .and_then(|()| output.write_all(name));
+                    written = output.write_all(separator).and_then(|()| output.write_all(name));
                     is_closed.set(written.is_err());
                 }
             })
@@ -86,10 +64,7 @@ impl Runner<'_> {
         if !is_first || (recovery.errors.is_empty() && failure.is_none()) {
             writeln!(output)?;
         }
-        failure.map_or_else(
-            || verdict(&recovery),
-            |failure| Err(input.unreadable(failure)),
-        )
+        failure.map_or_else(|| verdict(&recovery), |failure| Err(input.unreadable(failure)))
     }
 
     fn lines(&self, output: &mut Output) -> Outcome {
@@ -122,17 +97,13 @@ impl Runner<'_> {
     fn steps(&self, compiled: &Compiled, output: &mut Output) -> Outcome {
         let end = self.reader.grammar.end();
         self.reader.parse_tokens(output, |tokens, output| {
-            let tokens: Vec<_> = tokens
-                .iter()
-                .map(|&token| (token != end).then_some(token))
-                .collect();
+            let tokens: Vec<_> =
+                tokens.iter().map(|&token| (token != end).then_some(token)).collect();
             let stepped = interpret::steps(compiled, self.settings, &tokens, output)?;
             writeln!(output)?;
             let mut actions = Vec::new();
             match stepped.and_then(|()| {
-                interpret::trace(self.tables, self.settings, tokens, |action| {
-                    actions.push(action)
-                })
+                interpret::trace(self.tables, self.settings, tokens, |action| actions.push(action))
             }) {
                 Ok(()) => Ok(Ok(writeln!(output, "{}", self.reader.trace(&actions))?)),
                 Err(error) => Ok(Err(error.index())),

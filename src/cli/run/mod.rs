@@ -91,12 +91,7 @@ impl Arguments {
             true => Scanner::words(grammar),
             false => Scanner::patterns(grammar).map_err(|error| source.fail(error))?,
         };
-        let reader = Reader {
-            grammar,
-            input: &self.input,
-            scanner,
-            by_lines: self.lines,
-        };
+        let reader = Reader { grammar, input: &self.input, scanner, by_lines: self.lines };
         let method = self.engine.map(|engine| match engine {
             Engine::Slr => Method::Slr,
             Engine::Lr1 => Method::Lr1,

@@ -17,12 +17,7 @@ pub(super) struct Steps<'a, const COLUMNS: usize> {
 
 impl<'a, const COLUMNS: usize> Steps<'a, COLUMNS> {
     pub(super) fn new(headings: [&str; COLUMNS], output: &'a mut Output) -> Self {
-        let mut steps = Self {
-            output,
-            rows: Vec::new(),
-            widths: [0; COLUMNS],
-            written: Ok(()),
-        };
+        let mut steps = Self { output, rows: Vec::new(), widths: [0; COLUMNS], written: Ok(()) };
         steps.add(headings.map(str::to_owned));
         steps
     }

@@ -25,13 +25,7 @@ pub(super) fn run(
         let parsed = if shows_steps {
             let mut steps = Steps::new(["state", "input", "stack", "move", "actions"], output);
             let parsed = engine.steps(tokens, |step| {
-                steps.add([
-                    step.state,
-                    step.input,
-                    step.stack,
-                    step.operation,
-                    step.actions,
-                ]);
+                steps.add([step.state, step.input, step.stack, step.operation, step.actions]);
             });
             steps.finish()?;
             parsed

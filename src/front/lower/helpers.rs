@@ -67,10 +67,7 @@ impl<'a> Lowerer<'a, '_> {
 
 pub(super) fn plain<'a>(body: &[Symbol], span: Span) -> Draft<'a> {
     Draft {
-        shape: Shape {
-            body: body.iter().map(|&symbol| (None, symbol)).collect(),
-            prec: None,
-        },
+        shape: Shape { body: body.iter().map(|&symbol| (None, symbol)).collect(), prec: None },
         occurrences: vec![Occurrence { label: None, span }; body.len()],
         prec_text: None,
         span,

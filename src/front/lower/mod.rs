@@ -224,7 +224,9 @@ impl<'a, 'g> Lowerer<'a, 'g> {
         Rule {
             name: owner.map(|rule| rule.name.clone()).unwrap_or_default(),
             written,
+            display: None,
             kind,
+            is_tight: false,
             terms: Vec::new(),
             span,
         }

@@ -69,10 +69,7 @@ impl<'a> Lowerer<'a, '_> {
         let text = match prec {
             Lexeme::Name(name) => match self.arguments.get(name.text.as_str()) {
                 Some(&Symbol::Token(token)) => {
-                    return Ok((
-                        self.grammar.tokens[token].level,
-                        self.grammar.token_text(token),
-                    ));
+                    return Ok((self.grammar.tokens[token].level, self.grammar.token_text(token)));
                 }
                 Some(&other) => {
                     let argument = self.grammar.symbol_text(other);

@@ -82,9 +82,7 @@ impl<'a> Names<'a> {
                 (self.literal_token(&literal.text)).ok_or_else(|| unknown_literal(literal))
             }
             Lexeme::Name(name) => self.named_token(&name.text).ok_or_else(|| {
-                self.misuse(name, "a token", |meaning| {
-                    matches!(meaning, Meaning::Token(_))
-                })
+                self.misuse(name, "a token", |meaning| matches!(meaning, Meaning::Token(_)))
             }),
         }
     }
@@ -117,10 +115,7 @@ impl<'a> Names<'a> {
         }
         let error = Diagnostic::error(format!("`{text}` is not defined"))
             .label(name.span, format!("expected {wanted}"));
-        let fitting = self
-            .meanings
-            .iter()
-            .filter(|(_, (meaning, _))| fits(meaning));
+        let fitting = self.meanings.iter().filter(|(_, (meaning, _))| fits(meaning));
         match closest(text, fitting.map(|(&name, _)| name)) {
             Some(meant) => error.note(format!("did you mean `{meant}`?")),
             None => error,

@@ -68,9 +68,7 @@ impl<'a> Resolver<'a, '_> {
                 Item::Rule(rule) => self.define(&rule.name, Meaning::Rule(vec![rule])),
                 Item::Token(declaration) => self.declare_token(declaration),
                 Item::Actions(names) => {
-                    names
-                        .iter()
-                        .for_each(|name| self.define(name, Meaning::Action));
+                    names.iter().for_each(|name| self.define(name, Meaning::Action));
                 }
                 _ => {}
             }
@@ -93,16 +91,8 @@ impl<'a> Resolver<'a, '_> {
         if let Some(name) = declaration.name() {
             self.define(name, Meaning::Token(declaration));
         }
-        if let TokenDeclaration::Literal {
-            name: Some(name),
-            literal,
-        } = declaration
-        {
-            let first = *self
-                .names
-                .literal_names
-                .entry(&literal.text)
-                .or_insert(name);
+        if let TokenDeclaration::Literal { name: Some(name), literal } = declaration {
+            let first = *self.names.literal_names.entry(&literal.text).or_insert(name);
             if first.text != name.text {
                 self.report(|_| {
                     Diagnostic::error(format!("the token {:?} has two names", literal.text))
@@ -167,6 +157,8 @@ impl<'a> Resolver<'a, '_> {
         }
         if let Some(span) = self.names.error_use {
             let id = self.grammar.tokens.push(Token {
+                display: None,
+                is_contextual: false,
                 name: Some("error".to_owned()),
                 spelling: Spelling::Error,
                 level: None,
@@ -182,10 +174,9 @@ impl<'a> Resolver<'a, '_> {
             return Some(id);
         }
         let (name, spelling) = match identity {
-            Identity::Literal(text) => (
-                self.names.literal_names.get(text).copied(),
-                Spelling::Literal(text.to_owned()),
-            ),
+            Identity::Literal(text) => {
+                (self.names.literal_names.get(text).copied(), Spelling::Literal(text.to_owned()))
+            }
             Identity::Name(name) => match self.names.meaning(name)? {
                 Meaning::Token(TokenDeclaration::Pattern { name, .. }) => {
                     (Some(name), Spelling::Pattern)
@@ -199,6 +190,8 @@ impl<'a> Resolver<'a, '_> {
             }
         };
         let id = self.grammar.tokens.push(Token {
+            display: None,
+            is_contextual: false,
             name: name.map(|name| name.text.clone()),
             spelling,
             level: None,
@@ -235,10 +228,7 @@ impl<'a> Resolver<'a, '_> {
                 syntax::Associativity::NonAssoc => Associativity::NonAssoc,
                 syntax::Associativity::Unspecified => Associativity::Unspecified,
             };
-            let level = self.grammar.levels.push(Level {
-                associativity,
-                span,
-            });
+            let level = self.grammar.levels.push(Level { associativity, span });
             for member in members {
                 let earlier = match (self.mention(member), member) {
                     (Some(token), _) => self.grammar.tokens[token].level.replace(level),

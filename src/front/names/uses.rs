@@ -25,10 +25,9 @@ impl<'a> Resolver<'a, '_> {
             && !self.parameters.contains(name.text.as_str())
         {
             self.report(|this| {
-                this.names
-                    .misuse(name, "a token or a precedence level", |meaning| {
-                        matches!(meaning, Meaning::Token(_) | Meaning::Level)
-                    })
+                this.names.misuse(name, "a token or a precedence level", |meaning| {
+                    matches!(meaning, Meaning::Token(_) | Meaning::Level)
+                })
             });
         } else if visit == Visit::Introduce {
             let token = self.mention(prec);
@@ -38,10 +37,7 @@ impl<'a> Resolver<'a, '_> {
 
     pub(super) fn visit(&mut self, expression: &'a Expression, visit: Visit) {
         let span = expression.span;
-        let text = |text: &String| Text {
-            text: text.clone(),
-            span,
-        };
+        let text = |text: &String| Text { text: text.clone(), span };
         match &expression.form {
             Form::Name(name) if self.parameters.contains(name.as_str()) => {}
             Form::Name(name) => match (self.names.identity(name), self.names.meaning(name)) {
@@ -74,11 +70,9 @@ impl<'a> Resolver<'a, '_> {
 
     fn undefined(&self, name: &Text) -> Diagnostic {
         let text = name.text.as_str();
-        let error = self
-            .names
-            .misuse(name, "a rule, a token or an action", |meaning| {
-                !matches!(meaning, Meaning::Level)
-            });
+        let error = self.names.misuse(name, "a rule, a token or an action", |meaning| {
+            !matches!(meaning, Meaning::Level)
+        });
         let mut parameters: Vec<_> = self.parameters.iter().copied().collect();
         parameters.sort_unstable();
         if !error.notes.is_empty() {

@@ -24,11 +24,7 @@ pub(super) fn check(patterns: &[Pattern], hirs: &[Hir]) -> Result<(), Diagnostic
     if !patterns.iter().any(is_regex) || fits(hirs, 1) {
         return Ok(());
     }
-    let regexes = patterns
-        .iter()
-        .zip(hirs)
-        .rev()
-        .filter(|(pattern, _)| is_regex(pattern));
+    let regexes = patterns.iter().zip(hirs).rev().filter(|(pattern, _)| is_regex(pattern));
     let last = regexes.clone().next().map(|(pattern, _)| pattern.span);
     let cause =
         (regexes.take(SUSPECTS)).find(|(_, hir)| !fits(std::slice::from_ref(*hir), SUSPECTS));
@@ -44,19 +40,11 @@ pub(super) fn check(patterns: &[Pattern], hirs: &[Hir]) -> Result<(), Diagnostic
 fn fits(hirs: &[Hir], divisor: usize) -> bool {
     let config = (thompson::Config::new().which_captures(WhichCaptures::None))
         .nfa_size_limit(Some(MAX_NFA_BYTES / divisor));
-    let Ok(nfa) = thompson::Compiler::new()
-        .configure(config)
-        .build_many_from_hir(hirs)
-    else {
+    let Ok(nfa) = thompson::Compiler::new().configure(config).build_many_from_hir(hirs) else {
         return false;
     };
     let classes = nfa.byte_classes();
-    let mut walk = Walk {
-        nfa: &nfa,
-        visited: vec![0; nfa.states().len()],
-        closures: 0,
-        steps: 0,
-    };
+    let mut walk = Walk { nfa: &nfa, visited: vec![0; nfa.states().len()], closures: 0, steps: 0 };
     // A state also tells which patterns matched one byte earlier.
     let mut states: IndexSet<(Vec<PatternID>, Vec<StateID>)> = IndexSet::default();
     states.insert((Vec::new(), walk.closure(&[nfa.start_anchored()])));

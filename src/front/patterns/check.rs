@@ -19,9 +19,7 @@ pub(super) fn check(
         end: source.span.start + 1 + span.end.offset,
     };
     budget.spend_text(source)?;
-    let mut parser = ast::parse::ParserBuilder::new()
-        .nest_limit(MAX_PATTERN_NESTING)
-        .build();
+    let mut parser = ast::parse::ParserBuilder::new().nest_limit(MAX_PATTERN_NESTING).build();
     let tree = parser.parse(text).map_err(|error| {
         let diagnostic = Diagnostic::error(format!("this pattern is not valid: {}", error.kind()));
         let diagnostic = diagnostic.label(place(error.span()), "");
@@ -36,9 +34,7 @@ pub(super) fn check(
         return Err(Diagnostic::error(message).label(place(span), "").note(fix));
     }
     budget.spend_classes(source, &tree, ignores_case)?;
-    let mut translator = TranslatorBuilder::new()
-        .case_insensitive(ignores_case)
-        .build();
+    let mut translator = TranslatorBuilder::new().case_insensitive(ignores_case).build();
     let hir = translator.translate(text, &tree).map_err(|error| {
         Diagnostic::error(format!("this pattern is not valid: {}", error.kind()))
             .label(place(error.span()), "")
@@ -106,11 +102,7 @@ pub(super) fn defuse(text: &str) -> String {
     let mut pieces = text.split("(?&");
     let mut defused = pieces.next().unwrap_or_default().to_owned();
     for piece in pieces {
-        defused.push_str(if piece.starts_with('&') {
-            "(?&"
-        } else {
-            r"(?\&"
-        });
+        defused.push_str(if piece.starts_with('&') { "(?&" } else { r"(?\&" });
         defused.push_str(piece);
     }
     defused
@@ -148,17 +140,14 @@ pub(super) fn can_start_with_space(hir: &Hir) -> bool {
         HirKind::Class(Class::Unicode(class)) => {
             class.iter().any(|r| has_space(r.start(), r.end()))
         }
-        HirKind::Class(Class::Bytes(class)) => class
-            .iter()
-            .any(|r| has_space(r.start().into(), r.end().into())),
+        HirKind::Class(Class::Bytes(class)) => {
+            class.iter().any(|r| has_space(r.start().into(), r.end().into()))
+        }
         HirKind::Repetition(repetition) => can_start_with_space(&repetition.sub),
         HirKind::Capture(capture) => can_start_with_space(&capture.sub),
         HirKind::Concat(parts) => {
             let solid = parts.iter().position(|part| !can_be_empty(part));
-            parts
-                .iter()
-                .take(solid.map_or(usize::MAX, |at| at + 1))
-                .any(can_start_with_space)
+            parts.iter().take(solid.map_or(usize::MAX, |at| at + 1)).any(can_start_with_space)
         }
         HirKind::Alternation(parts) => parts.iter().any(can_start_with_space),
     }

@@ -58,12 +58,7 @@ struct Repeated {
 
 fn rewrite(text: &str) -> Option<String> {
     let parse = |text: &str| ast::parse::Parser::new().parse(text).ok();
-    let mut survey = Survey {
-        text,
-        sites: Vec::new(),
-        counted: 0,
-        mentions_return: false,
-    };
+    let mut survey = Survey { text, sites: Vec::new(), counted: 0, mentions_return: false };
     survey.visit(&parse(text)?, &mut false, Repeated::default());
     if survey.mentions_return || survey.sites.is_empty() {
         return None;
@@ -100,10 +95,7 @@ impl Survey<'_> {
         let outer = *dot_all;
         let set = flags(tree).and_then(|flags| flags.flag_state(ast::Flag::DotMatchesNewLine));
         *dot_all = set.unwrap_or(outer);
-        let mut inner = Repeated {
-            freely: false,
-            ..repeated
-        };
+        let mut inner = Repeated { freely: false, ..repeated };
         let site = match tree {
             Ast::Literal(literal) => {
                 self.mentions_return |= literal.c == '\r';
@@ -159,20 +151,12 @@ impl Survey<'_> {
             ClassSet::BinaryOp(_) => &[],
         };
         let whole = range(&class.span);
-        let newline = items
-            .iter()
-            .find(|i| matches!(i, ClassSetItem::Literal(l) if l.c == '\n'));
-        Some(Site::Fixed(
-            match newline.map(|item| item.span().start.offset) {
-                Some(at) => format!(
-                    r"{}\r{}",
-                    &self.text[whole.start..at],
-                    &self.text[at..whole.end]
-                ),
-                None if has_newline => format!(r"[{}\r]", &self.text[whole]),
-                None => format!(r"[{}--\r]", &self.text[whole]),
-            },
-        ))
+        let newline = items.iter().find(|i| matches!(i, ClassSetItem::Literal(l) if l.c == '\n'));
+        Some(Site::Fixed(match newline.map(|item| item.span().start.offset) {
+            Some(at) => format!(r"{}\r{}", &self.text[whole.start..at], &self.text[at..whole.end]),
+            None if has_newline => format!(r"[{}\r]", &self.text[whole]),
+            None => format!(r"[{}--\r]", &self.text[whole]),
+        }))
     }
 }
 
@@ -183,9 +167,9 @@ fn range(span: &ast::Span) -> Range<usize> {
 /// Whether a translated class holds a character. A class of one is a literal.
 fn holds(class: &Hir, character: char) -> bool {
     match class.kind() {
-        HirKind::Class(Class::Unicode(class)) => class
-            .iter()
-            .any(|range| (range.start()..=range.end()).contains(&character)),
+        HirKind::Class(Class::Unicode(class)) => {
+            class.iter().any(|range| (range.start()..=range.end()).contains(&character))
+        }
         HirKind::Literal(text) => *text.0 == [character as u8],
         _ => false,
     }

@@ -38,6 +38,8 @@ pub(super) fn build<'a>(
         }
         let flags = if ignores_case { "(?i)" } else { "" };
         patterns.push(Pattern {
+            closer: None,
+            follower: None,
             token,
             matcher: Matcher::Regex(format!("{flags}{}", check::defuse(&source.text))),
             span: source.span,
@@ -53,6 +55,8 @@ pub(super) fn build<'a>(
             // A run of white space would outmatch a token that starts within it.
             let is_significant = hirs.iter().any(check::can_start_with_space);
             patterns.push(Pattern {
+                closer: None,
+                follower: None,
                 token: None,
                 matcher: Matcher::Regex(if is_significant { r"\s" } else { r"\s+" }.to_owned()),
                 span: Span::default(),
@@ -101,10 +105,7 @@ fn case_insensitive<'a>(
             if errors.len() >= MAX_ERRORS {
                 return folded;
             }
-            match names
-                .token(grammar, lexeme)
-                .map(|id| (id, &grammar.tokens[id].spelling))
-            {
+            match names.token(grammar, lexeme).map(|id| (id, &grammar.tokens[id].spelling)) {
                 Ok((id, Spelling::Literal(_) | Spelling::Pattern)) => _ = folded.insert(id),
                 Ok(_) => errors.push(
                     Diagnostic::error("this token has no spelling whose case to ignore")
@@ -148,6 +149,8 @@ fn literals(grammar: &Grammar, folded: &TokenSet, errors: &mut Vec<Diagnostic>) 
             }
         }
         patterns.push(Pattern {
+            closer: None,
+            follower: None,
             token: Some(id),
             matcher,
             span: token.span,
@@ -160,8 +163,5 @@ fn literals(grammar: &Grammar, folded: &TokenSet, errors: &mut Vec<Diagnostic>) 
 /// The pattern that matches just `text`.
 fn escape(text: &str) -> String {
     let escaped = regex_syntax::escape(text);
-    escaped
-        .replace('\n', r"\n")
-        .replace('\r', r"\r")
-        .replace('\t', r"\t")
+    escaped.replace('\n', r"\n").replace('\r', r"\r").replace('\t', r"\t")
 }

@@ -44,14 +44,8 @@ impl Budget {
         if self.classes <= MAX_WIDE_CLASSES {
             return Ok(());
         }
-        Err(exceeded(
-            MAX_WIDE_CLASSES,
-            "Unicode classes in its patterns",
-            pattern.span,
-        )
-        .note(format!(
-            "where case is ignored each counts as {FOLDING_WEIGHT}"
-        )))
+        Err(exceeded(MAX_WIDE_CLASSES, "Unicode classes in its patterns", pattern.span)
+            .note(format!("where case is ignored each counts as {FOLDING_WEIGHT}")))
     }
 }
 

@@ -79,14 +79,10 @@ impl Parser<'_> {
         while self.at_name() {
             let name = self.text()?;
             let declaration = match self.kind() {
-                Kind::Literal => TokenDeclaration::Literal {
-                    name: Some(name),
-                    literal: self.text()?,
-                },
-                Kind::Pattern => TokenDeclaration::Pattern {
-                    name,
-                    pattern: self.pattern()?,
-                },
+                Kind::Literal => {
+                    TokenDeclaration::Literal { name: Some(name), literal: self.text()? }
+                }
+                Kind::Pattern => TokenDeclaration::Pattern { name, pattern: self.pattern()? },
                 _ => TokenDeclaration::External { name },
             };
             self.items.push(Item::Token(declaration));

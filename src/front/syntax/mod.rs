@@ -35,9 +35,7 @@ pub(crate) fn parse(text: &str) -> Result<File, Vec<Diagnostic>> {
     }
     if let Some(word) = words.get(MAX_WORDS + 1) {
         let message = format!("the grammar has more than {MAX_WORDS} names, literals and signs");
-        return Err(vec![
-            Diagnostic::error(message).label(word.span, "the limit is passed here"),
-        ]);
+        return Err(vec![Diagnostic::error(message).label(word.span, "the limit is passed here")]);
     }
     parser::Parser::new(text, words).file()
 }

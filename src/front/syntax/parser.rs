@@ -62,10 +62,7 @@ impl<'a> Parser<'a> {
         if !errors.is_empty() {
             return Err(errors);
         }
-        Ok(File {
-            items: self.items,
-            has_labels: self.has_labels,
-        })
+        Ok(File { items: self.items, has_labels: self.has_labels })
     }
 
     fn item(&mut self) -> Parsed<()> {
@@ -110,10 +107,7 @@ impl<'a> Parser<'a> {
 
     /// From `first` to the word that was taken last.
     pub(super) fn since(&self, first: Span) -> Span {
-        Span {
-            start: first.start,
-            end: self.previous().end,
-        }
+        Span { start: first.start, end: self.previous().end }
     }
 
     pub(super) fn take(&mut self) -> Word {
@@ -168,10 +162,8 @@ impl<'a> Parser<'a> {
     pub(super) fn text(&mut self) -> Parsed<Text> {
         let slice = self.slice();
         if self.kind() == Kind::Action && !slice[1..].starts_with(super::scanner::starts_name) {
-            return Err(
-                Diagnostic::error("expected an action's name right after `@`")
-                    .label(self.span(), ""),
-            );
+            return Err(Diagnostic::error("expected an action's name right after `@`")
+                .label(self.span(), ""));
         }
         let Word { kind, span } = self.take();
         if matches!(kind, Kind::Name | Kind::Action) && slice.len() > MAX_NAME {
@@ -222,9 +214,9 @@ impl<'a> Parser<'a> {
             (Kind::Pattern, _) => {
                 error.note("declare a pattern as `%token NAME /…/`, and use its name in the rules")
             }
-            (Kind::Arrow | Kind::Equals, _) => error.note(format!(
-                "a rule starts with one name; for the token write {slice:?}"
-            )),
+            (Kind::Arrow | Kind::Equals, _) => {
+                error.note(format!("a rule starts with one name; for the token write {slice:?}"))
+            }
             (_, "[" | "]" | "{" | "}") => error.note(format!(
                 "an option is `( … )?`, a repetition `( … )*` and an action `@name`; \
                  for the token write {slice:?}"

@@ -41,11 +41,7 @@ impl Parser<'_> {
         if self.kind() != Kind::Stop && !self.at_item() {
             return Err(self.unexpected("a symbol"));
         }
-        self.items.push(Item::Rule(Rule {
-            name,
-            parameters,
-            terms,
-        }));
+        self.items.push(Item::Rule(Rule { name, parameters, terms }));
         Ok(())
     }
 
@@ -95,12 +91,7 @@ impl Parser<'_> {
     pub(super) fn term(&mut self, place: Place) -> Parsed<Term> {
         let is_equation = place.notation == Notation::Equation;
         let first = self.span();
-        let mut term = Term {
-            parts: Vec::new(),
-            prec: None,
-            fails: false,
-            span: self.previous(),
-        };
+        let mut term = Term { parts: Vec::new(), prec: None, fails: false, span: self.previous() };
         loop {
             match (self.kind(), self.slice()) {
                 (Kind::Prec, _) => self.prec(&mut term)?,
@@ -274,19 +265,14 @@ fn height(expression: &Expression) -> usize {
         Form::Instance(_, arguments) => arguments.iter().map(height).max().unwrap_or(0),
         Form::Group(terms) => {
             let parts = terms.iter().flat_map(|term| &term.parts);
-            1 + parts
-                .map(|part| height(&part.expression))
-                .max()
-                .unwrap_or(0)
+            1 + parts.map(|part| height(&part.expression)).max().unwrap_or(0)
         }
         Form::Repeat(inner, _) => 1 + height(inner),
     }
 }
 
 fn too_deep(span: Span) -> Diagnostic {
-    Diagnostic::error(format!(
-        "groups and repetitions nest more than {MAX_NESTING} deep"
-    ))
-    .label(span, "")
-    .note("move the inner part into a rule of its own")
+    Diagnostic::error(format!("groups and repetitions nest more than {MAX_NESTING} deep"))
+        .label(span, "")
+        .note("move the inner part into a rule of its own")
 }

@@ -96,10 +96,7 @@ pub(super) fn scan(text: &str) -> Vec<Word> {
         words.push(Word { kind, span });
     }
     let end = words.last().map_or(0, |word| word.span.end);
-    words.push(Word {
-        kind: Kind::End,
-        span: Span { start: end, end },
-    });
+    words.push(Word { kind: Kind::End, span: Span { start: end, end } });
     words
 }
 

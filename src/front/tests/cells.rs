@@ -6,11 +6,7 @@ fn cells(grammar: &Grammar) -> Vec<String> {
             Context::Action(action) => &grammar.actions[*action].name,
             Context::Term(text) => text,
         };
-        format!(
-            "{:?} {context} on {}",
-            cell.verdict,
-            grammar.token_text(cell.lexeme)
-        )
+        format!("{:?} {context} on {}", cell.verdict, grammar.token_text(cell.lexeme))
     });
     texts.collect()
 }
@@ -23,59 +19,32 @@ fn a_context_is_an_action_or_a_term() {
     );
     assert_eq!(
         cells(&grammar),
-        [
-            "Shift S -> i S on e",
-            "Shift S -> i S on $",
-            "Reject y on i",
-            "Reduce e* -> on e"
-        ]
+        ["Shift S -> i S on e", "Shift S -> i S on $", "Reject y on i", "Reduce e* -> on e"]
     );
 }
 
 #[test]
 fn faulty_cells_are_errors() {
     let base = "%tokens a b %actions idle s -> a s @first | b";
-    refuses(
-        &format!("{base} %shift frist on a"),
-        &["did you mean `first`"],
-    );
+    refuses(&format!("{base} %shift frist on a"), &["did you mean `first`"]);
     refuses(&format!("{base} %shift idle on a"), &["matches no term"]);
-    refuses(
-        &format!("{base} %shift (s -> b b) on a b"),
-        &["matches no term", "(s -> a s)"],
-    );
-    refuses(
-        &format!("{base} %shift first on s"),
-        &["`s` is a rule, not a token"],
-    );
+    refuses(&format!("{base} %shift (s -> b b) on a b"), &["matches no term", "(s -> a s)"]);
+    refuses(&format!("{base} %shift first on s"), &["`s` is a rule, not a token"]);
     refuses(&format!("{base} %shift first on 'c'"), &["no token \"c\""]);
-    refuses(
-        &format!("{base} %shift first on a %reduce first on b a"),
-        &["contradict"],
-    );
-    refuses(
-        &format!("{base} %shift first on a %reduce (s -> a s) on a"),
-        &["contradict"],
-    );
+    refuses(&format!("{base} %shift first on a %reduce first on b a"), &["contradict"]);
+    refuses(&format!("{base} %shift first on a %reduce (s -> a s) on a"), &["contradict"]);
 }
 
 #[test]
 fn a_cell_of_a_useless_term_goes_with_it() {
-    assert!(
-        grammar("s -> 'a' t -> 'b' @x %shift x on 'a'")
-            .cells
-            .is_empty()
-    );
+    assert!(grammar("s -> 'a' t -> 'b' @x %shift x on 'a'").cells.is_empty());
 }
 
 #[test]
 fn cells_follow_their_term_through_unfolding() {
     let folded = grammar("%tokens a b s -> a b? %shift (s -> a b?) on a");
     let unfolded = unfold(&folded, &folded.rules.ids().collect::<Vec<_>>()).unwrap();
-    assert_eq!(
-        cells(&unfolded),
-        ["Shift s -> a b on a", "Shift s -> a on a"]
-    );
+    assert_eq!(cells(&unfolded), ["Shift s -> a b on a", "Shift s -> a on a"]);
 }
 
 /// A conflict report offers `term_text` to paste, before or after unfolding.

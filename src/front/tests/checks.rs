@@ -3,10 +3,7 @@ use super::*;
 fn warnings(text: &str) -> Vec<String> {
     let (grammar, diagnostics) = read(text);
     assert!(grammar.is_some(), "{diagnostics:#?}");
-    diagnostics
-        .iter()
-        .map(|warning| told(text, warning))
-        .collect()
+    diagnostics.iter().map(|warning| told(text, warning)).collect()
 }
 
 fn recursion(text: &str) -> Vec<String> {
@@ -16,10 +13,7 @@ fn recursion(text: &str) -> Vec<String> {
 
 #[test]
 fn names_must_mean_one_thing() {
-    refuses(
-        "expr -> exrp '+' | 'x'",
-        &["`exrp` is not defined", "did you mean `expr`"],
-    );
+    refuses("expr -> exrp '+' | 'x'", &["`exrp` is not defined", "did you mean `expr`"]);
     refuses("%token NUMBER /1/ s -> number", &["did you mean `NUMBER`"]);
     refuses("s -> f('a') f(item) -> itme", &["did you mean `item`"]);
     refuses("s -> 'a' unused(x) -> y", &["`y` is not defined"]);
@@ -30,10 +24,7 @@ fn names_must_mean_one_thing() {
     refuses("%token A /a/ A /b/ s -> A", &["declared twice"]);
     refuses("%left 'a' %right 'a' s -> 'a'", &["two precedence levels"]);
     refuses("%start t s -> 'a'", &["`t` is not defined"]);
-    refuses(
-        "s -> f('a') f(x) -> x f(x, y) -> y",
-        &["number of parameters"],
-    );
+    refuses("s -> f('a') f(x) -> x f(x, y) -> y", &["number of parameters"]);
 }
 
 #[test]

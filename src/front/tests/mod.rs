@@ -43,21 +43,15 @@ fn told(text: &str, diagnostic: &Diagnostic) -> String {
     let labels = diagnostic.labels.iter();
     let labels = labels.map(|(span, label)| format!("[{}] {label}", &text[span.start..span.end]));
     let lines = [diagnostic.message.clone()].into_iter().chain(labels);
-    lines
-        .chain(diagnostic.notes.clone())
-        .collect::<Vec<_>>()
-        .join("\n")
+    lines.chain(diagnostic.notes.clone()).collect::<Vec<_>>().join("\n")
 }
 
 /// Asserts that `text` has exactly one error, and that it says all of `parts`.
 #[track_caller]
 fn refuses(text: &str, parts: &[&str]) {
     let (grammar, diagnostics) = read(text);
-    let errors: Vec<_> = diagnostics
-        .iter()
-        .filter(|d| d.is_error())
-        .map(|d| told(text, d))
-        .collect();
+    let errors: Vec<_> =
+        diagnostics.iter().filter(|d| d.is_error()).map(|d| told(text, d)).collect();
     let shown: String = format!("{errors:#?}").chars().take(2000).collect();
     assert!(grammar.is_none() && errors.len() == 1, "{parts:?}: {shown}");
     for part in parts {
@@ -76,12 +70,8 @@ fn the_examples_read_without_a_diagnostic() {
 
 #[test]
 fn the_grammars_in_the_reference_read_without_a_diagnostic() {
-    let blocks = include_str!("../../../docs/language.md")
-        .split("```qg")
-        .skip(1);
-    let texts: Vec<_> = blocks
-        .map(|block| block.split_once("```").unwrap().0)
-        .collect();
+    let blocks = include_str!("../../../docs/language.md").split("```qg").skip(1);
+    let texts: Vec<_> = blocks.map(|block| block.split_once("```").unwrap().0).collect();
     assert!(!texts.is_empty());
     for text in texts {
         assert_eq!(read(text).1, [], "{text}");

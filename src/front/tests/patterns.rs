@@ -26,14 +26,7 @@ fn literals_come_first_and_the_default_skip_last() {
 
 #[test]
 fn a_slash_may_be_escaped_or_stand_in_a_class() {
-    for pattern in [
-        r"/a\/b/",
-        "/[/]/",
-        "/[]/]/",
-        "/[^]/]/",
-        "/[[:alpha:]/]/",
-        r"/\[\\/",
-    ] {
+    for pattern in [r"/a\/b/", "/[/]/", "/[]/]/", "/[^]/]/", "/[[:alpha:]/]/", r"/\[\\/"] {
         assert_eq!(rewritten(pattern), pattern);
     }
     assert_eq!(rewritten("/[(?&a)]/"), r"/[(?\&a)]/");
@@ -61,18 +54,12 @@ fn what_logos_would_refuse_or_misread_is_an_error() {
 
 #[test]
 fn case_can_be_ignored() {
-    assert_eq!(
-        matchers("%ignorecase %token A /a/ s -> 'if' '+' A")[..3],
-        ["+", "/(?i)if/", "/a/"]
-    );
+    assert_eq!(matchers("%ignorecase %token A /a/ s -> 'if' '+' A")[..3], ["+", "/(?i)if/", "/a/"]);
     assert_eq!(
         matchers("%ignorecase 'a.' A %token A /a/ s -> 'a.' 'b' A")[..3],
         ["b", r"/(?i)a\./", "/(?i)a/"]
     );
-    refuses(
-        "%ignorecase s -> 'if' 'IF'",
-        &["the same when case is ignored"],
-    );
+    refuses("%ignorecase s -> 'if' 'IF'", &["the same when case is ignored"]);
 }
 
 #[test]
@@ -84,10 +71,7 @@ fn a_newline_stands_for_every_line_end() {
     assert_eq!(rewritten(r"/[;\n]/"), r"/(?:[;\n]|\r\n?)/");
     assert_eq!(rewritten(r"/[^\x00-\x0a]/"), r"/[[^\x00-\x0a]--\r]/");
     assert_eq!(rewritten(r"/(?s:.)./"), r"/(?s:.)[^\r\n]/");
-    assert_eq!(
-        rewritten(r"/\n\n/"),
-        r"/(?:\n\n)|(?:(?:\r\n)(?:\r\n))|(?:\r\r)/"
-    );
+    assert_eq!(rewritten(r"/\n\n/"), r"/(?:\n\n)|(?:(?:\r\n)(?:\r\n))|(?:\r\r)/");
     for kept in [r"/\r?\n/", r"/[^\r].\n/", r"/[^a]\s/"] {
         assert_eq!(rewritten(kept), kept);
     }

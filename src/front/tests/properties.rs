@@ -16,11 +16,8 @@ fn random_terms(random: &mut Rng, depth: usize, labels: bool) -> String {
     let terms = (0..random.usize(1..3)).map(|_| {
         let mut parts = Vec::new();
         for index in 0..random.usize(0..4) {
-            let label = if labels && random.u8(..4) == 0 {
-                format!("l{index}:")
-            } else {
-                String::new()
-            };
+            let label =
+                if labels && random.u8(..4) == 0 { format!("l{index}:") } else { String::new() };
             let symbol = match random.u8(..8) {
                 0 | 1 if depth > 0 => format!("({})", random_terms(random, depth - 1, labels)),
                 2 if depth > 0 => format!("list({} N)", ["", "t", "N?"][random.usize(..3)]),
@@ -32,11 +29,7 @@ fn random_terms(random: &mut Rng, depth: usize, labels: bool) -> String {
             ));
         }
         for _ in 0..random.usize(..3) {
-            let at = if random.bool() {
-                parts.len()
-            } else {
-                random.usize(..=parts.len())
-            };
+            let at = if random.bool() { parts.len() } else { random.usize(..=parts.len()) };
             parts.insert(at, format!("@a{}", random.u32(..)));
         }
         parts.join(" ")
@@ -92,11 +85,7 @@ fn is_well_formed(grammar: &Grammar) -> bool {
                     };
                     let method = &values.methods[call.method];
                     let mut copy = inputs.clone();
-                    let from = if method.borrows {
-                        &mut copy
-                    } else {
-                        &mut inputs
-                    };
+                    let from = if method.borrows { &mut copy } else { &mut inputs };
                     let takes = !method.borrows && !method.parameters.is_empty();
                     made = method.result.as_ref();
                     let is_right = method.action == action
@@ -135,22 +124,14 @@ fn short_words(grammar: &Grammar) -> BTreeSet<Vec<Symbol>> {
             let mut prefixes = BTreeSet::from([Vec::new()]);
             for &symbol in &term.body {
                 let own = BTreeSet::from([vec![symbol]]);
-                let ends = if let Symbol::Rule(rule) = symbol {
-                    &words[rule]
-                } else {
-                    &own
-                };
+                let ends = if let Symbol::Rule(rule) = symbol { &words[rule] } else { &own };
                 prefixes = (prefixes.iter())
                     .flat_map(|p| {
-                        ends.iter()
-                            .filter(|e| p.len() + e.len() <= 4)
-                            .map(|e| [&p[..], e].concat())
+                        ends.iter().filter(|e| p.len() + e.len() <= 4).map(|e| [&p[..], e].concat())
                     })
                     .collect();
             }
-            prefixes
-                .into_iter()
-                .for_each(|word| grows |= words[term.rule].insert(word));
+            prefixes.into_iter().for_each(|word| grows |= words[term.rule].insert(word));
         }
     }
     std::mem::take(&mut words[grammar.starts[0]])
@@ -176,10 +157,7 @@ fn plans_are_well_typed_before_and_after_unfolding() {
             }
         }
     }
-    assert!(
-        valued.min(unfoldings) > cases() / 10,
-        "{valued} {unfoldings}"
-    );
+    assert!(valued.min(unfoldings) > cases() / 10, "{valued} {unfoldings}");
 }
 
 #[test]
@@ -191,10 +169,8 @@ fn unfolding_keeps_the_words_and_their_actions() {
         let Some(grammar) = read(&text).0 else {
             continue;
         };
-        let helpers: Vec<_> = (0..grammar.rules.len())
-            .filter(|_| random.bool())
-            .map(RuleId::new)
-            .collect();
+        let helpers: Vec<_> =
+            (0..grammar.rules.len()).filter(|_| random.bool()).map(RuleId::new).collect();
         if let Some(unfolded) = unfold(&grammar, &helpers) {
             assert_eq!(short_words(&unfolded), short_words(&grammar), "{text}");
             compared += 1;
@@ -207,10 +183,7 @@ fn unfolding_keeps_the_words_and_their_actions() {
 fn a_damaged_grammar_gets_a_grammar_or_an_error_with_a_place() {
     const PIECES: &str = r#"( ) * + ? | = -> : , ; " ' / \ [ ] @ % $ 0 1 ε “ é x: error on /* // \n . (?i)
         %prec %left %start %token %skip %shift %ignorecase list( @add expr"#;
-    let pieces: Vec<_> = PIECES
-        .split_whitespace()
-        .chain([" ", "\n", "\r", "\0"])
-        .collect();
+    let pieces: Vec<_> = PIECES.split_whitespace().chain([" ", "\n", "\r", "\0"]).collect();
     for seed in 0..cases() {
         let random = &mut Rng::with_seed(seed);
         let mut text: Vec<char> = match EXAMPLES.get(random.usize(..8)) {
@@ -232,11 +205,7 @@ fn a_damaged_grammar_gets_a_grammar_or_an_error_with_a_place() {
         }
         let text: String = text.into_iter().collect();
         let (grammar, mut diagnostics) = read(&text);
-        assert_eq!(
-            grammar.is_none(),
-            diagnostics.iter().any(Diagnostic::is_error),
-            "{text}"
-        );
+        assert_eq!(grammar.is_none(), diagnostics.iter().any(Diagnostic::is_error), "{text}");
         if let Some(grammar) = grammar {
             assert!(is_well_formed(&grammar), "{text}");
             diagnostics.extend(check_deterministic(&grammar));

@@ -24,10 +24,7 @@ fn no_word_is_reserved_and_names_are_unicode() {
 fn literals_take_rusts_escapes() {
     let grammar = grammar(r#"s -> '\x41\u{3b1}\'\"\0\t\\' "'" '"'"#);
     let spellings: Vec<_> = grammar.tokens.iter().map(|t| t.spelling.clone()).collect();
-    assert_eq!(
-        spellings,
-        ["Aα'\"\0\t\\", "'", "\""].map(|t| Spelling::Literal(t.into()))
-    );
+    assert_eq!(spellings, ["Aα'\"\0\t\\", "'", "\""].map(|t| Spelling::Literal(t.into())));
     for bad in [r"\q", r"\x80", r"\x+1", r"\u{d800}", r"\u{}", r"\é", r"\xé"] {
         refuses(&format!("s -> 'a{bad}'"), &["not an escape"]);
     }
@@ -36,10 +33,7 @@ fn literals_take_rusts_escapes() {
 #[test]
 fn only_a_rule_with_parameters_takes_arguments() {
     assert_eq!(terms(&grammar("%tokens a b S = a(b b)")), ["S -> a b b"]);
-    refuses(
-        "s -> f ('a') f(x) -> x",
-        &["`f` takes 1 argument", "touching"],
-    );
+    refuses("s -> f ('a') f(x) -> x", &["`f` takes 1 argument", "touching"]);
     refuses("s -> f('a', 'b') f(x) -> x", &["it is given 2"]);
     refuses("s -> t('a', 'b') t -> 'c'", &["defined with parameters"]);
 }
@@ -49,10 +43,7 @@ fn common_slips_are_told_with_their_fix() {
     refuses("s -> “a”", &["typographic quote", "[“]", "straight"]);
     refuses("s -> \"a”", &["typographic quote"]);
     refuses("%tokens a b S = a | b", &["`|` in an equation", "`->`"]);
-    refuses(
-        "%token A\n%%\ns : A { f('}'); } ;",
-        &["yacc file", "qg import"],
-    );
+    refuses("%token A\n%%\ns : A { f('}'); } ;", &["yacc file", "qg import"]);
     refuses("%{\n#include <x.h>\n%}", &["yacc file"]);
     refuses("s : 'a' ;", &["`name -> …`"]);
     refuses("s ::= 'a'", &["`name -> …`"]);

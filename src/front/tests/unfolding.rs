@@ -34,13 +34,8 @@ fn a_group_or_option_lends_its_level() {
          s -> s ('+' | '*') s | 'i' 't' s ('e' s)? | ('-' %prec NEG | '!') s | ('+' | '*') 'x'",
     );
     let own = grammar.rules[grammar.starts[0]].terms.iter();
-    let levels: Vec<_> = own
-        .map(|&term| grammar.terms[term].level.map(Id::index))
-        .collect();
-    assert_eq!(
-        levels[..6],
-        [Some(2), Some(3), Some(1), Some(0), Some(4), None]
-    );
+    let levels: Vec<_> = own.map(|&term| grammar.terms[term].level.map(Id::index)).collect();
+    assert_eq!(levels[..6], [Some(2), Some(3), Some(1), Some(0), Some(4), None]);
 }
 
 #[test]

@@ -21,37 +21,21 @@ fn text(grammar: &Grammar, of: &Type) -> String {
 
 fn methods(source: &str) -> Vec<String> {
     let grammar = grammar(source);
-    let methods = grammar
-        .values
-        .as_ref()
-        .unwrap()
-        .methods
-        .iter()
-        .map(|method| {
-            let borrow = if method.borrows { "&" } else { "" };
-            let parameters: Vec<_> = (method.parameters.iter())
-                .map(|(label, given)| format!("{label}: {borrow}{}", text(&grammar, given)))
-                .collect();
-            let result = method
-                .result
-                .as_ref()
-                .map(|r| format!(" -> {}", text(&grammar, r)));
-            format!(
-                "{}({}){}",
-                method.name,
-                parameters.join(", "),
-                result.unwrap_or_default()
-            )
-        });
+    let methods = grammar.values.as_ref().unwrap().methods.iter().map(|method| {
+        let borrow = if method.borrows { "&" } else { "" };
+        let parameters: Vec<_> = (method.parameters.iter())
+            .map(|(label, given)| format!("{label}: {borrow}{}", text(&grammar, given)))
+            .collect();
+        let result = method.result.as_ref().map(|r| format!(" -> {}", text(&grammar, r)));
+        format!("{}({}){}", method.name, parameters.join(", "), result.unwrap_or_default())
+    });
     methods.collect()
 }
 
 /// The type of `expression`, beside `rules` and a valued rule `e`.
 #[track_caller]
 fn type_of(expression: &str, rules: &str) -> String {
-    let all = methods(&format!(
-        "{TOKENS} s -> x:{expression} @top e -> N @e {rules}"
-    ));
+    let all = methods(&format!("{TOKENS} s -> x:{expression} @top e -> N @e {rules}"));
     let top = all.iter().find_map(|method| method.strip_prefix("top(x: "));
     top.unwrap().strip_suffix(") -> s").unwrap().to_owned()
 }
@@ -71,12 +55,7 @@ fn passing_on_makes_rules_one_type() {
 #[test]
 fn an_unvalued_rule_returns_nothing_and_needs_no_group() {
     assert_eq!(methods(EXAMPLES[1])[0], "print(value: expr)");
-    assert!(
-        grammar(EXAMPLES[1])
-            .rules
-            .iter()
-            .all(|rule| rule.kind != RuleKind::Group)
-    );
+    assert!(grammar(EXAMPLES[1]).rules.iter().all(|rule| rule.kind != RuleKind::Group));
 }
 
 #[test]
@@ -109,44 +88,30 @@ fn lists_need_no_action() {
     }
     assert_eq!(type_of("l", "l -> e? ';' e*"), "Vec<e>");
     assert_eq!(type_of("l", "l -> | l e | l f f -> 'f' @f"), "Vec<e>");
-    assert_eq!(
-        methods(EXAMPLES[3])[0],
-        "object(members: Vec<member>) -> value"
-    );
+    assert_eq!(methods(EXAMPLES[3])[0], "object(members: Vec<member>) -> value");
 }
 
 #[test]
 fn a_left_recursive_list_grows_in_place() {
     let grammar = grammar(&format!("{TOKENS} s -> x:(N ',')* @top"));
-    let grows = Value::List(vec![
-        Piece::Many(Value::Input(0)),
-        Piece::One(Value::Input(1)),
-    ]);
+    let grows = Value::List(vec![Piece::Many(Value::Input(0)), Piece::One(Value::Input(1))]);
     assert_eq!(grammar.terms.last().unwrap().plan.passes, Some(grows));
 }
 
 #[test]
 fn earlier_actions_borrow_and_labels_may_come_in_any_order() {
     assert_eq!(
-        methods(&format!(
-            "{TOKENS} s -> a:N @open (b:N? ';') @done | '!' b:N? a:N @done"
-        )),
+        methods(&format!("{TOKENS} s -> a:N @open (b:N? ';') @done | '!' b:N? a:N @done")),
         ["open(a: &Text)", "done(a: Text, b: Option<Text>) -> s"]
     );
 }
 
 #[test]
 fn instances_that_differ_get_a_method_each() {
-    let all = methods(&format!(
-        "{TOKENS} s -> a:w(N) b:w(N?) @top w(x) -> @in v:x @wrap"
-    ));
+    let all = methods(&format!("{TOKENS} s -> a:w(N) b:w(N?) @top w(x) -> @in v:x @wrap"));
     assert_eq!(
         all[1..],
-        [
-            "in()",
-            "wrap_w_N(v: Text) -> w_N",
-            "wrap_w_N_option(v: Option<Text>) -> w_N_option"
-        ]
+        ["in()", "wrap_w_N(v: Text) -> w_N", "wrap_w_N_option(v: Option<Text>) -> w_N_option"]
     );
 }
 
@@ -154,36 +119,18 @@ fn instances_that_differ_get_a_method_each() {
 fn mismatches_are_told_on_the_grammar() {
     let refuses = |rules: &str, parts| refuses(&format!("{TOKENS} {rules}"), parts);
     refuses("s -> n:N @n | '(' ')'", &["['(' ')']", "no value"]);
-    refuses(
-        "s -> x:t @s t -> 'a' 'b'",
-        &["no value", "[t] its value is labelled here"],
-    );
+    refuses("s -> x:t @s t -> 'a' 'b'", &["no value", "[t] its value is labelled here"]);
     refuses("s -> l:s '+' r:s | N @n", &["several values"]);
-    refuses(
-        "s -> x:t @s t -> a b a -> N @a b -> N @b",
-        &["several values", "[b] `B`"],
-    );
-    refuses(
-        "s -> a:N (',' b:N)? @s",
-        &["nothing receives the label `b`"],
-    );
+    refuses("s -> x:t @s t -> a b a -> N @a b -> N @b", &["several values", "[b] `B`"]);
+    refuses("s -> a:N (',' b:N)? @s", &["nothing receives the label `b`"]);
     refuses("s -> a:N a:N @s", &["stands twice"]);
     refuses("s -> a:@x", &["no value to label"]);
     refuses("s -> a:error @s", &["no value to label"]);
     refuses("s -> a:error* @s", &["`error` has no value"]);
-    refuses(
-        "s -> a:N @f | b:N @f",
-        &["two signatures", "f(a: Text) -> S", "f(b: Text) -> S"],
-    );
+    refuses("s -> a:N @f | b:N @f", &["two signatures", "f(a: Text) -> S", "f(b: Text) -> S"]);
     refuses("s -> '[' s* ']' | n:N @n", &["would contain itself"]);
     refuses("s -> x:t @s t -> '[' all:t* ']'", &["would contain itself"]);
-    refuses(
-        "s -> N | '-' x:s @neg",
-        &["would have to return token text"],
-    );
+    refuses("s -> N | '-' x:s @neg", &["would have to return token text"]);
     refuses("s -> x:(N | e) @s e -> N @e", &["different types"]);
-    refuses(
-        "e -> e '+' t | t  t -> '(' e ')' | n:N @n",
-        &["[e '+' t] this makes a list"],
-    );
+    refuses("e -> e '+' t | t  t -> '(' e ')' | n:N @n", &["[e '+' t] this makes a list"]);
 }

@@ -17,9 +17,8 @@ pub(super) struct Flow<'a> {
 impl<'a> Flow<'a> {
     pub(super) fn new(grammar: &Grammar, origins: &Origins<'a>) -> Result<Self, Vec<Diagnostic>> {
         let bearing = bearing(grammar, origins);
-        let sources: IdVec<TermId, _> = (grammar.terms.ids())
-            .map(|term| sources(grammar, origins, &bearing, term))
-            .collect();
+        let sources: IdVec<TermId, _> =
+            (grammar.terms.ids()).map(|term| sources(grammar, origins, &bearing, term)).collect();
         let qualified = qualified(grammar, origins, &sources);
         let mut seeds = grammar.starts.clone();
         seeds.retain(|&start| qualified.contains(start));
@@ -29,10 +28,7 @@ impl<'a> Flow<'a> {
             seeds.extend(labelled.filter(|i| i.label.is_some()).filter_map(rule_of));
             passed[term.rule].extend(sources[id].iter().copied().filter_map(rule_of));
         }
-        let flow = Self {
-            valued: spread(seeds, &passed),
-            sources,
-        };
+        let flow = Self { valued: spread(seeds, &passed), sources };
         let errors = (grammar.terms.ids())
             .filter_map(|term| flow.check_labels(grammar, origins, term).err())
             .take(MAX_ERRORS)
@@ -69,14 +65,12 @@ impl<'a> Flow<'a> {
             }
             if !self.valued.contains(term.rule) && last_action.is_none_or(|last| last < at) {
                 let rule = brief(grammar, term.rule);
-                return Err(
-                    Diagnostic::error(format!("nothing receives the label `{name}`"))
-                        .label(label.span, "no action follows it in this term")
-                        .note(format!(
-                            "end the term in an action, label `{rule}` where it is used, \
+                return Err(Diagnostic::error(format!("nothing receives the label `{name}`"))
+                    .label(label.span, "no action follows it in this term")
+                    .note(format!(
+                        "end the term in an action, label `{rule}` where it is used, \
                          or remove this label"
-                        )),
-                );
+                    )));
             }
         }
         Ok(())
@@ -183,8 +177,5 @@ fn sources<'a>(
         return Vec::new();
     }
     let tokens = those(&|input| rule_of(input).is_none());
-    [all, tokens]
-        .into_iter()
-        .find(|only| only.len() == 1)
-        .unwrap_or_default()
+    [all, tokens].into_iter().find(|only| only.len() == 1).unwrap_or_default()
 }

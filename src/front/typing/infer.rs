@@ -96,8 +96,7 @@ impl<'a> Inference<'a> {
         let mut is_faulty = IdVec::filled(false, grammar.rules.len());
         let components = self.components.clone();
         for members in rules.chunk_by(|&a, &b| components[a] == components[b]) {
-            self.type_component(components[members[0]])
-                .map_err(|error| vec![error])?;
+            self.type_component(components[members[0]]).map_err(|error| vec![error])?;
             let terms = members.iter().flat_map(|&rule| &grammar.rules[rule].terms);
             // A fault in a rule is not told again in those that pass it on.
             let mut sources = terms.clone().flat_map(|&term| &flow.sources[term]);
@@ -120,9 +119,7 @@ impl<'a> Inference<'a> {
             if errors.len() >= MAX_ERRORS {
                 break;
             }
-            members
-                .iter()
-                .for_each(|&rule| is_faulty[rule] = inherits || errors.len() > told);
+            members.iter().for_each(|&rule| is_faulty[rule] = inherits || errors.len() > told);
         }
         if errors.is_empty() {
             errors = self.unify_lists(&rules);
@@ -138,17 +135,13 @@ impl<'a> Inference<'a> {
         let mut numbers = HashMap::default();
         for rule in rules {
             if let Some(Type::User(id)) = self.types[rule] {
-                numbers
-                    .entry(self.classes.find(id))
-                    .or_insert_with(|| firsts.push(rule));
+                numbers.entry(self.classes.find(id)).or_insert_with(|| firsts.push(rule));
             }
         }
         for found in self.types.iter_mut().flatten() {
             types::rename(found, &mut |id| {
                 let class = self.classes.find(id);
-                *numbers
-                    .entry(class)
-                    .or_insert_with(|| firsts.push(RuleId::new(class.index())))
+                *numbers.entry(class).or_insert_with(|| firsts.push(RuleId::new(class.index())))
             });
         }
         (firsts, self.types)
@@ -171,8 +164,7 @@ impl<'a> Inference<'a> {
             _ if kind == RuleKind::Named => Evidence::Piece,
             _ => return,
         };
-        self.queue
-            .insert((Reverse(self.components[rule]), evidence, rule));
+        self.queue.insert((Reverse(self.components[rule]), evidence, rule));
     }
 
     fn type_component(&mut self, component: ComponentId) -> Result<(), Diagnostic> {
@@ -207,11 +199,7 @@ impl<'a> Inference<'a> {
             let item = sources.find(|&&source| rule_of(source) != Some(id));
             // Without an item, the repeated part was `0` or unproductive.
             let item = item.map_or(Some(&Type::Text), |&item| self.type_of(item))?;
-            let wrap = if rule.kind == RuleKind::Optional {
-                Type::Option
-            } else {
-                Type::Vec
-            };
+            let wrap = if rule.kind == RuleKind::Optional { Type::Option } else { Type::Vec };
             return Some((wrap(Box::new(item.clone())), None));
         }
         let is_complete = self.waiting[id] == 0;
@@ -235,9 +223,7 @@ impl<'a> Inference<'a> {
                 // A few are enough to choose by, as every term is checked afterwards.
                 if let Some(known) = self.type_of(source)
                     && offers.len() < MAX_TYPE_SIZE
-                    && !offers
-                        .iter()
-                        .any(|(seen, _)| types::same_shape(seen, known))
+                    && !offers.iter().any(|(seen, _)| types::same_shape(seen, known))
                 {
                     offers.push((known.clone(), term));
                 }
@@ -253,10 +239,7 @@ impl<'a> Inference<'a> {
             };
         }
         let widest = offers.into_iter().rev().max_by_key(|(offer, _)| {
-            (
-                types::size(offer),
-                matches!(offer, Type::Vec(_) | Type::User(_)),
-            )
+            (types::size(offer), matches!(offer, Type::Vec(_) | Type::User(_)))
         });
         let is_empty = |&term: &TermId| grammar.terms[term].inputs().next().is_none();
         match (widest, rule.terms.iter().copied().find(is_empty)) {
@@ -301,9 +284,6 @@ fn element<'a>(pieces: &[&'a Type], complete: bool) -> Option<&'a Type> {
     if complete {
         candidates.reverse();
     }
-    (candidates.into_iter().flatten()).find(|element| {
-        pieces
-            .iter()
-            .all(|piece| as_element(piece, element).is_some())
-    })
+    (candidates.into_iter().flatten())
+        .find(|element| pieces.iter().all(|piece| as_element(piece, element).is_some()))
 }

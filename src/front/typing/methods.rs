@@ -36,12 +36,8 @@ pub(super) fn collect(
         let mut labelled = Vec::new();
         for input in inputs(grammar, origins, id) {
             let given = rule_of(input).map_or(Some(&Type::Text), |r| values.rule_types[r].as_ref());
-            labelled.extend(
-                input
-                    .label
-                    .zip(given)
-                    .map(|(l, given)| (l.text.as_str(), given, input)),
-            );
+            labelled
+                .extend(input.label.zip(given).map(|(l, given)| (l.text.as_str(), given, input)));
         }
         let mut own = Vec::new();
         for (at, &symbol) in term.body.iter().enumerate() {
@@ -61,10 +57,7 @@ pub(super) fn collect(
             let is_last = at + 1 == term.body.len();
             let mut signature = Signature {
                 action,
-                parameters: received
-                    .iter()
-                    .map(|&(label, given, _)| (label, given))
-                    .collect(),
+                parameters: received.iter().map(|&(label, given, _)| (label, given)).collect(),
                 borrows: !is_last && !received.is_empty(),
                 result: values.rule_types[term.rule].as_ref().filter(|_| is_last),
             };
@@ -76,19 +69,14 @@ pub(super) fn collect(
                 methods.push(Method {
                     name: grammar.actions[action].name.clone(),
                     action,
-                    parameters: written
-                        .iter()
-                        .map(|&(l, t)| (l.to_owned(), t.clone()))
-                        .collect(),
+                    parameters: written.iter().map(|&(l, t)| (l.to_owned(), t.clone())).collect(),
                     borrows: !is_last,
                     result: signature.result.cloned(),
                 })
             });
             instances[method] = instance.and(instances[method]);
             methods[method].borrows &= !is_last;
-            let (first, place) = *first_uses
-                .entry((action, instance))
-                .or_insert((method, span));
+            let (first, place) = *first_uses.entry((action, instance)).or_insert((method, span));
             if first != method && errors.len() < MAX_ERRORS {
                 let uses = [(&methods[method], span), (&methods[first], place)];
                 errors.push(two_signatures(grammar, values, uses));
@@ -103,15 +91,9 @@ pub(super) fn collect(
 }
 
 fn call(id: MethodId, method: &Method, received: &[(&str, &Type, Input)]) -> Call {
-    let by_label: HashMap<_, _> = received
-        .iter()
-        .map(|&(l, _, input)| (l, input.index))
-        .collect();
+    let by_label: HashMap<_, _> = received.iter().map(|&(l, _, input)| (l, input.index)).collect();
     let labels = method.parameters.iter().map(|(label, _)| label.as_str());
-    Call {
-        method: id,
-        arguments: labels.map(|label| Value::Input(by_label[label])).collect(),
-    }
+    Call { method: id, arguments: labels.map(|label| Value::Input(by_label[label])).collect() }
 }
 
 /// Where an action has several methods, those of instances take the instance's name.
@@ -139,15 +121,8 @@ fn two_signatures(grammar: &Grammar, values: &Values, uses: [(&Method, Span); 2]
         let parameters: Vec<_> = (method.parameters.iter())
             .map(|(label, given)| format!("{label}: {borrow}{}", text(given)))
             .collect();
-        let result = method
-            .result
-            .as_ref()
-            .map(|result| format!(" -> {}", text(result)));
-        let signature = format!(
-            "{name}({}){}",
-            parameters.join(", "),
-            result.unwrap_or_default()
-        );
+        let result = method.result.as_ref().map(|result| format!(" -> {}", text(result)));
+        let signature = format!("{name}({}){}", parameters.join(", "), result.unwrap_or_default());
         error = error.label(span, format!("here it is `{signature}`"));
     }
     error.note("an action is one method: give one of the two uses another name")

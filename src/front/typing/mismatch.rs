@@ -49,12 +49,7 @@ impl Inference<'_> {
         if self.grammar.starts.contains(&rule) {
             return error.note(format!("`{name}` has a value as a start rule"));
         }
-        for (id, term) in self
-            .grammar
-            .terms
-            .entries()
-            .filter(|(_, term)| term.rule != rule)
-        {
+        for (id, term) in self.grammar.terms.entries().filter(|(_, term)| term.rule != rule) {
             let occurrences = &self.origins.occurrences[id];
             let mut uses = term.body.iter().zip(occurrences);
             if let Some((_, at)) =
@@ -63,9 +58,8 @@ impl Inference<'_> {
                 return error.label(at.span, "its value is labelled here");
             }
             if self.flow.valued.contains(term.rule)
-                && let Some(source) = self.flow.sources[id]
-                    .iter()
-                    .find(|&&s| rule_of(s) == Some(rule))
+                && let Some(source) =
+                    self.flow.sources[id].iter().find(|&&s| rule_of(s) == Some(rule))
             {
                 return error.label(occurrences[source.at].span, "its value is passed on here");
             }
@@ -76,14 +70,10 @@ impl Inference<'_> {
     fn differs(&self, id: TermId, given: &Type) -> Diagnostic {
         let (grammar, term) = (self.grammar, &self.grammar.terms[id]);
         let (name, text) = (brief(grammar, term.rule), self.type_text(given));
-        let wanted = self.types[term.rule]
-            .as_ref()
-            .map(|wanted| self.type_text(wanted));
+        let wanted = self.types[term.rule].as_ref().map(|wanted| self.type_text(wanted));
         let mut terms = grammar.rules[term.rule].terms.iter();
         let acting = terms.find(|&&other| ends_in_action(grammar, other));
-        let mut sources = self.flow.sources[id]
-            .iter()
-            .filter_map(|&source| rule_of(source));
+        let mut sources = self.flow.sources[id].iter().filter_map(|&source| rule_of(source));
         let inner = sources.find(|&rule| self.components[rule] == self.components[term.rule]);
         let label = format!("this passes on `{text}`");
         let fix = "label its symbols and end it in an action";
@@ -100,10 +90,7 @@ impl Inference<'_> {
                 .label(term.span, label);
             return match self.joining_term(inner) {
                 Some(joining) => error
-                    .label(
-                        grammar.terms[joining].span,
-                        "this makes a list, for want of an action",
-                    )
+                    .label(grammar.terms[joining].span, "this makes a list, for want of an action")
                     .note("end one of the two in an action"),
                 None => error.note(fix),
             };
@@ -138,41 +125,26 @@ impl Inference<'_> {
         let rules = &self.grammar.rules;
         if rules[rule].kind == RuleKind::Error {
             let error = Diagnostic::error("`error` has no value").label(rules[rule].span, "");
-            return self
-                .with_demand(error, rule)
-                .note("repeat a group that ends in an action");
+            return self.with_demand(error, rule).note("repeat a group that ends in an action");
         }
-        let mut terms = members
-            .iter()
-            .flat_map(|&member| &rules[member].terms)
-            .copied();
+        let mut terms = members.iter().flat_map(|&member| &rules[member].terms).copied();
         let is_silent = |&term: &TermId| {
             self.flow.sources[term].is_empty() && !ends_in_action(self.grammar, term)
         };
-        let wraps = members
-            .iter()
-            .any(|&member| rules[member].kind != RuleKind::Named);
-        if let Some(term) = terms
-            .find(is_silent)
-            .filter(|_| members.len() == 1 || !wraps)
-        {
+        let wraps = members.iter().any(|&member| rules[member].kind != RuleKind::Named);
+        if let Some(term) = terms.find(is_silent).filter(|_| members.len() == 1 || !wraps) {
             return self.explain(term, Mismatch::NoValue);
         }
         let name = brief(self.grammar, rule);
         Diagnostic::error(format!("the type of `{name}` would contain itself"))
-            .label(
-                rules[rule].span,
-                "it only ever passes on values made of its own",
-            )
+            .label(rules[rule].span, "it only ever passes on values made of its own")
             .note("end one of its terms in an action")
     }
 
     pub(super) fn too_large(&self, rule: RuleId) -> Diagnostic {
         let name = brief(self.grammar, rule);
-        Diagnostic::error(format!(
-            "the type of `{name}` has more than {MAX_TYPE_SIZE} parts"
-        ))
-        .label(self.grammar.rules[rule].span, "")
-        .note("end it, or a part of it, in an action")
+        Diagnostic::error(format!("the type of `{name}` has more than {MAX_TYPE_SIZE} parts"))
+            .label(self.grammar.rules[rule].span, "")
+            .note("end it, or a part of it, in an action")
     }
 }

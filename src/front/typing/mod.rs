@@ -22,11 +22,7 @@ pub(super) fn assign(grammar: &mut Grammar, origins: &Origins) -> Result<(), Vec
     let mut inference = infer::Inference::new(grammar, origins, &flow);
     let passes = inference.run()?;
     let (user_types, rule_types) = inference.finish();
-    let mut values = Values {
-        user_types,
-        rule_types,
-        methods: Default::default(),
-    };
+    let mut values = Values { user_types, rule_types, methods: Default::default() };
     let calls = methods::collect(grammar, origins, &mut values)?;
     for ((term, calls), passes) in grammar.terms.iter_mut().zip(calls).zip(passes) {
         term.plan = Plan { calls, passes };
@@ -63,9 +59,5 @@ fn ends_in_action(grammar: &Grammar, term: TermId) -> bool {
 }
 
 fn or_errors<T>(value: T, errors: Vec<Diagnostic>) -> Result<T, Vec<Diagnostic>> {
-    if errors.is_empty() {
-        Ok(value)
-    } else {
-        Err(errors)
-    }
+    if errors.is_empty() { Ok(value) } else { Err(errors) }
 }

@@ -44,11 +44,7 @@ impl Inference<'_> {
                 (&given, &**inner, Value::Some(Box::new(value)))
             }
             Type::Vec(element) => match as_element(&given, element) {
-                Some(part) => (
-                    part,
-                    &**element,
-                    Value::List(vec![piece(&given, element, value)]),
-                ),
+                Some(part) => (part, &**element, Value::List(vec![piece(&given, element, value)])),
                 None => return Err(Mismatch::Differs(given)),
             },
             _ => return Err(Mismatch::Differs(given)),
@@ -62,14 +58,8 @@ impl Inference<'_> {
             return Err(Mismatch::Several);
         };
         let pieces = self.flow.sources[term].iter().map(|&source| {
-            let given = self
-                .type_of(source)
-                .filter(|given| as_element(given, element).is_some());
-            Ok(piece(
-                given.ok_or(Mismatch::Several)?,
-                element,
-                Value::Input(source.index),
-            ))
+            let given = self.type_of(source).filter(|given| as_element(given, element).is_some());
+            Ok(piece(given.ok_or(Mismatch::Several)?, element, Value::Input(source.index)))
         });
         pieces.collect::<Result<_, _>>().map(Value::List)
     }
@@ -110,16 +100,10 @@ impl Inference<'_> {
             }
         }
         let faulty = faulty.into_iter().take(MAX_ERRORS);
-        faulty
-            .map(|term| self.explain(term, Mismatch::Several))
-            .collect()
+        faulty.map(|term| self.explain(term, Mismatch::Several)).collect()
     }
 }
 
 fn piece(given: &Type, element: &Type, value: Value) -> Piece {
-    if same_shape(given, element) {
-        Piece::One(value)
-    } else {
-        Piece::Many(value)
-    }
+    if same_shape(given, element) { Piece::One(value) } else { Piece::Many(value) }
 }

@@ -45,12 +45,7 @@ struct Inliner<'a> {
 
 pub(super) fn inline(grammar: &Grammar, stars: &Stars, choice: Choice) -> Option<Grammar> {
     let mut inliner = Inliner::new(grammar, stars, choice);
-    let mut listed: Vec<_> = grammar
-        .rules
-        .iter()
-        .flat_map(|rule| &rule.terms)
-        .copied()
-        .collect();
+    let mut listed: Vec<_> = grammar.rules.iter().flat_map(|rule| &rule.terms).copied().collect();
     listed.sort_by_key(|&id| (source_order(&grammar.terms[id]), id));
     listed.iter().for_each(|&id| inliner.visit(id));
     if inliner.results.values().all(Option::is_none) {
@@ -73,10 +68,7 @@ pub(super) fn inline(grammar: &Grammar, stars: &Stars, choice: Choice) -> Option
     let carried: Vec<_> = (carried.into_iter())
         .map(|(term, cells)| (unfolded.term_text(term), cells.as_slice()))
         .collect();
-    let useful = unfolded
-        .terms
-        .iter()
-        .filter(|term| reached.contains(term.rule));
+    let useful = unfolded.terms.iter().filter(|term| reached.contains(term.rule));
     let useful = useful.cloned().collect();
     set_terms(&mut unfolded, useful);
     carry_cells(&mut unfolded, &carried);
@@ -90,15 +82,11 @@ fn carry_cells(grammar: &mut Grammar, carried: &[(String, &[&Cell])]) {
         return;
     }
     let sources: HashSet<_> = carried.iter().map(|(_, cells)| &cells[0].context).collect();
-    let texts: HashSet<_> = (grammar.terms.ids())
-        .map(|term| Context::Term(grammar.term_text(term)))
-        .collect();
+    let texts: HashSet<_> =
+        (grammar.terms.ids()).map(|term| Context::Term(grammar.term_text(term))).collect();
     let cells = &mut grammar.cells;
     cells.retain(|cell| !sources.contains(&cell.context) || texts.contains(&cell.context));
-    let mut filled: HashSet<_> = cells
-        .iter()
-        .map(|c| (c.context.clone(), c.lexeme))
-        .collect();
+    let mut filled: HashSet<_> = cells.iter().map(|c| (c.context.clone(), c.lexeme)).collect();
     for (text, inherited) in carried {
         for &cell in *inherited {
             let context = Context::Term(text.clone());
@@ -115,11 +103,7 @@ impl<'a> Inliner<'a> {
             grammar,
             stars,
             choice,
-            token_bytes: grammar
-                .tokens
-                .ids()
-                .map(|t| grammar.token_text(t).len())
-                .collect(),
+            token_bytes: grammar.tokens.ids().map(|t| grammar.token_text(t).len()).collect(),
             cells: HashMap::default(),
             results: HashMap::default(),
             alternatives: HashMap::default(),
@@ -156,9 +140,7 @@ impl<'a> Inliner<'a> {
         Size {
             terms: terms.len(),
             symbols: symbols.count(),
-            bytes: bytes
-                .chain(terms.iter().map(|term| rule_bytes(term.rule)))
-                .sum(),
+            bytes: bytes.chain(terms.iter().map(|term| rule_bytes(term.rule))).sum(),
         }
     }
 
@@ -186,12 +168,10 @@ impl<'a> Inliner<'a> {
             }
             RuleKind::Named | RuleKind::Plus | RuleKind::Error => None,
         };
-        let found = terms
-            .filter(|terms| (1..=MAX_UNFOLDED).contains(&terms.len()))
-            .map(|terms| {
-                let size = self.measure(&terms);
-                Rc::new(Alternatives { terms, size })
-            });
+        let found = terms.filter(|terms| (1..=MAX_UNFOLDED).contains(&terms.len())).map(|terms| {
+            let size = self.measure(&terms);
+            Rc::new(Alternatives { terms, size })
+        });
         self.alternatives.insert(helper, found.clone());
         found
     }
@@ -218,19 +198,11 @@ impl<'a> Inliner<'a> {
     /// The uses in a term to inline, by their index in its body, and books what that will cost.
     fn choose(&mut self, id: TermId) -> Vec<(usize, Rc<Alternatives>)> {
         let term = &self.grammar.terms[id];
-        let safety = self
-            .grammar
-            .values
-            .as_ref()
-            .map(|values| Safety::new(values, term));
+        let safety = self.grammar.values.as_ref().map(|values| Safety::new(values, term));
         let cells = self.cells.get(&id).map_or(0, |cells| cells.len());
         let mut own = self.measure(std::slice::from_ref(term));
         let mut uses = Vec::new();
-        let inputs = term
-            .body
-            .iter()
-            .enumerate()
-            .filter(|(_, symbol)| !symbol.is_action());
+        let inputs = term.body.iter().enumerate().filter(|(_, symbol)| !symbol.is_action());
         for (input, (at, &symbol)) in inputs.enumerate() {
             let Symbol::Rule(rule) = symbol else { continue };
             if rule == term.rule || !(self.choice)(term.rule, rule) {

@@ -32,10 +32,7 @@ pub(crate) fn unfold(grammar: &Grammar, helpers: &[RuleId]) -> Option<Grammar> {
 pub(crate) fn splice(grammar: &Grammar) -> Option<Grammar> {
     inline(grammar, &HashMap::default(), &|user, helper| {
         let (user, helper) = (&grammar.rules[user], &grammar.rules[helper]);
-        let repeats = matches!(
-            user.kind,
-            RuleKind::Optional | RuleKind::Star | RuleKind::Plus
-        );
+        let repeats = matches!(user.kind, RuleKind::Optional | RuleKind::Star | RuleKind::Plus);
         helper.kind == RuleKind::Group && (repeats || helper.terms.len() == 1)
     })
 }
@@ -45,11 +42,7 @@ pub(crate) fn for_levels(grammar: &Grammar) -> Option<Grammar> {
     if grammar.levels.is_empty() {
         return None;
     }
-    let mut search = Search {
-        grammar,
-        endings: HashMap::default(),
-        hiding: Vec::new(),
-    };
+    let mut search = Search { grammar, endings: HashMap::default(), hiding: Vec::new() };
     for term in grammar.terms.iter() {
         search.term(term);
     }
@@ -71,10 +64,7 @@ struct Search<'a> {
 
 impl Search<'_> {
     fn term(&mut self, term: &Term) -> Ending {
-        let mut ending = Ending {
-            can_have_level: term.level.is_some(),
-            can_lack_token: false,
-        };
+        let mut ending = Ending { can_have_level: term.level.is_some(), can_lack_token: false };
         if term.has_prec {
             return ending;
         }

@@ -43,7 +43,9 @@ pub(super) fn add_pluses(grammar: &mut Grammar, chosen: &IdSet<RuleId>) -> Stars
             grammar.rules.push(Rule {
                 name: namer.unique(format!("{}_plus", rule.name)),
                 written,
+                display: None,
                 kind: RuleKind::Plus,
+                is_tight: rule.is_tight,
                 terms: Vec::new(),
                 span: rule.span,
             })
@@ -76,21 +78,12 @@ fn fill(grammar: &mut Grammar, plus: RuleId, empty: &Term, loops: &[Term]) {
     let mut terms = Vec::new();
     for term in loops {
         let first = substitute(grammar, term, &[(0, empty)]);
-        terms.push(Term {
-            rule: plus,
-            ..first
-        });
+        terms.push(Term { rule: plus, ..first });
     }
     for term in loops {
-        let mut more = Term {
-            rule: plus,
-            ..term.clone()
-        };
+        let mut more = Term { rule: plus, ..term.clone() };
         more.body[0] = Symbol::Rule(plus);
         terms.push(more);
     }
-    grammar.rules[plus].terms = terms
-        .into_iter()
-        .map(|term| grammar.terms.push(term))
-        .collect();
+    grammar.rules[plus].terms = terms.into_iter().map(|term| grammar.terms.push(term)).collect();
 }

@@ -22,11 +22,7 @@ impl<'a> Safety<'a> {
                 _ => None,
             })
             .collect();
-        Self {
-            values,
-            term,
-            borrowed,
-        }
+        Self { values, term, borrowed }
     }
 
     /// For the helper at `at` in the body and at `input` among the inputs.
@@ -35,10 +31,7 @@ impl<'a> Safety<'a> {
         if self.borrowed.contains(&input) && !matches!(inner.passes, Some(Value::Input(_))) {
             return false;
         }
-        let mut methods = inner
-            .calls
-            .iter()
-            .map(|call| &self.values.methods[call.method]);
+        let mut methods = inner.calls.iter().map(|call| &self.values.methods[call.method]);
         let Some(taker) = methods.find(|method| {
             method.result.is_some() || !method.borrows && !method.parameters.is_empty()
         }) else {
@@ -63,13 +56,7 @@ pub(super) fn substitute(grammar: &Grammar, term: &Term, replacements: &[(usize,
         if let Some((_, inner)) = replacements.next_if(|(index, _)| *index == at) {
             let shift = |index| Some(Value::Input(count + index));
             calls.extend(inner.plan.calls.iter().map(|call| map_call(call, &shift)));
-            inputs.push(
-                inner
-                    .plan
-                    .passes
-                    .as_ref()
-                    .and_then(|value| map(value, &shift)),
-            );
+            inputs.push(inner.plan.passes.as_ref().and_then(|value| map(value, &shift)));
             count += inner.inputs().count();
             body.extend(&inner.body);
             prec = inner.has_prec.then_some(inner.level).or(prec);
@@ -77,11 +64,7 @@ pub(super) fn substitute(grammar: &Grammar, term: &Term, replacements: &[(usize,
         }
         body.push(symbol);
         if symbol.is_action() {
-            calls.extend(
-                own_calls
-                    .next()
-                    .map(|call| map_call(call, &|i| inputs[i].clone())),
-            );
+            calls.extend(own_calls.next().map(|call| map_call(call, &|i| inputs[i].clone())));
         } else {
             inputs.push(Some(Value::Input(count)));
             count += 1;
@@ -105,11 +88,7 @@ pub(super) fn substitute(grammar: &Grammar, term: &Term, replacements: &[(usize,
 fn map_call(call: &Call, input: &dyn Fn(usize) -> Option<Value>) -> Call {
     Call {
         method: call.method,
-        arguments: call
-            .arguments
-            .iter()
-            .filter_map(|a| map(a, input))
-            .collect(),
+        arguments: call.arguments.iter().filter_map(|a| map(a, input)).collect(),
     }
 }
 
@@ -119,12 +98,9 @@ fn map(value: &Value, input: &dyn Fn(usize) -> Option<Value>) -> Option<Value> {
         Value::Input(index) => input(*index)?,
         Value::None => Value::None,
         Value::Some(inner) => Value::Some(Box::new(map(inner, input)?)),
-        Value::Tuple(members) => Value::Tuple(
-            members
-                .iter()
-                .map(|m| map(m, input))
-                .collect::<Option<_>>()?,
-        ),
+        Value::Tuple(members) => {
+            Value::Tuple(members.iter().map(|m| map(m, input)).collect::<Option<_>>()?)
+        }
         Value::List(pieces) => {
             let mut flat = Vec::new();
             for piece in pieces {

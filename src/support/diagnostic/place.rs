@@ -30,10 +30,7 @@ pub(crate) struct Tracker {
 
 impl Tracker {
     pub(crate) fn at(place: Place) -> Self {
-        Self {
-            place,
-            after_carriage_return: false,
-        }
+        Self { place, after_carriage_return: false }
     }
 
     pub(crate) fn place(&self) -> Place {
@@ -44,12 +41,7 @@ impl Tracker {
         for &byte in text.as_ref() {
             match byte {
                 b'\n' if self.after_carriage_return => {}
-                b'\n' | b'\r' => {
-                    self.place = Place {
-                        line: self.place.line + 1,
-                        column: 1,
-                    }
-                }
+                b'\n' | b'\r' => self.place = Place { line: self.place.line + 1, column: 1 },
                 // A continuation byte of UTF-8 starts no character.
                 _ => self.place.column += usize::from(byte & 0xc0 != 0x80),
             }

@@ -23,10 +23,7 @@ pub(crate) fn render(diagnostics: &[Diagnostic], file_name: &str, text: &str) ->
         return String::new();
     }
     let window = Window::new(text, 0, Place::default());
-    diagnostics
-        .iter()
-        .map(|diagnostic| window.render(diagnostic, file_name))
-        .collect()
+    diagnostics.iter().map(|diagnostic| window.render(diagnostic, file_name)).collect()
 }
 
 /// A piece of a text. Spans count from the start of the whole text.
@@ -46,28 +43,17 @@ impl<'a> Window<'a> {
             tracker.advance(chunk);
             trackers.push(tracker);
         }
-        Self {
-            text,
-            offset,
-            trackers,
-        }
+        Self { text, offset, trackers }
     }
 
     pub(crate) fn render(&self, diagnostic: &Diagnostic, file_name: &str) -> String {
         let mut order: Vec<_> = diagnostic.labels.iter().enumerate().collect();
         order.sort_by_key(|(_, (span, _))| *span);
-        let mut excerpt = Excerpt {
-            name: printable(file_name),
-            ..Excerpt::default()
-        };
+        let mut excerpt = Excerpt { name: printable(file_name), ..Excerpt::default() };
         let mut labels = Vec::new();
         for (index, (span, message)) in order {
             let range = excerpt.show(self, *span);
-            let style = if index == 0 {
-                LabelStyle::Primary
-            } else {
-                LabelStyle::Secondary
-            };
+            let style = if index == 0 { LabelStyle::Primary } else { LabelStyle::Secondary };
             labels.push(Label::new(style, (), range).with_message(printable(message)));
         }
         let report = match diagnostic.severity {
@@ -77,17 +63,8 @@ impl<'a> Window<'a> {
         let report = report
             .with_message(printable(&diagnostic.message))
             .with_labels(labels)
-            .with_notes(
-                diagnostic
-                    .notes
-                    .iter()
-                    .map(|note| printable(note))
-                    .collect(),
-            );
-        let config = Config {
-            chars: Chars::ascii(),
-            ..Config::default()
-        };
+            .with_notes(diagnostic.notes.iter().map(|note| printable(note)).collect());
+        let config = Config { chars: Chars::ascii(), ..Config::default() };
         term::emit_into_string(&config, &excerpt, &report)
             .unwrap_or_else(|_| format!("{}: {}\n\n", excerpt.name, report.message))
     }
@@ -95,9 +72,7 @@ impl<'a> Window<'a> {
     /// The character boundary in the window at or before its byte `at`.
     fn boundary(&self, at: usize) -> usize {
         let mut before = (0..=at.min(self.text.len())).rev();
-        before
-            .find(|&at| self.text.is_char_boundary(at))
-            .unwrap_or(0)
+        before.find(|&at| self.text.is_char_boundary(at)).unwrap_or(0)
     }
 
     fn place(&self, at: usize) -> Place {
@@ -110,15 +85,9 @@ impl<'a> Window<'a> {
     fn piece_around(&self, at: usize) -> Range<usize> {
         let (low, high) = (at.saturating_sub(SHOWN_WIDTH), at + SHOWN_WIDTH);
         let (low, high) = (self.boundary(low), self.boundary(high));
-        let start = self.text[low..at]
-            .rfind(['\n', '\r'])
-            .map_or(low, |end| low + end + 1);
-        let end = self.text[at..high]
-            .find(['\n', '\r'])
-            .map_or(high, |end| at + end);
-        let earliest = end
-            .saturating_sub(SHOWN_WIDTH)
-            .min(at.saturating_sub(SHOWN_WIDTH / 2));
+        let start = self.text[low..at].rfind(['\n', '\r']).map_or(low, |end| low + end + 1);
+        let end = self.text[at..high].find(['\n', '\r']).map_or(high, |end| at + end);
+        let earliest = end.saturating_sub(SHOWN_WIDTH).min(at.saturating_sub(SHOWN_WIDTH / 2));
         let start = start.max(self.boundary(earliest));
         start..end.min(self.boundary(start + SHOWN_WIDTH)).max(at)
     }
@@ -167,12 +136,7 @@ impl Excerpt {
         let place = window.place(source.start);
         let index = self.lines.last().map_or(0, |last| {
             // Given a gap of two, codespan-reporting would ask for the line between.
-            last.index
-                + if place.line <= last.place.line + 1 {
-                    1
-                } else {
-                    3
-                }
+            last.index + if place.line <= last.place.line + 1 { 1 } else { 3 }
         });
         let start = self.text.len();
         if place.column > 1 {
@@ -185,20 +149,12 @@ impl Excerpt {
         }
         self.text.push('\n');
         let shown = start..self.text.len();
-        self.lines.push(Line {
-            index,
-            place,
-            source,
-            shown,
-            piece_start,
-        });
+        self.lines.push(Line { index, place, source, shown, piece_start });
     }
 
     fn line(&self, index: usize) -> Result<&Line, Error> {
         let found = self.lines.binary_search_by_key(&index, |line| line.index);
-        found
-            .map(|at| &self.lines[at])
-            .map_err(|_| Error::FileMissing)
+        found.map(|at| &self.lines[at]).map_err(|_| Error::FileMissing)
     }
 }
 
@@ -217,10 +173,7 @@ impl<'a> Files<'a> for Excerpt {
 
     fn line_index(&self, (): (), byte: usize) -> Result<usize, Error> {
         let at = self.lines.partition_point(|line| line.shown.end <= byte);
-        self.lines
-            .get(at)
-            .map(|line| line.index)
-            .ok_or(Error::FileMissing)
+        self.lines.get(at).map(|line| line.index).ok_or(Error::FileMissing)
     }
 
     fn line_number(&self, (): (), index: usize) -> Result<usize, Error> {
@@ -258,11 +211,7 @@ mod tests {
     fn show(text: &str, spans: &[(usize, usize)]) -> String {
         let label =
             |diagnostic: Diagnostic, &(start, end)| diagnostic.label(Span { start, end }, "here");
-        render(
-            &[spans.iter().fold(Diagnostic::error("bad"), label)],
-            "g.qg",
-            text,
-        )
+        render(&[spans.iter().fold(Diagnostic::error("bad"), label)], "g.qg", text)
     }
 
     #[test]
@@ -283,10 +232,7 @@ mod tests {
     fn a_long_line_is_windowed() {
         let text = format!("{0}\x1boops{0}", "é".repeat(50_000));
         let shown = show(&text, &[(100_001, 100_005)]);
-        assert!(
-            shown.contains("g.qg:1:50002\n") && shown.contains("é␛oopsé"),
-            "{shown}"
-        );
+        assert!(shown.contains("g.qg:1:50002\n") && shown.contains("é␛oopsé"), "{shown}");
         assert!(shown.contains("| ...é") && shown.contains("é...\n") && shown.len() < 600);
     }
 
@@ -296,13 +242,10 @@ mod tests {
         let long = "x".repeat(150);
         let pieces = ["a", "\r", "\n", "\t", "→", "\x1b", "\u{202e}", &long];
         for _ in 0..3000 {
-            let text: String = (0..random.usize(..12))
-                .map(|_| pieces[random.usize(..8)])
-                .collect();
+            let text: String = (0..random.usize(..12)).map(|_| pieces[random.usize(..8)]).collect();
             let bound = text.len() + 3;
-            let spans: Vec<_> = (0..3)
-                .map(|_| (random.usize(..bound), random.usize(..bound)))
-                .collect();
+            let spans: Vec<_> =
+                (0..3).map(|_| (random.usize(..bound), random.usize(..bound))).collect();
             let shown = show(&text, &spans);
             assert!(shown.contains("--> g.qg:"), "{text:?} {spans:?}");
             assert!(!shown.contains(['\r', '\x1b', '\u{202e}']));

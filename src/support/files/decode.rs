@@ -42,11 +42,7 @@ impl fmt::Display for ReadError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Io(error) => error.fmt(f),
-            Self::NotUtf8 {
-                byte,
-                offset,
-                place,
-            } => write!(
+            Self::NotUtf8 { byte, offset, place } => write!(
                 f,
                 "byte {byte:#04X} at {place} (offset {offset}) is not UTF-8; the text may be in a \
                  legacy encoding such as Latin-1 or Windows-1252: save it as UTF-8, or convert it \
@@ -123,11 +119,7 @@ impl<R: Read> Decoder<R> {
             if invalid || (self.ended && self.filled > 0) {
                 let (byte, offset, place) = (self.bytes[0], self.offset, self.tracker.place());
                 return Err(match encoding {
-                    Encoding::Utf8 => ReadError::NotUtf8 {
-                        byte,
-                        offset,
-                        place,
-                    },
+                    Encoding::Utf8 => ReadError::NotUtf8 { byte, offset, place },
                     _ => ReadError::NotUtf16 { offset, place },
                 });
             }
@@ -252,10 +244,7 @@ mod tests {
     fn a_bad_byte_has_its_place() {
         let message = |bytes: &[u8]| read_all(Trickle(bytes)).unwrap_err().to_string();
         let latin = message(b"a\r\nb\rcaf\xe9 x");
-        assert!(
-            latin.starts_with("byte 0xE9 at line 3, column 4 (offset 8)"),
-            "{latin}"
-        );
+        assert!(latin.starts_with("byte 0xE9 at line 3, column 4 (offset 8)"), "{latin}");
         assert!(message(b"ab\xe2\x86").contains("column 3"));
         assert!(message(b"\xff\xfea\0\0\xd8b\0").contains("half a character at line 1, column 2"));
         assert!(message(b"\xff\xfe\0\0a\0\0\0").contains("UTF-32"));

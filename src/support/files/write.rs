@@ -12,31 +12,20 @@ pub(crate) fn write_atomically(path: &Path, text: &str, inputs: &[&Path]) -> io:
     let old = fs::metadata(path).ok();
     if old.as_ref().is_some_and(|old| !old.is_file()) {
         // A device or a pipe cannot be replaced, only written to.
-        return File::options()
-            .write(true)
-            .open(path)?
-            .write_all(text.as_bytes());
+        return File::options().write(true).open(path)?.write_all(text.as_bytes());
     }
     if let Some(input) = inputs.iter().find(|input| is_same_file(path, input)) {
         let input = input.display();
-        return Err(io::Error::other(format!(
-            "that would overwrite the input {input}"
-        )));
+        return Err(io::Error::other(format!("that would overwrite the input {input}")));
     }
     let target = match follow_links(path)? {
         Target::File(target) => target,
         Target::Descriptor => {
-            return File::options()
-                .append(true)
-                .open(path)?
-                .write_all(text.as_bytes());
+            return File::options().append(true).open(path)?.write_all(text.as_bytes());
         }
     };
     if old.as_ref().is_some_and(|old| old.permissions().readonly()) {
-        return Err(io::Error::new(
-            io::ErrorKind::PermissionDenied,
-            "the file is read-only",
-        ));
+        return Err(io::Error::new(io::ErrorKind::PermissionDenied, "the file is read-only"));
     }
     // `File::create_new` gives the permissions of any new file, which tempfile's own are not.
     let mut file = tempfile::Builder::new()
@@ -74,9 +63,7 @@ fn follow_links(path: &Path) -> io::Result<Target> {
 }
 
 fn folder(path: &Path) -> &Path {
-    let parent = path
-        .parent()
-        .filter(|parent| !parent.as_os_str().is_empty());
+    let parent = path.parent().filter(|parent| !parent.as_os_str().is_empty());
     parent.unwrap_or(Path::new("."))
 }
 

@@ -45,10 +45,7 @@ pub(super) fn solve(
     };
     let source = solver.unknowns.push(Unknown::default());
     let sink = solver.unknowns.push(Unknown::default());
-    let (root, one) = (
-        system.equations[&start],
-        solver.algebra.intern(Expression::One),
-    );
+    let (root, one) = (system.equations[&start], solver.algebra.intern(Expression::One));
     solver.add(source, one, root);
     let mut pending = IdSet::new(sink.index() + 1);
     let mut work = vec![root];
@@ -161,10 +158,8 @@ impl Solver {
             Some(own) => self.algebra.star(own),
             None => self.algebra.intern(Expression::One),
         };
-        let tails: Vec<_> = nexts
-            .iter()
-            .filter_map(|&next| Some((self.remove(position, next)?, next)))
-            .collect();
+        let tails: Vec<_> =
+            nexts.iter().filter_map(|&next| Some((self.remove(position, next)?, next))).collect();
         for &user in &users {
             let Some(head) = self.remove(user, position) else {
                 continue;

@@ -85,14 +85,8 @@ impl Evaluator<'_> {
         if let Some(bracket) = factor.strip_prefix('<') {
             word.brackets.push(bracket.trim_end_matches('|'));
         } else if let Some(bracket) = factor.strip_prefix('|') {
-            word.brackets
-                .pop_if(|top| *top == bracket.trim_end_matches('>'))?;
-        } else if self
-            .grammar
-            .actions
-            .iter()
-            .any(|action| action.name == factor)
-        {
+            word.brackets.pop_if(|top| *top == bracket.trim_end_matches('>'))?;
+        } else if self.grammar.actions.iter().any(|action| action.name == factor) {
             word.actions.push(factor);
         } else if factor != "1" {
             let next = self.input.get(word.read);
@@ -105,11 +99,7 @@ impl Evaluator<'_> {
     fn traces(&self, tree: &Tree) -> BTreeSet<String> {
         let words = self.times(&BTreeSet::from([Word::default()]), tree);
         let is_whole = |word: &&Word| word.read == self.input.len() && word.brackets.is_empty();
-        words
-            .iter()
-            .filter(is_whole)
-            .map(|word| word.actions.join(" "))
-            .collect()
+        words.iter().filter(is_whole).map(|word| word.actions.join(" ")).collect()
     }
 }
 
@@ -136,12 +126,7 @@ fn small_grammars_have_small_solutions() {
 fn the_reference_expression_holds_both_parses() {
     let grammar = read(include_str!("../../../qg-examples/hopkins.qg"));
     let input = tokens(&grammar, "w x b x b x d o x q u x z x q x z c");
-    let evaluator = Evaluator {
-        grammar: &grammar,
-        input: &input,
-        actions: 20,
-        brackets: 20,
-    };
+    let evaluator = Evaluator { grammar: &grammar, input: &input, actions: 20, brackets: 20 };
     let traces = evaluator.traces(&solution(&grammar));
     assert_eq!(traces.len(), 2);
     assert!(traces.contains("y9 y9 y6 y9 y6 y4 y9 y7 y3 y5 y9 y3 y5 y0"));
@@ -192,16 +177,9 @@ fn the_expression_holds_the_trace_of_the_parser() {
         for size in 1..20 {
             let input = sampler.sentence(size, |_| Ok(())).unwrap();
             let trace = machine_trace(&compiled, &input).unwrap();
-            let evaluator = Evaluator {
-                grammar: &grammar,
-                input: &input,
-                actions: 40,
-                brackets: 40,
-            };
-            assert!(
-                evaluator.traces(&tree).contains(&names(&grammar, &trace)),
-                "{input:?}"
-            );
+            let evaluator =
+                Evaluator { grammar: &grammar, input: &input, actions: 40, brackets: 40 };
+            assert!(evaluator.traces(&tree).contains(&names(&grammar, &trace)), "{input:?}");
         }
     }
 }

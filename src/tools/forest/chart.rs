@@ -48,15 +48,7 @@ impl<'a> Parser<'a> {
             }
         }
         let sets = Sets::new(grammar);
-        Self {
-            grammar,
-            start,
-            system,
-            closes,
-            moves,
-            follow: sets.follow(grammar),
-            sets,
-        }
+        Self { grammar, start, system, closes, moves, follow: sets.follow(grammar), sets }
     }
 
     /// All parses of `tokens`. An id that is no token of the grammar is an error at its index.
@@ -121,16 +113,7 @@ impl<'a> Parser<'a> {
                         chart.arrive(rest, frame, Arrival::End(node, term));
                     }
                     (Factor::Open(bracket), Some(rest)) => {
-                        self.open(
-                            chart,
-                            Opener {
-                                bracket,
-                                node,
-                                frame,
-                            },
-                            rest,
-                            lexeme,
-                        );
+                        self.open(chart, Opener { bracket, node, frame }, rest, lexeme);
                     }
                     _ => {}
                 }
@@ -163,10 +146,7 @@ impl<'a> Parser<'a> {
     }
 
     fn close(&self, chart: &mut Chart, opener: Opener, inside: Path) {
-        let arrival = Arrival::Closed {
-            before: opener.node,
-            inside: inside.node,
-        };
+        let arrival = Arrival::Closed { before: opener.node, inside: inside.node };
         match self.closes.get(&(inside.position, opener.bracket)) {
             Some(&Some(rest)) => chart.arrive(rest, opener.frame, arrival),
             Some(None) => chart.accepted = Some(inside.node),
@@ -217,11 +197,7 @@ impl Chart {
                 let next = None;
                 let node = self.first_ways.push(self.ways.push(Way { arrival, next }));
                 entry.insert(node);
-                self.work.push(Path {
-                    position,
-                    frame,
-                    node,
-                });
+                self.work.push(Path { position, frame, node });
             }
         }
     }

@@ -57,11 +57,7 @@ fn random_text(random: &mut Rng) -> String {
                 if random.u8(..12) == 0 {
                     text += &format!(" @m{}", random.u8(..2));
                 }
-                let symbols = if random.u8(..5) < 2 {
-                    rules
-                } else {
-                    &["a", "b", "c"]
-                };
+                let symbols = if random.u8(..5) < 2 { rules } else { &["a", "b", "c"] };
                 text += &format!(" {}", symbols[random.usize(..symbols.len())]);
             }
             if random.u8(..5) > 0 {
@@ -77,17 +73,8 @@ fn random_text(random: &mut Rng) -> String {
 pub(crate) fn inputs(grammar: &Grammar, length: usize) -> Vec<Vec<TokenId>> {
     let mut inputs = vec![Vec::new()];
     let mut next = 0;
-    while let Some(input) = inputs
-        .get(next)
-        .filter(|input| input.len() < length)
-        .cloned()
-    {
-        inputs.extend(
-            grammar
-                .tokens
-                .ids()
-                .map(|token| [&input[..], &[token]].concat()),
-        );
+    while let Some(input) = inputs.get(next).filter(|input| input.len() < length).cloned() {
+        inputs.extend(grammar.tokens.ids().map(|token| [&input[..], &[token]].concat()));
         next += 1;
     }
     inputs
@@ -112,10 +99,7 @@ impl Forest<'_> {
                             let before = std::mem::replace(&mut reached, none.clone());
                             before.ones().for_each(|at| reached |= &ends[part][at]);
                         }
-                        for at in reached
-                            .ones()
-                            .filter(|&at| trace[at..].starts_with(&actions))
-                        {
+                        for at in reached.ones().filter(|&at| trace[at..].starts_with(&actions)) {
                             grows |= !ends[node][from].put(at + actions.len());
                         }
                     }
@@ -134,9 +118,7 @@ pub(crate) fn machine_trace(
     let mut trace = Vec::new();
     let result = compiled.encoded.with(|tables| {
         let tokens = input.iter().copied().map(Some);
-        interpret::trace(tables, interpret::Settings::DEFAULT, tokens, |action| {
-            trace.push(action)
-        })
+        interpret::trace(tables, interpret::Settings::DEFAULT, tokens, |action| trace.push(action))
     });
     result.map(|()| trace).map_err(|error| error.index())
 }

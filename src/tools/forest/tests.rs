@@ -22,11 +22,7 @@ struct BruteForce<'a> {
 impl<'a> BruteForce<'a> {
     fn new(grammar: &'a Grammar, input: &'a [TokenId]) -> Self {
         let derivable = HashSet::default();
-        let mut brute = Self {
-            grammar,
-            input,
-            derivable,
-        };
+        let mut brute = Self { grammar, input, derivable };
         let mut grows = true;
         while std::mem::take(&mut grows) {
             for term in grammar.terms.iter() {
@@ -179,10 +175,7 @@ fn lists_and_nesting_take_linear_space_and_no_recursion() {
         let forest = parse(&grammar, &input).unwrap();
         assert!(forest.ways.len() < 10 * length, "{rule}");
         assert_eq!(forest.count().to_string(), "1");
-        assert_eq!(
-            forest.traces().map(|t| t.len()).collect::<Vec<_>>(),
-            [length]
-        );
+        assert_eq!(forest.traces().map(|t| t.len()).collect::<Vec<_>>(), [length]);
     }
 }
 
@@ -196,9 +189,7 @@ fn the_deterministic_trace_is_a_member() {
         let parser = Parser::new(&grammar, grammar.starts[0]);
         for input in inputs(&grammar, 4) {
             if let Ok(trace) = machine_trace(&compiled, &input) {
-                let forest = parser
-                    .parse(&input)
-                    .unwrap_or_else(|_| panic!("{text}{input:?}"));
+                let forest = parser.parse(&input).unwrap_or_else(|_| panic!("{text}{input:?}"));
                 assert!(forest.contains(&trace), "{text}{input:?}");
                 chosen += usize::from(forest.traces().nth(1).is_some());
             }

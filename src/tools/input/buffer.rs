@@ -21,19 +21,11 @@ pub(super) struct Buffer<'a> {
 
 impl<'a> Buffer<'a> {
     pub(super) fn of_text(text: &'a str) -> Self {
-        Self {
-            text: text.into(),
-            base: 0,
-            decoder: None,
-            failure: None,
-        }
+        Self { text: text.into(), base: 0, decoder: None, failure: None }
     }
 
     pub(super) fn of_stream(reader: Box<dyn Read + 'a>) -> Self {
-        Self {
-            decoder: Some(Box::new(Decoder::new(reader))),
-            ..Self::of_text("")
-        }
+        Self { decoder: Some(Box::new(Decoder::new(reader))), ..Self::of_text("") }
     }
 
     /// Some whole characters from `offset` on. It is empty only at the end of the input.
@@ -51,17 +43,13 @@ impl<'a> Buffer<'a> {
     }
 
     pub(super) fn text(&self, span: Span) -> Option<&str> {
-        self.text
-            .get(span.start.checked_sub(self.base)?..span.end - self.base)
+        self.text.get(span.start.checked_sub(self.base)?..span.end - self.base)
     }
 
     /// The first character boundary at or after `offset`.
     pub(super) fn boundary(&self, offset: usize) -> usize {
         let mut after = offset - self.base..self.text.len();
-        self.base
-            + after
-                .find(|&at| self.text.is_char_boundary(at))
-                .unwrap_or(self.text.len())
+        self.base + after.find(|&at| self.text.is_char_boundary(at)).unwrap_or(self.text.len())
     }
 
     /// Lets go of text that is far behind `offset`.
@@ -110,17 +98,9 @@ impl<'a> Buffer<'a> {
         }
         let [low, high] = [at.saturating_sub(reach), at + reach]
             .map(|at| self.boundary(self.base + at) - self.base);
-        let start = self.text[low..at]
-            .rfind(['\n', '\r'])
-            .map_or(low, |end| low + end + 1);
-        let column = place
-            .column
-            .saturating_sub(self.text[start..at].chars().count());
-        Window::new(
-            &self.text[start..high],
-            self.base + start,
-            Place { column, ..place },
-        )
-        .render(diagnostic, file_name)
+        let start = self.text[low..at].rfind(['\n', '\r']).map_or(low, |end| low + end + 1);
+        let column = place.column.saturating_sub(self.text[start..at].chars().count());
+        Window::new(&self.text[start..high], self.base + start, Place { column, ..place })
+            .render(diagnostic, file_name)
     }
 }

@@ -38,14 +38,7 @@ fn read_escape(escape: &str) -> Option<(char, &str)> {
 }
 
 fn read_code(text: &str, radix: u32, most: usize) -> Option<(char, &str)> {
-    let length = text
-        .chars()
-        .take(most)
-        .take_while(|digit| digit.is_digit(radix))
-        .count();
+    let length = text.chars().take(most).take_while(|digit| digit.is_digit(radix)).count();
     let (digits, rest) = text.split_at(length);
-    Some((
-        char::from_u32(u32::from_str_radix(digits, radix).ok()?)?,
-        rest,
-    ))
+    Some((char::from_u32(u32::from_str_radix(digits, radix).ok()?)?, rest))
 }

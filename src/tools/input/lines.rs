@@ -26,10 +26,7 @@ impl<R: Read> Lines<R> {
     /// Whether the next line can be given without waiting for the stream.
     pub(crate) fn is_ready(&self) -> bool {
         let rest = &self.text[self.start..];
-        let rest = rest
-            .strip_prefix('\n')
-            .filter(|_| self.after_carriage_return)
-            .unwrap_or(rest);
+        let rest = rest.strip_prefix('\n').filter(|_| self.after_carriage_return).unwrap_or(rest);
         rest.contains(['\n', '\r'])
     }
 

@@ -84,13 +84,7 @@ impl<'a> Lexer<'a> {
 
     fn new(scanner: &'a Scanner, buffer: Buffer<'a>) -> Self {
         let (tracker, end) = Default::default();
-        Self {
-            scanner,
-            buffer,
-            offset: 0,
-            tracker,
-            end,
-        }
+        Self { scanner, buffer, offset: 0, tracker, end }
     }
 
     pub(crate) fn take_failure(&mut self) -> Option<ReadError> {
@@ -117,10 +111,7 @@ impl<'a> Lexer<'a> {
         place: Place,
         file_name: &str,
     ) -> String {
-        let is_at_end = diagnostic
-            .labels
-            .first()
-            .is_some_and(|(span, _)| span.start == span.end);
+        let is_at_end = diagnostic.labels.first().is_some_and(|(span, _)| span.start == span.end);
         if is_at_end && self.buffer.has_failed() {
             return String::new();
         }
@@ -146,8 +137,7 @@ impl Iterator for Lexer<'_> {
                 // The failure may have cut a good token short.
                 return None;
             }
-            self.tracker
-                .advance(&self.buffer.from(start)[..end - start]);
+            self.tracker.advance(&self.buffer.from(start)[..end - start]);
             self.offset = end;
             let token = match found {
                 Found::Token(token) => Some(token),
@@ -155,11 +145,7 @@ impl Iterator for Lexer<'_> {
                 Found::Skipped => continue,
             };
             self.end = (end, self.tracker.place());
-            return Some(Lexeme {
-                token,
-                span: Span { start, end },
-                place,
-            });
+            return Some(Lexeme { token, span: Span { start, end }, place });
         }
     }
 }

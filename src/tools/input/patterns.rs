@@ -51,18 +51,12 @@ impl Patterns {
             .configure(config)
             .build_from_nfa(&nondeterministic)
             .map_err(|error| refusal(&error))?;
-        let start = automaton
-            .universal_start_state(Anchored::Yes)
-            .ok_or_else(|| {
-                Diagnostic::error("a token pattern depends on the text before the token")
-            })?;
+        let start = automaton.universal_start_state(Anchored::Yes).ok_or_else(|| {
+            Diagnostic::error("a token pattern depends on the text before the token")
+        })?;
         let result = |pattern: &Pattern| pattern.token.map_or(Found::Skipped, Found::Token);
         let results = patterns.iter().map(result).collect();
-        Ok(Self {
-            automaton,
-            start,
-            results,
-        })
+        Ok(Self { automaton, start, results })
     }
 
     /// What stands at `start`, and where it ends.
@@ -97,9 +91,7 @@ impl Patterns {
         }
         let earliest = |(state, end): (StateID, usize)| {
             let matches = 0..automaton.match_len(state);
-            let pattern = matches
-                .map(|index| automaton.match_pattern(state, index))
-                .min()?;
+            let pattern = matches.map(|index| automaton.match_pattern(state, index)).min()?;
             (end > start).then(|| (self.results[pattern.as_usize()], end))
         };
         longest

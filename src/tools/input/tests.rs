@@ -37,19 +37,15 @@ enum Peer {
 fn scanner() -> Scanner {
     let exact = ["if", "...", "→"].map(|text| Matcher::Exact(text.into()));
     let regexes = ["[fi]+", "[fé]+", r"1+(\.1+)?", "'[^'\n]*'", r"[ \n]+"];
-    let matchers = exact
-        .into_iter()
-        .chain(regexes.map(|text| Matcher::Regex(text.into())));
+    let matchers = exact.into_iter().chain(regexes.map(|text| Matcher::Regex(text.into())));
     let patterns = matchers.enumerate().map(|(index, matcher)| Pattern {
+        closer: None,
+        follower: None,
         token: (index < 7).then(|| TokenId::new(index)),
         matcher,
         span: Span::default(),
     });
-    Scanner::patterns(&Grammar {
-        patterns: patterns.collect(),
-        ..Grammar::default()
-    })
-    .unwrap()
+    Scanner::patterns(&Grammar { patterns: patterns.collect(), ..Grammar::default() }).unwrap()
 }
 
 #[test]
@@ -59,18 +55,12 @@ fn lexemes_and_invalid_spans_are_those_of_logos() {
     let mut random = fastrand::Rng::with_seed(2);
     for _ in 0..5000 {
         let length = random.usize(..14);
-        let text: String = (0..length)
-            .map(|_| alphabet[random.usize(..alphabet.len())])
-            .collect();
+        let text: String = (0..length).map(|_| alphabet[random.usize(..alphabet.len())]).collect();
         let expected = Peer::lexer(&text).spanned();
         let expected = expected.map(|(token, span)| (token.ok().map(|token| token as usize), span));
         let found = Lexer::of_stream(&scanner, Trickle(text.as_bytes()))
             .map(|Lexeme { token, span, .. }| (token.map(Id::index), span.start..span.end));
-        assert_eq!(
-            found.collect::<Vec<_>>(),
-            expected.collect::<Vec<_>>(),
-            "{text:?}"
-        );
+        assert_eq!(found.collect::<Vec<_>>(), expected.collect::<Vec<_>>(), "{text:?}");
     }
 }
 
@@ -81,17 +71,10 @@ fn a_stream_keeps_recent_lines_and_lets_old_ones_go() {
     let mut lexer = Lexer::of_stream(&scanner, text.as_bytes());
     let lexemes: Vec<_> = lexer.by_ref().collect();
     let mut show = |lexeme: Lexeme| {
-        lexer.render(
-            &Diagnostic::error("bad").label(lexeme.span, ""),
-            lexeme.place,
-            "input",
-        )
+        lexer.render(&Diagnostic::error("bad").label(lexeme.span, ""), lexeme.place, "input")
     };
     let recent = show(lexemes[lexemes.len() - 4001]);
-    assert!(
-        recent.contains("input:299000:8\n") && recent.contains("| é if → 11\n"),
-        "{recent}"
-    );
+    assert!(recent.contains("input:299000:8\n") && recent.contains("| é if → 11\n"), "{recent}");
     let old = show(lexemes[5]);
     assert!(old.contains("input:2:3\n") && !old.contains("if"), "{old}");
 }
@@ -109,20 +92,18 @@ fn a_word_is_a_name_then_a_literal() {
         (Some("NUMBER"), Spelling::Pattern),
     ];
     let tokens = tokens.map(|(name, spelling)| Token {
+        display: None,
+        is_contextual: false,
         name: name.map(Into::into),
         spelling,
         level: None,
         span: Span::default(),
     });
-    let scanner = Scanner::words(&Grammar {
-        tokens: tokens.into_iter().collect(),
-        ..Grammar::default()
-    });
+    let scanner =
+        Scanner::words(&Grammar { tokens: tokens.into_iter().collect(), ..Grammar::default() });
     let text = r#"'a' "a" a '\n' '\012' ' '\'' ''' "x y" \ '\\' NUMBER 'NUMBER' "x"#;
     let lexer = Lexer::of_stream(&scanner, Trickle(text.as_bytes()));
-    let found: Vec<_> = lexer
-        .map(|lexeme| lexeme.token.map_or(9, Id::index))
-        .collect();
+    let found: Vec<_> = lexer.map(|lexeme| lexeme.token.map_or(9, Id::index)).collect();
     assert_eq!(found, [0, 0, 1, 2, 2, 3, 3, 3, 4, 5, 5, 6, 9, 9]);
     assert_eq!(scanner.suggestion("numbr"), Some("NUMBER"));
     assert_eq!(scanner.suggestion("z"), None);

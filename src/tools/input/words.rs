@@ -24,20 +24,16 @@ impl Words {
         let mut names = Vec::new();
         for (id, token) in grammar.tokens.entries() {
             match &token.spelling {
-                Spelling::Error => continue,
+                Spelling::Error | Spelling::End => continue,
                 Spelling::Literal(text) => _ = literals.insert(text.clone(), id),
-                Spelling::Pattern | Spelling::External => {}
+                Spelling::Pattern | Spelling::External | Spelling::Hook | Spelling::Layout => {}
             }
             names.extend(token.name.clone().map(|name| (name, id)));
         }
         let mut bare = literals.clone();
         bare.extend(names);
         let longest = literals.keys().map(String::len).max().unwrap_or(0);
-        Self {
-            bare,
-            literals,
-            longest_quoted: longest * LONGEST_ESCAPE + 2,
-        }
+        Self { bare, literals, longest_quoted: longest * LONGEST_ESCAPE + 2 }
     }
 
     /// The plainest word that reads as `token`.
@@ -48,11 +44,7 @@ impl Words {
                     !text.contains(|part: char| part.is_whitespace() || part.is_control());
                 let is_own = self.bare.get(text) == Some(&token);
                 let escaped = || format!("{text:?}").replace(' ', r"\x20");
-                if is_plain && is_own {
-                    text.clone()
-                } else {
-                    escaped()
-                }
+                if is_plain && is_own { text.clone() } else { escaped() }
             }
             _ => grammar.token_text(token),
         }
@@ -60,10 +52,7 @@ impl Words {
 
     /// What stands at `start`, and where it ends.
     pub(super) fn scan(&self, buffer: &mut Buffer, start: usize) -> (Found, usize) {
-        if let Some(space) = buffer
-            .character(start)
-            .filter(|first| first.is_whitespace())
-        {
+        if let Some(space) = buffer.character(start).filter(|first| first.is_whitespace()) {
             return (Found::Skipped, start + space.len_utf8());
         }
         let mut end = start;
@@ -81,20 +70,13 @@ impl Words {
     /// A literal in quotes, which may hold spaces. It is tried with its escapes read and then as
     /// it stands, so that `'\n'`, `'\''` and `'''` all work.
     fn quoted(&self, buffer: &mut Buffer, start: usize) -> Option<(TokenId, usize)> {
-        let quote = buffer
-            .character(start)
-            .filter(|first| matches!(first, '"' | '\''))?;
+        let quote = buffer.character(start).filter(|first| matches!(first, '"' | '\''))?;
         let mut end = start + 1;
         while end - start < self.longest_quoted {
-            let next = buffer
-                .character(end)
-                .filter(|next| !matches!(next, '\n' | '\r'))?;
+            let next = buffer.character(end).filter(|next| !matches!(next, '\n' | '\r'))?;
             end += next.len_utf8();
             if next == quote && buffer.character(end).is_none_or(char::is_whitespace) {
-                let inside = buffer.text(Span {
-                    start: start + 1,
-                    end: end - 1,
-                })?;
+                let inside = buffer.text(Span { start: start + 1, end: end - 1 })?;
                 let escaped = unescape(inside).and_then(|text| self.literals.get(&text));
                 if let Some(&token) = escaped.or_else(|| self.literals.get(inside)) {
                     return Some((token, end));
@@ -106,10 +88,7 @@ impl Words {
 
     pub(super) fn nearest(&self, word: &str) -> Option<&str> {
         let word = word.trim_matches(['"', '\'']).to_lowercase();
-        let similar = self
-            .bare
-            .keys()
-            .filter(|known| known.len().abs_diff(word.len()) <= 4);
+        let similar = self.bare.keys().filter(|known| known.len().abs_diff(word.len()) <= 4);
         let distance = |known: &str| strsim::osa_distance(&word, &known.to_lowercase());
         let (distance, known) = similar.map(|known| (distance(known), known)).min()?;
         (distance <= word.chars().count() / 3).then_some(known)

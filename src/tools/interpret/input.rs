@@ -27,11 +27,7 @@ pub(super) struct Input<'a, 'b, 'c> {
 
 impl<'a, 'b, 'c> Input<'a, 'b, 'c> {
     pub(super) fn new(lexer: &'a mut Lexer<'b>, report: Report<'c>) -> Self {
-        Self {
-            lexer,
-            report,
-            recent: VecDeque::new(),
-        }
+        Self { lexer, report, recent: VecDeque::new() }
     }
 
     /// Reports what ended the parse, where `note` has not.
@@ -49,17 +45,12 @@ impl<'a, 'b, 'c> Input<'a, 'b, 'c> {
     }
 
     fn render(&mut self, error: &Error) {
-        let known = self
-            .recent
-            .iter()
-            .find(|(span, _)| Some(span.start..span.end) == error.span());
+        let known = self.recent.iter().find(|(span, _)| Some(span.start..span.end) == error.span());
         let (span, place) = known.copied().unwrap_or_else(|| self.lexer.end());
         let mut diagnostic = Diagnostic::error(error.message()).label(span, "");
         if error.kind() == ErrorKind::InvalidText
-            && let Some(name) = self
-                .lexer
-                .text(span)
-                .and_then(|text| self.report.scanner.suggestion(text))
+            && let Some(name) =
+                self.lexer.text(span).and_then(|text| self.report.scanner.suggestion(text))
         {
             diagnostic = diagnostic.note(format!("did you mean `{name}`?"));
         }

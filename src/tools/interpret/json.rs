@@ -40,9 +40,7 @@ pub(crate) fn write_json(tree: &Tree, out: &mut dyn Write) -> Result<()> {
 }
 
 fn unquoted(name: &str) -> &str {
-    name.strip_prefix('`')
-        .and_then(|name| name.strip_suffix('`'))
-        .unwrap_or(name)
+    name.strip_prefix('`').and_then(|name| name.strip_suffix('`')).unwrap_or(name)
 }
 
 fn string(text: &str) -> String {

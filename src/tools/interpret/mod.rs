@@ -21,9 +21,7 @@ use input::Input;
 
 /// `None` stands for text that is no token.
 fn code(token: Option<TokenId>) -> Code {
-    token.map_or(runtime::INVALID, |token| {
-        runtime::FIRST_TOKEN + token.index() as Code
-    })
+    token.map_or(runtime::INVALID, |token| runtime::FIRST_TOKEN + token.index() as Code)
 }
 
 /// Parses up to the first error.
@@ -58,10 +56,7 @@ pub(crate) fn tree<'a>(
 ) -> (Tree<'a>, Recovery) {
     let mut builder = Builder::new(tables);
     let recovery = recover_into(tables, settings, lexer, report, &mut builder);
-    (
-        builder.finish(text, settings.start, !recovery.gave_up),
-        recovery,
-    )
+    (builder.finish(text, settings.start, !recovery.gave_up), recovery)
 }
 
 fn recover_into(

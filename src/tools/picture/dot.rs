@@ -120,9 +120,7 @@ fn lines(rows: &Rows, mark: &str) -> String {
     let shown = (rows.iter().take(MAX_ROWS))
         .map(|([input, writes, actions], contexts)| fields(input, contexts, writes, actions));
     let rest = (rows.len() > MAX_ROWS).then(|| format!("and {} more", rows.len() - MAX_ROWS));
-    (shown.chain(rest))
-        .map(|line| format!(r#"{mark}{line}<br align="left"/>"#))
-        .collect()
+    (shown.chain(rest)).map(|line| format!(r#"{mark}{line}<br align="left"/>"#)).collect()
 }
 
 fn legend() -> String {
@@ -132,11 +130,7 @@ fn legend() -> String {
 
 /// `input [context] / writes actions`, without the fields that are `-`.
 fn fields(input: &str, context: &str, writes: &str, actions: &str) -> String {
-    let slash = if writes == "-" && actions == "-" {
-        "-"
-    } else {
-        "/"
-    };
+    let slash = if writes == "-" && actions == "-" { "-" } else { "/" };
     let fields = [
         (INPUT, "", input, ""),
         (CONTEXT, "[", context, "]"),
@@ -155,7 +149,5 @@ fn fields(input: &str, context: &str, writes: &str, actions: &str) -> String {
 
 /// Graphviz expands `\N` and its kin even in an HTML label, and takes `]` for the end of CDATA.
 fn label(text: &str) -> String {
-    escape(&shorten(text, MAX_FIELD))
-        .replace('\\', r"\\")
-        .replace(']', "&#93;")
+    escape(&shorten(text, MAX_FIELD)).replace('\\', r"\\").replace(']', "&#93;")
 }

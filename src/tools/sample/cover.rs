@@ -64,10 +64,7 @@ pub(super) fn cover(shapes: &Shapes, start: RuleId, random: &mut Rng, accept: Ac
     targets.retain(|&term| !coverer.used.contains(term));
     targets.sort();
     sentences.sort_by_key(Vec::len);
-    Cover {
-        sentences,
-        missed: targets,
-    }
+    Cover { sentences, missed: targets }
 }
 
 impl Coverer<'_> {

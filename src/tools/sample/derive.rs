@@ -116,22 +116,11 @@ impl<'a> Deriver<'a> {
             || (room > least + SMALL && self.random.u8(..8) > 0);
         let has = |recursion| {
             let terms = &shapes.grammar.rules[rule].terms;
-            terms
-                .iter()
-                .any(|&term| shapes.terms[term].recursion == recursion)
+            terms.iter().any(|&term| shapes.terms[term].recursion == recursion)
         };
         let is_list = reach.0 > Growth::Nesting && reach.1 == Reverse(0);
-        let repeats = has(Recursion::Left)
-            && if is_large {
-                is_list
-            } else {
-                self.random.bool()
-            };
-        let term_room = if repeats {
-            least + self.item_room(room - least)
-        } else {
-            room
-        };
+        let repeats = has(Recursion::Left) && if is_large { is_list } else { self.random.bool() };
+        let term_room = if repeats { least + self.item_room(room - least) } else { room };
         // The bulk of a long sentence goes to the nearest list. Less may stray, for variety.
         let is_direct = (must_fill && room > 8 * SMALL) || self.random.bool();
         let rank = |term: TermId| {
@@ -229,9 +218,7 @@ impl<'a> Deriver<'a> {
         let (symbol, later) = (term.inputs[open.begun], &term.inputs[open.begun + 1..]);
         let least = shapes.length(symbol);
         let needed: usize = later.iter().map(|&symbol| shapes.length(symbol)).sum();
-        let spare = open
-            .term_end
-            .saturating_sub(self.tokens.len() + least + needed);
+        let spare = open.term_end.saturating_sub(self.tokens.len() + least + needed);
         let growth = shapes.reach(symbol).0;
         let rivals = later.iter().filter(|s| matches!(s, Symbol::Rule(_)));
         let rivals = rivals.map(|&symbol| shapes.reach(symbol).0);
@@ -245,9 +232,7 @@ impl<'a> Deriver<'a> {
             (spare, open.must_fill)
         };
         // Only the best way to grow gets much room, so that a list of names stays short.
-        let best = shapes
-            .reach(Symbol::Rule(shapes.grammar.terms[open.term].rule))
-            .0;
+        let best = shapes.reach(Symbol::Rule(shapes.grammar.terms[open.term].rule)).0;
         if must_fill || growth == best {
             (least + extra, must_fill)
         } else {

@@ -42,11 +42,7 @@ impl Sampler {
             let cause = format!("each has the `error` token, or over {MAX_SIZE} tokens");
             return Err(Diagnostic::error(message).label(rule.span, cause));
         }
-        Ok(Self {
-            shapes,
-            start,
-            random: Rng::with_seed(seed),
-        })
+        Ok(Self { shapes, start, random: Rng::with_seed(seed) })
     }
 
     /// The next random sentence that `accept` takes, as near to `size` tokens as it can find.

@@ -109,9 +109,7 @@ impl Grower<'_, '_> {
                 history.drain(..history.len().saturating_sub(HISTORY));
             } else {
                 dead_ends += 1;
-                let earlier = history
-                    .drain(history.len().saturating_sub(dead_ends)..)
-                    .next();
+                let earlier = history.drain(history.len().saturating_sub(dead_ends)..).next();
                 last = earlier.unwrap_or(last);
                 self.deriver.rewind(&last.open, last.length);
             }
@@ -142,9 +140,7 @@ impl Grower<'_, '_> {
             // The innermost terms may be unable to grow at all: let ever more of them end.
             if let Some(excess) = failures.checked_sub(PIECE_TRIES / 2) {
                 let inner = open.iter_mut().rev().take(1 << excess);
-                inner
-                    .filter(|open| !open.is_outermost)
-                    .for_each(|open| open.starve(length, 0));
+                inner.filter(|open| !open.is_outermost).for_each(|open| open.starve(length, 0));
             }
             self.deriver.rewind(&open, length);
             if let Some(Some(offset)) = error {
@@ -158,11 +154,7 @@ impl Grower<'_, '_> {
     }
 
     fn mark(&self) -> Mark {
-        Mark {
-            open: self.deriver.open.clone(),
-            length: self.deriver.tokens.len(),
-            ending: None,
-        }
+        Mark { open: self.deriver.open.clone(), length: self.deriver.tokens.len(), ending: None }
     }
 
     fn blame(&mut self, index: usize) {

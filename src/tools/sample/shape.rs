@@ -53,10 +53,9 @@ impl Shapes {
         let mut grammar = grammar.clone();
         if let Some(error) = grammar.error_token() {
             // A rule without terms in its place makes every term that needs it unproductive.
-            let failure = grammar.rules.push(Rule {
-                terms: Vec::new(),
-                ..grammar.rules[grammar.starts[0]].clone()
-            });
+            let failure = grammar
+                .rules
+                .push(Rule { terms: Vec::new(), ..grammar.rules[grammar.starts[0]].clone() });
             let symbols = grammar.terms.iter_mut().flat_map(|term| &mut term.body);
             for symbol in symbols.filter(|symbol| **symbol == Symbol::Token(error)) {
                 *symbol = Symbol::Rule(failure);
@@ -78,8 +77,7 @@ impl Shapes {
             });
         }
         for rule in shapes.grammar.rules.iter_mut() {
-            rule.terms
-                .retain(|&term| shapes.terms[term].length <= MAX_SIZE);
+            rule.terms.retain(|&term| shapes.terms[term].length <= MAX_SIZE);
         }
         for term in shapes.terms.ids() {
             shapes.terms[term].recursion = shapes.recursion(term);

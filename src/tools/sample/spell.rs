@@ -42,13 +42,7 @@ impl<'a, Lex: FnMut(&str) -> Option<Vec<TokenId>>> Speller<'a, Lex> {
         }
         separators.retain(|text| lex(text).is_some_and(|tokens| tokens.is_empty()));
         separators.push(String::new());
-        Self {
-            grammar,
-            patterns,
-            separators,
-            random,
-            lex,
-        }
+        Self { grammar, patterns, separators, random, lex }
     }
 
     /// Fails on a token that no text spells, or none that stays apart from the token before it.
@@ -56,11 +50,8 @@ impl<'a, Lex: FnMut(&str) -> Option<Vec<TokenId>>> Speller<'a, Lex> {
         let mut text = String::new();
         let mut previous = 0;
         for index in 0..tokens.len() {
-            previous = self.append(
-                &mut text,
-                previous,
-                &tokens[index.saturating_sub(1)..=index],
-            )?;
+            previous =
+                self.append(&mut text, previous, &tokens[index.saturating_sub(1)..=index])?;
         }
         // A match can reach across more than two tokens, as `...` does across three `.`.
         if (self.lex)(&text).as_deref() != Some(tokens) {
@@ -91,11 +82,7 @@ impl<'a, Lex: FnMut(&str) -> Option<Vec<TokenId>>> Speller<'a, Lex> {
             if attempt < TRIES / 2 && (self.lex)(&word).as_deref() != Some(&[id]) {
                 continue;
             }
-            let skipped = if pair.len() == 1 {
-                self.separators.len() - 1
-            } else {
-                0
-            };
+            let skipped = if pair.len() == 1 { self.separators.len() - 1 } else { 0 };
             for separator in &self.separators[skipped..] {
                 text.extend([separator.as_str(), &word]);
                 if (self.lex)(&text[previous..]).as_deref() == Some(pair) {
@@ -113,9 +100,7 @@ impl<'a, Lex: FnMut(&str) -> Option<Vec<TokenId>>> Speller<'a, Lex> {
             }
             _ => "no text tried reads as this token".to_owned(),
         };
-        Err(Diagnostic::error(message)
-            .label(token.span, cause)
-            .note(HINT))
+        Err(Diagnostic::error(message).label(token.span, cause).note(HINT))
     }
 }
 
@@ -165,9 +150,8 @@ fn character(class: &Class, is_plain: bool, random: &mut Rng) -> char {
         }
     };
     let printable = ranges.iter().take_while(|range| range.0 <= '~');
-    let printable: Vec<char> = printable
-        .flat_map(|&(low, high)| low.max(' ')..=high.min('~'))
-        .collect();
+    let printable: Vec<char> =
+        printable.flat_map(|&(low, high)| low.max(' ')..=high.min('~')).collect();
     if is_plain && let Some(letter) = pick(random, &printable) {
         return letter;
     }

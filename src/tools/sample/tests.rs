@@ -38,15 +38,9 @@ fn sentences_have_the_size_asked_and_every_action() {
         for size in [1, 5, 20, 100, 1000, 100_000] {
             let sentence = sampler(&grammar, 1).sentence(size, test(&engine)).unwrap();
             let length = sentence.len();
-            assert!(
-                length.abs_diff(size) <= 2 + size / 20,
-                "{length} for {size}\n{text}"
-            );
+            assert!(length.abs_diff(size) <= 2 + size / 20, "{length} for {size}\n{text}");
             let actions: HashSet<_> = engine.run(&sentence).unwrap().into_iter().collect();
-            assert!(
-                size < 100_000 || actions.len() == grammar.actions.len(),
-                "{text}"
-            );
+            assert!(size < 100_000 || actions.len() == grammar.actions.len(), "{text}");
         }
     }
 }
@@ -97,11 +91,7 @@ fn rejections_cost_a_bounded_number_of_readings() {
         };
         let sentence = sampler(&grammar, 3).sentence(100_000, counting).unwrap();
         assert!(engine.run(&sentence).is_ok());
-        assert!(
-            sentence.len().abs_diff(100_000) <= 5000,
-            "{rules}: {}",
-            sentence.len()
-        );
+        assert!(sentence.len().abs_diff(100_000) <= 5000, "{rules}: {}", sentence.len());
         assert!(read < 40 * sentence.len(), "{rules}: {read}");
         let less = tokens(&grammar, "<")[0];
         let count = sentence.iter().filter(|&&token| token == less).count();
@@ -123,10 +113,7 @@ fn any_grammar_gives_sentences_of_its_own() {
         if let Ok(engine) = Engine::new(&grammar, grammar.starts[0], Method::Lr1) {
             match sampler.sentence(200, test(&engine)) {
                 Ok(sentence) => assert!(engine.run(&sentence).is_ok(), "{text}"),
-                Err(_) => assert!(
-                    cover.sentences.iter().all(|s| engine.run(s).is_err()),
-                    "{text}"
-                ),
+                Err(_) => assert!(cover.sentences.iter().all(|s| engine.run(s).is_err()), "{text}"),
             }
         }
     }
@@ -139,11 +126,7 @@ fn the_cover_runs_every_action() {
         let engine = engine(&grammar);
         let cover = sampler(&grammar, 5).cover(test(&engine));
         let traces = cover.sentences.iter().map(|s| engine.run(s).unwrap());
-        assert_eq!(
-            traces.flatten().collect::<HashSet<_>>().len(),
-            grammar.actions.len(),
-            "{text}"
-        );
+        assert_eq!(traces.flatten().collect::<HashSet<_>>().len(), grammar.actions.len(), "{text}");
         assert!(cover.missed.is_empty() && cover.sentences.len() <= grammar.terms.len() / 2);
     }
 }
@@ -152,21 +135,11 @@ fn the_cover_runs_every_action() {
 fn error_terms_are_left_out_and_rejected_terms_are_named() {
     let grammar = read(r#"L -> | L "a" | L "b" | L error ";""#);
     let allowed = tokens(&grammar, "a b");
-    let without_b = |tokens: &[TokenId]| {
-        tokens
-            .iter()
-            .position(|&t| t == allowed[1])
-            .map_or(Ok(()), Err)
-    };
-    assert_eq!(
-        sampler(&grammar, 6).sentence(50, without_b).unwrap(),
-        [allowed[0]; 50]
-    );
+    let without_b =
+        |tokens: &[TokenId]| tokens.iter().position(|&t| t == allowed[1]).map_or(Ok(()), Err);
+    assert_eq!(sampler(&grammar, 6).sentence(50, without_b).unwrap(), [allowed[0]; 50]);
     let missed = sampler(&grammar, 6).cover(without_b).missed;
-    assert_eq!(
-        missed.iter().map(|term| term.index()).collect::<Vec<_>>(),
-        [2]
-    );
+    assert_eq!(missed.iter().map(|term| term.index()).collect::<Vec<_>>(), [2]);
     assert!(sampler(&grammar, 6).sentence(50, |_| Err(0)).is_err());
     let grammar = read("S -> error");
     assert!(Sampler::new(&grammar, grammar.starts[0], 6).is_err());
@@ -192,10 +165,7 @@ fn spelled_json_is_json() {
 #[test]
 fn spelling_avoids_keywords_and_uses_skipped_text() {
     let grammar = read("%token NAME /[ab]/\n%skip /_/\nS -> \"a\" NAME NAME");
-    assert_eq!(
-        spell(&grammar, &tokens(&grammar, "a NAME NAME")).unwrap(),
-        "a_b_b"
-    );
+    assert_eq!(spell(&grammar, &tokens(&grammar, "a NAME NAME")).unwrap(), "a_b_b");
     let grammar = read("%token OUTSIDE\nS -> OUTSIDE");
     assert_eq!(
         spell(&grammar, &tokens(&grammar, "OUTSIDE")).unwrap_err(),

@@ -44,11 +44,7 @@ fn bottom_up(grammar: &Grammar, start: RuleId, method: Method) -> Class {
         Ok(table) => (Answer::No(table.conflicts.len()), Some(table.states())),
         Err(error) => (Answer::Unknown(reason(error)), None),
     };
-    Class {
-        method,
-        answer,
-        states,
-    }
+    Class { method, answer, states }
 }
 
 fn top_down(grammar: &Grammar, start: RuleId) -> Class {
@@ -63,11 +59,7 @@ fn top_down(grammar: &Grammar, start: RuleId) -> Class {
         },
     };
     let method = Method::Ll1;
-    Class {
-        method,
-        answer,
-        states,
-    }
+    Class { method, answer, states }
 }
 
 fn reason(error: Diagnostic) -> String {

@@ -149,7 +149,9 @@ fn add_rule(grammar: &mut Grammar, name: String, origin: RuleId) -> RuleId {
     grammar.rules.push(Rule {
         written: name.clone(),
         name,
+        display: None,
         kind: RuleKind::Group,
+        is_tight: false,
         terms: Vec::new(),
         span,
     })

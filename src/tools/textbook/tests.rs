@@ -44,10 +44,7 @@ fn the_layered_grammar_has_its_known_values() {
         assert_eq!(trace, "r6 r5 r3 r6 r5 r6 r4 r2");
         assert_eq!(run(LAYERED, method, "number + *"), "error 2");
         let input = [tokens(&grammar, "number")[0], grammar.end()];
-        assert_eq!(
-            engine(&grammar, method).unwrap().run(&input),
-            Err(Failure::Syntax(1))
-        );
+        assert_eq!(engine(&grammar, method).unwrap().run(&input), Err(Failure::Syntax(1)));
         let arithmetic = include_str!("../../../qg-examples/arithmetic.qg");
         let trace = run(arithmetic, method, "NAME - NUMBER * NAME");
         assert_eq!(trace, "variable number variable mul sub");
@@ -61,20 +58,11 @@ fn stages_and_steps_read_well() {
         let mut text = explain(&grammar, grammar.starts[0], method).unwrap() + "\n";
         assert!(text.contains("conflict in"));
         let show = |step: super::Step| {
-            let cells = [
-                step.state,
-                step.input,
-                step.stack,
-                step.operation,
-                step.actions,
-            ];
+            let cells = [step.state, step.input, step.stack, step.operation, step.actions];
             text += &format!("{}\n", cells.join(" | ").trim_end());
         };
         let input = tokens(&grammar, "i x t x");
-        engine(&grammar, method)
-            .unwrap()
-            .steps(&input, show)
-            .unwrap();
+        engine(&grammar, method).unwrap().steps(&input, show).unwrap();
         insta::assert_snapshot!(name, text);
     }
 }
@@ -84,15 +72,8 @@ fn the_dangling_else_is_a_conflict_until_it_is_settled() {
     let input = "i x t i x t x e x";
     for method in METHODS {
         assert!(run(DANGLING, method, input).contains("conflict on `e`"));
-        for line in [
-            "%default shift",
-            "%shift if on e",
-            "%precedence t\n%precedence e",
-        ] {
-            assert_eq!(
-                run(&format!("{DANGLING}{line}"), method, input),
-                "x x else if"
-            );
+        for line in ["%default shift", "%shift if on e", "%precedence t\n%precedence e"] {
+            assert_eq!(run(&format!("{DANGLING}{line}"), method, input), "x x else if");
         }
     }
     let reduces = format!("{DANGLING}%reduce if on e");
@@ -114,10 +95,7 @@ fn lr_engines_obey_cells_before_levels() {
             ("%left b\n%shift y on b", "z z z y y"),
             ("%right b\n%reject (E -> E b E) on b", "error 3"),
         ] {
-            assert_eq!(
-                run(&format!("{rules}{lines}"), method, "x b x b x"),
-                expected
-            );
+            assert_eq!(run(&format!("{rules}{lines}"), method, "x b x b x"), expected);
         }
     }
 }
@@ -125,27 +103,12 @@ fn lr_engines_obey_cells_before_levels() {
 #[test]
 fn ll1_rewriting_keeps_the_order_of_actions() {
     for (rules, input, expected) in [
-        (
-            "A -> B a @p | c @q\nB -> A b @r | d @s",
-            "d a b a",
-            "s p r p",
-        ),
+        ("A -> B a @p | c @q\nB -> A b @r | d @s", "d a b a", "s p r p"),
         ("S -> a @p b c | a @q b d", "a b d", "q"),
-        (
-            "S -> a A b @s | a c d @t\nA -> c @u a @v",
-            "a c a b",
-            "u v s",
-        ),
-        (
-            "S -> A b | B c\nA -> a A | d\nB -> a B | d @e",
-            "a a d c",
-            "e",
-        ),
+        ("S -> a A b @s | a c d @t\nA -> c @u a @v", "a c a b", "u v s"),
+        ("S -> A b | B c\nA -> a A | d\nB -> a B | d @e", "a a d c", "e"),
     ] {
-        assert_eq!(
-            run(&format!("%tokens a b c d\n{rules}"), Method::Ll1, input),
-            expected
-        );
+        assert_eq!(run(&format!("%tokens a b c d\n{rules}"), Method::Ll1, input), expected);
     }
 }
 
@@ -158,15 +121,8 @@ fn classes_are_told_apart() {
     let [ll1, slr, _] = classes(r#"S -> A "a" A "b" | B "b" B "a" ; A -> ; B -> ;"#);
     assert_eq!(ll1, "LL(1): yes, 3 rows");
     assert!(slr.starts_with("SLR(1): no"));
-    assert_eq!(
-        classes(LAYERED)[0],
-        "LL(1): no as written, yes after rewriting, 5 rows"
-    );
-    assert!(
-        classes(r#"S -> S | "a""#)
-            .iter()
-            .all(|class| class.contains(": no"))
-    );
+    assert_eq!(classes(LAYERED)[0], "LL(1): no as written, yes after rewriting, 5 rows");
+    assert!(classes(r#"S -> S | "a""#).iter().all(|class| class.contains(": no")));
 }
 
 #[test]
@@ -179,12 +135,7 @@ fn an_exponential_automaton_is_refused() {
             text += &format!("A{rule} -> \"a{token}\" A{rule} ;\n");
         }
     }
-    assert!(
-        engine(&read(&text), Method::Lr1)
-            .err()
-            .unwrap()
-            .contains("too large")
-    );
+    assert!(engine(&read(&text), Method::Lr1).err().unwrap().contains("too large"));
 }
 
 /// Without conflicts an engine has the forest's one parse or its error index. With them it has a
@@ -205,11 +156,7 @@ fn engines_agree_with_the_forest_and_each_other() {
                 );
                 continue;
             };
-            *if is_exact {
-                &mut exact[index]
-            } else {
-                &mut settled[index]
-            } += 1;
+            *if is_exact { &mut exact[index] } else { &mut settled[index] } += 1;
             for input in inputs(&grammar, 4) {
                 let (result, forest) = (engine.run(&input), parser.parse(&input));
                 match (&result, forest) {

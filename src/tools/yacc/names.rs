@@ -81,19 +81,13 @@ impl Names {
             }
         }
         for (id, symbol) in grammar.symbols.entries() {
-            if let Written {
-                name: Some(name),
-                spelling: spelling @ None,
-            } = &mut symbols[id]
+            if let Written { name: Some(name), spelling: spelling @ None } = &mut symbols[id]
                 && needs_token(symbol)
             {
                 *spelling = pool.claim(name);
             }
         }
-        Self {
-            symbols,
-            no_level: pool.fresh("NO_PRECEDENCE"),
-        }
+        Self { symbols, no_level: pool.fresh("NO_PRECEDENCE") }
     }
 
     /// The symbol as a term writes it. An alias of punctuation reads better than its name.
@@ -115,9 +109,7 @@ pub(super) fn needs_token(symbol: &Symbol) -> bool {
 }
 
 fn is_legal(name: &str) -> bool {
-    let is_action = name
-        .strip_prefix('r')
-        .is_some_and(|number| number.parse::<usize>().is_ok());
+    let is_action = name.strip_prefix('r').is_some_and(|number| number.parse::<usize>().is_ok());
     !is_action && !name.contains(['.', '-'])
 }
 

@@ -6,11 +6,7 @@ use crate::support::id::{IdSet, IdVec};
 
 pub(super) fn number(grammar: &Grammar) -> Result<IdVec<ProductionId, usize>, Diagnostic> {
     let productive = productive(grammar);
-    if let Some(&start) = grammar
-        .starts
-        .iter()
-        .find(|&&start| productive[start].is_empty())
-    {
+    if let Some(&start) = grammar.starts.iter().find(|&&start| productive[start].is_empty()) {
         let start = &grammar.symbols[start];
         let message = format!("the start symbol `{}` derives no sentence", start.mention);
         return Err(Diagnostic::error(message).label(start.span, ""));
@@ -26,10 +22,7 @@ pub(super) fn number(grammar: &Grammar) -> Result<IdVec<ProductionId, usize>, Di
             }
         }
     }
-    let useless = grammar
-        .productions
-        .ids()
-        .filter(|&production| !useful.contains(production));
+    let useless = grammar.productions.ids().filter(|&production| !useful.contains(production));
     let mut numbers = IdVec::filled(0, grammar.productions.len());
     // Bison's own rules come first, one for each start symbol.
     for (production, number) in useful.iter().chain(useless).zip(grammar.starts.len()..) {

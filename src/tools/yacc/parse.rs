@@ -12,10 +12,7 @@ const SETTINGS: &str = "code debug define defines destructor error-verbose expec
     token-table union verbose yacc";
 
 pub(super) fn parse(items: &[(Item, Span)]) -> Result<File, Diagnostic> {
-    let mut parser = Parser {
-        items,
-        file: File::default(),
-    };
+    let mut parser = Parser { items, file: File::default() };
     parser.declarations()?;
     parser.rules()?;
     Ok(parser.file)
@@ -62,12 +59,7 @@ impl<'a> Parser<'a> {
         matches!(
             self.items,
             [(Item::Symbol(Mention::Name(_)), _), (Item::Colon, _), ..]
-                | [
-                    (Item::Symbol(Mention::Name(_)), _),
-                    (Item::Reference, _),
-                    (Item::Colon, _),
-                    ..
-                ]
+                | [(Item::Symbol(Mention::Name(_)), _), (Item::Reference, _), (Item::Colon, _), ..]
         )
     }
 
@@ -103,15 +95,11 @@ impl<'a> Parser<'a> {
             "precedence" => self.level(Associativity::Unspecified)?,
             "start" => {
                 let starts = self.symbols(false)?;
-                self.file
-                    .starts
-                    .extend(starts.into_iter().map(|(start, _)| start));
+                self.file.starts.extend(starts.into_iter().map(|(start, _)| start));
             }
             "type" | "nterm" => {
                 let typed = self.symbols(false)?;
-                self.file
-                    .typed
-                    .extend(typed.into_iter().map(|((mention, _), _)| mention));
+                self.file.typed.extend(typed.into_iter().map(|((mention, _), _)| mention));
             }
             "default-prec" => self.file.no_default_prec = false,
             "no-default-prec" => self.file.no_default_prec = true,
@@ -252,8 +240,7 @@ impl<'a> Parser<'a> {
                     "prec" => {
                         self.advance();
                         prec = Some(
-                            self.symbol()
-                                .ok_or_else(|| self.expected("a token after `%prec`"))?,
+                            self.symbol().ok_or_else(|| self.expected("a token after `%prec`"))?,
                         );
                     }
                     "dprec" | "merge" | "expect" | "expect-rr" => {
@@ -270,10 +257,10 @@ impl<'a> Parser<'a> {
         }
         body.pop_if(|last| matches!(last, Part::Action(_)));
         match empty {
-            Some(span) if !body.is_empty() => Err(Diagnostic::error(
-                "`%empty` stands in a rule that is not empty",
-            )
-            .label(span, "")),
+            Some(span) if !body.is_empty() => {
+                Err(Diagnostic::error("`%empty` stands in a rule that is not empty")
+                    .label(span, ""))
+            }
             _ => Ok(Alternative { head, body, prec }),
         }
     }

@@ -137,9 +137,7 @@ impl Resolver<'_> {
             let symbol = self.symbol(token, Role::Token);
             let known = self.known.entry(Mention::String(alias.clone()));
             if *known.or_insert(symbol) == symbol {
-                self.grammar.symbols[symbol]
-                    .alias
-                    .get_or_insert_with(|| alias.clone());
+                self.grammar.symbols[symbol].alias.get_or_insert_with(|| alias.clone());
             }
         }
         for (associativity, tokens) in &self.file.levels {
@@ -153,12 +151,7 @@ impl Resolver<'_> {
             }
             self.grammar.levels.push((*associativity, level));
         }
-        for token in self
-            .file
-            .alternatives
-            .iter()
-            .flat_map(|alternative| &alternative.prec)
-        {
+        for token in self.file.alternatives.iter().flat_map(|alternative| &alternative.prec) {
             self.symbol(token, Role::Level);
         }
     }
@@ -196,9 +189,7 @@ impl Resolver<'_> {
             None => self.grammar.last_token(&body),
         };
         let level = level.filter(|&token| self.grammar.symbols[token].has_level);
-        self.grammar
-            .productions
-            .push(Production { head, body, level });
+        self.grammar.productions.push(Production { head, body, level });
     }
 
     fn used(&mut self, placed: &Placed) -> SymbolId {
@@ -217,11 +208,7 @@ impl Resolver<'_> {
     }
 
     fn starts(&mut self) {
-        let first = self
-            .file
-            .alternatives
-            .first()
-            .map(|alternative| &alternative.head);
+        let first = self.file.alternatives.first().map(|alternative| &alternative.head);
         let implied = first.filter(|_| self.file.starts.is_empty());
         let mut seen = HashSet::default();
         for start in self.file.starts.iter().chain(implied) {
@@ -251,8 +238,6 @@ impl Resolver<'_> {
 
 impl Grammar {
     pub(super) fn last_token(&self, body: &[SymbolId]) -> Option<SymbolId> {
-        body.iter()
-            .copied()
-            .rfind(|&symbol| self.symbols[symbol].role.is_token())
+        body.iter().copied().rfind(|&symbol| self.symbols[symbol].role.is_token())
     }
 }

@@ -40,13 +40,7 @@ pub(super) fn scan(text: &str) -> Result<Vec<(Item, Span)>, Diagnostic> {
     let (mut start, mut in_rules) = (0, false);
     while start < text.len() {
         let (mut item, mut length) = next_item(&text[start..]).map_err(|message| {
-            Diagnostic::error(message).label(
-                Span {
-                    start,
-                    end: start + 1,
-                },
-                "",
-            )
+            Diagnostic::error(message).label(Span { start, end: start + 1 }, "")
         })?;
         if item == Some(Item::Separator) && std::mem::replace(&mut in_rules, true) {
             item = (!text[start + length..].trim().is_empty()).then_some(Item::Epilogue);
@@ -72,10 +66,7 @@ fn next_item(text: &str) -> Result<(Option<Item>, usize), String> {
         [b' ' | b'\t'..=b'\r' | b',', ..] => return Ok((None, 1)),
         [b'/', b'/', ..] | [b'#', b'l', b'i', b'n', b'e', ..] => return Ok((None, line())),
         [b'/', b'*', ..] => {
-            return Ok((
-                None,
-                code::comment(bytes).ok_or_else(|| unclosed("comment"))?,
-            ));
+            return Ok((None, code::comment(bytes).ok_or_else(|| unclosed("comment"))?));
         }
         [b':', ..] => (Item::Colon, 1),
         [b'|', ..] => (Item::Bar, 1),
@@ -83,15 +74,11 @@ fn next_item(text: &str) -> Result<(Option<Item>, usize), String> {
         [b'=', ..] => (Item::Equals, 1),
         [b'{', ..] => (Item::Code, braces(0)?),
         [b'<', ..] => (Item::Tag, tag(bytes).ok_or_else(|| unclosed("`<`"))?),
-        [b'[', ..] => (
-            Item::Reference,
-            text.find(']').ok_or_else(|| unclosed("`[`"))? + 1,
-        ),
+        [b'[', ..] => (Item::Reference, text.find(']').ok_or_else(|| unclosed("`[`"))? + 1),
         [b'%', b'%', ..] => (Item::Separator, 2),
-        [b'%', b'{', ..] => (
-            Item::Prologue,
-            code::prologue(bytes).ok_or_else(|| unclosed("`%{`"))?,
-        ),
+        [b'%', b'{', ..] => {
+            (Item::Prologue, code::prologue(bytes).ok_or_else(|| unclosed("`%{`"))?)
+        }
         [b'%', b'?', ..] if text[2..].trim_start().starts_with('{') => {
             let at = text.len() - text[2..].trim_start().len();
             (Item::Predicate, at + braces(at)?)
@@ -137,11 +124,7 @@ fn literal(text: &str) -> Result<(Item, usize), String> {
     let mention = if text.starts_with('"') {
         Mention::String(inside)
     } else {
-        Mention::Character(
-            inside
-                .parse()
-                .map_err(|_| "a character literal holds one character")?,
-        )
+        Mention::Character(inside.parse().map_err(|_| "a character literal holds one character")?)
     };
     Ok((Item::Symbol(mention), length))
 }

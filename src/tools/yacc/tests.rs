@@ -64,11 +64,7 @@ nothing = 0
     let text = text.unwrap();
     assert!(text.ends_with(expected), "{text}");
     let dropped = &diagnostics.last().unwrap().notes;
-    for note in [
-        "`%union`",
-        "`%define api.value.type`",
-        "the code of actions (6 times)",
-    ] {
+    for note in ["`%union`", "`%define api.value.type`", "the code of actions (6 times)"] {
         assert!(dropped.iter().any(|dropped| dropped == note), "{dropped:?}");
     }
 }
@@ -80,11 +76,7 @@ fn what_bison_refuses_is_an_error_with_a_place() {
         ("%%\n", "at least one rule", ""),
         ("%%\ns: b", "not declared", "b"),
         ("%token a\n%%\ns: a; a: s", "is a token", "a"),
-        (
-            "%left a\n%right a\n%%\ns: a",
-            "already has a precedence",
-            "a",
-        ),
+        ("%left a\n%right a\n%%\ns: a", "already has a precedence", "a"),
         ("%%\ns: s 'a'", "derives no sentence", "s"),
         ("%start t\n%%\ns: ", "is no rule", "t"),
         ("%%\ns: { \"}\" ", "never closed", "{"),
@@ -94,10 +86,7 @@ fn what_bison_refuses_is_an_error_with_a_place() {
     for (source, message, place) in cases {
         let (text, diagnostics) = import(source);
         let error = &diagnostics[0];
-        assert!(
-            text.is_none() && error.message.contains(message),
-            "{source}: {error:?}"
-        );
+        assert!(text.is_none() && error.message.contains(message), "{source}: {error:?}");
         let span = error.labels[0].0;
         assert_eq!(&source[span.start..span.end], place);
     }
@@ -106,10 +95,7 @@ fn what_bison_refuses_is_an_error_with_a_place() {
 #[test]
 fn a_damaged_file_gives_an_error_or_a_grammar_that_reads() {
     let pieces: Vec<_> = SAMPLE.split_inclusive([' ', '\n']).collect();
-    let strays: Vec<_> = "{}%'\"\\/*<>[]:|;_(.-0?é\r\0"
-        .chars()
-        .map(String::from)
-        .collect();
+    let strays: Vec<_> = "{}%'\"\\/*<>[]:|;_(.-0?é\r\0".chars().map(String::from).collect();
     let mut random = fastrand::Rng::with_seed(3);
     let rounds = std::env::var("QG_ROUNDS").map_or(5000, |rounds| rounds.parse().unwrap());
     let mut imported = 0;
@@ -129,10 +115,7 @@ fn a_damaged_file_gives_an_error_or_a_grammar_that_reads() {
         let (text, diagnostics) = import(&damaged);
         let shown = render(&diagnostics, "g.y", &damaged);
         let Some(text) = text else {
-            assert!(
-                shown.contains("error: ") && shown.contains("--> g.y:"),
-                "{damaged}"
-            );
+            assert!(shown.contains("error: ") && shown.contains("--> g.y:"), "{damaged}");
             continue;
         };
         let (_, diagnostics) = crate::front::read(&text);
@@ -143,8 +126,5 @@ fn a_damaged_file_gives_an_error_or_a_grammar_that_reads() {
         );
         imported += 1;
     }
-    assert!(
-        imported > rounds / 20,
-        "only {imported} of the damaged files were imported"
-    );
+    assert!(imported > rounds / 20, "only {imported} of the damaged files were imported");
 }

@@ -18,23 +18,11 @@ pub(super) fn write(
     numbers: &IdVec<ProductionId, usize>,
 ) -> String {
     let writer = Writer { grammar, names };
-    let starts: Vec<_> = grammar
-        .starts
-        .iter()
-        .map(|&start| names.text(start))
-        .collect();
+    let starts: Vec<_> = grammar.starts.iter().map(|&start| names.text(start)).collect();
     let settings = directive("%start", &starts) + "%default shift\n";
-    let sections = [
-        HEADER.to_owned(),
-        writer.tokens(),
-        writer.levels(),
-        settings,
-        writer.rules(numbers),
-    ];
-    let sections: Vec<_> = sections
-        .into_iter()
-        .filter(|section| !section.is_empty())
-        .collect();
+    let sections =
+        [HEADER.to_owned(), writer.tokens(), writer.levels(), settings, writer.rules(numbers)];
+    let sections: Vec<_> = sections.into_iter().filter(|section| !section.is_empty()).collect();
     sections.join("\n")
 }
 
@@ -51,10 +39,7 @@ impl Writer<'_> {
                 _ if !needs_token(symbol) => {}
                 Written { name: None, .. } if symbol.is_used => {}
                 Written { name: None, .. } => plain.push(self.names.text(id)),
-                Written {
-                    name: Some(name),
-                    spelling,
-                } => match spelling {
+                Written { name: Some(name), spelling } => match spelling {
                     Some(spelling) if spelling == name => plain.push(name.clone()),
                     Some(spelling) => lines += &format!("%token {name} {spelling:?}\n"),
                     None => lines += &format!("%token {name}\n"),
@@ -73,18 +58,11 @@ impl Writer<'_> {
     fn skip(&self) -> String {
         let spaces = [(' ', " "), ('\t', r"\t"), ('\r', r"\r"), ('\n', r"\n")];
         let is_token = |space: char| {
-            let mut spellings = self
-                .names
-                .symbols
-                .iter()
-                .flat_map(|written| &written.spelling);
+            let mut spellings = self.names.symbols.iter().flat_map(|written| &written.spelling);
             spellings.any(|spelling| spelling.starts_with(space))
         };
-        let skipped: Vec<_> = spaces
-            .iter()
-            .filter(|(space, _)| !is_token(*space))
-            .map(|(_, text)| *text)
-            .collect();
+        let skipped: Vec<_> =
+            spaces.iter().filter(|(space, _)| !is_token(*space)).map(|(_, text)| *text).collect();
         match skipped.len() {
             4 => String::new(),
             0 => "%skip /\\x0c/\n".to_owned(),
@@ -112,10 +90,7 @@ impl Writer<'_> {
         let last = self.grammar.last_token(&production.body);
         let implied = last.filter(|&token| self.grammar.symbols[token].has_level);
         let named = |level: Option<_>| {
-            level.map_or_else(
-                || self.names.no_level.clone(),
-                |token| self.names.text(token),
-            )
+            level.map_or_else(|| self.names.no_level.clone(), |token| self.names.text(token))
         };
         (production.level != implied).then(|| named(production.level))
     }
@@ -126,25 +101,16 @@ impl Writer<'_> {
         let (mut previous, mut group) = (None, None);
         for (id, production) in self.grammar.productions.entries() {
             let head = &self.grammar.symbols[production.head];
-            if group
-                .replace(&head.mention)
-                .is_some_and(|group| *group != head.mention)
-            {
+            if group.replace(&head.mention).is_some_and(|group| *group != head.mention) {
                 text.push('\n');
             }
             let name = self.names.text(production.head);
-            let mut words = vec![
-                match previous.replace(production.head) == Some(production.head) {
+            let mut words =
+                vec![match previous.replace(production.head) == Some(production.head) {
                     true => format!("{} |", " ".repeat(name.len().min(WIDTH / 2) + 1)),
                     false => format!("{name} ->"),
-                },
-            ];
-            words.extend(
-                production
-                    .body
-                    .iter()
-                    .map(|&symbol| self.names.text(symbol)),
-            );
+                }];
+            words.extend(production.body.iter().map(|&symbol| self.names.text(symbol)));
             words.push(format!("@r{}", numbers[id]));
             words.extend(self.prec(production).map(|level| format!("%prec {level}")));
             text += &(words.join(" ") + "\n");

@@ -15,15 +15,11 @@ pub fn entries() -> [Entry; 2] {
     [
         Entry::new(Workload::Arithmetic, Mode::Tree, Peer::Qg, |sentences| {
             builder(sentences, |text| {
-                arithmetic::build_str(text, &mut Build)
-                    .ok()
-                    .map(Tree::Arithmetic)
+                arithmetic::build_str(text, &mut Build).ok().map(Tree::Arithmetic)
             })
         }),
         Entry::new(Workload::Json, Mode::Tree, Peer::Qg, |sentences| {
-            builder(sentences, |text| {
-                json::build_str(text, &mut Build).ok().map(Tree::Json)
-            })
+            builder(sentences, |text| json::build_str(text, &mut Build).ok().map(Tree::Json))
         }),
     ]
 }

@@ -7,10 +7,7 @@ pub fn write(description: &Description) -> String {
     let mut text = "use super::{Action, Token};\ngrammar(sink: &mut Vec<Action>);\n".to_owned();
     text += "extern { enum Token {\n";
     for number in 0..description.tokens.len() {
-        text += &format!(
-            "T{number} => Token::{},\n",
-            token_variant(description, number)
-        );
+        text += &format!("T{number} => Token::{},\n", token_variant(description, number));
     }
     text += "} }\n";
     let name = |rule: &str| match rule == description.start {
@@ -19,11 +16,7 @@ pub fn write(description: &Description) -> String {
     };
     for terms in description.rules() {
         let rule = &terms[0].rule;
-        let visibility = if *rule == description.start {
-            "pub "
-        } else {
-            ""
-        };
+        let visibility = if *rule == description.start { "pub " } else { "" };
         text += &format!("{visibility}{}: () = {{\n", name(rule));
         for term in terms {
             for symbol in &term.body {
@@ -32,10 +25,7 @@ pub fn write(description: &Description) -> String {
                     Symbol::Rule(rule) => name(rule) + " ",
                 };
             }
-            text += &match term
-                .action
-                .map(|number| action_variant(description, number))
-            {
+            text += &match term.action.map(|number| action_variant(description, number)) {
                 Some(action) => format!("=> sink.push(Action::{action}),\n"),
                 None => "=> (),\n".to_owned(),
             };

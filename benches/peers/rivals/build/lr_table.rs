@@ -16,9 +16,7 @@ pub fn write(description: &Description) -> String {
     // The columns are the tokens, `Token::Invalid`, and the end of the input.
     let tokens =
         (0..description.tokens.len()).map(|number| grammar.token_idx(&format!("T{number}")));
-    let lexemes: Vec<_> = tokens
-        .chain([None, Some(grammar.eof_token_idx())])
-        .collect();
+    let lexemes: Vec<_> = tokens.chain([None, Some(grammar.eof_token_idx())]).collect();
     let (mut steps, mut gotos) = (String::new(), Vec::new());
     for state in graph.iter_stidxs() {
         steps += "[";

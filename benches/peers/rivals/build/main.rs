@@ -34,11 +34,7 @@ fn main() -> Outcome {
             .warnings(false)
             .try_compile(&format!("bison_{name}"))?;
 
-        lalrpop(
-            &lalrpop_grammar::write(&workload.layered()),
-            &folder,
-            "trace",
-        )?;
+        lalrpop(&lalrpop_grammar::write(&workload.layered()), &folder, "trace")?;
         if matches!(workload, Workload::Arithmetic | Workload::Json) {
             let grammar = fs::read_to_string(format!("trees/{name}.lalrpop"))?;
             lalrpop(&grammar, &folder, "tree")?;
@@ -53,9 +49,7 @@ fn lalrpop(grammar: &str, folder: &Path, name: &str) -> Outcome {
         let path = folder.join(format!("{name}_{kind}.lalrpop"));
         let header = format!("\n#[{attribute}]\ngrammar");
         fs::write(&path, grammar.replacen("\ngrammar", &header, 1))?;
-        lalrpop::Configuration::new()
-            .set_out_dir(folder)
-            .process_file(&path)?;
+        lalrpop::Configuration::new().set_out_dir(folder).process_file(&path)?;
     }
     Ok(())
 }

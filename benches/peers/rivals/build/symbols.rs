@@ -32,11 +32,7 @@ fn enums(description: &Description, header: &str, attribute: impl Fn(usize) -> S
     let derive = "#[derive(Clone, Copy, Debug, PartialEq, Eq)]\n#[repr(u8)]";
     let mut text = format!("{derive}\n{header}pub enum Token {{\n");
     for number in 0..description.tokens.len() {
-        text += &format!(
-            "{}{},\n",
-            attribute(number),
-            token_variant(description, number)
-        );
+        text += &format!("{}{},\n", attribute(number), token_variant(description, number));
     }
     text += &format!("Invalid,\n}}\n{derive}\npub enum Action {{\n");
     for number in 0..description.actions.len() {
@@ -54,11 +50,7 @@ pub fn with_lexer(description: &Description) -> String {
         "#[allow(clippy::duplicated_attributes)]\n#[derive(logos::Logos)]\n".to_owned();
     let white_space = [r"\s+".to_owned()];
     let skips = &description.skips[..];
-    for skip in if skips.is_empty() {
-        &white_space
-    } else {
-        skips
-    } {
+    for skip in if skips.is_empty() { &white_space } else { skips } {
         header += &format!("#[logos(skip({skip:?}, allow_greedy = true))]\n");
     }
     let mut text = enums(description, &header, |number| {
@@ -73,10 +65,7 @@ pub fn with_lexer(description: &Description) -> String {
     text += "impl std::str::FromStr for Token {\ntype Err = ();\n\
              fn from_str(word: &str) -> Result<Self, ()> {\nmatch word.trim_matches('\"') {\n";
     for (number, token) in description.tokens.iter().enumerate() {
-        let (name, variant) = (
-            token.written.trim_matches('"'),
-            token_variant(description, number),
-        );
+        let (name, variant) = (token.written.trim_matches('"'), token_variant(description, number));
         text += &format!("{name:?} => Ok(Self::{variant}),\n");
     }
     text += "_ => Err(()),\n}}}\n";

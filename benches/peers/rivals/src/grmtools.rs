@@ -73,19 +73,12 @@ impl<Action: Copy> Parser<Action> {
         let lexer = Lexer(Cell::new(Some(lexemes)));
         let shared = RefCell::new(std::mem::take(sink));
         // The parsers that grmtools generates also make this list for each input.
-        let callbacks: Vec<_> = self
-            .callbacks
-            .iter()
-            .map(|callback| &**callback as _)
-            .collect();
+        let callbacks: Vec<_> = self.callbacks.iter().map(|callback| &**callback as _).collect();
         let (value, errors) = RTParserBuilder::new(&self.grammar, &self.table)
             .recoverer(recovery)
             .parse_actions(&lexer, &callbacks, &shared);
         *sink = shared.take();
-        Recovered {
-            errors: errors.len(),
-            reached_end: value.is_some(),
-        }
+        Recovered { errors: errors.len(), reached_end: value.is_some() }
     }
 }
 

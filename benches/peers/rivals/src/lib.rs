@@ -85,8 +85,7 @@ macro_rules! traces {
         ]
     };
     ($peer:ident, $new:expr) => {
-        traces!($peer, $new, |parser, tokens, sink| parser
-            .parse(tokens, sink))
+        traces!($peer, $new, |parser, tokens, sink| parser.parse(tokens, sink))
     };
 }
 
@@ -120,22 +119,17 @@ macro_rules! generated {
                     from_text(sentences, bison_from_text::$bison)
                 }),
             ];
-            let table = traces!(
-                LalrpopTable,
-                trace_table::StartParser::new(),
-                |parser, tokens, sink| parser.parse(sink, tokens).is_ok()
-            );
-            let ascent = traces!(
-                LalrpopAscent,
-                trace_ascent::StartParser::new(),
-                |parser, tokens, sink| parser.parse(sink, tokens).is_ok()
-            );
+            let table =
+                traces!(LalrpopTable, trace_table::StartParser::new(), |parser, tokens, sink| {
+                    parser.parse(sink, tokens).is_ok()
+                });
+            let ascent =
+                traces!(LalrpopAscent, trace_ascent::StartParser::new(), |parser, tokens, sink| {
+                    parser.parse(sink, tokens).is_ok()
+                });
             let grmtools = traces!(Grmtools, grmtools::Parser::new(WORKLOAD, ACTIONS));
             let lr = traces!(LrTable, lr_table::Parser::new(&TABLE));
-            [bison, table, ascent, grmtools, lr]
-                .into_iter()
-                .flatten()
-                .collect()
+            [bison, table, ascent, grmtools, lr].into_iter().flatten().collect()
         }
     };
 }
@@ -171,11 +165,6 @@ mod lua;
 // The calling crate is barely optimised, so nothing that is timed may be inlined into it.
 #[inline(never)]
 pub fn entries() -> Vec<Entry> {
-    let workloads = [
-        hopkins::entries(),
-        arithmetic::entries(),
-        json::entries(),
-        lua::entries(),
-    ];
+    let workloads = [hopkins::entries(), arithmetic::entries(), json::entries(), lua::entries()];
     workloads.into_iter().flatten().collect()
 }

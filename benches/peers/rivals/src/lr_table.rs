@@ -5,11 +5,7 @@ use crate::Token;
 #[derive(Clone, Copy)]
 pub enum Step<Action> {
     Shift(u16),
-    Reduce {
-        length: u8,
-        rule: u8,
-        action: Option<Action>,
-    },
+    Reduce { length: u8, rule: u8, action: Option<Action> },
     Accept,
     Refuse,
 }
@@ -39,11 +35,7 @@ impl<Action: Copy, const LEXEMES: usize, const RULES: usize> Parser<Action, LEXE
         sink: &mut Vec<Action>,
     ) -> bool {
         let mut read = || tokens.next().map_or(LEXEMES - 1, Token::number);
-        let &Table {
-            start,
-            steps,
-            gotos,
-        } = self.table;
+        let &Table { start, steps, gotos } = self.table;
         let mut stack = std::mem::take(&mut self.stack);
         stack.clear();
         let (mut state, mut next) = (start, read());
@@ -51,11 +43,7 @@ impl<Action: Copy, const LEXEMES: usize, const RULES: usize> Parser<Action, LEXE
             stack.push(state);
             match steps[usize::from(state)][next] {
                 Step::Shift(target) => (state, next) = (target, read()),
-                Step::Reduce {
-                    length,
-                    rule,
-                    action,
-                } => {
+                Step::Reduce { length, rule, action } => {
                     let kept = stack.len() - usize::from(length);
                     state = gotos[usize::from(stack[kept - 1])][usize::from(rule)];
                     stack.truncate(kept);

@@ -97,11 +97,6 @@ pub type Prepare = fn(&[String]) -> Box<dyn Contestant>;
 
 impl Entry {
     pub fn new(workload: Workload, mode: Mode, peer: Peer, prepare: Prepare) -> Self {
-        Self {
-            workload,
-            mode,
-            peer,
-            prepare,
-        }
+        Self { workload, mode, peer, prepare }
     }
 }

@@ -20,10 +20,7 @@ fn main() {
 
 fn measure(work: impl FnOnce()) -> Heap {
     let counts = allocation_counter::measure(work);
-    Heap {
-        allocations: counts.count_total,
-        peak: counts.bytes_max,
-    }
+    Heap { allocations: counts.count_total, peak: counts.bytes_max }
 }
 
 fn heap(mut contestant: Box<dyn Contestant>) -> Heap {
@@ -83,10 +80,7 @@ fn heaps(options: &Options) -> String {
 fn large_texts() -> String {
     let document = &Inputs::new(Workload::Json, Form::Text, Shape::Random, 50_000).sentences[0];
     let rows = [10_000_000, 100_000_000].map(|size: usize| {
-        let text = format!(
-            "[{}]",
-            vec![&**document; size.div_ceil(document.len())].join(",")
-        );
+        let text = format!("[{}]", vec![&**document; size.div_ceil(document.len())].join(","));
         let parse = || assert!(ours::accepts_json(&text));
         let peak = measure(parse).peak;
         let runs = (0..3).map(|_| {
@@ -95,17 +89,10 @@ fn large_texts() -> String {
             start.elapsed().as_secs_f64()
         });
         let (size, seconds) = (text.len() as f64 / 1e6, runs.fold(f64::INFINITY, f64::min));
-        let mut row = [size, seconds * 1e3, size / seconds]
-            .map(Some)
-            .map(figure)
-            .to_vec();
+        let mut row = [size, seconds * 1e3, size / seconds].map(Some).map(figure).to_vec();
         row.push(bytes(peak));
         row
     });
-    let table = table(
-        &["MB", "Milliseconds", "MB per second", "Peak heap"],
-        0,
-        &rows,
-    );
+    let table = table(&["MB", "Milliseconds", "MB per second", "Peak heap"], 0, &rows);
     format!("qg on large JSON texts, with actions that are not stored:\n\n{table}")
 }

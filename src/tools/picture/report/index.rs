@@ -93,11 +93,7 @@ impl<'a> Index<'a> {
         for definition in self.report.file.rules() {
             let name = definition.name.text.as_str();
             let id = *self.names.entry(name).or_insert_with(|| {
-                self.written.push(Written {
-                    name,
-                    definitions: Vec::new(),
-                    rules: Vec::new(),
-                })
+                self.written.push(Written { name, definitions: Vec::new(), rules: Vec::new() })
             });
             self.written[id].definitions.push(definition);
             starts.push((definition.name.span.start, id));
@@ -154,16 +150,11 @@ impl<'a> Index<'a> {
                 self.rules[rule].states.push(state);
             }
             let (rows, contexts) = (printer.rows(state), IndexSet::default());
-            let shown = Shown {
-                rule,
-                rows,
-                contexts,
-            };
+            let shown = Shown { rule, rows, contexts };
             self.states.insert(state, shown);
         }
-        let contexts: HashMap<_, _> = (self.contexts.entries())
-            .map(|(id, context)| (context.term.clone(), id))
-            .collect();
+        let contexts: HashMap<_, _> =
+            (self.contexts.entries()).map(|(id, context)| (context.term.clone(), id)).collect();
         let context_of: IdVec<TermId, _> = (self.grammar.terms.ids())
             .map(|term| contexts.get(&self.grammar.term_text(term)).copied())
             .collect();

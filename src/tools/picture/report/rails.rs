@@ -25,11 +25,8 @@ pub(super) fn diagram(index: &Index, rule: &Written) -> String {
         let painter = Painter { index, parameters };
         definition.terms.iter().map(move |term| painter.term(term))
     });
-    let rails: Vec<Rail> = vec![
-        Box::new(SimpleStart),
-        choice(terms.collect()),
-        Box::new(SimpleEnd),
-    ];
+    let rails: Vec<Rail> =
+        vec![Box::new(SimpleStart), choice(terms.collect()), Box::new(SimpleEnd)];
     let mut diagram = Diagram::new(Sequence::new(rails));
     let size = diagram.compute_geometry();
     for (name, pixels) in [("width", size.width), ("height", size.height)] {

@@ -28,14 +28,8 @@ pub(super) fn section(index: &Index) -> Section {
         let equations = (rule.rules.iter()).map(|&rule| index.variable_link(Variable::Rule(rule)));
         let states = relatives().flat_map(|it| &it.states);
         let parts = [
-            format!(
-                "<div class=\"scroll\">{}</div>\n",
-                rails::diagram(index, rule)
-            ),
-            related(
-                "Used by",
-                users[id].iter().map(|&it| index.written_link(it)),
-            ),
+            format!("<div class=\"scroll\">{}</div>\n", rails::diagram(index, rule)),
+            related("Used by", users[id].iter().map(|&it| index.written_link(it))),
             related("Equations", equations),
             related("Contexts", contexts().map(|it| index.context_link(it))),
             related("States", states.map(|&state| index.state_link(state))),
@@ -44,11 +38,7 @@ pub(super) fn section(index: &Index) -> Section {
         let is_open = size <= MAX_DIAGRAMS || has_conflict;
         body += &fold(Anchor::Rule(id), is_open, &summary, &parts.concat());
     }
-    Section {
-        title: "Rules",
-        size,
-        body,
-    }
+    Section { title: "Rules", size, body }
 }
 
 fn heading(rule: &Written) -> String {

@@ -54,18 +54,9 @@ pub(super) fn section(index: &Index) -> Section {
         if rule.written != rule.name {
             summary += &format!(" <small>{}</small>", escape(&rule.written));
         }
-        body += &fold(
-            Anchor::Equations(id),
-            size <= MAX_UNFOLDED,
-            &summary,
-            &entry,
-        );
+        body += &fold(Anchor::Equations(id), size <= MAX_UNFOLDED, &summary, &entry);
     }
-    Section {
-        title: "Stages",
-        size,
-        body,
-    }
+    Section { title: "Stages", size, body }
 }
 
 /// An equation with a line for each product, or nothing if the stage does not have it.

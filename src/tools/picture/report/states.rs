@@ -50,11 +50,7 @@ pub(super) fn section(index: &Index) -> Option<Section> {
         let is_open = size <= MAX_UNFOLDED;
         body += &fold(Anchor::State(state), is_open, &summary, &parts.concat());
     }
-    Some(Section {
-        title: "States",
-        size,
-        body,
-    })
+    Some(Section { title: "States", size, body })
 }
 
 fn row(index: &Index, row: &Row) -> String {
@@ -109,9 +105,7 @@ pub(super) fn returns(index: &Index) -> IdVec<FrameId, Vec<(Variable, Factor)>> 
     }
     (machine.frames.iter())
         .map(|frame| {
-            (frame.resumes.iter())
-                .filter_map(|position| closes.get(position).copied())
-                .collect()
+            (frame.resumes.iter()).filter_map(|position| closes.get(position).copied()).collect()
         })
         .collect()
 }
@@ -139,10 +133,7 @@ pub(super) fn frames(index: &Index) -> Option<Section> {
         let link = |&state: &StateId| index.state_link(state);
         let resume = |&(variable, close): &(Variable, Factor)| {
             let close = escape(&index.printer.factor(close));
-            format!(
-                "<var>{close}</var>&nbsp;in&nbsp;{}",
-                index.variable_link(variable)
-            )
+            format!("<var>{close}</var>&nbsp;in&nbsp;{}", index.variable_link(variable))
         };
         let parts = [
             related("Resumes", returns[id].iter().map(resume)),
@@ -159,9 +150,5 @@ pub(super) fn frames(index: &Index) -> Option<Section> {
         let is_open = size <= MAX_UNFOLDED;
         body += &fold(Anchor::Frame(id), is_open, &summary, &parts.concat());
     }
-    Some(Section {
-        title: "Frames",
-        size,
-        body,
-    })
+    Some(Section { title: "Frames", size, body })
 }

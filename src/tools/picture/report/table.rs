@@ -29,11 +29,7 @@ pub(super) fn section(index: &Index) -> Option<Section> {
                 + &entries.collect::<String>()
         }
     };
-    Some(Section {
-        title: "Precedence",
-        size,
-        body,
-    })
+    Some(Section { title: "Precedence", size, body })
 }
 
 /// The lexemes that have a cell, in the grammar's order.

@@ -44,10 +44,7 @@ impl Engine {
         };
         if !has_precedence || is_slr() {
             refuse_conflicts(&table, |_| false)?;
-            return Ok(Self {
-                table,
-                referee: None,
-            });
+            return Ok(Self { table, referee: None });
         }
         let referee = lr::Table::new(grammar, start, Method::Lr1).map_err(|error| {
             vec![error.note("the LL(1) engine needs that table to follow precedence")]
@@ -93,10 +90,7 @@ impl Engine {
 
     fn predict(&self, tokens: &[TokenId], mut observer: Observer) -> Result<Vec<ActionId>, usize> {
         let grammar = &self.table.grammar;
-        let mut stack = vec![
-            Symbol::Token(grammar.end()),
-            Symbol::Rule(grammar.starts[0]),
-        ];
+        let mut stack = vec![Symbol::Token(grammar.end()), Symbol::Rule(grammar.starts[0])];
         let (mut index, mut actions) = (0, Vec::new());
         loop {
             let operation = match (stack.last(), lexeme_at(grammar, tokens, index)) {
@@ -105,11 +99,7 @@ impl Engine {
                     self.table.predictions[rule][lexeme].map_or(Operation::Error, Operation::Expand)
                 }
                 (Some(&Symbol::Token(token)), Some(lexeme)) if token == lexeme => {
-                    if token == grammar.end() {
-                        Operation::Accept
-                    } else {
-                        Operation::Match(token)
-                    }
+                    if token == grammar.end() { Operation::Accept } else { Operation::Match(token) }
                 }
                 _ => Operation::Error,
             };
@@ -141,21 +131,14 @@ fn refuse_conflicts(
         }
         let lexeme = table.grammar.token_text(conflict.lexeme);
         let error = Diagnostic::error(format!("the LL(1) table has a conflict on `{lexeme}`"))
-            .label(
-                table.grammar.rules[conflict.rule].span,
-                "in this rule, once it is rewritten",
-            )
+            .label(table.grammar.rules[conflict.rule].span, "in this rule, once it is rewritten")
             .note(table.conflict_text(conflict));
         errors.push(error);
         if errors.len() == MAX_REPORTS {
             break;
         }
     }
-    if errors.is_empty() {
-        Ok(())
-    } else {
-        Err(errors)
-    }
+    if errors.is_empty() { Ok(()) } else { Err(errors) }
 }
 
 fn step(grammar: &Grammar, stack: &[Symbol], input: &[TokenId], operation: Operation) -> Step {

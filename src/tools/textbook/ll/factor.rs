@@ -36,16 +36,10 @@ pub(super) fn factor(source: &Grammar, names: &mut Names) -> Option<Grammar> {
         edges.filter_map(|&symbol| as_rule(symbol)).collect()
     };
     let order = postorder(source, left_edge);
-    let factorer = Factorer {
-        source,
-        sets,
-        order,
-    };
+    let factorer = Factorer { source, sets, order };
     let (mut grammar, mut size) = (without_terms(source), 0);
     for rule in source.rules.ids() {
-        let sums = factorer
-            .sums(rule, true)
-            .or_else(|| factorer.sums(rule, false))?;
+        let sums = factorer.sums(rule, true).or_else(|| factorer.sums(rule, false))?;
         let added = (1..sums.len()).map(|_| names.add_rule(&mut grammar, rule));
         let rules: Vec<RuleId> = [rule].into_iter().chain(added).collect();
         for (sum, &owner) in sums.into_iter().zip(&rules) {
@@ -94,10 +88,7 @@ impl Factorer<'_> {
                     None => ((*first).clone(), None),
                     Some(length) => {
                         let rests = group.iter().map(|body| body[length..].to_vec());
-                        (
-                            first[..length].to_vec(),
-                            Some(pending.insert_full(rests.collect()).0),
-                        )
+                        (first[..length].to_vec(), Some(pending.insert_full(rests.collect()).0))
                     }
                 }
             });
@@ -111,9 +102,7 @@ impl Factorer<'_> {
     fn clash(&self, terms: &[Body]) -> Option<Body> {
         let first_of = |bodies: &[&Body]| {
             let mut first = self.source.token_set();
-            bodies
-                .iter()
-                .for_each(|body| _ = self.sets.add_first(body, &mut first));
+            bodies.iter().for_each(|body| _ = self.sets.add_first(body, &mut first));
             first
         };
         let (mut seen, mut shared) = (self.source.token_set(), self.source.token_set());

@@ -22,23 +22,13 @@ type Body = Vec<Symbol>;
 /// The grammar without left recursion, and left-factored. Its derivations match the old ones one
 /// to one, with the same actions in the same order.
 pub(super) fn rewrite(grammar: &Grammar, start: RuleId) -> Result<Grammar, Diagnostic> {
-    if let Some(error) = check_deterministic(grammar)
-        .into_iter()
-        .find(Diagnostic::is_error)
-    {
+    if let Some(error) = check_deterministic(grammar).into_iter().find(Diagnostic::is_error) {
         return Err(error);
     }
     let mut names = Names::default();
     let rewritten = recursion::remove(&reachable(grammar, start), &mut names)
         .and_then(|grammar| factor::factor(&grammar, &mut names));
-    let limit = || {
-        too_large(
-            grammar,
-            start,
-            Method::Ll1,
-            format!("{MAX_SYMBOLS} symbols"),
-        )
-    };
+    let limit = || too_large(grammar, start, Method::Ll1, format!("{MAX_SYMBOLS} symbols"));
     Ok(reachable(&rewritten.ok_or_else(limit)?, start))
 }
 
@@ -83,9 +73,7 @@ struct Names(HashMap<String, usize>);
 impl Names {
     fn add_rule(&mut self, grammar: &mut Grammar, origin: RuleId) -> RuleId {
         let name = &grammar.rules[origin].name;
-        let stem = name
-            .split_once('\'')
-            .map_or(name.as_str(), |(stem, _)| stem);
+        let stem = name.split_once('\'').map_or(name.as_str(), |(stem, _)| stem);
         let count = self.0.entry(stem.to_owned()).or_default();
         *count += 1;
         let name = match count {

@@ -17,9 +17,7 @@ pub(super) fn remove(source: &Grammar, names: &mut Names) -> Option<Grammar> {
     for cycle in components(source) {
         let is_inside = |rule: &RuleId| cycle.binary_search(rule).is_ok();
         let corner = |body: &Body| left_corner(body).filter(is_inside);
-        let terms = cycle
-            .iter()
-            .flat_map(|&rule| bodies(source, rule).map(move |b| (rule, b)));
+        let terms = cycle.iter().flat_map(|&rule| bodies(source, rule).map(move |b| (rule, b)));
         let terms: Vec<_> = terms.collect();
         if terms.iter().all(|(_, body)| corner(body).is_none()) {
             for (rule, body) in terms {
@@ -39,11 +37,7 @@ pub(super) fn remove(source: &Grammar, names: &mut Names) -> Option<Grammar> {
                     Some(corner) => (rests[&corner], &body[1..]),
                     None => (goal, &body[..]),
                 };
-                add_term(
-                    &mut grammar,
-                    owner,
-                    [kept, &[Symbol::Rule(rests[&rule])]].concat(),
-                );
+                add_term(&mut grammar, owner, [kept, &[Symbol::Rule(rests[&rule])]].concat());
             }
             add_term(&mut grammar, rests[&goal], Vec::new());
         }
@@ -57,16 +51,10 @@ fn left_corner(body: &Body) -> Option<RuleId> {
 
 /// The strongly connected components of the left-corner relation, by Kosaraju's algorithm.
 fn components(grammar: &Grammar) -> Vec<Vec<RuleId>> {
-    let corners = |rule| {
-        bodies(grammar, rule)
-            .filter_map(left_corner)
-            .collect::<Vec<_>>()
-    };
+    let corners = |rule| bodies(grammar, rule).filter_map(left_corner).collect::<Vec<_>>();
     let mut users = IdVec::filled(Vec::new(), grammar.rules.len());
     for rule in grammar.rules.ids() {
-        corners(rule)
-            .into_iter()
-            .for_each(|corner| users[corner].push(rule));
+        corners(rule).into_iter().for_each(|corner| users[corner].push(rule));
     }
     let mut seen = IdSet::new(grammar.rules.len());
     let mut components = Vec::new();

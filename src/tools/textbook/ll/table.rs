@@ -53,20 +53,11 @@ impl Table {
                 }
                 predictions[rule].push(terms.first().copied());
                 if terms.len() > 1 {
-                    conflicts.push(Conflict {
-                        rule,
-                        lexeme,
-                        terms,
-                        dangles,
-                    });
+                    conflicts.push(Conflict { rule, lexeme, terms, dangles });
                 }
             }
         }
-        Ok(Self {
-            grammar,
-            predictions,
-            conflicts,
-        })
+        Ok(Self { grammar, predictions, conflicts })
     }
 
     pub(in crate::tools::textbook) fn rows(&self) -> usize {
@@ -81,26 +72,21 @@ impl Table {
         let conflicts = self.conflicts.iter();
         let conflicts: HashMap<_, _> = conflicts.map(|c| ((c.rule, c.lexeme), c)).collect();
         let row = |&rule: &RuleId| {
-            let cells = self.predictions[rule]
-                .entries()
-                .filter_map(|(lexeme, &term)| {
-                    let cell = match conflicts.get(&(rule, lexeme)) {
-                        Some(conflict) => {
-                            let terms: Vec<_> =
-                                conflict.terms.iter().map(TermId::to_string).collect();
-                            format!("{}!", terms.join("/"))
-                        }
-                        None => term?.to_string(),
-                    };
-                    Some((lexeme.index(), cell))
-                });
+            let cells = self.predictions[rule].entries().filter_map(|(lexeme, &term)| {
+                let cell = match conflicts.get(&(rule, lexeme)) {
+                    Some(conflict) => {
+                        let terms: Vec<_> = conflict.terms.iter().map(TermId::to_string).collect();
+                        format!("{}!", terms.join("/"))
+                    }
+                    None => term?.to_string(),
+                };
+                Some((lexeme.index(), cell))
+            });
             (grammar.rules[rule].written.clone(), cells.collect())
         };
         let mut rules: Vec<RuleId> = grammar.terms.iter().map(|term| term.rule).collect();
         rules.dedup();
-        let columns: Vec<_> = text::lexemes(grammar)
-            .map(|id| grammar.token_text(id))
-            .collect();
+        let columns: Vec<_> = text::lexemes(grammar).map(|id| grammar.token_text(id)).collect();
         text += &text::table(&columns, rules.iter().map(row));
         let line = |conflict| format!("conflict in {}", self.conflict_text(conflict));
         text + &text::conflicts(self.conflicts.iter().map(line))
@@ -108,11 +94,7 @@ impl Table {
 
     pub(super) fn conflict_text(&self, conflict: &Conflict) -> String {
         let grammar = &self.grammar;
-        let terms: Vec<_> = conflict
-            .terms
-            .iter()
-            .map(|&t| text::term(grammar, t))
-            .collect();
+        let terms: Vec<_> = conflict.terms.iter().map(|&t| text::term(grammar, t)).collect();
         let name = &grammar.rules[conflict.rule].written;
         let lexeme = grammar.token_text(conflict.lexeme);
         format!("row {name} on {lexeme}: {}", terms.join(", or "))

@@ -41,10 +41,7 @@ pub(super) fn augment(source: &Grammar, start: RuleId) -> Augmented {
             Some(&Symbol::Action(action)) => Some(Context::Action(action)),
             _ => None,
         };
-        for context in last
-            .into_iter()
-            .chain([Context::Term(source.term_text(id))])
-        {
+        for context in last.into_iter().chain([Context::Term(source.term_text(id))]) {
             contexts.entry(context).or_default().push(copy);
         }
     }
@@ -58,9 +55,5 @@ pub(super) fn augment(source: &Grammar, start: RuleId) -> Augmented {
             }
         }
     }
-    Augmented {
-        grammar,
-        start_term,
-        verdicts,
-    }
+    Augmented { grammar, start_term, verdicts }
 }

@@ -61,11 +61,7 @@ impl Automaton {
         if method == Method::Lr1 {
             end.insert(grammar.end());
         }
-        let first = Item {
-            term: augmented.start_term,
-            dot: 0,
-            lookahead: automaton.intern(end),
-        };
+        let first = Item { term: augmented.start_term, dot: 0, lookahead: automaton.intern(end) };
         automaton.kernels.insert(vec![first]);
         let mut total = 0;
         while automaton.states.len() < automaton.kernels.len() {
@@ -90,11 +86,7 @@ impl Automaton {
         for (rule, lookahead) in self.closure(grammar, state) {
             let (dot, lookahead) = (0, self.intern(lookahead));
             let terms = grammar.rules[rule].terms.iter();
-            items.extend(terms.map(|&term| Item {
-                term,
-                dot,
-                lookahead,
-            }));
+            items.extend(terms.map(|&term| Item { term, dot, lookahead }));
         }
         items.sort_unstable();
         let mut complete = Vec::new();
@@ -102,10 +94,7 @@ impl Automaton {
         for &item in &items {
             let dot = item.dot + 1;
             match next_symbol(grammar, item) {
-                Some(symbol) => successors
-                    .entry(symbol)
-                    .or_default()
-                    .push(Item { dot, ..item }),
+                Some(symbol) => successors.entry(symbol).or_default().push(Item { dot, ..item }),
                 None => complete.push(item),
             }
         }
@@ -113,10 +102,7 @@ impl Automaton {
             .into_iter()
             .map(|(symbol, kernel)| (symbol, StateId::new(self.kernels.insert_full(kernel).0)))
             .collect();
-        self.states.push(State {
-            transitions,
-            complete,
-        });
+        self.states.push(State { transitions, complete });
         items.len()
     }
 

@@ -30,10 +30,7 @@ impl Table {
         let mut text = format!("\nState {state}\n");
         for &item in automaton.kernel(state) {
             let lookahead = lookahead_text(automaton.lookahead(item));
-            text += &format!(
-                "  {}{lookahead}\n",
-                self.item_text(item.term, item.dot as usize)
-            );
+            text += &format!("  {}{lookahead}\n", self.item_text(item.term, item.dot as usize));
         }
         for (rule, lookahead) in automaton.closure(grammar, state) {
             let lookahead = lookahead_text(&lookahead);
@@ -49,11 +46,7 @@ impl Table {
         let term = &grammar.terms[term];
         let mut words: Vec<_> = term.inputs().map(|s| grammar.symbol_text(s)).collect();
         words.insert(dot, "•".to_owned());
-        format!(
-            "{} -> {}",
-            grammar.rules[term.rule].written,
-            words.join(" ")
-        )
+        format!("{} -> {}", grammar.rules[term.rule].written, words.join(" "))
     }
 
     fn grid(&self) -> String {
@@ -62,10 +55,7 @@ impl Table {
             !grammar.rules[*rule].terms.is_empty() && !grammar.starts.contains(rule)
         };
         let rules = grammar.rules.ids().filter(is_called).map(Symbol::Rule);
-        let symbols: IndexSet<_> = text::lexemes(grammar)
-            .map(Symbol::Token)
-            .chain(rules)
-            .collect();
+        let symbols: IndexSet<_> = text::lexemes(grammar).map(Symbol::Token).chain(rules).collect();
         let columns: Vec<_> = symbols.iter().map(|&s| grammar.symbol_text(s)).collect();
         let conflicts = self.conflicts.iter();
         let conflicts: HashMap<_, _> = conflicts.map(|c| ((c.state, c.lexeme), c)).collect();
@@ -111,10 +101,6 @@ impl Table {
             None => "nothing settles it".to_owned(),
         };
         let lexeme = self.augmented.grammar.token_text(conflict.lexeme);
-        format!(
-            "state {} on {lexeme}: {}; {outcome}",
-            conflict.state,
-            moves.join(", or ")
-        )
+        format!("state {} on {lexeme}: {}; {outcome}", conflict.state, moves.join(", or "))
     }
 }

@@ -67,14 +67,8 @@ impl Table {
                     _ => automaton.lookahead(item),
                 };
                 let is_start = item.term == augmented.start_term;
-                let reduction = if is_start {
-                    Move::Accept
-                } else {
-                    Move::Reduce(item.term)
-                };
-                lookahead
-                    .iter()
-                    .for_each(|lexeme| cells[lexeme].push(reduction));
+                let reduction = if is_start { Move::Accept } else { Move::Reduce(item.term) };
+                lookahead.iter().for_each(|lexeme| cells[lexeme].push(reduction));
             }
             let mut row = IdVec::filled(Move::Error, width);
             for lexeme in cells.ids() {
@@ -84,12 +78,7 @@ impl Table {
                     let settled = settle(&augmented, cell, lexeme);
                     row[lexeme] = settled.unwrap_or(row[lexeme]);
                     contested += cell.len() - 1;
-                    conflicts.push(Conflict {
-                        state: id,
-                        lexeme,
-                        moves: cell.clone(),
-                        settled,
-                    });
+                    conflicts.push(Conflict { state: id, lexeme, moves: cell.clone(), settled });
                 }
                 cell.clear();
             }
@@ -98,12 +87,7 @@ impl Table {
                 return Err(refuse(format!("{MAX_CONFLICTS} conflicts")));
             }
         }
-        Ok(Self {
-            augmented,
-            automaton,
-            moves,
-            conflicts,
-        })
+        Ok(Self { augmented, automaton, moves, conflicts })
     }
 
     pub(in crate::tools::textbook) fn states(&self) -> usize {
@@ -160,11 +144,7 @@ impl Table {
             error.label(grammar.terms[term].span, text)
         };
         let error = reductions(&conflict.moves).fold(error, label);
-        error.note(format!(
-            "{} {}",
-            self.automaton.method,
-            self.conflict_text(conflict)
-        ))
+        error.note(format!("{} {}", self.automaton.method, self.conflict_text(conflict)))
     }
 }
 
@@ -178,10 +158,7 @@ fn reductions(moves: &[Move]) -> impl Iterator<Item = TermId> {
 /// The one move that precedence leaves: cells first, then levels, then `%default shift`.
 fn settle(augmented: &Augmented, moves: &[Move], lexeme: TokenId) -> Option<Move> {
     let grammar = &augmented.grammar;
-    let mut shift = moves
-        .first()
-        .copied()
-        .filter(|first| !matches!(first, Move::Reduce(_)));
+    let mut shift = moves.first().copied().filter(|first| !matches!(first, Move::Reduce(_)));
     let verdict = |term: TermId| augmented.verdicts.get(&(term, lexeme)).copied();
     let mut open: Vec<TermId> = reductions(moves).collect();
     let has = |wanted| reductions(moves).any(|term| verdict(term) == Some(wanted));
@@ -199,7 +176,7 @@ fn settle(augmented: &Augmented, moves: &[Move], lexeme: TokenId) -> Option<Move
             Some(Verdict::Reject) => return Some(Move::Error),
             Some(Verdict::Shift) => continue,
             Some(Verdict::Reduce) => shift = None,
-            None => {}
+            Some(Verdict::Fork) | None => {}
         }
         left.push(Move::Reduce(term));
     }

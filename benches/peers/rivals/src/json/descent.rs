@@ -6,9 +6,7 @@ pub struct Parser;
 
 impl Parser {
     pub fn parse(&self, mut tokens: impl Iterator<Item = Token>, sink: &mut Vec<Action>) -> bool {
-        let read = tokens
-            .next()
-            .and_then(|first| value(first, &mut tokens, sink));
+        let read = tokens.next().and_then(|first| value(first, &mut tokens, sink));
         read.is_some() && tokens.next().is_none()
     }
 }

@@ -11,12 +11,9 @@ pub fn entries() -> Vec<Entry> {
     entries.extend(traces!(Hand, descent::Parser));
     entries.push(tree!(LalrpopTable, tree_table, Tree::Json));
     entries.push(tree!(LalrpopAscent, tree_ascent, Tree::Json));
-    entries.push(Entry::new(
-        WORKLOAD,
-        Mode::Tree,
-        Peer::SerdeJson,
-        |sentences| builder(sentences, with_serde_json),
-    ));
+    entries.push(Entry::new(WORKLOAD, Mode::Tree, Peer::SerdeJson, |sentences| {
+        builder(sentences, with_serde_json)
+    }));
     entries
 }
 

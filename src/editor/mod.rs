@@ -1,0 +1,1 @@
+//! The grammar writer's tools: formatter, tests, language server and playground.

@@ -1,0 +1,6 @@
+//! What a module holds besides its machine: enums, entry points, tables and support code.
+
+pub(crate) mod entry;
+pub(crate) mod support;
+pub(crate) mod symbols;
+pub(crate) mod tables;

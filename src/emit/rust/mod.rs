@@ -1,0 +1,4 @@
+//! Rust as text: identifiers, literals and layout.
+
+pub(crate) mod names;
+pub(crate) mod text;

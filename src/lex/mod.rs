@@ -1,0 +1,1 @@
+//! Patterns, and the automaton of all tokens.

@@ -1,0 +1,5 @@
+//! Lossless syntax trees.
+
+mod node;
+
+pub(crate) use node::*;
