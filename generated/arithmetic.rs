@@ -145,7 +145,7 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
             NUMBER | NAME => {
                 m.shift();
                 m.finish_any(EXPR_ENDING[m.ahead()])?;
-                m.read(2);
+                m.read(2, runtime::unread);
                 'factor_f: loop {
                     'term_f: {
                         // factorF = |4> mul termF + |5> div termF + |6> termF
@@ -164,7 +164,7 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                         match (m.top, m.look) {
                             (_, STAR | SLASH) => {
                                 m.push(TERM_F_FRAME[m.ahead()])?;
-                                m.next(1);
+                                m.next(1, runtime::unread);
                                 continue 'expr;
                             }
                             (0 | 1, _) => break 'expr_f,
@@ -179,7 +179,7 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                     match (m.top, m.look) {
                         (_, PLUS | MINUS) => {
                             m.push(EXPR_F_FRAME[m.ahead()])?;
-                            m.next(1);
+                            m.next(1, runtime::unread);
                             continue 'expr;
                         }
                         (0, EOF) => return Ok(()),
@@ -187,7 +187,7 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                             m.shift();
                             m.close(8)?;
                             m.pop(1);
-                            m.read(2);
+                            m.read(2, runtime::unread);
                             continue 'factor_f;
                         }
                         _ => return m.fail(),
@@ -196,7 +196,7 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
             }
             L_PAREN => {
                 m.push(1)?;
-                m.next(1);
+                m.next(1, runtime::unread);
                 continue 'expr;
             }
             _ => return m.fail(),
@@ -241,6 +241,7 @@ mod constants {
     ]);
 }
 
+#[rustfmt::skip]
 #[allow(unused_imports)]
 pub use self::runtime::{Error, ErrorKind, Failure, Kind, Node, Recovery, Repair, Span, Tree};
 
@@ -331,15 +332,6 @@ impl Parser {
         }
     }
 
-    /// The lossless tree of `text`, from your own lexer's tokens of it.
-    pub fn tree_spanned<E>(
-        self,
-        text: &str,
-        tokens: impl IntoIterator<Item = Result<(Token, Span), E>>,
-    ) -> Result<Tree<'_>, Failure<core::convert::Infallible, E>> {
-        self.grow_tree(text, spanned(tokens))
-    }
-
     #[allow(clippy::redundant_closure)]
     #[inline(always)]
     fn run<S: runtime::Source, K: runtime::Sink<S::Text>>(
@@ -369,18 +361,6 @@ impl Parser {
     fn mend<S: runtime::Source>(self, source: S, actions: &mut Vec<Action>) -> Recovery {
         let sink = &mut runtime::Trace(|action| actions.push(action));
         runtime::recover(&TABLES, self.0, source, sink).0
-    }
-
-    /// A tree needs the end of every term, which only the tables hold.
-    fn grow_tree<S: runtime::Source>(
-        self,
-        text: &str,
-        source: S,
-    ) -> Result<Tree<'_>, Failure<core::convert::Infallible, S::Error>> {
-        let mut builder = runtime::Builder::new(&TABLES);
-        let outcome = runtime::walk(&TABLES, self.0, source, &mut builder);
-        outcome.map_err(|failure| failure.located(text))?;
-        Ok(builder.finish(text, self.0.start, true))
     }
 }
 
@@ -447,13 +427,6 @@ pub fn parse_str(text: &str, emit: impl FnMut(Action)) -> Result<(), Error> {
     Parser::new().parse_str(text, emit)
 }
 
-/// The lossless tree of `text`.
-#[allow(dead_code)]
-#[inline]
-pub fn tree(text: &str) -> Result<Tree<'_>, Error> {
-    Parser::new().tree(text)
-}
-
 #[allow(dead_code)]
 impl Parser {
     /// Parses `text`, and hands each action to `emit`.
@@ -467,24 +440,6 @@ impl Parser {
     #[inline]
     pub fn recover_str(self, text: &str, actions: &mut Vec<Action>) -> Recovery {
         self.retry(|| Lexer::new(text), actions).located(text)
-    }
-
-    /// The lossless tree of `text`.
-    #[inline]
-    pub fn tree(self, text: &str) -> Result<Tree<'_>, Error> {
-        Ok(self.grow_tree(text, Lexer::new(text))?)
-    }
-
-    /// The lossless tree of any text. It marks what recovery inserted and skipped.
-    #[inline]
-    pub fn recover_tree(self, text: &str) -> (Tree<'_>, Recovery) {
-        if let Ok(tree) = self.tree(text) {
-            return (tree, Recovery::default());
-        }
-        let mut builder = runtime::Builder::new(&TABLES);
-        let (recovery, _) = runtime::recover(&TABLES, self.0, Lexer::new(text), &mut builder);
-        let tree = builder.finish(text, self.0.start, !recovery.gave_up);
-        (tree, recovery.located(text))
     }
 }
 
@@ -532,6 +487,62 @@ impl<'a> runtime::Source for Lexer<'a> {
     fn text(&mut self) -> Option<&'a str> {
         Some(self.tokens.slice())
     }
+}
+
+/// The lossless tree of `text`.
+#[allow(dead_code)]
+#[inline]
+pub fn tree(text: &str) -> Result<Tree<'_>, Error> {
+    Parser::new().tree(text)
+}
+
+#[allow(dead_code)]
+impl Parser {
+    /// The lossless tree of `text`.
+    #[inline]
+    pub fn tree(self, text: &str) -> Result<Tree<'_>, Error> {
+        Ok(self.grow_tree(text, Lexer::new(text))?)
+    }
+
+    /// The lossless tree of any text. It marks what recovery inserted and skipped.
+    #[inline]
+    pub fn recover_tree(self, text: &str) -> (Tree<'_>, Recovery) {
+        if let Ok(tree) = self.tree(text) {
+            return (tree, Recovery::default());
+        }
+        let mut builder = runtime::Builder::new(&TABLES);
+        let (recovery, _) = runtime::recover(&TABLES, self.0, Lexer::new(text), &mut builder);
+        let tree = builder.finish(text, self.0.start, !recovery.gave_up);
+        (tree, recovery.located(text))
+    }
+
+    /// The lossless tree of `text`, from your own lexer's tokens of it.
+    pub fn tree_spanned<E>(
+        self,
+        text: &str,
+        tokens: impl IntoIterator<Item = Result<(Token, Span), E>>,
+    ) -> Result<Tree<'_>, Failure<core::convert::Infallible, E>> {
+        self.grow_tree(text, spanned(tokens))
+    }
+
+    /// A tree needs the end of every term, which only the tables hold.
+    fn grow_tree<S: runtime::Source>(
+        self,
+        text: &str,
+        source: S,
+    ) -> Result<Tree<'_>, Failure<core::convert::Infallible, S::Error>> {
+        let mut builder = runtime::Builder::new(&TABLES);
+        let outcome = runtime::walk(&TABLES, self.0, runtime::Peeking::new(source), &mut builder);
+        outcome.map_err(|failure| failure.located(text))?;
+        Ok(builder.finish(text, self.0.start, true))
+    }
+}
+
+fn with_payloads<Text, E>(
+    tokens: impl IntoIterator<Item = Result<(Token, Text, Span), E>>,
+) -> impl runtime::Source<Text = Text, Error = E> {
+    let code = |(token, text, span): (Token, Text, Span)| (token as u16, text, span);
+    runtime::Spanned::new(tokens.into_iter().map(move |next| next.map(code)))
 }
 
 /// The value of `expr`, from the tokens of your own lexer with their payloads.
@@ -619,13 +630,6 @@ impl Parser {
         let take = |()| runtime::take(&mut values.expr);
         (outcome.map(take), recovery)
     }
-}
-
-fn with_payloads<Text, E>(
-    tokens: impl IntoIterator<Item = Result<(Token, Text, Span), E>>,
-) -> impl runtime::Source<Text = Text, Error = E> {
-    let code = |(token, text, span): (Token, Text, Span)| (token as u16, text, span);
-    runtime::Spanned::new(tokens.into_iter().map(move |next| next.map(code)))
 }
 
 /// The values of the symbols that are in no complete term yet, on a stack for each type.
@@ -863,16 +867,13 @@ static TOKEN_WORDS: &[(&str, usize)] = &[
     ("+", 2), ("-", 3), ("/", 5), ("NAME", 1), ("NUMBER", 0),
 ];
 
-/// What every parser needs besides its machine. It is the same in every generated module.
+/// What a parser needs besides its machine.
 #[rustfmt::skip]
-#[allow(dead_code, clippy::type_complexity)]
+#[allow(dead_code, unused, clippy::all)]
 mod runtime {
     extern crate alloc;
-
-    use self::alloc::collections::{BTreeSet, VecDeque};
-    pub use self::alloc::vec::Vec;
-    use self::alloc::{boxed::Box, format, string::String, vec};
-    use super::{Action, Frame, Rule, Token};
+    pub use self::alloc::{boxed::Box, collections::{BTreeMap, BTreeSet, VecDeque}, format, string::String, vec, vec::Vec};
+    use super::*;
 
     /// A token, or a rule by its number in the grammar.
     #[derive(Clone, Copy)]
@@ -952,6 +953,7 @@ mod runtime {
 
     /// Nothing out of line takes a `Run`'s address, so its fields can live in registers.
     pub struct Run<'a, S, K> {
+        pub tables: &'a Tables<'a>,
         pub look: Code,
         pub top: Frame,
         /// How many frames lie in `window`, below `top`. The stack's lowest is a blank.
@@ -1078,7 +1080,7 @@ mod runtime {
 
         /// Moves on to the next lexeme, which `state` is the first to see.
         #[inline(always)]
-        pub fn read(&mut self, state: u32) {
+        pub fn read(&mut self, state: u32, _reader: impl Fn(&[u8], usize) -> Lexed) {
             if self.counts {
                 self.spare.index = self.spare.index.wrapping_add(1);
             }
@@ -1088,9 +1090,9 @@ mod runtime {
 
         /// `shift`, then `read`.
         #[inline(always)]
-        pub fn next(&mut self, state: u32) {
+        pub fn next(&mut self, state: u32, reader: impl Fn(&[u8], usize) -> Lexed) {
             self.shift();
-            self.read(state);
+            self.read(state, reader);
         }
 
         #[inline(always)]
@@ -1100,11 +1102,13 @@ mod runtime {
 
         /// The first arm of `state` that can read the next `distance` lexemes.
         #[inline(always)]
-        pub fn trial(&mut self, tables: &Tables<'_>, state: u32, distance: usize) -> Option<usize> {
+        pub fn trial(&mut self, state: u32) -> Result<Option<usize>, Stop<K::Error>> {
+            let tables = self.tables;
+            let distance = tables.states[state as usize][0] as usize - 1;
             let mut word = [self.look, INVALID, INVALID];
             (1..distance).for_each(|ahead| word[ahead] = self.source.peek(ahead));
             let prober = tables.prober(&self.spare.below, &self.window[..self.depth]);
-            prober.trial(state, self.top, &word[..distance])
+            Ok(prober.trial(state, self.top, &word[..distance]))
         }
 
         /// The number of frames on the stack.
@@ -1133,6 +1137,7 @@ mod runtime {
         let (mut window, mut spare) = (BLANK_WINDOW, Spare::new(tables.starts[start], max_depth));
         let length = source.length();
         let mut run = Run {
+            tables,
             look: source.read(),
             top: 0,
             depth: spare.padding,
@@ -1553,6 +1558,39 @@ mod runtime {
         }
     }
 
+    /// Whether the parser can take a lexeme next.
+    #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+    pub enum Fit {
+        No,
+        /// Only with nothing skipped before it.
+        Adjacent,
+        Anywhere,
+    }
+
+    /// The parser at one place in the input, as a scanner sees it.
+    pub trait Expect {
+        fn fit(&mut self, code: Code) -> Fit;
+    }
+
+    /// A token that a generated reader has found.
+    #[derive(Clone, Copy)]
+    pub struct Lexed {
+        pub code: Code,
+        pub start: usize,
+        pub end: usize,
+    }
+
+    impl Lexed {
+        /// The reader leaves this place to the general scanner.
+        pub const UNSURE: Self = Self { code: INVALID, start: 0, end: 0 };
+    }
+
+    /// The reader of a state that has none.
+    #[inline(always)]
+    pub fn unread(_text: &[u8], _at: usize) -> Lexed {
+        Lexed::UNSURE
+    }
+
     /// A lexeme as a number: `INVALID`, `END`, or a token counted from `FIRST_TOKEN`.
     pub type Code = u16;
     /// Text that no token matches.
@@ -1724,7 +1762,7 @@ mod runtime {
                     run.push(frame)?;
                 }
                 run.pass_skipped();
-                run.read(bits >> STATE_SHIFT);
+                run.read(bits >> STATE_SHIFT, unread);
             } else if bits & PUSHES != 0 {
                 run.push_saving(frame)?;
             }
@@ -1748,7 +1786,7 @@ mod runtime {
         if test <= TEST_FRAME {
             return tables.pick(entry, run.look, run.top);
         }
-        let arm = run.trial(tables, state, (test - TEST_FRAME) as usize);
+        let arm = run.trial(state).ok().flatten();
         arm.and_then(|arm| tables.arm(row, arm)).unwrap_or(otherwise)
     }
 
@@ -1776,7 +1814,7 @@ mod runtime {
             NEXT_STATE => {}
             NEXT_READ => {
                 run.pass_skipped();
-                run.read(state);
+                run.read(state, unread);
             }
             NEXT_ACCEPT => return Ok(None),
             _ => return Err(Stop::Syntax),
@@ -2268,249 +2306,6 @@ mod runtime {
         A: core::fmt::Debug + core::fmt::Display,
         L: core::fmt::Debug + core::fmt::Display,
     {
-    }
-
-    /// What a node of a tree stands for.
-    #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-    #[non_exhaustive]
-    pub enum Kind {
-        /// One of the grammar's rules. Groups and repetitions make no node of their own.
-        Rule(Rule),
-        /// A token of the input.
-        Token(Token),
-        /// Text between tokens, such as white space and comments.
-        Trivia,
-        /// A token that recovery made up. It has no text.
-        Inserted(Token),
-        /// Input that recovery dropped or did not reach.
-        Skipped,
-        /// Where recovery took yacc's `error` token. It has no text.
-        Error,
-    }
-
-    #[derive(Clone, Debug)]
-    struct Element {
-        kind: Kind,
-        /// The index of its name among the rules' or the tokens'.
-        name: u32,
-        span: Span,
-        children: core::ops::Range<usize>,
-    }
-
-    /// A syntax tree whose leaves, in order, are the whole input.
-    #[derive(Clone)]
-    pub struct Tree<'a> {
-        tables: Tables<'a>,
-        text: &'a str,
-        /// The children of a node lie together, and the root comes last.
-        elements: Vec<Element>,
-    }
-
-    /// One node of a [`Tree`].
-    #[derive(Clone, Copy)]
-    pub struct Node<'t, 'a> {
-        tree: &'t Tree<'a>,
-        element: &'t Element,
-    }
-
-    impl<'a> Tree<'a> {
-        /// The node of the start rule. It spans the whole input.
-        pub fn root(&self) -> Node<'_, 'a> {
-            Node { tree: self, element: &self.elements[self.elements.len() - 1] }
-        }
-
-        /// Every node with its depth, each before its children.
-        pub fn walk(&self) -> impl Iterator<Item = (usize, Node<'_, 'a>)> + '_ {
-            let mut open = vec![self.elements[self.elements.len() - 1..].iter()];
-            core::iter::from_fn(move || {
-                loop {
-                    let depth = open.len().checked_sub(1)?;
-                    if let Some(element) = open[depth].next() {
-                        open.push(self.elements[element.children.clone()].iter());
-                        return Some((depth, Node { tree: self, element }));
-                    }
-                    open.pop();
-                }
-            })
-        }
-
-        /// The nodes without children, in the order of the input.
-        pub fn leaves(&self) -> impl Iterator<Item = Node<'_, 'a>> + '_ {
-            self.walk().map(|(_, node)| node).filter(|node| node.element.children.is_empty())
-        }
-    }
-
-    impl<'t, 'a> Node<'t, 'a> {
-        /// What it stands for.
-        pub fn kind(self) -> Kind {
-            self.element.kind
-        }
-
-        /// The name of its rule or token, or else of its kind.
-        pub fn name(self) -> &'a str {
-            let Tables { rule_names, token_names, .. } = self.tree.tables;
-            match self.element.kind {
-                Kind::Rule(_) => rule_names[self.element.name as usize],
-                Kind::Token(_) | Kind::Inserted(_) => token_names[self.element.name as usize],
-                Kind::Trivia => "trivia",
-                Kind::Skipped => "skipped",
-                Kind::Error => "error",
-            }
-        }
-
-        /// Where it lies in the input.
-        pub fn span(self) -> Span {
-            self.element.span.clone()
-        }
-
-        /// The input that it covers.
-        pub fn text(self) -> &'a str {
-            self.tree.text.get(self.span()).unwrap_or("")
-        }
-
-        /// Its children, in order.
-        pub fn children(self) -> impl DoubleEndedIterator<Item = Node<'t, 'a>> + ExactSizeIterator {
-            let tree = self.tree;
-            tree.elements[self.element.children.clone()]
-                .iter()
-                .map(move |element| Node { tree, element })
-        }
-    }
-
-    /// Deeper nodes show their depth as a number, which keeps the text linear in the size of the tree.
-    const MAX_INDENT: usize = 40;
-
-    /// A line for each node.
-    impl core::fmt::Display for Tree<'_> {
-        fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
-            for (depth, node) in self.walk() {
-                match depth {
-                    0..=MAX_INDENT => write!(f, "{:1$}", "", 2 * depth)?,
-                    _ => write!(f, "[{depth}] ")?,
-                }
-                writeln!(f, "{node:?}")?;
-            }
-            Ok(())
-        }
-    }
-
-    impl core::fmt::Debug for Tree<'_> {
-        fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
-            core::fmt::Display::fmt(self, f)
-        }
-    }
-
-    impl core::fmt::Debug for Node<'_, '_> {
-        fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
-            write!(f, "{} {:?}", self.name(), self.span())?;
-            match self.kind() {
-                Kind::Inserted(_) => write!(f, " inserted"),
-                Kind::Rule(_) | Kind::Error => Ok(()),
-                _ if !self.element.children.is_empty() => Ok(()),
-                _ => write!(f, " {:?}", self.text()),
-            }
-        }
-    }
-
-    /// The sink that builds a tree.
-    pub struct Builder<'a> {
-        tables: Tables<'a>,
-        elements: Vec<Element>,
-        /// Elements without a parent yet, and where each symbol's start among them.
-        orphans: Vec<Element>,
-        starts: Vec<usize>,
-        /// The end of the last leaf.
-        end: usize,
-    }
-
-    impl<'a> Builder<'a> {
-        pub fn new(tables: &Tables<'a>) -> Self {
-            Self {
-                tables: *tables,
-                elements: Vec::new(),
-                orphans: Vec::new(),
-                starts: Vec::new(),
-                end: 0,
-            }
-        }
-
-        fn leaf(&mut self, kind: Kind, name: u32, end: usize) {
-            let span = self.end..end.max(self.end);
-            self.end = span.end;
-            self.orphans.push(Element { kind, name, span, children: 0..0 });
-        }
-
-        fn trivia_up_to(&mut self, end: usize) {
-            if end > self.end {
-                self.leaf(Kind::Trivia, 0, end);
-            }
-        }
-
-        /// Makes a parent of the orphans from `first` on.
-        fn adopt(&mut self, kind: Kind, name: u32, first: usize) {
-            let start = self.orphans.get(first).map_or(self.end, |child| child.span.start);
-            let children = self.elements.len()..self.elements.len() + self.orphans.len() - first;
-            self.elements.extend(self.orphans.drain(first..));
-            self.orphans.push(Element { kind, name, span: start..self.end, children });
-        }
-
-        /// The tree of `text`, whose root is `rules[root]`, however far the parse came.
-        pub fn finish(mut self, text: &'a str, root: usize, is_complete: bool) -> Tree<'a> {
-            if is_complete {
-                // The start rule's node also takes in what lies before and after it.
-                let at = self.starts[0];
-                let children = self.orphans[at].children.clone();
-                self.orphans.splice(at..=at, self.elements.drain(children));
-                self.trivia_up_to(text.len());
-            } else if self.end < text.len() {
-                self.leaf(Kind::Skipped, 0, text.len());
-            }
-            self.adopt(Kind::Rule(self.tables.rules[root]), root as u32, 0);
-            self.elements.append(&mut self.orphans);
-            Tree { tables: self.tables, text, elements: self.elements }
-        }
-    }
-
-    impl<T> Sink<T> for Builder<'_> {
-        type Error = core::convert::Infallible;
-
-        fn shift(&mut self, code: Code, source: &mut impl Source<Text = T>) {
-            let span = source.span().unwrap_or(0..0);
-            self.trivia_up_to(span.start);
-            self.starts.push(self.orphans.len());
-            let kind = match self.tables.token(code) {
-                Some(token) if source.is_inserted() => Kind::Inserted(token),
-                Some(token) => Kind::Token(token),
-                None => Kind::Error,
-            };
-            self.leaf(kind, u32::from(code - self.tables.codes().start), span.end);
-        }
-
-        fn close(&mut self, term: u32) -> Result<(), Self::Error> {
-            let [length, _, node] = self.tables.terms[term as usize];
-            let below = self.starts.len() - length as usize;
-            let first = self.starts.get(below).copied().unwrap_or(self.orphans.len());
-            self.starts.truncate(below);
-            self.starts.push(first);
-            if node != NONE {
-                self.adopt(Kind::Rule(self.tables.rules[node as usize]), node, first);
-            }
-            Ok(())
-        }
-
-        fn skip(&mut self, _lexeme: Code, span: Span) {
-            self.trivia_up_to(span.start);
-            self.leaf(Kind::Skipped, 0, span.end);
-        }
-
-        fn discard(&mut self, _symbol: Symbol) {
-            let first = self.starts.pop().unwrap_or(0);
-            if self.orphans.get(first).is_some_and(|child| child.span.start < self.end) {
-                self.adopt(Kind::Skipped, 0, first);
-            } else {
-                self.orphans.truncate(first);
-            }
-        }
     }
 
     /// What a recovering parse met.
@@ -3065,7 +2860,7 @@ mod runtime {
                         return Err(Stop::Syntax);
                     }
                     run.sink.skip(run.look, run.source.span().unwrap_or(0..0));
-                    run.read(state);
+                    run.read(state, unread);
                 }
                 state = take_error_token(tables, run, &heights).ok_or(Stop::Syntax)?;
                 (quiet, is_taking_error) = (QUIET_TOKENS, true);
@@ -3163,6 +2958,249 @@ mod runtime {
 
         fn discard(&mut self, symbol: Symbol) {
             self.sink.discard(symbol);
+        }
+    }
+
+    /// What a node of a tree stands for.
+    #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+    #[non_exhaustive]
+    pub enum Kind {
+        /// One of the grammar's rules. Groups and repetitions make no node of their own.
+        Rule(Rule),
+        /// A token of the input.
+        Token(Token),
+        /// Text between tokens, such as white space and comments.
+        Trivia,
+        /// A token that recovery made up. It has no text.
+        Inserted(Token),
+        /// Input that recovery dropped or did not reach.
+        Skipped,
+        /// Where recovery took yacc's `error` token. It has no text.
+        Error,
+    }
+
+    #[derive(Clone, Debug)]
+    struct Element {
+        kind: Kind,
+        /// The index of its name among the rules' or the tokens'.
+        name: u32,
+        span: Span,
+        children: core::ops::Range<usize>,
+    }
+
+    /// A syntax tree whose leaves, in order, are the whole input.
+    #[derive(Clone)]
+    pub struct Tree<'a> {
+        tables: Tables<'a>,
+        text: &'a str,
+        /// The children of a node lie together, and the root comes last.
+        elements: Vec<Element>,
+    }
+
+    /// One node of a [`Tree`].
+    #[derive(Clone, Copy)]
+    pub struct Node<'t, 'a> {
+        tree: &'t Tree<'a>,
+        element: &'t Element,
+    }
+
+    impl<'a> Tree<'a> {
+        /// The node of the start rule. It spans the whole input.
+        pub fn root(&self) -> Node<'_, 'a> {
+            Node { tree: self, element: &self.elements[self.elements.len() - 1] }
+        }
+
+        /// Every node with its depth, each before its children.
+        pub fn walk(&self) -> impl Iterator<Item = (usize, Node<'_, 'a>)> + '_ {
+            let mut open = vec![self.elements[self.elements.len() - 1..].iter()];
+            core::iter::from_fn(move || {
+                loop {
+                    let depth = open.len().checked_sub(1)?;
+                    if let Some(element) = open[depth].next() {
+                        open.push(self.elements[element.children.clone()].iter());
+                        return Some((depth, Node { tree: self, element }));
+                    }
+                    open.pop();
+                }
+            })
+        }
+
+        /// The nodes without children, in the order of the input.
+        pub fn leaves(&self) -> impl Iterator<Item = Node<'_, 'a>> + '_ {
+            self.walk().map(|(_, node)| node).filter(|node| node.element.children.is_empty())
+        }
+    }
+
+    impl<'t, 'a> Node<'t, 'a> {
+        /// What it stands for.
+        pub fn kind(self) -> Kind {
+            self.element.kind
+        }
+
+        /// The name of its rule or token, or else of its kind.
+        pub fn name(self) -> &'a str {
+            let Tables { rule_names, token_names, .. } = self.tree.tables;
+            match self.element.kind {
+                Kind::Rule(_) => rule_names[self.element.name as usize],
+                Kind::Token(_) | Kind::Inserted(_) => token_names[self.element.name as usize],
+                Kind::Trivia => "trivia",
+                Kind::Skipped => "skipped",
+                Kind::Error => "error",
+            }
+        }
+
+        /// Where it lies in the input.
+        pub fn span(self) -> Span {
+            self.element.span.clone()
+        }
+
+        /// The input that it covers.
+        pub fn text(self) -> &'a str {
+            self.tree.text.get(self.span()).unwrap_or("")
+        }
+
+        /// Its children, in order.
+        pub fn children(self) -> impl DoubleEndedIterator<Item = Node<'t, 'a>> + ExactSizeIterator {
+            let tree = self.tree;
+            tree.elements[self.element.children.clone()]
+                .iter()
+                .map(move |element| Node { tree, element })
+        }
+    }
+
+    /// Deeper nodes show their depth as a number, which keeps the text linear in the size of the tree.
+    const MAX_INDENT: usize = 40;
+
+    /// A line for each node.
+    impl core::fmt::Display for Tree<'_> {
+        fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+            for (depth, node) in self.walk() {
+                match depth {
+                    0..=MAX_INDENT => write!(f, "{:1$}", "", 2 * depth)?,
+                    _ => write!(f, "[{depth}] ")?,
+                }
+                writeln!(f, "{node:?}")?;
+            }
+            Ok(())
+        }
+    }
+
+    impl core::fmt::Debug for Tree<'_> {
+        fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+            core::fmt::Display::fmt(self, f)
+        }
+    }
+
+    impl core::fmt::Debug for Node<'_, '_> {
+        fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+            write!(f, "{} {:?}", self.name(), self.span())?;
+            match self.kind() {
+                Kind::Inserted(_) => write!(f, " inserted"),
+                Kind::Rule(_) | Kind::Error => Ok(()),
+                _ if !self.element.children.is_empty() => Ok(()),
+                _ => write!(f, " {:?}", self.text()),
+            }
+        }
+    }
+
+    /// The sink that builds a tree.
+    pub struct Builder<'a> {
+        tables: Tables<'a>,
+        elements: Vec<Element>,
+        /// Elements without a parent yet, and where each symbol's start among them.
+        orphans: Vec<Element>,
+        starts: Vec<usize>,
+        /// The end of the last leaf.
+        end: usize,
+    }
+
+    impl<'a> Builder<'a> {
+        pub fn new(tables: &Tables<'a>) -> Self {
+            Self {
+                tables: *tables,
+                elements: Vec::new(),
+                orphans: Vec::new(),
+                starts: Vec::new(),
+                end: 0,
+            }
+        }
+
+        fn leaf(&mut self, kind: Kind, name: u32, end: usize) {
+            let span = self.end..end.max(self.end);
+            self.end = span.end;
+            self.orphans.push(Element { kind, name, span, children: 0..0 });
+        }
+
+        fn trivia_up_to(&mut self, end: usize) {
+            if end > self.end {
+                self.leaf(Kind::Trivia, 0, end);
+            }
+        }
+
+        /// Makes a parent of the orphans from `first` on.
+        fn adopt(&mut self, kind: Kind, name: u32, first: usize) {
+            let start = self.orphans.get(first).map_or(self.end, |child| child.span.start);
+            let children = self.elements.len()..self.elements.len() + self.orphans.len() - first;
+            self.elements.extend(self.orphans.drain(first..));
+            self.orphans.push(Element { kind, name, span: start..self.end, children });
+        }
+
+        /// The tree of `text`, whose root is `rules[root]`, however far the parse came.
+        pub fn finish(mut self, text: &'a str, root: usize, is_complete: bool) -> Tree<'a> {
+            if is_complete {
+                // The start rule's node also takes in what lies before and after it.
+                let at = self.starts[0];
+                let children = self.orphans[at].children.clone();
+                self.orphans.splice(at..=at, self.elements.drain(children));
+                self.trivia_up_to(text.len());
+            } else if self.end < text.len() {
+                self.leaf(Kind::Skipped, 0, text.len());
+            }
+            self.adopt(Kind::Rule(self.tables.rules[root]), root as u32, 0);
+            self.elements.append(&mut self.orphans);
+            Tree { tables: self.tables, text, elements: self.elements }
+        }
+    }
+
+    impl<T> Sink<T> for Builder<'_> {
+        type Error = core::convert::Infallible;
+
+        fn shift(&mut self, code: Code, source: &mut impl Source<Text = T>) {
+            let span = source.span().unwrap_or(0..0);
+            self.trivia_up_to(span.start);
+            self.starts.push(self.orphans.len());
+            let kind = match self.tables.token(code) {
+                Some(token) if source.is_inserted() => Kind::Inserted(token),
+                Some(token) => Kind::Token(token),
+                None => Kind::Error,
+            };
+            self.leaf(kind, u32::from(code - self.tables.codes().start), span.end);
+        }
+
+        fn close(&mut self, term: u32) -> Result<(), Self::Error> {
+            let [length, _, node] = self.tables.terms[term as usize];
+            let below = self.starts.len() - length as usize;
+            let first = self.starts.get(below).copied().unwrap_or(self.orphans.len());
+            self.starts.truncate(below);
+            self.starts.push(first);
+            if node != NONE {
+                self.adopt(Kind::Rule(self.tables.rules[node as usize]), node, first);
+            }
+            Ok(())
+        }
+
+        fn skip(&mut self, _lexeme: Code, span: Span) {
+            self.trivia_up_to(span.start);
+            self.leaf(Kind::Skipped, 0, span.end);
+        }
+
+        fn discard(&mut self, _symbol: Symbol) {
+            let first = self.starts.pop().unwrap_or(0);
+            if self.orphans.get(first).is_some_and(|child| child.span.start < self.end) {
+                self.adopt(Kind::Skipped, 0, first);
+            } else {
+                self.orphans.truncate(first);
+            }
         }
     }
 

@@ -118,22 +118,22 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                 match m.look {
                     W | I => {
                         m.push(S_FRAME[m.ahead()])?;
-                        m.next(2);
+                        m.next(2, runtime::unread);
                         break 'e;
                     }
                     X => {
-                        m.next(3);
+                        m.next(3, runtime::unread);
                         m.expect(Q)?;
                         m.push(5)?;
-                        m.next(2);
+                        m.next(2, runtime::unread);
                         break 'e;
                     }
                     O => {
                         m.emit(Action::Y4);
-                        m.next(4);
+                        m.next(4, runtime::unread);
                         // LF = |5> c SF + <6| S
                         if m.look == C {
-                            m.next(6);
+                            m.next(6, runtime::unread);
                             break 'sf;
                         }
                         m.push(6)?;
@@ -147,7 +147,7 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                 match m.look {
                     X => {
                         m.emit(Action::Y9);
-                        m.next(5);
+                        m.next(5, runtime::unread);
                         'ef: loop {
                             // EF = |1> d <1| S + |2> t <2| S + |4> z y3 SF + |7> y6 EF
                             //   + |8> y7 EF + |9> n EF + b <7| E + p y8 EF
@@ -158,7 +158,7 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                             }
                             if m.look == P {
                                 m.emit(Action::Y8);
-                                m.next(5);
+                                m.next(5, runtime::unread);
                                 continue 'ef;
                             }
                             if m.top == 8 {
@@ -168,24 +168,24 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                             }
                             if m.look == B {
                                 m.push(8)?;
-                                m.next(2);
+                                m.next(2, runtime::unread);
                                 continue 'e;
                             }
                             match (m.top, m.look) {
                                 (1, D) | (2, T) => {
                                     m.replace(EF_FRAME[m.ahead()]);
-                                    m.next(1);
+                                    m.next(1, runtime::unread);
                                     continue 's;
                                 }
                                 (4, N) => {
                                     m.pop(1);
-                                    m.next(5);
+                                    m.next(5, runtime::unread);
                                     continue 'ef;
                                 }
                                 (5, Z) => {
                                     m.emit(Action::Y3);
                                     m.pop(1);
-                                    m.next(6);
+                                    m.next(6, runtime::unread);
                                     break 'sf;
                                 }
                                 _ => return m.fail(),
@@ -194,7 +194,7 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                     }
                     U | M => {
                         m.push(E_FRAME[m.ahead()])?;
-                        m.next(2);
+                        m.next(2, runtime::unread);
                         continue 'e;
                     }
                     _ => return m.fail(),
@@ -209,7 +209,7 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                     m.pop(1);
                     // LF = |5> c SF + <6| S
                     if m.look == C {
-                        m.next(6);
+                        m.next(6, runtime::unread);
                         continue 'sf;
                     }
                     m.push(6)?;
@@ -223,7 +223,7 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                 (0, EOF) => return Ok(()),
                 (9, E) => {
                     m.replace(10);
-                    m.next(1);
+                    m.next(1, runtime::unread);
                     continue 's;
                 }
                 (9, _) => {
@@ -277,6 +277,7 @@ mod constants {
     ]);
 }
 
+#[rustfmt::skip]
 #[allow(unused_imports)]
 pub use self::runtime::{Error, ErrorKind, Failure, Kind, Node, Recovery, Repair, Span, Tree};
 
@@ -367,15 +368,6 @@ impl Parser {
         }
     }
 
-    /// The lossless tree of `text`, from your own lexer's tokens of it.
-    pub fn tree_spanned<E>(
-        self,
-        text: &str,
-        tokens: impl IntoIterator<Item = Result<(Token, Span), E>>,
-    ) -> Result<Tree<'_>, Failure<core::convert::Infallible, E>> {
-        self.grow_tree(text, spanned(tokens))
-    }
-
     #[allow(clippy::redundant_closure)]
     #[inline(always)]
     fn run<S: runtime::Source, K: runtime::Sink<S::Text>>(
@@ -405,18 +397,6 @@ impl Parser {
     fn mend<S: runtime::Source>(self, source: S, actions: &mut Vec<Action>) -> Recovery {
         let sink = &mut runtime::Trace(|action| actions.push(action));
         runtime::recover(&TABLES, self.0, source, sink).0
-    }
-
-    /// A tree needs the end of every term, which only the tables hold.
-    fn grow_tree<S: runtime::Source>(
-        self,
-        text: &str,
-        source: S,
-    ) -> Result<Tree<'_>, Failure<core::convert::Infallible, S::Error>> {
-        let mut builder = runtime::Builder::new(&TABLES);
-        let outcome = runtime::walk(&TABLES, self.0, source, &mut builder);
-        outcome.map_err(|failure| failure.located(text))?;
-        Ok(builder.finish(text, self.0.start, true))
     }
 }
 
@@ -483,13 +463,6 @@ pub fn parse_str(text: &str, emit: impl FnMut(Action)) -> Result<(), Error> {
     Parser::new().parse_str(text, emit)
 }
 
-/// The lossless tree of `text`.
-#[allow(dead_code)]
-#[inline]
-pub fn tree(text: &str) -> Result<Tree<'_>, Error> {
-    Parser::new().tree(text)
-}
-
 #[allow(dead_code)]
 impl Parser {
     /// Parses `text`, and hands each action to `emit`.
@@ -503,24 +476,6 @@ impl Parser {
     #[inline]
     pub fn recover_str(self, text: &str, actions: &mut Vec<Action>) -> Recovery {
         self.retry(|| Lexer::new(text), actions).located(text)
-    }
-
-    /// The lossless tree of `text`.
-    #[inline]
-    pub fn tree(self, text: &str) -> Result<Tree<'_>, Error> {
-        Ok(self.grow_tree(text, Lexer::new(text))?)
-    }
-
-    /// The lossless tree of any text. It marks what recovery inserted and skipped.
-    #[inline]
-    pub fn recover_tree(self, text: &str) -> (Tree<'_>, Recovery) {
-        if let Ok(tree) = self.tree(text) {
-            return (tree, Recovery::default());
-        }
-        let mut builder = runtime::Builder::new(&TABLES);
-        let (recovery, _) = runtime::recover(&TABLES, self.0, Lexer::new(text), &mut builder);
-        let tree = builder.finish(text, self.0.start, !recovery.gave_up);
-        (tree, recovery.located(text))
     }
 }
 
@@ -567,6 +522,55 @@ impl<'a> runtime::Source for Lexer<'a> {
     #[inline(always)]
     fn text(&mut self) -> Option<&'a str> {
         Some(self.tokens.slice())
+    }
+}
+
+/// The lossless tree of `text`.
+#[allow(dead_code)]
+#[inline]
+pub fn tree(text: &str) -> Result<Tree<'_>, Error> {
+    Parser::new().tree(text)
+}
+
+#[allow(dead_code)]
+impl Parser {
+    /// The lossless tree of `text`.
+    #[inline]
+    pub fn tree(self, text: &str) -> Result<Tree<'_>, Error> {
+        Ok(self.grow_tree(text, Lexer::new(text))?)
+    }
+
+    /// The lossless tree of any text. It marks what recovery inserted and skipped.
+    #[inline]
+    pub fn recover_tree(self, text: &str) -> (Tree<'_>, Recovery) {
+        if let Ok(tree) = self.tree(text) {
+            return (tree, Recovery::default());
+        }
+        let mut builder = runtime::Builder::new(&TABLES);
+        let (recovery, _) = runtime::recover(&TABLES, self.0, Lexer::new(text), &mut builder);
+        let tree = builder.finish(text, self.0.start, !recovery.gave_up);
+        (tree, recovery.located(text))
+    }
+
+    /// The lossless tree of `text`, from your own lexer's tokens of it.
+    pub fn tree_spanned<E>(
+        self,
+        text: &str,
+        tokens: impl IntoIterator<Item = Result<(Token, Span), E>>,
+    ) -> Result<Tree<'_>, Failure<core::convert::Infallible, E>> {
+        self.grow_tree(text, spanned(tokens))
+    }
+
+    /// A tree needs the end of every term, which only the tables hold.
+    fn grow_tree<S: runtime::Source>(
+        self,
+        text: &str,
+        source: S,
+    ) -> Result<Tree<'_>, Failure<core::convert::Infallible, S::Error>> {
+        let mut builder = runtime::Builder::new(&TABLES);
+        let outcome = runtime::walk(&TABLES, self.0, runtime::Peeking::new(source), &mut builder);
+        outcome.map_err(|failure| failure.located(text))?;
+        Ok(builder.finish(text, self.0.start, true))
     }
 }
 
@@ -662,16 +666,13 @@ static TOKEN_WORDS: &[(&str, usize)] = &[
     ("x", 5), ("z", 7),
 ];
 
-/// What every parser needs besides its machine. It is the same in every generated module.
+/// What a parser needs besides its machine.
 #[rustfmt::skip]
-#[allow(dead_code, clippy::type_complexity)]
+#[allow(dead_code, unused, clippy::all)]
 mod runtime {
     extern crate alloc;
-
-    use self::alloc::collections::{BTreeSet, VecDeque};
-    pub use self::alloc::vec::Vec;
-    use self::alloc::{boxed::Box, format, string::String, vec};
-    use super::{Action, Frame, Rule, Token};
+    pub use self::alloc::{boxed::Box, collections::{BTreeMap, BTreeSet, VecDeque}, format, string::String, vec, vec::Vec};
+    use super::*;
 
     /// A token, or a rule by its number in the grammar.
     #[derive(Clone, Copy)]
@@ -751,6 +752,7 @@ mod runtime {
 
     /// Nothing out of line takes a `Run`'s address, so its fields can live in registers.
     pub struct Run<'a, S, K> {
+        pub tables: &'a Tables<'a>,
         pub look: Code,
         pub top: Frame,
         /// How many frames lie in `window`, below `top`. The stack's lowest is a blank.
@@ -877,7 +879,7 @@ mod runtime {
 
         /// Moves on to the next lexeme, which `state` is the first to see.
         #[inline(always)]
-        pub fn read(&mut self, state: u32) {
+        pub fn read(&mut self, state: u32, _reader: impl Fn(&[u8], usize) -> Lexed) {
             if self.counts {
                 self.spare.index = self.spare.index.wrapping_add(1);
             }
@@ -887,9 +889,9 @@ mod runtime {
 
         /// `shift`, then `read`.
         #[inline(always)]
-        pub fn next(&mut self, state: u32) {
+        pub fn next(&mut self, state: u32, reader: impl Fn(&[u8], usize) -> Lexed) {
             self.shift();
-            self.read(state);
+            self.read(state, reader);
         }
 
         #[inline(always)]
@@ -899,11 +901,13 @@ mod runtime {
 
         /// The first arm of `state` that can read the next `distance` lexemes.
         #[inline(always)]
-        pub fn trial(&mut self, tables: &Tables<'_>, state: u32, distance: usize) -> Option<usize> {
+        pub fn trial(&mut self, state: u32) -> Result<Option<usize>, Stop<K::Error>> {
+            let tables = self.tables;
+            let distance = tables.states[state as usize][0] as usize - 1;
             let mut word = [self.look, INVALID, INVALID];
             (1..distance).for_each(|ahead| word[ahead] = self.source.peek(ahead));
             let prober = tables.prober(&self.spare.below, &self.window[..self.depth]);
-            prober.trial(state, self.top, &word[..distance])
+            Ok(prober.trial(state, self.top, &word[..distance]))
         }
 
         /// The number of frames on the stack.
@@ -932,6 +936,7 @@ mod runtime {
         let (mut window, mut spare) = (BLANK_WINDOW, Spare::new(tables.starts[start], max_depth));
         let length = source.length();
         let mut run = Run {
+            tables,
             look: source.read(),
             top: 0,
             depth: spare.padding,
@@ -1352,6 +1357,39 @@ mod runtime {
         }
     }
 
+    /// Whether the parser can take a lexeme next.
+    #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+    pub enum Fit {
+        No,
+        /// Only with nothing skipped before it.
+        Adjacent,
+        Anywhere,
+    }
+
+    /// The parser at one place in the input, as a scanner sees it.
+    pub trait Expect {
+        fn fit(&mut self, code: Code) -> Fit;
+    }
+
+    /// A token that a generated reader has found.
+    #[derive(Clone, Copy)]
+    pub struct Lexed {
+        pub code: Code,
+        pub start: usize,
+        pub end: usize,
+    }
+
+    impl Lexed {
+        /// The reader leaves this place to the general scanner.
+        pub const UNSURE: Self = Self { code: INVALID, start: 0, end: 0 };
+    }
+
+    /// The reader of a state that has none.
+    #[inline(always)]
+    pub fn unread(_text: &[u8], _at: usize) -> Lexed {
+        Lexed::UNSURE
+    }
+
     /// A lexeme as a number: `INVALID`, `END`, or a token counted from `FIRST_TOKEN`.
     pub type Code = u16;
     /// Text that no token matches.
@@ -1523,7 +1561,7 @@ mod runtime {
                     run.push(frame)?;
                 }
                 run.pass_skipped();
-                run.read(bits >> STATE_SHIFT);
+                run.read(bits >> STATE_SHIFT, unread);
             } else if bits & PUSHES != 0 {
                 run.push_saving(frame)?;
             }
@@ -1547,7 +1585,7 @@ mod runtime {
         if test <= TEST_FRAME {
             return tables.pick(entry, run.look, run.top);
         }
-        let arm = run.trial(tables, state, (test - TEST_FRAME) as usize);
+        let arm = run.trial(state).ok().flatten();
         arm.and_then(|arm| tables.arm(row, arm)).unwrap_or(otherwise)
     }
 
@@ -1575,7 +1613,7 @@ mod runtime {
             NEXT_STATE => {}
             NEXT_READ => {
                 run.pass_skipped();
-                run.read(state);
+                run.read(state, unread);
             }
             NEXT_ACCEPT => return Ok(None),
             _ => return Err(Stop::Syntax),
@@ -2067,249 +2105,6 @@ mod runtime {
         A: core::fmt::Debug + core::fmt::Display,
         L: core::fmt::Debug + core::fmt::Display,
     {
-    }
-
-    /// What a node of a tree stands for.
-    #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-    #[non_exhaustive]
-    pub enum Kind {
-        /// One of the grammar's rules. Groups and repetitions make no node of their own.
-        Rule(Rule),
-        /// A token of the input.
-        Token(Token),
-        /// Text between tokens, such as white space and comments.
-        Trivia,
-        /// A token that recovery made up. It has no text.
-        Inserted(Token),
-        /// Input that recovery dropped or did not reach.
-        Skipped,
-        /// Where recovery took yacc's `error` token. It has no text.
-        Error,
-    }
-
-    #[derive(Clone, Debug)]
-    struct Element {
-        kind: Kind,
-        /// The index of its name among the rules' or the tokens'.
-        name: u32,
-        span: Span,
-        children: core::ops::Range<usize>,
-    }
-
-    /// A syntax tree whose leaves, in order, are the whole input.
-    #[derive(Clone)]
-    pub struct Tree<'a> {
-        tables: Tables<'a>,
-        text: &'a str,
-        /// The children of a node lie together, and the root comes last.
-        elements: Vec<Element>,
-    }
-
-    /// One node of a [`Tree`].
-    #[derive(Clone, Copy)]
-    pub struct Node<'t, 'a> {
-        tree: &'t Tree<'a>,
-        element: &'t Element,
-    }
-
-    impl<'a> Tree<'a> {
-        /// The node of the start rule. It spans the whole input.
-        pub fn root(&self) -> Node<'_, 'a> {
-            Node { tree: self, element: &self.elements[self.elements.len() - 1] }
-        }
-
-        /// Every node with its depth, each before its children.
-        pub fn walk(&self) -> impl Iterator<Item = (usize, Node<'_, 'a>)> + '_ {
-            let mut open = vec![self.elements[self.elements.len() - 1..].iter()];
-            core::iter::from_fn(move || {
-                loop {
-                    let depth = open.len().checked_sub(1)?;
-                    if let Some(element) = open[depth].next() {
-                        open.push(self.elements[element.children.clone()].iter());
-                        return Some((depth, Node { tree: self, element }));
-                    }
-                    open.pop();
-                }
-            })
-        }
-
-        /// The nodes without children, in the order of the input.
-        pub fn leaves(&self) -> impl Iterator<Item = Node<'_, 'a>> + '_ {
-            self.walk().map(|(_, node)| node).filter(|node| node.element.children.is_empty())
-        }
-    }
-
-    impl<'t, 'a> Node<'t, 'a> {
-        /// What it stands for.
-        pub fn kind(self) -> Kind {
-            self.element.kind
-        }
-
-        /// The name of its rule or token, or else of its kind.
-        pub fn name(self) -> &'a str {
-            let Tables { rule_names, token_names, .. } = self.tree.tables;
-            match self.element.kind {
-                Kind::Rule(_) => rule_names[self.element.name as usize],
-                Kind::Token(_) | Kind::Inserted(_) => token_names[self.element.name as usize],
-                Kind::Trivia => "trivia",
-                Kind::Skipped => "skipped",
-                Kind::Error => "error",
-            }
-        }
-
-        /// Where it lies in the input.
-        pub fn span(self) -> Span {
-            self.element.span.clone()
-        }
-
-        /// The input that it covers.
-        pub fn text(self) -> &'a str {
-            self.tree.text.get(self.span()).unwrap_or("")
-        }
-
-        /// Its children, in order.
-        pub fn children(self) -> impl DoubleEndedIterator<Item = Node<'t, 'a>> + ExactSizeIterator {
-            let tree = self.tree;
-            tree.elements[self.element.children.clone()]
-                .iter()
-                .map(move |element| Node { tree, element })
-        }
-    }
-
-    /// Deeper nodes show their depth as a number, which keeps the text linear in the size of the tree.
-    const MAX_INDENT: usize = 40;
-
-    /// A line for each node.
-    impl core::fmt::Display for Tree<'_> {
-        fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
-            for (depth, node) in self.walk() {
-                match depth {
-                    0..=MAX_INDENT => write!(f, "{:1$}", "", 2 * depth)?,
-                    _ => write!(f, "[{depth}] ")?,
-                }
-                writeln!(f, "{node:?}")?;
-            }
-            Ok(())
-        }
-    }
-
-    impl core::fmt::Debug for Tree<'_> {
-        fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
-            core::fmt::Display::fmt(self, f)
-        }
-    }
-
-    impl core::fmt::Debug for Node<'_, '_> {
-        fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
-            write!(f, "{} {:?}", self.name(), self.span())?;
-            match self.kind() {
-                Kind::Inserted(_) => write!(f, " inserted"),
-                Kind::Rule(_) | Kind::Error => Ok(()),
-                _ if !self.element.children.is_empty() => Ok(()),
-                _ => write!(f, " {:?}", self.text()),
-            }
-        }
-    }
-
-    /// The sink that builds a tree.
-    pub struct Builder<'a> {
-        tables: Tables<'a>,
-        elements: Vec<Element>,
-        /// Elements without a parent yet, and where each symbol's start among them.
-        orphans: Vec<Element>,
-        starts: Vec<usize>,
-        /// The end of the last leaf.
-        end: usize,
-    }
-
-    impl<'a> Builder<'a> {
-        pub fn new(tables: &Tables<'a>) -> Self {
-            Self {
-                tables: *tables,
-                elements: Vec::new(),
-                orphans: Vec::new(),
-                starts: Vec::new(),
-                end: 0,
-            }
-        }
-
-        fn leaf(&mut self, kind: Kind, name: u32, end: usize) {
-            let span = self.end..end.max(self.end);
-            self.end = span.end;
-            self.orphans.push(Element { kind, name, span, children: 0..0 });
-        }
-
-        fn trivia_up_to(&mut self, end: usize) {
-            if end > self.end {
-                self.leaf(Kind::Trivia, 0, end);
-            }
-        }
-
-        /// Makes a parent of the orphans from `first` on.
-        fn adopt(&mut self, kind: Kind, name: u32, first: usize) {
-            let start = self.orphans.get(first).map_or(self.end, |child| child.span.start);
-            let children = self.elements.len()..self.elements.len() + self.orphans.len() - first;
-            self.elements.extend(self.orphans.drain(first..));
-            self.orphans.push(Element { kind, name, span: start..self.end, children });
-        }
-
-        /// The tree of `text`, whose root is `rules[root]`, however far the parse came.
-        pub fn finish(mut self, text: &'a str, root: usize, is_complete: bool) -> Tree<'a> {
-            if is_complete {
-                // The start rule's node also takes in what lies before and after it.
-                let at = self.starts[0];
-                let children = self.orphans[at].children.clone();
-                self.orphans.splice(at..=at, self.elements.drain(children));
-                self.trivia_up_to(text.len());
-            } else if self.end < text.len() {
-                self.leaf(Kind::Skipped, 0, text.len());
-            }
-            self.adopt(Kind::Rule(self.tables.rules[root]), root as u32, 0);
-            self.elements.append(&mut self.orphans);
-            Tree { tables: self.tables, text, elements: self.elements }
-        }
-    }
-
-    impl<T> Sink<T> for Builder<'_> {
-        type Error = core::convert::Infallible;
-
-        fn shift(&mut self, code: Code, source: &mut impl Source<Text = T>) {
-            let span = source.span().unwrap_or(0..0);
-            self.trivia_up_to(span.start);
-            self.starts.push(self.orphans.len());
-            let kind = match self.tables.token(code) {
-                Some(token) if source.is_inserted() => Kind::Inserted(token),
-                Some(token) => Kind::Token(token),
-                None => Kind::Error,
-            };
-            self.leaf(kind, u32::from(code - self.tables.codes().start), span.end);
-        }
-
-        fn close(&mut self, term: u32) -> Result<(), Self::Error> {
-            let [length, _, node] = self.tables.terms[term as usize];
-            let below = self.starts.len() - length as usize;
-            let first = self.starts.get(below).copied().unwrap_or(self.orphans.len());
-            self.starts.truncate(below);
-            self.starts.push(first);
-            if node != NONE {
-                self.adopt(Kind::Rule(self.tables.rules[node as usize]), node, first);
-            }
-            Ok(())
-        }
-
-        fn skip(&mut self, _lexeme: Code, span: Span) {
-            self.trivia_up_to(span.start);
-            self.leaf(Kind::Skipped, 0, span.end);
-        }
-
-        fn discard(&mut self, _symbol: Symbol) {
-            let first = self.starts.pop().unwrap_or(0);
-            if self.orphans.get(first).is_some_and(|child| child.span.start < self.end) {
-                self.adopt(Kind::Skipped, 0, first);
-            } else {
-                self.orphans.truncate(first);
-            }
-        }
     }
 
     /// What a recovering parse met.
@@ -2864,7 +2659,7 @@ mod runtime {
                         return Err(Stop::Syntax);
                     }
                     run.sink.skip(run.look, run.source.span().unwrap_or(0..0));
-                    run.read(state);
+                    run.read(state, unread);
                 }
                 state = take_error_token(tables, run, &heights).ok_or(Stop::Syntax)?;
                 (quiet, is_taking_error) = (QUIET_TOKENS, true);
@@ -2962,6 +2757,249 @@ mod runtime {
 
         fn discard(&mut self, symbol: Symbol) {
             self.sink.discard(symbol);
+        }
+    }
+
+    /// What a node of a tree stands for.
+    #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+    #[non_exhaustive]
+    pub enum Kind {
+        /// One of the grammar's rules. Groups and repetitions make no node of their own.
+        Rule(Rule),
+        /// A token of the input.
+        Token(Token),
+        /// Text between tokens, such as white space and comments.
+        Trivia,
+        /// A token that recovery made up. It has no text.
+        Inserted(Token),
+        /// Input that recovery dropped or did not reach.
+        Skipped,
+        /// Where recovery took yacc's `error` token. It has no text.
+        Error,
+    }
+
+    #[derive(Clone, Debug)]
+    struct Element {
+        kind: Kind,
+        /// The index of its name among the rules' or the tokens'.
+        name: u32,
+        span: Span,
+        children: core::ops::Range<usize>,
+    }
+
+    /// A syntax tree whose leaves, in order, are the whole input.
+    #[derive(Clone)]
+    pub struct Tree<'a> {
+        tables: Tables<'a>,
+        text: &'a str,
+        /// The children of a node lie together, and the root comes last.
+        elements: Vec<Element>,
+    }
+
+    /// One node of a [`Tree`].
+    #[derive(Clone, Copy)]
+    pub struct Node<'t, 'a> {
+        tree: &'t Tree<'a>,
+        element: &'t Element,
+    }
+
+    impl<'a> Tree<'a> {
+        /// The node of the start rule. It spans the whole input.
+        pub fn root(&self) -> Node<'_, 'a> {
+            Node { tree: self, element: &self.elements[self.elements.len() - 1] }
+        }
+
+        /// Every node with its depth, each before its children.
+        pub fn walk(&self) -> impl Iterator<Item = (usize, Node<'_, 'a>)> + '_ {
+            let mut open = vec![self.elements[self.elements.len() - 1..].iter()];
+            core::iter::from_fn(move || {
+                loop {
+                    let depth = open.len().checked_sub(1)?;
+                    if let Some(element) = open[depth].next() {
+                        open.push(self.elements[element.children.clone()].iter());
+                        return Some((depth, Node { tree: self, element }));
+                    }
+                    open.pop();
+                }
+            })
+        }
+
+        /// The nodes without children, in the order of the input.
+        pub fn leaves(&self) -> impl Iterator<Item = Node<'_, 'a>> + '_ {
+            self.walk().map(|(_, node)| node).filter(|node| node.element.children.is_empty())
+        }
+    }
+
+    impl<'t, 'a> Node<'t, 'a> {
+        /// What it stands for.
+        pub fn kind(self) -> Kind {
+            self.element.kind
+        }
+
+        /// The name of its rule or token, or else of its kind.
+        pub fn name(self) -> &'a str {
+            let Tables { rule_names, token_names, .. } = self.tree.tables;
+            match self.element.kind {
+                Kind::Rule(_) => rule_names[self.element.name as usize],
+                Kind::Token(_) | Kind::Inserted(_) => token_names[self.element.name as usize],
+                Kind::Trivia => "trivia",
+                Kind::Skipped => "skipped",
+                Kind::Error => "error",
+            }
+        }
+
+        /// Where it lies in the input.
+        pub fn span(self) -> Span {
+            self.element.span.clone()
+        }
+
+        /// The input that it covers.
+        pub fn text(self) -> &'a str {
+            self.tree.text.get(self.span()).unwrap_or("")
+        }
+
+        /// Its children, in order.
+        pub fn children(self) -> impl DoubleEndedIterator<Item = Node<'t, 'a>> + ExactSizeIterator {
+            let tree = self.tree;
+            tree.elements[self.element.children.clone()]
+                .iter()
+                .map(move |element| Node { tree, element })
+        }
+    }
+
+    /// Deeper nodes show their depth as a number, which keeps the text linear in the size of the tree.
+    const MAX_INDENT: usize = 40;
+
+    /// A line for each node.
+    impl core::fmt::Display for Tree<'_> {
+        fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+            for (depth, node) in self.walk() {
+                match depth {
+                    0..=MAX_INDENT => write!(f, "{:1$}", "", 2 * depth)?,
+                    _ => write!(f, "[{depth}] ")?,
+                }
+                writeln!(f, "{node:?}")?;
+            }
+            Ok(())
+        }
+    }
+
+    impl core::fmt::Debug for Tree<'_> {
+        fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+            core::fmt::Display::fmt(self, f)
+        }
+    }
+
+    impl core::fmt::Debug for Node<'_, '_> {
+        fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+            write!(f, "{} {:?}", self.name(), self.span())?;
+            match self.kind() {
+                Kind::Inserted(_) => write!(f, " inserted"),
+                Kind::Rule(_) | Kind::Error => Ok(()),
+                _ if !self.element.children.is_empty() => Ok(()),
+                _ => write!(f, " {:?}", self.text()),
+            }
+        }
+    }
+
+    /// The sink that builds a tree.
+    pub struct Builder<'a> {
+        tables: Tables<'a>,
+        elements: Vec<Element>,
+        /// Elements without a parent yet, and where each symbol's start among them.
+        orphans: Vec<Element>,
+        starts: Vec<usize>,
+        /// The end of the last leaf.
+        end: usize,
+    }
+
+    impl<'a> Builder<'a> {
+        pub fn new(tables: &Tables<'a>) -> Self {
+            Self {
+                tables: *tables,
+                elements: Vec::new(),
+                orphans: Vec::new(),
+                starts: Vec::new(),
+                end: 0,
+            }
+        }
+
+        fn leaf(&mut self, kind: Kind, name: u32, end: usize) {
+            let span = self.end..end.max(self.end);
+            self.end = span.end;
+            self.orphans.push(Element { kind, name, span, children: 0..0 });
+        }
+
+        fn trivia_up_to(&mut self, end: usize) {
+            if end > self.end {
+                self.leaf(Kind::Trivia, 0, end);
+            }
+        }
+
+        /// Makes a parent of the orphans from `first` on.
+        fn adopt(&mut self, kind: Kind, name: u32, first: usize) {
+            let start = self.orphans.get(first).map_or(self.end, |child| child.span.start);
+            let children = self.elements.len()..self.elements.len() + self.orphans.len() - first;
+            self.elements.extend(self.orphans.drain(first..));
+            self.orphans.push(Element { kind, name, span: start..self.end, children });
+        }
+
+        /// The tree of `text`, whose root is `rules[root]`, however far the parse came.
+        pub fn finish(mut self, text: &'a str, root: usize, is_complete: bool) -> Tree<'a> {
+            if is_complete {
+                // The start rule's node also takes in what lies before and after it.
+                let at = self.starts[0];
+                let children = self.orphans[at].children.clone();
+                self.orphans.splice(at..=at, self.elements.drain(children));
+                self.trivia_up_to(text.len());
+            } else if self.end < text.len() {
+                self.leaf(Kind::Skipped, 0, text.len());
+            }
+            self.adopt(Kind::Rule(self.tables.rules[root]), root as u32, 0);
+            self.elements.append(&mut self.orphans);
+            Tree { tables: self.tables, text, elements: self.elements }
+        }
+    }
+
+    impl<T> Sink<T> for Builder<'_> {
+        type Error = core::convert::Infallible;
+
+        fn shift(&mut self, code: Code, source: &mut impl Source<Text = T>) {
+            let span = source.span().unwrap_or(0..0);
+            self.trivia_up_to(span.start);
+            self.starts.push(self.orphans.len());
+            let kind = match self.tables.token(code) {
+                Some(token) if source.is_inserted() => Kind::Inserted(token),
+                Some(token) => Kind::Token(token),
+                None => Kind::Error,
+            };
+            self.leaf(kind, u32::from(code - self.tables.codes().start), span.end);
+        }
+
+        fn close(&mut self, term: u32) -> Result<(), Self::Error> {
+            let [length, _, node] = self.tables.terms[term as usize];
+            let below = self.starts.len() - length as usize;
+            let first = self.starts.get(below).copied().unwrap_or(self.orphans.len());
+            self.starts.truncate(below);
+            self.starts.push(first);
+            if node != NONE {
+                self.adopt(Kind::Rule(self.tables.rules[node as usize]), node, first);
+            }
+            Ok(())
+        }
+
+        fn skip(&mut self, _lexeme: Code, span: Span) {
+            self.trivia_up_to(span.start);
+            self.leaf(Kind::Skipped, 0, span.end);
+        }
+
+        fn discard(&mut self, _symbol: Symbol) {
+            let first = self.starts.pop().unwrap_or(0);
+            if self.orphans.get(first).is_some_and(|child| child.span.start < self.end) {
+                self.adopt(Kind::Skipped, 0, first);
+            } else {
+                self.orphans.truncate(first);
+            }
         }
     }
 }

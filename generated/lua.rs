@@ -910,37 +910,37 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                 NAME => {
                                                     m.shift();
                                                     m.finish(Action::Variable, 84)?;
-                                                    m.read(14);
+                                                    m.read(14, runtime::unread);
                                                     state = State::VariableF;
                                                     continue 'dispatch;
                                                 }
                                                 NUMBER | DOT_DOT_DOT | NIL | FALSE | TRUE => {
                                                     m.shift();
                                                     m.finish_any(EXPR_ENDING[m.ahead()])?;
-                                                    m.read(15);
+                                                    m.read(15, runtime::unread);
                                                     state = State::ExprF;
                                                     continue 'dispatch;
                                                 }
                                                 STRING | LONG_STRING => {
                                                     m.shift();
                                                     m.finish_any(EXPR_ENDING_2[m.ahead()])?;
-                                                    m.read(16);
+                                                    m.read(16, runtime::unread);
                                                     state = State::StringF;
                                                     continue 'dispatch;
                                                 }
                                                 TILDE | MINUS | L_PAREN | NOT | HASH => {
                                                     m.push(EXPR_FRAME[m.ahead()])?;
-                                                    m.next(5);
+                                                    m.next(5, runtime::unread);
                                                     continue 'expr;
                                                 }
                                                 FUNCTION => {
                                                     m.push(14)?;
-                                                    m.next(17);
+                                                    m.next(17, runtime::unread);
                                                     state = State::FunctionBody;
                                                     continue 'dispatch;
                                                 }
                                                 L_BRACE => {
-                                                    m.next(18);
+                                                    m.next(18, runtime::unread);
                                                     state = State::Table;
                                                     continue 'dispatch;
                                                 }
@@ -956,7 +956,7 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                     m.shift();
                                                     m.finish(Action::Variable, 84)?;
                                                     m.push(1)?;
-                                                    m.read(2);
+                                                    m.read(2, runtime::unread);
                                                     state = State::VariableF2;
                                                     continue 'dispatch;
                                                 }
@@ -964,32 +964,32 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                     m.shift();
                                                     m.finish_any(BLOCK_1F_ENDING[m.ahead()])?;
                                                     m.close(2)?;
-                                                    m.read(1);
+                                                    m.read(1, runtime::unread);
                                                     continue 'block_1f;
                                                 }
                                                 COLON_COLON => {
                                                     m.push(1)?;
-                                                    m.next(3);
+                                                    m.next(3, runtime::unread);
                                                     m.expect(NAME)?;
-                                                    m.next(13);
+                                                    m.next(13, runtime::unread);
                                                     m.expect(COLON_COLON)?;
                                                     m.shift();
                                                     m.finish(Action::Label, 8)?;
                                                     m.close(2)?;
                                                     m.pop(1);
-                                                    m.read(1);
+                                                    m.read(1, runtime::unread);
                                                     state = State::Block1f;
                                                     continue 'dispatch;
                                                 }
                                                 GOTO => {
                                                     m.push(1)?;
-                                                    m.next(4);
+                                                    m.next(4, runtime::unread);
                                                     m.expect(NAME)?;
                                                     m.shift();
                                                     m.finish(Action::Goto, 10)?;
                                                     m.close(2)?;
                                                     m.pop(1);
-                                                    m.read(1);
+                                                    m.read(1, runtime::unread);
                                                     state = State::Block1f;
                                                     continue 'dispatch;
                                                 }
@@ -998,26 +998,26 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                     m.close(1)?;
                                                     m.push(1)?;
                                                     m.push(BLOCK_1F_FRAME[m.ahead()])?;
-                                                    m.read(1);
+                                                    m.read(1, runtime::unread);
                                                     continue 'block_1f;
                                                 }
                                                 WHILE | IF | L_PAREN => {
                                                     m.push(1)?;
                                                     m.push(BLOCK_1F_FRAME_2[m.ahead()])?;
-                                                    m.next(5);
+                                                    m.next(5, runtime::unread);
                                                     state = State::Expr;
                                                     continue 'dispatch;
                                                 }
                                                 FOR => {
                                                     m.push(1)?;
-                                                    m.next(6);
+                                                    m.next(6, runtime::unread);
                                                     m.expect(NAME)?;
                                                     m.push(6)?;
-                                                    m.next(19);
+                                                    m.next(19, runtime::unread);
                                                     // statement_6 = "=" <12| expr
                                                     if m.look == EQ {
                                                         m.replace(51);
-                                                        m.next(5);
+                                                        m.next(5, runtime::unread);
                                                         state = State::Expr;
                                                         continue 'dispatch;
                                                     }
@@ -1027,31 +1027,31 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                 }
                                                 FUNCTION => {
                                                     m.push(1)?;
-                                                    m.next(7);
+                                                    m.next(7, runtime::unread);
                                                     m.expect(NAME)?;
                                                     m.shift();
                                                     m.close(37)?;
-                                                    m.read(20);
+                                                    m.read(20, runtime::unread);
                                                     'function_name_1f: loop {
                                                         // function_name_1F = |24> <24| function_name_2
                                                         //   + "." NAME function_name_1F
                                                         match m.look {
                                                             DOT => {
-                                                                m.next(43);
+                                                                m.next(43, runtime::unread);
                                                                 m.expect(NAME)?;
                                                                 m.shift();
                                                                 m.close(38)?;
-                                                                m.read(20);
+                                                                m.read(20, runtime::unread);
                                                                 continue 'function_name_1f;
                                                             }
                                                             COLON => {
-                                                                m.next(44);
+                                                                m.next(44, runtime::unread);
                                                                 m.expect(NAME)?;
                                                                 m.shift();
                                                                 m.close(40)?;
                                                                 m.finish(Action::FunctionName, 36)?;
                                                                 m.push(19)?;
-                                                                m.read(17);
+                                                                m.read(17, runtime::unread);
                                                                 state = State::FunctionBody;
                                                                 continue 'dispatch;
                                                             }
@@ -1059,7 +1059,7 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                                 m.close(39)?;
                                                                 m.finish(Action::FunctionName, 36)?;
                                                                 m.push(19)?;
-                                                                m.next(37);
+                                                                m.next(37, runtime::unread);
                                                                 break 'function_body_2;
                                                             }
                                                             _ => return m.fail(),
@@ -1068,20 +1068,20 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                 }
                                                 LOCAL => {
                                                     m.push(1)?;
-                                                    m.next(8);
+                                                    m.next(8, runtime::unread);
                                                     // statement = "function" NAME <19|
                                                     //   function_body + <20| list_local_name
                                                     match m.look {
                                                         NAME => {
                                                             m.push(7)?;
-                                                            m.next(21);
+                                                            m.next(21, runtime::unread);
                                                             break 'local_name;
                                                         }
                                                         FUNCTION => {
-                                                            m.next(22);
+                                                            m.next(22, runtime::unread);
                                                             m.expect(NAME)?;
                                                             m.push(53)?;
-                                                            m.next(17);
+                                                            m.next(17, runtime::unread);
                                                             state = State::FunctionBody;
                                                             continue 'dispatch;
                                                         }
@@ -1090,7 +1090,7 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                 }
                                                 RETURN => {
                                                     m.push(1)?;
-                                                    m.next(9);
+                                                    m.next(9, runtime::unread);
                                                     // return_statement = <21| return_statement_1
                                                     match m.look {
                                                         NAME | NUMBER | STRING | LONG_STRING
@@ -1109,7 +1109,7 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                             m.close(4)?;
                                                             m.finish(Action::Block, 0)?;
                                                             m.pop(1);
-                                                            m.read(10);
+                                                            m.read(10, runtime::unread);
                                                             state = State::BlockF;
                                                             continue 'dispatch;
                                                         }
@@ -1148,7 +1148,7 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                         // (_, CARET) | (_, STAR | SLASH | SLASH_SLASH ...
                                                         0 => {
                                                             m.push(EXPR_F_FRAME[m.ahead()])?;
-                                                            m.next(5);
+                                                            m.next(5, runtime::unread);
                                                             state = State::Expr;
                                                             continue 'dispatch;
                                                         }
@@ -1193,7 +1193,7 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                             m.shift();
                                                             m.close(1)?;
                                                             m.replace(48);
-                                                            m.read(1);
+                                                            m.read(1, runtime::unread);
                                                             state = State::Block1f;
                                                             continue 'dispatch;
                                                         }
@@ -1202,7 +1202,7 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                             m.shift();
                                                             m.close(1)?;
                                                             m.push(50)?;
-                                                            m.read(1);
+                                                            m.read(1, runtime::unread);
                                                             state = State::Block1f;
                                                             continue 'dispatch;
                                                         }
@@ -1211,7 +1211,7 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                             m.shift();
                                                             m.finish(Action::Parenthesized, 83)?;
                                                             m.pop(1);
-                                                            m.read(12);
+                                                            m.read(12, runtime::unread);
                                                             state = State::PrimaryF;
                                                             continue 'dispatch;
                                                         }
@@ -1220,24 +1220,24 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                             m.shift();
                                                             m.finish_any(EXPR_F_ENDING_2[m.context()])?;
                                                             m.pop(1);
-                                                            m.read(14);
+                                                            m.read(14, runtime::unread);
                                                             state = State::VariableF;
                                                             continue 'dispatch;
                                                         }
                                                         // (26, R_BRACKET)
                                                         11 => {
                                                             m.pop(1);
-                                                            m.next(95);
+                                                            m.next(95, runtime::unread);
                                                             m.expect(EQ)?;
                                                             m.push(66)?;
-                                                            m.next(5);
+                                                            m.next(5, runtime::unread);
                                                             state = State::Expr;
                                                             continue 'dispatch;
                                                         }
                                                         // (51, COMMA)
                                                         12 => {
                                                             m.replace(64);
-                                                            m.next(5);
+                                                            m.next(5, runtime::unread);
                                                             state = State::Expr;
                                                             continue 'dispatch;
                                                         }
@@ -1247,7 +1247,7 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                             m.shift();
                                                             m.close(1)?;
                                                             m.replace(68);
-                                                            m.read(1);
+                                                            m.read(1, runtime::unread);
                                                             state = State::Block1f;
                                                             continue 'dispatch;
                                                         }
@@ -1258,7 +1258,7 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                             m.close(1)?;
                                                             m.pop(1);
                                                             m.replace(68);
-                                                            m.read(1);
+                                                            m.read(1, runtime::unread);
                                                             state = State::Block1f;
                                                             continue 'dispatch;
                                                         }
@@ -1280,7 +1280,7 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                     SEMICOLON | COMMA => {
                                                         m.shift();
                                                         m.close_any(FIELDS_F_TERM[m.ahead()])?;
-                                                        m.read(110);
+                                                        m.read(110, runtime::unread);
                                                         // separatorF = |74> <75| field
                                                         match m.look {
                                                             NAME | NUMBER | STRING
@@ -1297,7 +1297,7 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                                 m.shift();
                                                                 m.finish(Action::Table, 98)?;
                                                                 m.pop(1);
-                                                                m.read(40);
+                                                                m.read(40, runtime::unread);
                                                                 state = State::TableF;
                                                                 continue 'dispatch;
                                                             }
@@ -1310,7 +1310,7 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                         m.shift();
                                                         m.finish(Action::Table, 98)?;
                                                         m.pop(1);
-                                                        m.read(40);
+                                                        m.read(40, runtime::unread);
                                                         state = State::TableF;
                                                         continue 'dispatch;
                                                     }
@@ -1322,7 +1322,7 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                             //   + |92> return_statement_1F + "," <85| expr
                                             if m.look == COMMA {
                                                 m.push(56)?;
-                                                m.next(5);
+                                                m.next(5, runtime::unread);
                                                 state = State::Expr;
                                                 continue 'dispatch;
                                             }
@@ -1354,7 +1354,7 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                         m.close(4)?;
                                                         m.finish(Action::Block, 0)?;
                                                         m.pop(2);
-                                                        m.read(10);
+                                                        m.read(10, runtime::unread);
                                                         state = State::BlockF;
                                                         continue 'dispatch;
                                                     }
@@ -1362,7 +1362,7 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                         m.shift();
                                                         m.finish(Action::ArgumentList, 93)?;
                                                         m.pop(1);
-                                                        m.read(52);
+                                                        m.read(52, runtime::unread);
                                                         break 'arguments_f;
                                                     }
                                                     (8, _) => {
@@ -1382,7 +1382,7 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                     m.shift();
                                                     m.close(1)?;
                                                     m.replace(65);
-                                                    m.read(1);
+                                                    m.read(1, runtime::unread);
                                                     state = State::Block1f;
                                                     continue 'dispatch;
                                                 }
@@ -1408,7 +1408,7 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                             2 => {
                                                 m.close(114)?;
                                                 m.replace(23);
-                                                m.next(5);
+                                                m.next(5, runtime::unread);
                                                 state = State::Expr;
                                                 continue 'dispatch;
                                             }
@@ -1416,7 +1416,7 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                             3 => {
                                                 m.close(114)?;
                                                 m.replace(24);
-                                                m.next(11);
+                                                m.next(11, runtime::unread);
                                                 state = State::Variable;
                                                 continue 'dispatch;
                                             }
@@ -1433,12 +1433,12 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                             STRING | LONG_STRING => {
                                                 m.shift();
                                                 m.finish_any(EXPR_ENDING_2[m.ahead()])?;
-                                                m.read(16);
+                                                m.read(16, runtime::unread);
                                                 state = State::StringF;
                                                 continue 'dispatch;
                                             }
                                             L_PAREN => {
-                                                m.next(87);
+                                                m.next(87, runtime::unread);
                                                 // arguments_2 = <69| return_statement_1
                                                 match m.look {
                                                     NAME | NUMBER | STRING | LONG_STRING
@@ -1453,14 +1453,14 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                         m.close(29)?;
                                                         m.shift();
                                                         m.finish(Action::ArgumentList, 93)?;
-                                                        m.read(52);
+                                                        m.read(52, runtime::unread);
                                                         break 'arguments_f;
                                                     }
                                                     _ => return m.fail(),
                                                 }
                                             }
                                             L_BRACE => {
-                                                m.next(18);
+                                                m.next(18, runtime::unread);
                                                 state = State::Table;
                                                 continue 'dispatch;
                                             }
@@ -1481,7 +1481,7 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                 m.close(99)?;
                                                 m.shift();
                                                 m.finish(Action::Table, 98)?;
-                                                m.read(40);
+                                                m.read(40, runtime::unread);
                                                 state = State::TableF;
                                                 continue 'dispatch;
                                             }
@@ -1496,18 +1496,18 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                             break 'list_namef_2;
                                         }
                                         if m.look == COMMA {
-                                            m.next(99);
+                                            m.next(99, runtime::unread);
                                             m.expect(NAME)?;
                                             m.shift();
                                             m.close(116)?;
-                                            m.read(42);
+                                            m.read(42, runtime::unread);
                                             state = State::ListNamef;
                                             continue 'dispatch;
                                         }
                                         match (m.top, m.look) {
                                             (_, IN) => {
                                                 m.replace(52);
-                                                m.next(5);
+                                                m.next(5, runtime::unread);
                                                 state = State::Expr;
                                                 continue 'dispatch;
                                             }
@@ -1538,13 +1538,13 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                         m.finish(Action::Conditional, 14)?;
                                                         m.close(2)?;
                                                         m.pop(1);
-                                                        m.read(1);
+                                                        m.read(1, runtime::unread);
                                                         state = State::Block1f;
                                                         continue 'dispatch;
                                                     }
                                                     ELSEIF => {
                                                         m.push(62)?;
-                                                        m.next(5);
+                                                        m.next(5, runtime::unread);
                                                         state = State::Expr;
                                                         continue 'dispatch;
                                                     }
@@ -1552,7 +1552,7 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                         m.shift();
                                                         m.close(1)?;
                                                         m.push(61)?;
-                                                        m.read(1);
+                                                        m.read(1, runtime::unread);
                                                         state = State::Block1f;
                                                         continue 'dispatch;
                                                     }
@@ -1567,7 +1567,7 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                 m.finish(Action::Conditional, 14)?;
                                                 m.close(2)?;
                                                 m.pop(1);
-                                                m.read(1);
+                                                m.read(1, runtime::unread);
                                                 state = State::Block1f;
                                                 continue 'dispatch;
                                             }
@@ -1577,13 +1577,13 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                 m.finish_any(BLOCK_F_ENDING[m.context()])?;
                                                 m.close(2)?;
                                                 m.pop(2);
-                                                m.read(1);
+                                                m.read(1, runtime::unread);
                                                 state = State::Block1f;
                                                 continue 'dispatch;
                                             }
                                             (4, UNTIL) => {
                                                 m.replace(49);
-                                                m.next(5);
+                                                m.next(5, runtime::unread);
                                                 state = State::Expr;
                                                 continue 'dispatch;
                                             }
@@ -1591,7 +1591,7 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                 m.shift();
                                                 m.finish(Action::FunctionBody, 41)?;
                                                 m.pop(1);
-                                                m.read(93);
+                                                m.read(93, runtime::unread);
                                                 // function_bodyF = |18> function_statement
                                                 //   statementF + |19> local_function statementF
                                                 //   + |28> function exprF
@@ -1616,14 +1616,14 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                             EQ => {
                                                 m.close(110)?;
                                                 m.push(23)?;
-                                                m.next(5);
+                                                m.next(5, runtime::unread);
                                                 state = State::Expr;
                                                 continue 'dispatch;
                                             }
                                             COMMA => {
                                                 m.close(110)?;
                                                 m.push(24)?;
-                                                m.next(11);
+                                                m.next(11, runtime::unread);
                                                 state = State::Variable;
                                                 continue 'dispatch;
                                             }
@@ -1640,13 +1640,13 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                             NAME => {
                                                 m.shift();
                                                 m.finish(Action::Variable, 84)?;
-                                                m.read(14);
+                                                m.read(14, runtime::unread);
                                                 state = State::VariableF;
                                                 continue 'dispatch;
                                             }
                                             L_PAREN => {
                                                 m.push(9)?;
-                                                m.next(5);
+                                                m.next(5, runtime::unread);
                                                 state = State::Expr;
                                                 continue 'dispatch;
                                             }
@@ -1665,20 +1665,20 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                             }
                                             // (_, DOT)
                                             1 => {
-                                                m.next(48);
+                                                m.next(48, runtime::unread);
                                                 state = State::Variable2;
                                                 continue 'dispatch;
                                             }
                                             // (_, COLON)
                                             2 => {
-                                                m.next(49);
+                                                m.next(49, runtime::unread);
                                                 state = State::Call;
                                                 continue 'dispatch;
                                             }
                                             // (_, L_BRACKET)
                                             3 => {
                                                 m.push(21)?;
-                                                m.next(5);
+                                                m.next(5, runtime::unread);
                                                 state = State::Expr;
                                                 continue 'dispatch;
                                             }
@@ -1698,18 +1698,18 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                 continue 'dispatch;
                                             }
                                             DOT => {
-                                                m.next(48);
+                                                m.next(48, runtime::unread);
                                                 state = State::Variable2;
                                                 continue 'dispatch;
                                             }
                                             COLON => {
-                                                m.next(49);
+                                                m.next(49, runtime::unread);
                                                 state = State::Call;
                                                 continue 'dispatch;
                                             }
                                             L_BRACKET => {
                                                 m.push(21)?;
-                                                m.next(5);
+                                                m.next(5, runtime::unread);
                                                 state = State::Expr;
                                                 continue 'dispatch;
                                             }
@@ -1723,14 +1723,14 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                         m.expect(NAME)?;
                                         m.shift();
                                         m.finish(Action::Member, 87)?;
-                                        m.read(14);
+                                        m.read(14, runtime::unread);
                                         state = State::VariableF;
                                         continue 'dispatch;
                                     }
                                     State::Call => {
                                         m.expect(NAME)?;
                                         m.push(57)?;
-                                        m.next(51);
+                                        m.next(51, runtime::unread);
                                         state = State::Arguments;
                                         continue 'dispatch;
                                     }
@@ -1738,11 +1738,11 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                         // table_2 = table_2F + <95| fields
                                         match m.look {
                                             NAME => {
-                                                m.next(80);
+                                                m.next(80, runtime::unread);
                                                 // variable_4 = variable variableF
                                                 if m.look == EQ {
                                                     m.push(59)?;
-                                                    m.next(5);
+                                                    m.next(5, runtime::unread);
                                                     state = State::Expr;
                                                     continue 'dispatch;
                                                 }
@@ -1753,31 +1753,31 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                             NUMBER | DOT_DOT_DOT | NIL | FALSE | TRUE => {
                                                 m.shift();
                                                 m.finish_any(EXPR_ENDING[m.ahead()])?;
-                                                m.read(15);
+                                                m.read(15, runtime::unread);
                                                 state = State::ExprF;
                                                 continue 'dispatch;
                                             }
                                             STRING | LONG_STRING => {
                                                 m.shift();
                                                 m.finish_any(EXPR_ENDING_2[m.ahead()])?;
-                                                m.read(16);
+                                                m.read(16, runtime::unread);
                                                 state = State::StringF;
                                                 continue 'dispatch;
                                             }
                                             TILDE | MINUS | L_PAREN | NOT | HASH | L_BRACKET => {
                                                 m.push(TABLE_2_FRAME[m.ahead()])?;
-                                                m.next(5);
+                                                m.next(5, runtime::unread);
                                                 state = State::Expr;
                                                 continue 'dispatch;
                                             }
                                             FUNCTION => {
                                                 m.push(14)?;
-                                                m.next(17);
+                                                m.next(17, runtime::unread);
                                                 state = State::FunctionBody;
                                                 continue 'dispatch;
                                             }
                                             L_BRACE => {
-                                                m.next(18);
+                                                m.next(18, runtime::unread);
                                                 state = State::Table;
                                                 continue 'dispatch;
                                             }
@@ -1799,16 +1799,16 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                     }
                                     State::LocalName2 => {
                                         m.expect(NAME)?;
-                                        m.next(85);
+                                        m.next(85, runtime::unread);
                                         m.expect(GT)?;
                                         m.shift();
                                         m.finish(Action::LocalName, 34)?;
-                                        m.read(46);
+                                        m.read(46, runtime::unread);
                                         break 'local_name_f;
                                     }
                                     State::ListLocalName => {
                                         m.expect(NAME)?;
-                                        m.next(21);
+                                        m.next(21, runtime::unread);
                                         break 'local_name;
                                     }
                                     State::TableF => {
@@ -1826,7 +1826,7 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                     }
                                     State::FunctionBody => {
                                         m.expect(L_PAREN)?;
-                                        m.next(37);
+                                        m.next(37, runtime::unread);
                                         break 'function_body_2;
                                     }
                                 }
@@ -1834,7 +1834,7 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                             // local_name = "<" NAME ">" local_name local_nameF
                             //   + local_name local_nameF
                             if m.look == LT {
-                                m.next(45);
+                                m.next(45, runtime::unread);
                                 state = State::LocalName2;
                                 continue 'dispatch;
                             }
@@ -1855,13 +1855,13 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                         match m.look {
                             EQ => {
                                 m.push(54)?;
-                                m.next(5);
+                                m.next(5, runtime::unread);
                                 state = State::Expr;
                                 continue 'dispatch;
                             }
                             COMMA => {
                                 m.push(55)?;
-                                m.next(102);
+                                m.next(102, runtime::unread);
                                 state = State::ListLocalName;
                                 continue 'dispatch;
                             }
@@ -1889,25 +1889,25 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                             continue 'dispatch;
                         }
                         (_, DOT) => {
-                            m.next(112);
+                            m.next(112, runtime::unread);
                             m.expect(NAME)?;
                             m.shift();
                             m.finish(Action::Member, 88)?;
-                            m.read(14);
+                            m.read(14, runtime::unread);
                             state = State::VariableF;
                             continue 'dispatch;
                         }
                         (_, COLON) => {
-                            m.next(113);
+                            m.next(113, runtime::unread);
                             m.expect(NAME)?;
                             m.push(58)?;
-                            m.next(51);
+                            m.next(51, runtime::unread);
                             state = State::Arguments;
                             continue 'dispatch;
                         }
                         (_, L_BRACKET) => {
                             m.push(22)?;
-                            m.next(5);
+                            m.next(5, runtime::unread);
                             state = State::Expr;
                             continue 'dispatch;
                         }
@@ -1935,7 +1935,7 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                         m.shift();
                         m.close(112)?;
                         m.push(25)?;
-                        m.read(77);
+                        m.read(77, runtime::unread);
                         break 'list_namef_2;
                     }
                     R_PAREN => {
@@ -1944,14 +1944,14 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                         m.shift();
                         m.close(1)?;
                         m.push(63)?;
-                        m.read(1);
+                        m.read(1, runtime::unread);
                         state = State::Block1f;
                         continue 'dispatch;
                     }
                     DOT_DOT_DOT => {
                         m.shift();
                         m.finish(Action::OnlyVariadic, 46)?;
-                        m.read(79);
+                        m.read(79, runtime::unread);
                         break 'parameters_f;
                     }
                     _ => return m.fail(),
@@ -1960,13 +1960,13 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
             // list_NAMEF_2 = "," NAME list_NAMEF
             match m.look {
                 COMMA => {
-                    m.next(92);
+                    m.next(92, runtime::unread);
                     // parameters = "..." variadic_parameters parametersF
                     match m.look {
                         NAME => {
                             m.shift();
                             m.close(116)?;
-                            m.read(42);
+                            m.read(42, runtime::unread);
                             state = State::ListNamef;
                             continue 'dispatch;
                         }
@@ -1974,7 +1974,7 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                             m.shift();
                             m.finish(Action::VariadicParameters, 45)?;
                             m.pop(1);
-                            m.read(79);
+                            m.read(79, runtime::unread);
                             break 'parameters_f;
                         }
                         _ => return m.fail(),
@@ -1986,7 +1986,7 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                     m.shift();
                     m.close(1)?;
                     m.replace(63);
-                    m.read(1);
+                    m.read(1, runtime::unread);
                     state = State::Block1f;
                     continue 'dispatch;
                 }
@@ -1998,7 +1998,7 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
         m.shift();
         m.close(1)?;
         m.push(63)?;
-        m.read(1);
+        m.read(1, runtime::unread);
         state = State::Block1f;
         continue 'dispatch;
     }
@@ -2201,6 +2201,7 @@ mod constants {
     ]);
 }
 
+#[rustfmt::skip]
 #[allow(unused_imports)]
 pub use self::runtime::{Error, ErrorKind, Failure, Kind, Node, Recovery, Repair, Span, Tree};
 
@@ -2291,15 +2292,6 @@ impl Parser {
         }
     }
 
-    /// The lossless tree of `text`, from your own lexer's tokens of it.
-    pub fn tree_spanned<E>(
-        self,
-        text: &str,
-        tokens: impl IntoIterator<Item = Result<(Token, Span), E>>,
-    ) -> Result<Tree<'_>, Failure<core::convert::Infallible, E>> {
-        self.grow_tree(text, spanned(tokens))
-    }
-
     #[allow(clippy::redundant_closure)]
     #[inline(always)]
     fn run<S: runtime::Source, K: runtime::Sink<S::Text>>(
@@ -2329,18 +2321,6 @@ impl Parser {
     fn mend<S: runtime::Source>(self, source: S, actions: &mut Vec<Action>) -> Recovery {
         let sink = &mut runtime::Trace(|action| actions.push(action));
         runtime::recover(&TABLES, self.0, source, sink).0
-    }
-
-    /// A tree needs the end of every term, which only the tables hold.
-    fn grow_tree<S: runtime::Source>(
-        self,
-        text: &str,
-        source: S,
-    ) -> Result<Tree<'_>, Failure<core::convert::Infallible, S::Error>> {
-        let mut builder = runtime::Builder::new(&TABLES);
-        let outcome = runtime::walk(&TABLES, self.0, source, &mut builder);
-        outcome.map_err(|failure| failure.located(text))?;
-        Ok(builder.finish(text, self.0.start, true))
     }
 }
 
@@ -2407,13 +2387,6 @@ pub fn parse_str(text: &str, emit: impl FnMut(Action)) -> Result<(), Error> {
     Parser::new().parse_str(text, emit)
 }
 
-/// The lossless tree of `text`.
-#[allow(dead_code)]
-#[inline]
-pub fn tree(text: &str) -> Result<Tree<'_>, Error> {
-    Parser::new().tree(text)
-}
-
 #[allow(dead_code)]
 impl Parser {
     /// Parses `text`, and hands each action to `emit`.
@@ -2427,24 +2400,6 @@ impl Parser {
     #[inline]
     pub fn recover_str(self, text: &str, actions: &mut Vec<Action>) -> Recovery {
         self.retry(|| Lexer::new(text), actions).located(text)
-    }
-
-    /// The lossless tree of `text`.
-    #[inline]
-    pub fn tree(self, text: &str) -> Result<Tree<'_>, Error> {
-        Ok(self.grow_tree(text, Lexer::new(text))?)
-    }
-
-    /// The lossless tree of any text. It marks what recovery inserted and skipped.
-    #[inline]
-    pub fn recover_tree(self, text: &str) -> (Tree<'_>, Recovery) {
-        if let Ok(tree) = self.tree(text) {
-            return (tree, Recovery::default());
-        }
-        let mut builder = runtime::Builder::new(&TABLES);
-        let (recovery, _) = runtime::recover(&TABLES, self.0, Lexer::new(text), &mut builder);
-        let tree = builder.finish(text, self.0.start, !recovery.gave_up);
-        (tree, recovery.located(text))
     }
 }
 
@@ -2492,6 +2447,62 @@ impl<'a> runtime::Source for Lexer<'a> {
     fn text(&mut self) -> Option<&'a str> {
         Some(self.tokens.slice())
     }
+}
+
+/// The lossless tree of `text`.
+#[allow(dead_code)]
+#[inline]
+pub fn tree(text: &str) -> Result<Tree<'_>, Error> {
+    Parser::new().tree(text)
+}
+
+#[allow(dead_code)]
+impl Parser {
+    /// The lossless tree of `text`.
+    #[inline]
+    pub fn tree(self, text: &str) -> Result<Tree<'_>, Error> {
+        Ok(self.grow_tree(text, Lexer::new(text))?)
+    }
+
+    /// The lossless tree of any text. It marks what recovery inserted and skipped.
+    #[inline]
+    pub fn recover_tree(self, text: &str) -> (Tree<'_>, Recovery) {
+        if let Ok(tree) = self.tree(text) {
+            return (tree, Recovery::default());
+        }
+        let mut builder = runtime::Builder::new(&TABLES);
+        let (recovery, _) = runtime::recover(&TABLES, self.0, Lexer::new(text), &mut builder);
+        let tree = builder.finish(text, self.0.start, !recovery.gave_up);
+        (tree, recovery.located(text))
+    }
+
+    /// The lossless tree of `text`, from your own lexer's tokens of it.
+    pub fn tree_spanned<E>(
+        self,
+        text: &str,
+        tokens: impl IntoIterator<Item = Result<(Token, Span), E>>,
+    ) -> Result<Tree<'_>, Failure<core::convert::Infallible, E>> {
+        self.grow_tree(text, spanned(tokens))
+    }
+
+    /// A tree needs the end of every term, which only the tables hold.
+    fn grow_tree<S: runtime::Source>(
+        self,
+        text: &str,
+        source: S,
+    ) -> Result<Tree<'_>, Failure<core::convert::Infallible, S::Error>> {
+        let mut builder = runtime::Builder::new(&TABLES);
+        let outcome = runtime::walk(&TABLES, self.0, runtime::Peeking::new(source), &mut builder);
+        outcome.map_err(|failure| failure.located(text))?;
+        Ok(builder.finish(text, self.0.start, true))
+    }
+}
+
+fn with_payloads<Text, E>(
+    tokens: impl IntoIterator<Item = Result<(Token, Text, Span), E>>,
+) -> impl runtime::Source<Text = Text, Error = E> {
+    let code = |(token, text, span): (Token, Text, Span)| (token as u16, text, span);
+    runtime::Spanned::new(tokens.into_iter().map(move |next| next.map(code)))
 }
 
 /// The value of `block`, from the tokens of your own lexer with their payloads.
@@ -2579,13 +2590,6 @@ impl Parser {
         let take = |()| runtime::take(&mut values.block);
         (outcome.map(take), recovery)
     }
-}
-
-fn with_payloads<Text, E>(
-    tokens: impl IntoIterator<Item = Result<(Token, Text, Span), E>>,
-) -> impl runtime::Source<Text = Text, Error = E> {
-    let code = |(token, text, span): (Token, Text, Span)| (token as u16, text, span);
-    runtime::Spanned::new(tokens.into_iter().map(move |next| next.map(code)))
 }
 
 /// The values of the symbols that are in no complete term yet, on a stack for each type.
@@ -4406,16 +4410,13 @@ static TOKEN_WORDS: &[(&str, usize)] = &[
     ("until", 34), ("while", 32), ("{", 57), ("|", 12), ("}", 58), ("~", 13), ("~=", 10),
 ];
 
-/// What every parser needs besides its machine. It is the same in every generated module.
+/// What a parser needs besides its machine.
 #[rustfmt::skip]
-#[allow(dead_code, clippy::type_complexity)]
+#[allow(dead_code, unused, clippy::all)]
 mod runtime {
     extern crate alloc;
-
-    use self::alloc::collections::{BTreeSet, VecDeque};
-    pub use self::alloc::vec::Vec;
-    use self::alloc::{boxed::Box, format, string::String, vec};
-    use super::{Action, Frame, Rule, Token};
+    pub use self::alloc::{boxed::Box, collections::{BTreeMap, BTreeSet, VecDeque}, format, string::String, vec, vec::Vec};
+    use super::*;
 
     /// A token, or a rule by its number in the grammar.
     #[derive(Clone, Copy)]
@@ -4495,6 +4496,7 @@ mod runtime {
 
     /// Nothing out of line takes a `Run`'s address, so its fields can live in registers.
     pub struct Run<'a, S, K> {
+        pub tables: &'a Tables<'a>,
         pub look: Code,
         pub top: Frame,
         /// How many frames lie in `window`, below `top`. The stack's lowest is a blank.
@@ -4621,7 +4623,7 @@ mod runtime {
 
         /// Moves on to the next lexeme, which `state` is the first to see.
         #[inline(always)]
-        pub fn read(&mut self, state: u32) {
+        pub fn read(&mut self, state: u32, _reader: impl Fn(&[u8], usize) -> Lexed) {
             if self.counts {
                 self.spare.index = self.spare.index.wrapping_add(1);
             }
@@ -4631,9 +4633,9 @@ mod runtime {
 
         /// `shift`, then `read`.
         #[inline(always)]
-        pub fn next(&mut self, state: u32) {
+        pub fn next(&mut self, state: u32, reader: impl Fn(&[u8], usize) -> Lexed) {
             self.shift();
-            self.read(state);
+            self.read(state, reader);
         }
 
         #[inline(always)]
@@ -4643,11 +4645,13 @@ mod runtime {
 
         /// The first arm of `state` that can read the next `distance` lexemes.
         #[inline(always)]
-        pub fn trial(&mut self, tables: &Tables<'_>, state: u32, distance: usize) -> Option<usize> {
+        pub fn trial(&mut self, state: u32) -> Result<Option<usize>, Stop<K::Error>> {
+            let tables = self.tables;
+            let distance = tables.states[state as usize][0] as usize - 1;
             let mut word = [self.look, INVALID, INVALID];
             (1..distance).for_each(|ahead| word[ahead] = self.source.peek(ahead));
             let prober = tables.prober(&self.spare.below, &self.window[..self.depth]);
-            prober.trial(state, self.top, &word[..distance])
+            Ok(prober.trial(state, self.top, &word[..distance]))
         }
 
         /// The number of frames on the stack.
@@ -4676,6 +4680,7 @@ mod runtime {
         let (mut window, mut spare) = (BLANK_WINDOW, Spare::new(tables.starts[start], max_depth));
         let length = source.length();
         let mut run = Run {
+            tables,
             look: source.read(),
             top: 0,
             depth: spare.padding,
@@ -5096,6 +5101,39 @@ mod runtime {
         }
     }
 
+    /// Whether the parser can take a lexeme next.
+    #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+    pub enum Fit {
+        No,
+        /// Only with nothing skipped before it.
+        Adjacent,
+        Anywhere,
+    }
+
+    /// The parser at one place in the input, as a scanner sees it.
+    pub trait Expect {
+        fn fit(&mut self, code: Code) -> Fit;
+    }
+
+    /// A token that a generated reader has found.
+    #[derive(Clone, Copy)]
+    pub struct Lexed {
+        pub code: Code,
+        pub start: usize,
+        pub end: usize,
+    }
+
+    impl Lexed {
+        /// The reader leaves this place to the general scanner.
+        pub const UNSURE: Self = Self { code: INVALID, start: 0, end: 0 };
+    }
+
+    /// The reader of a state that has none.
+    #[inline(always)]
+    pub fn unread(_text: &[u8], _at: usize) -> Lexed {
+        Lexed::UNSURE
+    }
+
     /// A lexeme as a number: `INVALID`, `END`, or a token counted from `FIRST_TOKEN`.
     pub type Code = u16;
     /// Text that no token matches.
@@ -5267,7 +5305,7 @@ mod runtime {
                     run.push(frame)?;
                 }
                 run.pass_skipped();
-                run.read(bits >> STATE_SHIFT);
+                run.read(bits >> STATE_SHIFT, unread);
             } else if bits & PUSHES != 0 {
                 run.push_saving(frame)?;
             }
@@ -5291,7 +5329,7 @@ mod runtime {
         if test <= TEST_FRAME {
             return tables.pick(entry, run.look, run.top);
         }
-        let arm = run.trial(tables, state, (test - TEST_FRAME) as usize);
+        let arm = run.trial(state).ok().flatten();
         arm.and_then(|arm| tables.arm(row, arm)).unwrap_or(otherwise)
     }
 
@@ -5319,7 +5357,7 @@ mod runtime {
             NEXT_STATE => {}
             NEXT_READ => {
                 run.pass_skipped();
-                run.read(state);
+                run.read(state, unread);
             }
             NEXT_ACCEPT => return Ok(None),
             _ => return Err(Stop::Syntax),
@@ -5811,249 +5849,6 @@ mod runtime {
         A: core::fmt::Debug + core::fmt::Display,
         L: core::fmt::Debug + core::fmt::Display,
     {
-    }
-
-    /// What a node of a tree stands for.
-    #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-    #[non_exhaustive]
-    pub enum Kind {
-        /// One of the grammar's rules. Groups and repetitions make no node of their own.
-        Rule(Rule),
-        /// A token of the input.
-        Token(Token),
-        /// Text between tokens, such as white space and comments.
-        Trivia,
-        /// A token that recovery made up. It has no text.
-        Inserted(Token),
-        /// Input that recovery dropped or did not reach.
-        Skipped,
-        /// Where recovery took yacc's `error` token. It has no text.
-        Error,
-    }
-
-    #[derive(Clone, Debug)]
-    struct Element {
-        kind: Kind,
-        /// The index of its name among the rules' or the tokens'.
-        name: u32,
-        span: Span,
-        children: core::ops::Range<usize>,
-    }
-
-    /// A syntax tree whose leaves, in order, are the whole input.
-    #[derive(Clone)]
-    pub struct Tree<'a> {
-        tables: Tables<'a>,
-        text: &'a str,
-        /// The children of a node lie together, and the root comes last.
-        elements: Vec<Element>,
-    }
-
-    /// One node of a [`Tree`].
-    #[derive(Clone, Copy)]
-    pub struct Node<'t, 'a> {
-        tree: &'t Tree<'a>,
-        element: &'t Element,
-    }
-
-    impl<'a> Tree<'a> {
-        /// The node of the start rule. It spans the whole input.
-        pub fn root(&self) -> Node<'_, 'a> {
-            Node { tree: self, element: &self.elements[self.elements.len() - 1] }
-        }
-
-        /// Every node with its depth, each before its children.
-        pub fn walk(&self) -> impl Iterator<Item = (usize, Node<'_, 'a>)> + '_ {
-            let mut open = vec![self.elements[self.elements.len() - 1..].iter()];
-            core::iter::from_fn(move || {
-                loop {
-                    let depth = open.len().checked_sub(1)?;
-                    if let Some(element) = open[depth].next() {
-                        open.push(self.elements[element.children.clone()].iter());
-                        return Some((depth, Node { tree: self, element }));
-                    }
-                    open.pop();
-                }
-            })
-        }
-
-        /// The nodes without children, in the order of the input.
-        pub fn leaves(&self) -> impl Iterator<Item = Node<'_, 'a>> + '_ {
-            self.walk().map(|(_, node)| node).filter(|node| node.element.children.is_empty())
-        }
-    }
-
-    impl<'t, 'a> Node<'t, 'a> {
-        /// What it stands for.
-        pub fn kind(self) -> Kind {
-            self.element.kind
-        }
-
-        /// The name of its rule or token, or else of its kind.
-        pub fn name(self) -> &'a str {
-            let Tables { rule_names, token_names, .. } = self.tree.tables;
-            match self.element.kind {
-                Kind::Rule(_) => rule_names[self.element.name as usize],
-                Kind::Token(_) | Kind::Inserted(_) => token_names[self.element.name as usize],
-                Kind::Trivia => "trivia",
-                Kind::Skipped => "skipped",
-                Kind::Error => "error",
-            }
-        }
-
-        /// Where it lies in the input.
-        pub fn span(self) -> Span {
-            self.element.span.clone()
-        }
-
-        /// The input that it covers.
-        pub fn text(self) -> &'a str {
-            self.tree.text.get(self.span()).unwrap_or("")
-        }
-
-        /// Its children, in order.
-        pub fn children(self) -> impl DoubleEndedIterator<Item = Node<'t, 'a>> + ExactSizeIterator {
-            let tree = self.tree;
-            tree.elements[self.element.children.clone()]
-                .iter()
-                .map(move |element| Node { tree, element })
-        }
-    }
-
-    /// Deeper nodes show their depth as a number, which keeps the text linear in the size of the tree.
-    const MAX_INDENT: usize = 40;
-
-    /// A line for each node.
-    impl core::fmt::Display for Tree<'_> {
-        fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
-            for (depth, node) in self.walk() {
-                match depth {
-                    0..=MAX_INDENT => write!(f, "{:1$}", "", 2 * depth)?,
-                    _ => write!(f, "[{depth}] ")?,
-                }
-                writeln!(f, "{node:?}")?;
-            }
-            Ok(())
-        }
-    }
-
-    impl core::fmt::Debug for Tree<'_> {
-        fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
-            core::fmt::Display::fmt(self, f)
-        }
-    }
-
-    impl core::fmt::Debug for Node<'_, '_> {
-        fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
-            write!(f, "{} {:?}", self.name(), self.span())?;
-            match self.kind() {
-                Kind::Inserted(_) => write!(f, " inserted"),
-                Kind::Rule(_) | Kind::Error => Ok(()),
-                _ if !self.element.children.is_empty() => Ok(()),
-                _ => write!(f, " {:?}", self.text()),
-            }
-        }
-    }
-
-    /// The sink that builds a tree.
-    pub struct Builder<'a> {
-        tables: Tables<'a>,
-        elements: Vec<Element>,
-        /// Elements without a parent yet, and where each symbol's start among them.
-        orphans: Vec<Element>,
-        starts: Vec<usize>,
-        /// The end of the last leaf.
-        end: usize,
-    }
-
-    impl<'a> Builder<'a> {
-        pub fn new(tables: &Tables<'a>) -> Self {
-            Self {
-                tables: *tables,
-                elements: Vec::new(),
-                orphans: Vec::new(),
-                starts: Vec::new(),
-                end: 0,
-            }
-        }
-
-        fn leaf(&mut self, kind: Kind, name: u32, end: usize) {
-            let span = self.end..end.max(self.end);
-            self.end = span.end;
-            self.orphans.push(Element { kind, name, span, children: 0..0 });
-        }
-
-        fn trivia_up_to(&mut self, end: usize) {
-            if end > self.end {
-                self.leaf(Kind::Trivia, 0, end);
-            }
-        }
-
-        /// Makes a parent of the orphans from `first` on.
-        fn adopt(&mut self, kind: Kind, name: u32, first: usize) {
-            let start = self.orphans.get(first).map_or(self.end, |child| child.span.start);
-            let children = self.elements.len()..self.elements.len() + self.orphans.len() - first;
-            self.elements.extend(self.orphans.drain(first..));
-            self.orphans.push(Element { kind, name, span: start..self.end, children });
-        }
-
-        /// The tree of `text`, whose root is `rules[root]`, however far the parse came.
-        pub fn finish(mut self, text: &'a str, root: usize, is_complete: bool) -> Tree<'a> {
-            if is_complete {
-                // The start rule's node also takes in what lies before and after it.
-                let at = self.starts[0];
-                let children = self.orphans[at].children.clone();
-                self.orphans.splice(at..=at, self.elements.drain(children));
-                self.trivia_up_to(text.len());
-            } else if self.end < text.len() {
-                self.leaf(Kind::Skipped, 0, text.len());
-            }
-            self.adopt(Kind::Rule(self.tables.rules[root]), root as u32, 0);
-            self.elements.append(&mut self.orphans);
-            Tree { tables: self.tables, text, elements: self.elements }
-        }
-    }
-
-    impl<T> Sink<T> for Builder<'_> {
-        type Error = core::convert::Infallible;
-
-        fn shift(&mut self, code: Code, source: &mut impl Source<Text = T>) {
-            let span = source.span().unwrap_or(0..0);
-            self.trivia_up_to(span.start);
-            self.starts.push(self.orphans.len());
-            let kind = match self.tables.token(code) {
-                Some(token) if source.is_inserted() => Kind::Inserted(token),
-                Some(token) => Kind::Token(token),
-                None => Kind::Error,
-            };
-            self.leaf(kind, u32::from(code - self.tables.codes().start), span.end);
-        }
-
-        fn close(&mut self, term: u32) -> Result<(), Self::Error> {
-            let [length, _, node] = self.tables.terms[term as usize];
-            let below = self.starts.len() - length as usize;
-            let first = self.starts.get(below).copied().unwrap_or(self.orphans.len());
-            self.starts.truncate(below);
-            self.starts.push(first);
-            if node != NONE {
-                self.adopt(Kind::Rule(self.tables.rules[node as usize]), node, first);
-            }
-            Ok(())
-        }
-
-        fn skip(&mut self, _lexeme: Code, span: Span) {
-            self.trivia_up_to(span.start);
-            self.leaf(Kind::Skipped, 0, span.end);
-        }
-
-        fn discard(&mut self, _symbol: Symbol) {
-            let first = self.starts.pop().unwrap_or(0);
-            if self.orphans.get(first).is_some_and(|child| child.span.start < self.end) {
-                self.adopt(Kind::Skipped, 0, first);
-            } else {
-                self.orphans.truncate(first);
-            }
-        }
     }
 
     /// What a recovering parse met.
@@ -6608,7 +6403,7 @@ mod runtime {
                         return Err(Stop::Syntax);
                     }
                     run.sink.skip(run.look, run.source.span().unwrap_or(0..0));
-                    run.read(state);
+                    run.read(state, unread);
                 }
                 state = take_error_token(tables, run, &heights).ok_or(Stop::Syntax)?;
                 (quiet, is_taking_error) = (QUIET_TOKENS, true);
@@ -6706,6 +6501,249 @@ mod runtime {
 
         fn discard(&mut self, symbol: Symbol) {
             self.sink.discard(symbol);
+        }
+    }
+
+    /// What a node of a tree stands for.
+    #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+    #[non_exhaustive]
+    pub enum Kind {
+        /// One of the grammar's rules. Groups and repetitions make no node of their own.
+        Rule(Rule),
+        /// A token of the input.
+        Token(Token),
+        /// Text between tokens, such as white space and comments.
+        Trivia,
+        /// A token that recovery made up. It has no text.
+        Inserted(Token),
+        /// Input that recovery dropped or did not reach.
+        Skipped,
+        /// Where recovery took yacc's `error` token. It has no text.
+        Error,
+    }
+
+    #[derive(Clone, Debug)]
+    struct Element {
+        kind: Kind,
+        /// The index of its name among the rules' or the tokens'.
+        name: u32,
+        span: Span,
+        children: core::ops::Range<usize>,
+    }
+
+    /// A syntax tree whose leaves, in order, are the whole input.
+    #[derive(Clone)]
+    pub struct Tree<'a> {
+        tables: Tables<'a>,
+        text: &'a str,
+        /// The children of a node lie together, and the root comes last.
+        elements: Vec<Element>,
+    }
+
+    /// One node of a [`Tree`].
+    #[derive(Clone, Copy)]
+    pub struct Node<'t, 'a> {
+        tree: &'t Tree<'a>,
+        element: &'t Element,
+    }
+
+    impl<'a> Tree<'a> {
+        /// The node of the start rule. It spans the whole input.
+        pub fn root(&self) -> Node<'_, 'a> {
+            Node { tree: self, element: &self.elements[self.elements.len() - 1] }
+        }
+
+        /// Every node with its depth, each before its children.
+        pub fn walk(&self) -> impl Iterator<Item = (usize, Node<'_, 'a>)> + '_ {
+            let mut open = vec![self.elements[self.elements.len() - 1..].iter()];
+            core::iter::from_fn(move || {
+                loop {
+                    let depth = open.len().checked_sub(1)?;
+                    if let Some(element) = open[depth].next() {
+                        open.push(self.elements[element.children.clone()].iter());
+                        return Some((depth, Node { tree: self, element }));
+                    }
+                    open.pop();
+                }
+            })
+        }
+
+        /// The nodes without children, in the order of the input.
+        pub fn leaves(&self) -> impl Iterator<Item = Node<'_, 'a>> + '_ {
+            self.walk().map(|(_, node)| node).filter(|node| node.element.children.is_empty())
+        }
+    }
+
+    impl<'t, 'a> Node<'t, 'a> {
+        /// What it stands for.
+        pub fn kind(self) -> Kind {
+            self.element.kind
+        }
+
+        /// The name of its rule or token, or else of its kind.
+        pub fn name(self) -> &'a str {
+            let Tables { rule_names, token_names, .. } = self.tree.tables;
+            match self.element.kind {
+                Kind::Rule(_) => rule_names[self.element.name as usize],
+                Kind::Token(_) | Kind::Inserted(_) => token_names[self.element.name as usize],
+                Kind::Trivia => "trivia",
+                Kind::Skipped => "skipped",
+                Kind::Error => "error",
+            }
+        }
+
+        /// Where it lies in the input.
+        pub fn span(self) -> Span {
+            self.element.span.clone()
+        }
+
+        /// The input that it covers.
+        pub fn text(self) -> &'a str {
+            self.tree.text.get(self.span()).unwrap_or("")
+        }
+
+        /// Its children, in order.
+        pub fn children(self) -> impl DoubleEndedIterator<Item = Node<'t, 'a>> + ExactSizeIterator {
+            let tree = self.tree;
+            tree.elements[self.element.children.clone()]
+                .iter()
+                .map(move |element| Node { tree, element })
+        }
+    }
+
+    /// Deeper nodes show their depth as a number, which keeps the text linear in the size of the tree.
+    const MAX_INDENT: usize = 40;
+
+    /// A line for each node.
+    impl core::fmt::Display for Tree<'_> {
+        fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+            for (depth, node) in self.walk() {
+                match depth {
+                    0..=MAX_INDENT => write!(f, "{:1$}", "", 2 * depth)?,
+                    _ => write!(f, "[{depth}] ")?,
+                }
+                writeln!(f, "{node:?}")?;
+            }
+            Ok(())
+        }
+    }
+
+    impl core::fmt::Debug for Tree<'_> {
+        fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+            core::fmt::Display::fmt(self, f)
+        }
+    }
+
+    impl core::fmt::Debug for Node<'_, '_> {
+        fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+            write!(f, "{} {:?}", self.name(), self.span())?;
+            match self.kind() {
+                Kind::Inserted(_) => write!(f, " inserted"),
+                Kind::Rule(_) | Kind::Error => Ok(()),
+                _ if !self.element.children.is_empty() => Ok(()),
+                _ => write!(f, " {:?}", self.text()),
+            }
+        }
+    }
+
+    /// The sink that builds a tree.
+    pub struct Builder<'a> {
+        tables: Tables<'a>,
+        elements: Vec<Element>,
+        /// Elements without a parent yet, and where each symbol's start among them.
+        orphans: Vec<Element>,
+        starts: Vec<usize>,
+        /// The end of the last leaf.
+        end: usize,
+    }
+
+    impl<'a> Builder<'a> {
+        pub fn new(tables: &Tables<'a>) -> Self {
+            Self {
+                tables: *tables,
+                elements: Vec::new(),
+                orphans: Vec::new(),
+                starts: Vec::new(),
+                end: 0,
+            }
+        }
+
+        fn leaf(&mut self, kind: Kind, name: u32, end: usize) {
+            let span = self.end..end.max(self.end);
+            self.end = span.end;
+            self.orphans.push(Element { kind, name, span, children: 0..0 });
+        }
+
+        fn trivia_up_to(&mut self, end: usize) {
+            if end > self.end {
+                self.leaf(Kind::Trivia, 0, end);
+            }
+        }
+
+        /// Makes a parent of the orphans from `first` on.
+        fn adopt(&mut self, kind: Kind, name: u32, first: usize) {
+            let start = self.orphans.get(first).map_or(self.end, |child| child.span.start);
+            let children = self.elements.len()..self.elements.len() + self.orphans.len() - first;
+            self.elements.extend(self.orphans.drain(first..));
+            self.orphans.push(Element { kind, name, span: start..self.end, children });
+        }
+
+        /// The tree of `text`, whose root is `rules[root]`, however far the parse came.
+        pub fn finish(mut self, text: &'a str, root: usize, is_complete: bool) -> Tree<'a> {
+            if is_complete {
+                // The start rule's node also takes in what lies before and after it.
+                let at = self.starts[0];
+                let children = self.orphans[at].children.clone();
+                self.orphans.splice(at..=at, self.elements.drain(children));
+                self.trivia_up_to(text.len());
+            } else if self.end < text.len() {
+                self.leaf(Kind::Skipped, 0, text.len());
+            }
+            self.adopt(Kind::Rule(self.tables.rules[root]), root as u32, 0);
+            self.elements.append(&mut self.orphans);
+            Tree { tables: self.tables, text, elements: self.elements }
+        }
+    }
+
+    impl<T> Sink<T> for Builder<'_> {
+        type Error = core::convert::Infallible;
+
+        fn shift(&mut self, code: Code, source: &mut impl Source<Text = T>) {
+            let span = source.span().unwrap_or(0..0);
+            self.trivia_up_to(span.start);
+            self.starts.push(self.orphans.len());
+            let kind = match self.tables.token(code) {
+                Some(token) if source.is_inserted() => Kind::Inserted(token),
+                Some(token) => Kind::Token(token),
+                None => Kind::Error,
+            };
+            self.leaf(kind, u32::from(code - self.tables.codes().start), span.end);
+        }
+
+        fn close(&mut self, term: u32) -> Result<(), Self::Error> {
+            let [length, _, node] = self.tables.terms[term as usize];
+            let below = self.starts.len() - length as usize;
+            let first = self.starts.get(below).copied().unwrap_or(self.orphans.len());
+            self.starts.truncate(below);
+            self.starts.push(first);
+            if node != NONE {
+                self.adopt(Kind::Rule(self.tables.rules[node as usize]), node, first);
+            }
+            Ok(())
+        }
+
+        fn skip(&mut self, _lexeme: Code, span: Span) {
+            self.trivia_up_to(span.start);
+            self.leaf(Kind::Skipped, 0, span.end);
+        }
+
+        fn discard(&mut self, _symbol: Symbol) {
+            let first = self.starts.pop().unwrap_or(0);
+            if self.orphans.get(first).is_some_and(|child| child.span.start < self.end) {
+                self.adopt(Kind::Skipped, 0, first);
+            } else {
+                self.orphans.truncate(first);
+            }
         }
     }
 

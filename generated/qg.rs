@@ -296,7 +296,7 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                         PLUS | STAR | QUESTION => {
                                                             m.emit(Action::Repeat);
                                                             m.pop(1);
-                                                            m.next(31);
+                                                            m.next(31, runtime::unread);
                                                             state = State::ProductionSymbolF;
                                                             continue 'dispatch;
                                                         }
@@ -306,20 +306,20 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                 // (19, EQ)
                                                 1 => {
                                                     m.replace(25);
-                                                    m.next(4);
+                                                    m.next(4, runtime::unread);
                                                     state = State::Equation;
                                                     continue 'dispatch;
                                                 }
                                                 // (19, PLUS | STAR | QUESTION)
                                                 2 => {
                                                     m.emit(Action::Repeat);
-                                                    m.next(31);
+                                                    m.next(31, runtime::unread);
                                                     continue 'production_symbol_f;
                                                 }
                                                 // (19, MINUS_GT | U2192)
                                                 3 => {
                                                     m.pop(1);
-                                                    m.next(47);
+                                                    m.next(47, runtime::unread);
                                                     state = State::Context1f;
                                                     continue 'dispatch;
                                                 }
@@ -340,31 +340,31 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                         match m.look {
                                             NAME | ON | SHIFT => {
                                                 m.push(0)?;
-                                                m.next(2);
+                                                m.next(2, runtime::unread);
                                                 state = State::NameF2;
                                                 continue 'dispatch;
                                             }
                                             PRODUCTION_HEAD => {
                                                 m.push(0)?;
-                                                m.next(3);
+                                                m.next(3, runtime::unread);
                                                 state = State::Rule1f;
                                                 continue 'dispatch;
                                             }
                                             EQUATION_HEAD => {
                                                 m.push(0)?;
                                                 m.push(7)?;
-                                                m.next(4);
+                                                m.next(4, runtime::unread);
                                                 state = State::Equation;
                                                 continue 'dispatch;
                                             }
                                             PERCENT_TOKEN | PERCENT_START => {
                                                 m.push(0)?;
                                                 m.push(FILE_2F_FRAME[m.ahead()])?;
-                                                m.next(5);
+                                                m.next(5, runtime::unread);
                                                 // directive_1 = <68| declaration
                                                 match m.look {
                                                     NAME | ON | SHIFT => {
-                                                        m.next(17);
+                                                        m.next(17, runtime::unread);
                                                         state = State::NameF;
                                                         continue 'dispatch;
                                                     }
@@ -375,27 +375,27 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                             | PERCENT_NONASSOC | PERCENT_PRECEDENCE => {
                                                 m.push(0)?;
                                                 m.push(FILE_2F_FRAME_2[m.ahead()])?;
-                                                m.next(6);
+                                                m.next(6, runtime::unread);
                                                 state = State::Directive2;
                                                 continue 'dispatch;
                                             }
                                             PERCENT_SKIP => {
                                                 m.push(0)?;
-                                                m.next(7);
+                                                m.next(7, runtime::unread);
                                                 m.expect(PATTERN)?;
-                                                m.next(22);
+                                                m.next(22, runtime::unread);
                                                 'directive_3f: loop {
                                                     // directive_3F = |32> skip directiveF
                                                     //   + PATTERN directive_3F
                                                     match m.look {
                                                         PATTERN => {
-                                                            m.next(22);
+                                                            m.next(22, runtime::unread);
                                                             continue 'directive_3f;
                                                         }
                                                         SEMICOLON | DOT => {
                                                             m.emit(Action::Skip);
                                                             m.pop(1);
-                                                            m.next(1);
+                                                            m.next(1, runtime::unread);
                                                             state = State::File2f;
                                                             continue 'dispatch;
                                                         }
@@ -410,7 +410,7 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                             }
                                             PERCENT_IGNORECASE => {
                                                 m.push(0)?;
-                                                m.next(8);
+                                                m.next(8, runtime::unread);
                                                 'directive_4f: loop {
                                                     // directive_4F = |33> ignorecase directiveF
                                                     //   + <72| lexeme
@@ -418,9 +418,9 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                         NAME => {
                                                             // directive_4F_2 = |33> ignorecase directiveF
                                                             //   + <72| lexeme
-                                                            match m.trial(&TABLES, 23, 2) {
+                                                            match m.trial(23)? {
                                                                 Some(0) => {
-                                                                    m.next(8);
+                                                                    m.next(8, runtime::unread);
                                                                     continue 'directive_4f;
                                                                 }
                                                                 Some(1) => {
@@ -433,22 +433,22 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                             }
                                                         }
                                                         LITERAL => {
-                                                            m.next(8);
+                                                            m.next(8, runtime::unread);
                                                             continue 'directive_4f;
                                                         }
                                                         SEMICOLON | DOT => {
                                                             m.emit(Action::Ignorecase);
                                                             m.pop(1);
-                                                            m.next(1);
+                                                            m.next(1, runtime::unread);
                                                             state = State::File2f;
                                                             continue 'dispatch;
                                                         }
                                                         ON => {
                                                             // directive_4F_3 = |33> ignorecase directiveF
                                                             //   + <72| lexeme
-                                                            match m.trial(&TABLES, 24, 2) {
+                                                            match m.trial(24)? {
                                                                 Some(0) => {
-                                                                    m.next(8);
+                                                                    m.next(8, runtime::unread);
                                                                     continue 'directive_4f;
                                                                 }
                                                                 Some(1) => {
@@ -463,9 +463,9 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                         SHIFT => {
                                                             // directive_4F_4 = |33> ignorecase directiveF
                                                             //   + <72| lexeme
-                                                            match m.trial(&TABLES, 25, 2) {
+                                                            match m.trial(25)? {
                                                                 Some(0) => {
-                                                                    m.next(8);
+                                                                    m.next(8, runtime::unread);
                                                                     continue 'directive_4f;
                                                                 }
                                                                 Some(1) => {
@@ -489,16 +489,16 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                             PERCENT_ACTIONS => {
                                                 m.push(0)?;
                                                 m.push(3)?;
-                                                m.next(9);
+                                                m.next(9, runtime::unread);
                                                 // directive_5 = <73| action
                                                 match m.look {
                                                     NAME | ON | SHIFT => {
-                                                        m.next(17);
+                                                        m.next(17, runtime::unread);
                                                         state = State::NameF;
                                                         continue 'dispatch;
                                                     }
                                                     ACTION => {
-                                                        m.next(26);
+                                                        m.next(26, runtime::unread);
                                                         state = State::ActionF;
                                                         continue 'dispatch;
                                                     }
@@ -508,55 +508,55 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                             PERCENT_SHIFT | PERCENT_REDUCE | PERCENT_REJECT => {
                                                 m.push(0)?;
                                                 m.push(9)?;
-                                                m.next(10);
+                                                m.next(10, runtime::unread);
                                                 // context = <41| action
                                                 //   + "(" (<42| context_1 + <43| context_2)
                                                 match m.look {
                                                     NAME | ON | SHIFT => {
-                                                        m.next(17);
+                                                        m.next(17, runtime::unread);
                                                         state = State::NameF;
                                                         continue 'dispatch;
                                                     }
                                                     ACTION => {
-                                                        m.next(26);
+                                                        m.next(26, runtime::unread);
                                                         state = State::ActionF;
                                                         continue 'dispatch;
                                                     }
                                                     L_PAREN => {
                                                         m.push(19)?;
-                                                        m.next(27);
+                                                        m.next(27, runtime::unread);
                                                         // context_1 = <79| production_symbol
                                                         //   + PRODUCTION_HEAD context_1F
                                                         match m.look {
                                                             NAME | ON | SHIFT => {
-                                                                m.next(17);
+                                                                m.next(17, runtime::unread);
                                                                 state = State::NameF;
                                                                 continue 'dispatch;
                                                             }
                                                             ACTION | LITERAL => {
                                                                 m.emit(EQUATION_ACTION[m.ahead()]);
-                                                                m.next(31);
+                                                                m.next(31, runtime::unread);
                                                                 state = State::ProductionSymbolF;
                                                                 continue 'dispatch;
                                                             }
                                                             PRODUCTION_HEAD => {
                                                                 m.pop(1);
-                                                                m.next(47);
+                                                                m.next(47, runtime::unread);
                                                                 state = State::Context1f;
                                                                 continue 'dispatch;
                                                             }
                                                             EQUATION_HEAD => {
                                                                 m.replace(25);
-                                                                m.next(4);
+                                                                m.next(4, runtime::unread);
                                                                 state = State::Equation;
                                                                 continue 'dispatch;
                                                             }
                                                             CALL => {
-                                                                m.next(32);
+                                                                m.next(32, runtime::unread);
                                                                 break 'atom_production_argument;
                                                             }
                                                             L_PAREN => {
-                                                                m.next(33);
+                                                                m.next(33, runtime::unread);
                                                                 state = State::AtomProductionArgument2;
                                                                 continue 'dispatch;
                                                             }
@@ -568,11 +568,11 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                             }
                                             PERCENT_DEFAULT => {
                                                 m.push(0)?;
-                                                m.next(11);
+                                                m.next(11, runtime::unread);
                                                 m.expect(SHIFT)?;
                                                 m.emit(Action::Default);
                                                 m.pop(1);
-                                                m.next(28);
+                                                m.next(28, runtime::unread);
                                                 state = State::ItemF;
                                                 continue 'dispatch;
                                             }
@@ -585,33 +585,33 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                             // equation = <13| equation_term
                                             match m.look {
                                                 NAME | ON | SHIFT => {
-                                                    m.next(17);
+                                                    m.next(17, runtime::unread);
                                                     state = State::NameF;
                                                     continue 'dispatch;
                                                 }
                                                 ACTION | LITERAL => {
                                                     m.emit(EQUATION_ACTION[m.ahead()]);
-                                                    m.next(18);
+                                                    m.next(18, runtime::unread);
                                                     state = State::EquationSymbolF;
                                                     continue 'dispatch;
                                                 }
                                                 CALL | L_PAREN => {
                                                     m.push(EQUATION_FRAME[m.ahead()])?;
-                                                    m.next(4);
+                                                    m.next(4, runtime::unread);
                                                     continue 'equation;
                                                 }
                                                 N_0 | N_1 => {
-                                                    m.next(19);
+                                                    m.next(19, runtime::unread);
                                                     break 'equation_part_3f;
                                                 }
                                                 U3B5 | U3F5 | PERCENT_EMPTY => {
-                                                    m.next(20);
+                                                    m.next(20, runtime::unread);
                                                     state = State::MarkF;
                                                     continue 'dispatch;
                                                 }
                                                 PERCENT_PREC => {
                                                     m.push(12)?;
-                                                    m.next(6);
+                                                    m.next(6, runtime::unread);
                                                     state = State::Directive2;
                                                     continue 'dispatch;
                                                 }
@@ -639,9 +639,9 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                         NAME => {
                                                             // directive_6F_2 = |35> start directiveF
                                                             //   + <76| name
-                                                            match m.trial(&TABLES, 57, 2) {
+                                                            match m.trial(57)? {
                                                                 Some(0) => {
-                                                                    m.next(39);
+                                                                    m.next(39, runtime::unread);
                                                                     continue 'directive_6f;
                                                                 }
                                                                 Some(1) => {
@@ -656,16 +656,16 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                         SEMICOLON | DOT => {
                                                             m.emit(Action::Start);
                                                             m.pop(2);
-                                                            m.next(1);
+                                                            m.next(1, runtime::unread);
                                                             state = State::File2f;
                                                             continue 'dispatch;
                                                         }
                                                         ON => {
                                                             // directive_6F_3 = |35> start directiveF
                                                             //   + <76| name
-                                                            match m.trial(&TABLES, 58, 2) {
+                                                            match m.trial(58)? {
                                                                 Some(0) => {
-                                                                    m.next(39);
+                                                                    m.next(39, runtime::unread);
                                                                     continue 'directive_6f;
                                                                 }
                                                                 Some(1) => {
@@ -680,9 +680,9 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                         SHIFT => {
                                                             // directive_6F_4 = |35> start directiveF
                                                             //   + <76| name
-                                                            match m.trial(&TABLES, 59, 2) {
+                                                            match m.trial(59)? {
                                                                 Some(0) => {
-                                                                    m.next(39);
+                                                                    m.next(39, runtime::unread);
                                                                     continue 'directive_6f;
                                                                 }
                                                                 Some(1) => {
@@ -715,7 +715,7 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                         //   declarationF + PATTERN declarationF)
                                                         match m.look {
                                                             LITERAL | PATTERN => {
-                                                                m.next(56);
+                                                                m.next(56, runtime::unread);
                                                                 break 'declaration_f;
                                                             }
                                                             _ => break 'declaration_f,
@@ -733,7 +733,7 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                                     (1, SEMICOLON | DOT) => {
                                                                         m.emit(Action::Token);
                                                                         m.pop(2);
-                                                                        m.next(1);
+                                                                        m.next(1, runtime::unread);
                                                                         state = State::File2f;
                                                                         continue 'dispatch;
                                                                     }
@@ -750,7 +750,7 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                                     (10, SEMICOLON | DOT) => {
                                                                         m.emit(Action::Token);
                                                                         m.pop(3);
-                                                                        m.next(1);
+                                                                        m.next(1, runtime::unread);
                                                                         state = State::File2f;
                                                                         continue 'dispatch;
                                                                     }
@@ -778,10 +778,10 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                             }
                                                             // directive_1F_2 = |30> token directiveF
                                                             //   + <69| declaration
-                                                            match m.trial(&TABLES, 90, 2) {
+                                                            match m.trial(90)? {
                                                                 Some(0) => {
                                                                     m.push(10)?;
-                                                                    m.next(38);
+                                                                    m.next(38, runtime::unread);
                                                                     continue 'name_f_4;
                                                                 }
                                                                 Some(1) => {
@@ -795,10 +795,10 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                         }
                                                         // directive_1F_3 = |30> token directiveF
                                                         //   + <69| declaration
-                                                        match m.trial(&TABLES, 91, 2) {
+                                                        match m.trial(91)? {
                                                             Some(0) => {
                                                                 m.push(10)?;
-                                                                m.next(38);
+                                                                m.next(38, runtime::unread);
                                                                 continue 'name_f_4;
                                                             }
                                                             Some(1) => {
@@ -812,10 +812,10 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                     }
                                                     // directive_1F_4 = |30> token directiveF
                                                     //   + <69| declaration
-                                                    match m.trial(&TABLES, 92, 2) {
+                                                    match m.trial(92)? {
                                                         Some(0) => {
                                                             m.push(10)?;
-                                                            m.next(38);
+                                                            m.next(38, runtime::unread);
                                                             continue 'name_f_4;
                                                         }
                                                         Some(1) => {
@@ -852,26 +852,26 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                         // nameF_3 = |56> ":" <57| production_symbol
                                         if m.look == COLON {
                                             m.push(21)?;
-                                            m.next(48);
+                                            m.next(48, runtime::unread);
                                             // production_symbol = <26| atom_production_argument
                                             match m.look {
                                                 NAME | ON | SHIFT => {
-                                                    m.next(17);
+                                                    m.next(17, runtime::unread);
                                                     state = State::NameF;
                                                     continue 'dispatch;
                                                 }
                                                 ACTION | LITERAL => {
                                                     m.emit(EQUATION_ACTION[m.ahead()]);
-                                                    m.next(31);
+                                                    m.next(31, runtime::unread);
                                                     state = State::ProductionSymbolF;
                                                     continue 'dispatch;
                                                 }
                                                 CALL => {
-                                                    m.next(32);
+                                                    m.next(32, runtime::unread);
                                                     break 'atom_production_argument;
                                                 }
                                                 L_PAREN => {
-                                                    m.next(33);
+                                                    m.next(33, runtime::unread);
                                                     state = State::AtomProductionArgument2;
                                                     continue 'dispatch;
                                                 }
@@ -896,33 +896,33 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                         // argument = <10| filled_term + <11| production
                                         match m.look {
                                             NAME | ON | SHIFT => {
-                                                m.next(17);
+                                                m.next(17, runtime::unread);
                                                 state = State::NameF;
                                                 continue 'dispatch;
                                             }
                                             ACTION | LITERAL => {
                                                 m.emit(EQUATION_ACTION[m.ahead()]);
-                                                m.next(31);
+                                                m.next(31, runtime::unread);
                                                 state = State::ProductionSymbolF;
                                                 continue 'dispatch;
                                             }
                                             CALL => {
-                                                m.next(32);
+                                                m.next(32, runtime::unread);
                                                 break 'atom_production_argument;
                                             }
                                             U3B5 | U3F5 | PERCENT_EMPTY => {
-                                                m.next(20);
+                                                m.next(20, runtime::unread);
                                                 state = State::MarkF;
                                                 continue 'dispatch;
                                             }
                                             PERCENT_PREC => {
                                                 m.push(12)?;
-                                                m.next(6);
+                                                m.next(6, runtime::unread);
                                                 state = State::Directive2;
                                                 continue 'dispatch;
                                             }
                                             L_PAREN => {
-                                                m.next(33);
+                                                m.next(33, runtime::unread);
                                                 state = State::AtomProductionArgument2;
                                                 continue 'dispatch;
                                             }
@@ -933,12 +933,12 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                         // directive_2 = <70| lexeme
                                         match m.look {
                                             NAME | ON | SHIFT => {
-                                                m.next(17);
+                                                m.next(17, runtime::unread);
                                                 state = State::NameF;
                                                 continue 'dispatch;
                                             }
                                             LITERAL => {
-                                                m.next(21);
+                                                m.next(21, runtime::unread);
                                                 state = State::LexemeF;
                                                 continue 'dispatch;
                                             }
@@ -948,21 +948,21 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                     State::ContextF => {
                                         m.expect(ON)?;
                                         m.push(26)?;
-                                        m.next(69);
+                                        m.next(69, runtime::unread);
                                         // directive_9 = <77| lexeme + "$" directive_9F
                                         match m.look {
                                             NAME | ON | SHIFT => {
-                                                m.next(17);
+                                                m.next(17, runtime::unread);
                                                 state = State::NameF;
                                                 continue 'dispatch;
                                             }
                                             LITERAL => {
-                                                m.next(21);
+                                                m.next(21, runtime::unread);
                                                 state = State::LexemeF;
                                                 continue 'dispatch;
                                             }
                                             DOLLAR => {
-                                                m.next(70);
+                                                m.next(70, runtime::unread);
                                                 state = State::Directive9f;
                                                 continue 'dispatch;
                                             }
@@ -982,14 +982,14 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                             PIPE => {
                                                 m.emit(Action::Term);
                                                 m.push(13)?;
-                                                m.next(53);
+                                                m.next(53, runtime::unread);
                                                 state = State::Argument6;
                                                 continue 'dispatch;
                                             }
                                             R_PAREN => {
                                                 m.emit(Action::Term);
                                                 m.emit(Action::Group);
-                                                m.next(31);
+                                                m.next(31, runtime::unread);
                                                 state = State::ProductionSymbolF;
                                                 continue 'dispatch;
                                             }
@@ -1029,24 +1029,24 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                     (11, R_PAREN) => {
                                                         m.emit(Action::Instance);
                                                         m.pop(1);
-                                                        m.next(31);
+                                                        m.next(31, runtime::unread);
                                                         state = State::ProductionSymbolF;
                                                         continue 'dispatch;
                                                     }
                                                     (11, COMMA) => {
-                                                        m.next(74);
+                                                        m.next(74, runtime::unread);
                                                         break 'atom_production_argument_1;
                                                     }
                                                     (30, R_PAREN) => {
                                                         m.emit(Action::Instance);
                                                         m.pop(2);
-                                                        m.next(31);
+                                                        m.next(31, runtime::unread);
                                                         state = State::ProductionSymbolF;
                                                         continue 'dispatch;
                                                     }
                                                     (30, COMMA) => {
                                                         m.pop(1);
-                                                        m.next(74);
+                                                        m.next(74, runtime::unread);
                                                         break 'atom_production_argument_1;
                                                     }
                                                     _ => return m.fail(),
@@ -1060,7 +1060,7 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                 continue 'dispatch;
                                             }
                                             if m.look == PIPE {
-                                                m.next(53);
+                                                m.next(53, runtime::unread);
                                                 state = State::Argument6;
                                                 continue 'dispatch;
                                             }
@@ -1071,7 +1071,7 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                 (_, R_PAREN) => {
                                                     m.emit(Action::Group);
                                                     m.pop(1);
-                                                    m.next(31);
+                                                    m.next(31, runtime::unread);
                                                     state = State::ProductionSymbolF;
                                                     continue 'dispatch;
                                                 }
@@ -1090,7 +1090,7 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                             PIPE => {
                                                 m.emit(Action::Term);
                                                 m.push(30)?;
-                                                m.next(53);
+                                                m.next(53, runtime::unread);
                                                 state = State::Argument6;
                                                 continue 'dispatch;
                                             }
@@ -1127,10 +1127,10 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                     // (7 | 22, NAME)
                                                     0 => {
                                                         // equation_term_1F_2 = <54| equation_part
-                                                        match m.trial(&TABLES, 93, 2) {
+                                                        match m.trial(93)? {
                                                             Some(0) => {
                                                                 m.push(18)?;
-                                                                m.next(40);
+                                                                m.next(40, runtime::unread);
                                                                 break 'name_f_5;
                                                             }
                                                             Some(1) => {
@@ -1144,43 +1144,43 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                     1 => {
                                                         m.emit(EQUATION_ACTION[m.ahead()]);
                                                         m.push(18)?;
-                                                        m.next(41);
+                                                        m.next(41, runtime::unread);
                                                         break 'equation_symbol_f_2;
                                                     }
                                                     // (7 | 22, CALL | L_PAREN)
                                                     2 => {
                                                         m.push(18)?;
                                                         m.push(EQUATION_FRAME[m.ahead()])?;
-                                                        m.next(4);
+                                                        m.next(4, runtime::unread);
                                                         state = State::Equation;
                                                         continue 'dispatch;
                                                     }
                                                     // (7 | 22, N_0 | N_1)
                                                     3 => {
                                                         m.push(18)?;
-                                                        m.next(19);
+                                                        m.next(19, runtime::unread);
                                                         break 'equation_part_3f;
                                                     }
                                                     // (7 | 22, U3B5 | U3F5 | PERCENT_EMPTY)
                                                     4 => {
-                                                        m.next(62);
+                                                        m.next(62, runtime::unread);
                                                         continue 'equation_term_1f;
                                                     }
                                                     // (7 | 22, PERCENT_PREC)
                                                     5 => {
                                                         m.push(18)?;
                                                         m.push(12)?;
-                                                        m.next(6);
+                                                        m.next(6, runtime::unread);
                                                         state = State::Directive2;
                                                         continue 'dispatch;
                                                     }
                                                     // (7 | 22, ON)
                                                     6 => {
                                                         // equation_term_1F_3 = <54| equation_part
-                                                        match m.trial(&TABLES, 94, 2) {
+                                                        match m.trial(94)? {
                                                             Some(0) => {
                                                                 m.push(18)?;
-                                                                m.next(40);
+                                                                m.next(40, runtime::unread);
                                                                 break 'name_f_5;
                                                             }
                                                             Some(1) => {
@@ -1193,10 +1193,10 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                     // (7 | 22, SHIFT)
                                                     7 => {
                                                         // equation_term_1F_4 = <54| equation_part
-                                                        match m.trial(&TABLES, 95, 2) {
+                                                        match m.trial(95)? {
                                                             Some(0) => {
                                                                 m.push(18)?;
-                                                                m.next(40);
+                                                                m.next(40, runtime::unread);
                                                                 break 'name_f_5;
                                                             }
                                                             Some(1) => {
@@ -1231,7 +1231,7 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                 match (m.top, m.look) {
                                                     (_, R_PAREN) => {
                                                         m.pop(2);
-                                                        m.next(46);
+                                                        m.next(46, runtime::unread);
                                                         state = State::ContextF;
                                                         continue 'dispatch;
                                                     }
@@ -1247,45 +1247,45 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                 (7, SEMICOLON | DOT) => {
                                                     m.emit(Action::Equation);
                                                     m.pop(2);
-                                                    m.next(1);
+                                                    m.next(1, runtime::unread);
                                                     state = State::File2f;
                                                     continue 'dispatch;
                                                 }
                                                 (7, PLUS) => {
                                                     m.push(22)?;
-                                                    m.next(4);
+                                                    m.next(4, runtime::unread);
                                                     state = State::Equation;
                                                     continue 'dispatch;
                                                 }
                                                 (16 | 17 | 31, PLUS) => {
                                                     m.push(29)?;
-                                                    m.next(4);
+                                                    m.next(4, runtime::unread);
                                                     state = State::Equation;
                                                     continue 'dispatch;
                                                 }
                                                 (16 | 17, R_PAREN) => {
                                                     m.emit(EQUATION_F_ACTION[m.context()]);
                                                     m.pop(1);
-                                                    m.next(18);
+                                                    m.next(18, runtime::unread);
                                                     state = State::EquationSymbolF;
                                                     continue 'dispatch;
                                                 }
                                                 (16, COMMA) => {
                                                     m.push(31)?;
-                                                    m.next(4);
+                                                    m.next(4, runtime::unread);
                                                     state = State::Equation;
                                                     continue 'dispatch;
                                                 }
                                                 (31, R_PAREN) => {
                                                     m.emit(Action::Instance);
                                                     m.pop(2);
-                                                    m.next(18);
+                                                    m.next(18, runtime::unread);
                                                     state = State::EquationSymbolF;
                                                     continue 'dispatch;
                                                 }
                                                 (31, COMMA) => {
                                                     m.replace(31);
-                                                    m.next(4);
+                                                    m.next(4, runtime::unread);
                                                     state = State::Equation;
                                                     continue 'dispatch;
                                                 }
@@ -1312,7 +1312,7 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                             R_PAREN => {
                                                 m.emit(Action::Term);
                                                 m.pop(1);
-                                                m.next(46);
+                                                m.next(46, runtime::unread);
                                                 state = State::ContextF;
                                                 continue 'dispatch;
                                             }
@@ -1324,12 +1324,12 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                         match m.look {
                                             EQ => {
                                                 m.push(7)?;
-                                                m.next(4);
+                                                m.next(4, runtime::unread);
                                                 state = State::Equation;
                                                 continue 'dispatch;
                                             }
                                             MINUS_GT | U2192 => {
-                                                m.next(3);
+                                                m.next(3, runtime::unread);
                                                 state = State::Rule1f;
                                                 continue 'dispatch;
                                             }
@@ -1341,10 +1341,10 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                         match m.look {
                                             NAME => {
                                                 // rule_1F_2 = |4> <5| production
-                                                match m.trial(&TABLES, 12, 2) {
+                                                match m.trial(12)? {
                                                     Some(0) => {
                                                         m.push(6)?;
-                                                        m.next(29);
+                                                        m.next(29, runtime::unread);
                                                         state = State::NameF3;
                                                         continue 'dispatch;
                                                     }
@@ -1366,23 +1366,23 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                 m.emit(Action::Term);
                                                 m.emit(Action::Production);
                                                 m.pop(1);
-                                                m.next(1);
+                                                m.next(1, runtime::unread);
                                                 state = State::File2f;
                                                 continue 'dispatch;
                                             }
                                             PIPE => {
                                                 m.emit(Action::Term);
                                                 m.push(6)?;
-                                                m.next(14);
+                                                m.next(14, runtime::unread);
                                                 state = State::Argument2;
                                                 continue 'dispatch;
                                             }
                                             ON => {
                                                 // rule_1F_3 = |4> <5| production
-                                                match m.trial(&TABLES, 15, 2) {
+                                                match m.trial(15)? {
                                                     Some(0) => {
                                                         m.push(6)?;
-                                                        m.next(29);
+                                                        m.next(29, runtime::unread);
                                                         state = State::NameF3;
                                                         continue 'dispatch;
                                                     }
@@ -1397,10 +1397,10 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                             }
                                             SHIFT => {
                                                 // rule_1F_4 = |4> <5| production
-                                                match m.trial(&TABLES, 16, 2) {
+                                                match m.trial(16)? {
                                                     Some(0) => {
                                                         m.push(6)?;
-                                                        m.next(29);
+                                                        m.next(29, runtime::unread);
                                                         state = State::NameF3;
                                                         continue 'dispatch;
                                                     }
@@ -1433,9 +1433,9 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                     NAME => {
                                                         // directive_5F_2 = |34> actions directiveF
                                                         //   + <74| action
-                                                        match m.trial(&TABLES, 66, 2) {
+                                                        match m.trial(66)? {
                                                             Some(0) => {
-                                                                m.next(45);
+                                                                m.next(45, runtime::unread);
                                                                 continue 'directive_5f;
                                                             }
                                                             Some(1) => {
@@ -1448,22 +1448,22 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                         }
                                                     }
                                                     ACTION => {
-                                                        m.next(45);
+                                                        m.next(45, runtime::unread);
                                                         continue 'directive_5f;
                                                     }
                                                     SEMICOLON | DOT => {
                                                         m.emit(Action::Actions);
                                                         m.pop(2);
-                                                        m.next(1);
+                                                        m.next(1, runtime::unread);
                                                         state = State::File2f;
                                                         continue 'dispatch;
                                                     }
                                                     ON => {
                                                         // directive_5F_3 = |34> actions directiveF
                                                         //   + <74| action
-                                                        match m.trial(&TABLES, 67, 2) {
+                                                        match m.trial(67)? {
                                                             Some(0) => {
-                                                                m.next(45);
+                                                                m.next(45, runtime::unread);
                                                                 continue 'directive_5f;
                                                             }
                                                             Some(1) => {
@@ -1478,9 +1478,9 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                     SHIFT => {
                                                         // directive_5F_4 = |34> actions directiveF
                                                         //   + <74| action
-                                                        match m.trial(&TABLES, 68, 2) {
+                                                        match m.trial(68)? {
                                                             Some(0) => {
-                                                                m.next(45);
+                                                                m.next(45, runtime::unread);
                                                                 continue 'directive_5f;
                                                             }
                                                             Some(1) => {
@@ -1511,7 +1511,7 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                         match m.look {
                                             STAR | QUESTION => {
                                                 m.emit(Action::Repeat);
-                                                m.next(18);
+                                                m.next(18, runtime::unread);
                                                 state = State::EquationSymbolF;
                                                 continue 'dispatch;
                                             }
@@ -1544,22 +1544,22 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                     //   + |37> level directiveF + <71| lexeme
                                                     match (m.top, m.look) {
                                                         (_, LITERAL) => {
-                                                            m.next(44);
+                                                            m.next(44, runtime::unread);
                                                             continue 'directive_2f;
                                                         }
                                                         (_, SEMICOLON | DOT) => {
                                                             m.emit(DIRECTIVE_2F_ACTION[m.context()]);
                                                             m.pop(2);
-                                                            m.next(1);
+                                                            m.next(1, runtime::unread);
                                                             state = State::File2f;
                                                             continue 'dispatch;
                                                         }
                                                         (2, NAME) => {
                                                             // directive_2F_2 = |31> tokens directiveF
                                                             //   + <71| lexeme
-                                                            match m.trial(&TABLES, 80, 2) {
+                                                            match m.trial(80)? {
                                                                 Some(0) => {
-                                                                    m.next(44);
+                                                                    m.next(44, runtime::unread);
                                                                     continue 'directive_2f;
                                                                 }
                                                                 Some(1) => {
@@ -1574,9 +1574,9 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                         (2, ON) => {
                                                             // directive_2F_3 = |31> tokens directiveF
                                                             //   + <71| lexeme
-                                                            match m.trial(&TABLES, 81, 2) {
+                                                            match m.trial(81)? {
                                                                 Some(0) => {
-                                                                    m.next(44);
+                                                                    m.next(44, runtime::unread);
                                                                     continue 'directive_2f;
                                                                 }
                                                                 Some(1) => {
@@ -1591,9 +1591,9 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                         (2, SHIFT) => {
                                                             // directive_2F_4 = |31> tokens directiveF
                                                             //   + <71| lexeme
-                                                            match m.trial(&TABLES, 82, 2) {
+                                                            match m.trial(82)? {
                                                                 Some(0) => {
-                                                                    m.next(44);
+                                                                    m.next(44, runtime::unread);
                                                                     continue 'directive_2f;
                                                                 }
                                                                 Some(1) => {
@@ -1608,9 +1608,9 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                         (8, NAME) => {
                                                             // directive_2F_5 = |37> level directiveF
                                                             //   + <71| lexeme
-                                                            match m.trial(&TABLES, 83, 2) {
+                                                            match m.trial(83)? {
                                                                 Some(0) => {
-                                                                    m.next(44);
+                                                                    m.next(44, runtime::unread);
                                                                     continue 'directive_2f;
                                                                 }
                                                                 Some(1) => {
@@ -1625,9 +1625,9 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                         (8, ON) => {
                                                             // directive_2F_6 = |37> level directiveF
                                                             //   + <71| lexeme
-                                                            match m.trial(&TABLES, 84, 2) {
+                                                            match m.trial(84)? {
                                                                 Some(0) => {
-                                                                    m.next(44);
+                                                                    m.next(44, runtime::unread);
                                                                     continue 'directive_2f;
                                                                 }
                                                                 Some(1) => {
@@ -1642,9 +1642,9 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                         (8, SHIFT) => {
                                                             // directive_2F_7 = |37> level directiveF
                                                             //   + <71| lexeme
-                                                            match m.trial(&TABLES, 85, 2) {
+                                                            match m.trial(85)? {
                                                                 Some(0) => {
-                                                                    m.next(44);
+                                                                    m.next(44, runtime::unread);
                                                                     continue 'directive_2f;
                                                                 }
                                                                 Some(1) => {
@@ -1675,9 +1675,9 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                 NAME => {
                                                     // directive_9F_2 = |39> cell directiveF
                                                     //   + <78| lexeme + "$" directive_9F
-                                                    match m.trial(&TABLES, 86, 2) {
+                                                    match m.trial(86)? {
                                                         Some(0) => {
-                                                            m.next(70);
+                                                            m.next(70, runtime::unread);
                                                             state = State::Directive9f;
                                                             continue 'dispatch;
                                                         }
@@ -1691,22 +1691,22 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                     }
                                                 }
                                                 LITERAL | DOLLAR => {
-                                                    m.next(70);
+                                                    m.next(70, runtime::unread);
                                                     continue 'directive_9f;
                                                 }
                                                 SEMICOLON | DOT => {
                                                     m.emit(Action::Cell);
                                                     m.pop(2);
-                                                    m.next(1);
+                                                    m.next(1, runtime::unread);
                                                     state = State::File2f;
                                                     continue 'dispatch;
                                                 }
                                                 ON => {
                                                     // directive_9F_3 = |39> cell directiveF
                                                     //   + <78| lexeme + "$" directive_9F
-                                                    match m.trial(&TABLES, 87, 2) {
+                                                    match m.trial(87)? {
                                                         Some(0) => {
-                                                            m.next(70);
+                                                            m.next(70, runtime::unread);
                                                             state = State::Directive9f;
                                                             continue 'dispatch;
                                                         }
@@ -1722,9 +1722,9 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                                 SHIFT => {
                                                     // directive_9F_4 = |39> cell directiveF
                                                     //   + <78| lexeme + "$" directive_9F
-                                                    match m.trial(&TABLES, 88, 2) {
+                                                    match m.trial(88)? {
                                                         Some(0) => {
-                                                            m.next(70);
+                                                            m.next(70, runtime::unread);
                                                             state = State::Directive9f;
                                                             continue 'dispatch;
                                                         }
@@ -1750,7 +1750,7 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                         // itemF = |47> <47| file_1
                                         match m.look {
                                             SEMICOLON | DOT => {
-                                                m.next(1);
+                                                m.next(1, runtime::unread);
                                                 state = State::File2f;
                                                 continue 'dispatch;
                                             }
@@ -1766,12 +1766,12 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                             SEMICOLON | DOT => {
                                                 m.emit(Action::Production);
                                                 m.pop(2);
-                                                m.next(1);
+                                                m.next(1, runtime::unread);
                                                 state = State::File2f;
                                                 continue 'dispatch;
                                             }
                                             PIPE => {
-                                                m.next(14);
+                                                m.next(14, runtime::unread);
                                                 state = State::Argument2;
                                                 continue 'dispatch;
                                             }
@@ -1788,10 +1788,10 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                         match m.look {
                                             NAME => {
                                                 // argument_3 = <12| production_term
-                                                match m.trial(&TABLES, 34, 2) {
+                                                match m.trial(34)? {
                                                     Some(0) => {
                                                         m.push(20)?;
-                                                        m.next(29);
+                                                        m.next(29, runtime::unread);
                                                         state = State::NameF3;
                                                         continue 'dispatch;
                                                     }
@@ -1810,10 +1810,10 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                             }
                                             ON => {
                                                 // argument_4 = <12| production_term
-                                                match m.trial(&TABLES, 35, 2) {
+                                                match m.trial(35)? {
                                                     Some(0) => {
                                                         m.push(20)?;
-                                                        m.next(29);
+                                                        m.next(29, runtime::unread);
                                                         state = State::NameF3;
                                                         continue 'dispatch;
                                                     }
@@ -1827,10 +1827,10 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                             }
                                             SHIFT => {
                                                 // argument_5 = <12| production_term
-                                                match m.trial(&TABLES, 36, 2) {
+                                                match m.trial(36)? {
                                                     Some(0) => {
                                                         m.push(20)?;
-                                                        m.next(29);
+                                                        m.next(29, runtime::unread);
                                                         state = State::NameF3;
                                                         continue 'dispatch;
                                                     }
@@ -1865,10 +1865,10 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                     // (6 | 20, NAME)
                                     0 => {
                                         // filled_term_1F_2 = <52| production_part
-                                        match m.trial(&TABLES, 97, 2) {
+                                        match m.trial(97)? {
                                             Some(0) => {
                                                 m.push(15)?;
-                                                m.next(29);
+                                                m.next(29, runtime::unread);
                                                 state = State::NameF3;
                                                 continue 'dispatch;
                                             }
@@ -1887,10 +1887,10 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                     // (6 | 20, ON)
                                     2 => {
                                         // filled_term_1F_3 = <52| production_part
-                                        match m.trial(&TABLES, 98, 2) {
+                                        match m.trial(98)? {
                                             Some(0) => {
                                                 m.push(15)?;
-                                                m.next(29);
+                                                m.next(29, runtime::unread);
                                                 state = State::NameF3;
                                                 continue 'dispatch;
                                             }
@@ -1904,10 +1904,10 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                     // (6 | 20, SHIFT)
                                     3 => {
                                         // filled_term_1F_4 = <52| production_part
-                                        match m.trial(&TABLES, 99, 2) {
+                                        match m.trial(99)? {
                                             Some(0) => {
                                                 m.push(15)?;
-                                                m.next(29);
+                                                m.next(29, runtime::unread);
                                                 state = State::NameF3;
                                                 continue 'dispatch;
                                             }
@@ -1942,7 +1942,7 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                     match (m.top, m.look) {
                                         (_, R_PAREN) => {
                                             m.pop(2);
-                                            m.next(46);
+                                            m.next(46, runtime::unread);
                                             state = State::ContextF;
                                             continue 'dispatch;
                                         }
@@ -1959,7 +1959,7 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                         match m.look {
                             STAR | QUESTION => {
                                 m.emit(Action::Repeat);
-                                m.next(18);
+                                m.next(18, runtime::unread);
                                 state = State::EquationSymbolF;
                                 continue 'dispatch;
                             }
@@ -1974,7 +1974,7 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                         //   + "?" equation_part_3F
                         match m.look {
                             STAR | QUESTION => {
-                                m.next(19);
+                                m.next(19, runtime::unread);
                                 continue 'equation_part_3f;
                             }
                             _ => {
@@ -1987,23 +1987,23 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                 // nameF_5 = |59> ":" <60| equation_symbol
                 if m.look == COLON {
                     m.push(23)?;
-                    m.next(60);
+                    m.next(60, runtime::unread);
                     // equation_symbol = <28| atom_equation_equation
                     match m.look {
                         NAME | ON | SHIFT => {
-                            m.next(17);
+                            m.next(17, runtime::unread);
                             state = State::NameF;
                             continue 'dispatch;
                         }
                         ACTION | LITERAL => {
                             m.emit(EQUATION_ACTION[m.ahead()]);
-                            m.next(18);
+                            m.next(18, runtime::unread);
                             state = State::EquationSymbolF;
                             continue 'dispatch;
                         }
                         CALL | L_PAREN => {
                             m.push(EQUATION_FRAME[m.ahead()])?;
-                            m.next(4);
+                            m.next(4, runtime::unread);
                             state = State::Equation;
                             continue 'dispatch;
                         }
@@ -2018,27 +2018,27 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
             match m.look {
                 ACTION | LITERAL => {
                     m.emit(EQUATION_ACTION[m.ahead()]);
-                    m.next(31);
+                    m.next(31, runtime::unread);
                     state = State::ProductionSymbolF;
                     continue 'dispatch;
                 }
                 CALL => {
-                    m.next(32);
+                    m.next(32, runtime::unread);
                     break 'atom_production_argument;
                 }
                 U3B5 | U3F5 | PERCENT_EMPTY => {
-                    m.next(20);
+                    m.next(20, runtime::unread);
                     state = State::MarkF;
                     continue 'dispatch;
                 }
                 PERCENT_PREC => {
                     m.push(12)?;
-                    m.next(6);
+                    m.next(6, runtime::unread);
                     state = State::Directive2;
                     continue 'dispatch;
                 }
                 L_PAREN => {
-                    m.next(33);
+                    m.next(33, runtime::unread);
                     state = State::AtomProductionArgument2;
                     continue 'dispatch;
                 }
@@ -2056,7 +2056,7 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
             PIPE => {
                 m.emit(Action::Term);
                 m.push(11)?;
-                m.next(53);
+                m.next(53, runtime::unread);
                 state = State::Argument6;
                 continue 'dispatch;
             }
@@ -2197,6 +2197,7 @@ mod constants {
     ]);
 }
 
+#[rustfmt::skip]
 #[allow(unused_imports)]
 pub use self::runtime::{Error, ErrorKind, Failure, Kind, Node, Recovery, Repair, Span, Tree};
 
@@ -2287,15 +2288,6 @@ impl Parser {
         }
     }
 
-    /// The lossless tree of `text`, from your own lexer's tokens of it.
-    pub fn tree_spanned<E>(
-        self,
-        text: &str,
-        tokens: impl IntoIterator<Item = Result<(Token, Span), E>>,
-    ) -> Result<Tree<'_>, Failure<core::convert::Infallible, E>> {
-        self.grow_tree(text, spanned(tokens))
-    }
-
     #[allow(clippy::redundant_closure)]
     #[inline(always)]
     fn run<S: runtime::Source, K: runtime::Sink<S::Text>>(
@@ -2304,7 +2296,7 @@ impl Parser {
         sink: &mut K,
     ) -> Result<(), Failure<K::Error, S::Error>> {
         // Passed by name, the function would be called through a shim that is not inlined.
-        runtime::drive(&TABLES, self.0, peeking(source), sink, #[inline(always)] |m, start| machine(m, start))
+        runtime::drive(&TABLES, self.0, runtime::Peeking::new(source), sink, #[inline(always)] |m, start| machine(m, start))
     }
 
     /// A correct input takes only the fast path. Any other starts again, with recovery.
@@ -2325,18 +2317,6 @@ impl Parser {
     fn mend<S: runtime::Source>(self, source: S, actions: &mut Vec<Action>) -> Recovery {
         let sink = &mut runtime::Trace(|action| actions.push(action));
         runtime::recover(&TABLES, self.0, source, sink).0
-    }
-
-    /// A tree needs the end of every term, which only the tables hold.
-    fn grow_tree<S: runtime::Source>(
-        self,
-        text: &str,
-        source: S,
-    ) -> Result<Tree<'_>, Failure<core::convert::Infallible, S::Error>> {
-        let mut builder = runtime::Builder::new(&TABLES);
-        let outcome = runtime::walk(&TABLES, self.0, peeking(source), &mut builder);
-        outcome.map_err(|failure| failure.located(text))?;
-        Ok(builder.finish(text, self.0.start, true))
     }
 }
 
@@ -2403,13 +2383,6 @@ pub fn parse_str(text: &str, emit: impl FnMut(Action)) -> Result<(), Error> {
     Parser::new().parse_str(text, emit)
 }
 
-/// The lossless tree of `text`.
-#[allow(dead_code)]
-#[inline]
-pub fn tree(text: &str) -> Result<Tree<'_>, Error> {
-    Parser::new().tree(text)
-}
-
 #[allow(dead_code)]
 impl Parser {
     /// Parses `text`, and hands each action to `emit`.
@@ -2423,24 +2396,6 @@ impl Parser {
     #[inline]
     pub fn recover_str(self, text: &str, actions: &mut Vec<Action>) -> Recovery {
         self.retry(|| Lexer::new(text), actions).located(text)
-    }
-
-    /// The lossless tree of `text`.
-    #[inline]
-    pub fn tree(self, text: &str) -> Result<Tree<'_>, Error> {
-        Ok(self.grow_tree(text, Lexer::new(text))?)
-    }
-
-    /// The lossless tree of any text. It marks what recovery inserted and skipped.
-    #[inline]
-    pub fn recover_tree(self, text: &str) -> (Tree<'_>, Recovery) {
-        if let Ok(tree) = self.tree(text) {
-            return (tree, Recovery::default());
-        }
-        let mut builder = runtime::Builder::new(&TABLES);
-        let (recovery, _) = runtime::recover(&TABLES, self.0, Lexer::new(text), &mut builder);
-        let tree = builder.finish(text, self.0.start, !recovery.gave_up);
-        (tree, recovery.located(text))
     }
 }
 
@@ -2490,9 +2445,53 @@ impl<'a> runtime::Source for Lexer<'a> {
     }
 }
 
-/// Some states of this machine look beyond the next lexeme.
-fn peeking<S: runtime::Source>(source: S) -> runtime::Peeking<S> {
-    runtime::Peeking::new(source)
+/// The lossless tree of `text`.
+#[allow(dead_code)]
+#[inline]
+pub fn tree(text: &str) -> Result<Tree<'_>, Error> {
+    Parser::new().tree(text)
+}
+
+#[allow(dead_code)]
+impl Parser {
+    /// The lossless tree of `text`.
+    #[inline]
+    pub fn tree(self, text: &str) -> Result<Tree<'_>, Error> {
+        Ok(self.grow_tree(text, Lexer::new(text))?)
+    }
+
+    /// The lossless tree of any text. It marks what recovery inserted and skipped.
+    #[inline]
+    pub fn recover_tree(self, text: &str) -> (Tree<'_>, Recovery) {
+        if let Ok(tree) = self.tree(text) {
+            return (tree, Recovery::default());
+        }
+        let mut builder = runtime::Builder::new(&TABLES);
+        let (recovery, _) = runtime::recover(&TABLES, self.0, Lexer::new(text), &mut builder);
+        let tree = builder.finish(text, self.0.start, !recovery.gave_up);
+        (tree, recovery.located(text))
+    }
+
+    /// The lossless tree of `text`, from your own lexer's tokens of it.
+    pub fn tree_spanned<E>(
+        self,
+        text: &str,
+        tokens: impl IntoIterator<Item = Result<(Token, Span), E>>,
+    ) -> Result<Tree<'_>, Failure<core::convert::Infallible, E>> {
+        self.grow_tree(text, spanned(tokens))
+    }
+
+    /// A tree needs the end of every term, which only the tables hold.
+    fn grow_tree<S: runtime::Source>(
+        self,
+        text: &str,
+        source: S,
+    ) -> Result<Tree<'_>, Failure<core::convert::Infallible, S::Error>> {
+        let mut builder = runtime::Builder::new(&TABLES);
+        let outcome = runtime::walk(&TABLES, self.0, runtime::Peeking::new(source), &mut builder);
+        outcome.map_err(|failure| failure.located(text))?;
+        Ok(builder.finish(text, self.0.start, true))
+    }
 }
 
 /// The machine again, for errors, recovery and trees.
@@ -2885,16 +2884,13 @@ static TOKEN_WORDS: &[(&str, usize)] = &[
     ("ϵ", 17), ("→", 42),
 ];
 
-/// What every parser needs besides its machine. It is the same in every generated module.
+/// What a parser needs besides its machine.
 #[rustfmt::skip]
-#[allow(dead_code, clippy::type_complexity)]
+#[allow(dead_code, unused, clippy::all)]
 mod runtime {
     extern crate alloc;
-
-    use self::alloc::collections::{BTreeSet, VecDeque};
-    pub use self::alloc::vec::Vec;
-    use self::alloc::{boxed::Box, format, string::String, vec};
-    use super::{Action, Frame, Rule, Token};
+    pub use self::alloc::{boxed::Box, collections::{BTreeMap, BTreeSet, VecDeque}, format, string::String, vec, vec::Vec};
+    use super::*;
 
     /// A token, or a rule by its number in the grammar.
     #[derive(Clone, Copy)]
@@ -2974,6 +2970,7 @@ mod runtime {
 
     /// Nothing out of line takes a `Run`'s address, so its fields can live in registers.
     pub struct Run<'a, S, K> {
+        pub tables: &'a Tables<'a>,
         pub look: Code,
         pub top: Frame,
         /// How many frames lie in `window`, below `top`. The stack's lowest is a blank.
@@ -3100,7 +3097,7 @@ mod runtime {
 
         /// Moves on to the next lexeme, which `state` is the first to see.
         #[inline(always)]
-        pub fn read(&mut self, state: u32) {
+        pub fn read(&mut self, state: u32, _reader: impl Fn(&[u8], usize) -> Lexed) {
             if self.counts {
                 self.spare.index = self.spare.index.wrapping_add(1);
             }
@@ -3110,9 +3107,9 @@ mod runtime {
 
         /// `shift`, then `read`.
         #[inline(always)]
-        pub fn next(&mut self, state: u32) {
+        pub fn next(&mut self, state: u32, reader: impl Fn(&[u8], usize) -> Lexed) {
             self.shift();
-            self.read(state);
+            self.read(state, reader);
         }
 
         #[inline(always)]
@@ -3122,11 +3119,13 @@ mod runtime {
 
         /// The first arm of `state` that can read the next `distance` lexemes.
         #[inline(always)]
-        pub fn trial(&mut self, tables: &Tables<'_>, state: u32, distance: usize) -> Option<usize> {
+        pub fn trial(&mut self, state: u32) -> Result<Option<usize>, Stop<K::Error>> {
+            let tables = self.tables;
+            let distance = tables.states[state as usize][0] as usize - 1;
             let mut word = [self.look, INVALID, INVALID];
             (1..distance).for_each(|ahead| word[ahead] = self.source.peek(ahead));
             let prober = tables.prober(&self.spare.below, &self.window[..self.depth]);
-            prober.trial(state, self.top, &word[..distance])
+            Ok(prober.trial(state, self.top, &word[..distance]))
         }
 
         /// The number of frames on the stack.
@@ -3155,6 +3154,7 @@ mod runtime {
         let (mut window, mut spare) = (BLANK_WINDOW, Spare::new(tables.starts[start], max_depth));
         let length = source.length();
         let mut run = Run {
+            tables,
             look: source.read(),
             top: 0,
             depth: spare.padding,
@@ -3575,6 +3575,39 @@ mod runtime {
         }
     }
 
+    /// Whether the parser can take a lexeme next.
+    #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+    pub enum Fit {
+        No,
+        /// Only with nothing skipped before it.
+        Adjacent,
+        Anywhere,
+    }
+
+    /// The parser at one place in the input, as a scanner sees it.
+    pub trait Expect {
+        fn fit(&mut self, code: Code) -> Fit;
+    }
+
+    /// A token that a generated reader has found.
+    #[derive(Clone, Copy)]
+    pub struct Lexed {
+        pub code: Code,
+        pub start: usize,
+        pub end: usize,
+    }
+
+    impl Lexed {
+        /// The reader leaves this place to the general scanner.
+        pub const UNSURE: Self = Self { code: INVALID, start: 0, end: 0 };
+    }
+
+    /// The reader of a state that has none.
+    #[inline(always)]
+    pub fn unread(_text: &[u8], _at: usize) -> Lexed {
+        Lexed::UNSURE
+    }
+
     /// A lexeme as a number: `INVALID`, `END`, or a token counted from `FIRST_TOKEN`.
     pub type Code = u16;
     /// Text that no token matches.
@@ -3746,7 +3779,7 @@ mod runtime {
                     run.push(frame)?;
                 }
                 run.pass_skipped();
-                run.read(bits >> STATE_SHIFT);
+                run.read(bits >> STATE_SHIFT, unread);
             } else if bits & PUSHES != 0 {
                 run.push_saving(frame)?;
             }
@@ -3770,7 +3803,7 @@ mod runtime {
         if test <= TEST_FRAME {
             return tables.pick(entry, run.look, run.top);
         }
-        let arm = run.trial(tables, state, (test - TEST_FRAME) as usize);
+        let arm = run.trial(state).ok().flatten();
         arm.and_then(|arm| tables.arm(row, arm)).unwrap_or(otherwise)
     }
 
@@ -3798,7 +3831,7 @@ mod runtime {
             NEXT_STATE => {}
             NEXT_READ => {
                 run.pass_skipped();
-                run.read(state);
+                run.read(state, unread);
             }
             NEXT_ACCEPT => return Ok(None),
             _ => return Err(Stop::Syntax),
@@ -4290,249 +4323,6 @@ mod runtime {
         A: core::fmt::Debug + core::fmt::Display,
         L: core::fmt::Debug + core::fmt::Display,
     {
-    }
-
-    /// What a node of a tree stands for.
-    #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-    #[non_exhaustive]
-    pub enum Kind {
-        /// One of the grammar's rules. Groups and repetitions make no node of their own.
-        Rule(Rule),
-        /// A token of the input.
-        Token(Token),
-        /// Text between tokens, such as white space and comments.
-        Trivia,
-        /// A token that recovery made up. It has no text.
-        Inserted(Token),
-        /// Input that recovery dropped or did not reach.
-        Skipped,
-        /// Where recovery took yacc's `error` token. It has no text.
-        Error,
-    }
-
-    #[derive(Clone, Debug)]
-    struct Element {
-        kind: Kind,
-        /// The index of its name among the rules' or the tokens'.
-        name: u32,
-        span: Span,
-        children: core::ops::Range<usize>,
-    }
-
-    /// A syntax tree whose leaves, in order, are the whole input.
-    #[derive(Clone)]
-    pub struct Tree<'a> {
-        tables: Tables<'a>,
-        text: &'a str,
-        /// The children of a node lie together, and the root comes last.
-        elements: Vec<Element>,
-    }
-
-    /// One node of a [`Tree`].
-    #[derive(Clone, Copy)]
-    pub struct Node<'t, 'a> {
-        tree: &'t Tree<'a>,
-        element: &'t Element,
-    }
-
-    impl<'a> Tree<'a> {
-        /// The node of the start rule. It spans the whole input.
-        pub fn root(&self) -> Node<'_, 'a> {
-            Node { tree: self, element: &self.elements[self.elements.len() - 1] }
-        }
-
-        /// Every node with its depth, each before its children.
-        pub fn walk(&self) -> impl Iterator<Item = (usize, Node<'_, 'a>)> + '_ {
-            let mut open = vec![self.elements[self.elements.len() - 1..].iter()];
-            core::iter::from_fn(move || {
-                loop {
-                    let depth = open.len().checked_sub(1)?;
-                    if let Some(element) = open[depth].next() {
-                        open.push(self.elements[element.children.clone()].iter());
-                        return Some((depth, Node { tree: self, element }));
-                    }
-                    open.pop();
-                }
-            })
-        }
-
-        /// The nodes without children, in the order of the input.
-        pub fn leaves(&self) -> impl Iterator<Item = Node<'_, 'a>> + '_ {
-            self.walk().map(|(_, node)| node).filter(|node| node.element.children.is_empty())
-        }
-    }
-
-    impl<'t, 'a> Node<'t, 'a> {
-        /// What it stands for.
-        pub fn kind(self) -> Kind {
-            self.element.kind
-        }
-
-        /// The name of its rule or token, or else of its kind.
-        pub fn name(self) -> &'a str {
-            let Tables { rule_names, token_names, .. } = self.tree.tables;
-            match self.element.kind {
-                Kind::Rule(_) => rule_names[self.element.name as usize],
-                Kind::Token(_) | Kind::Inserted(_) => token_names[self.element.name as usize],
-                Kind::Trivia => "trivia",
-                Kind::Skipped => "skipped",
-                Kind::Error => "error",
-            }
-        }
-
-        /// Where it lies in the input.
-        pub fn span(self) -> Span {
-            self.element.span.clone()
-        }
-
-        /// The input that it covers.
-        pub fn text(self) -> &'a str {
-            self.tree.text.get(self.span()).unwrap_or("")
-        }
-
-        /// Its children, in order.
-        pub fn children(self) -> impl DoubleEndedIterator<Item = Node<'t, 'a>> + ExactSizeIterator {
-            let tree = self.tree;
-            tree.elements[self.element.children.clone()]
-                .iter()
-                .map(move |element| Node { tree, element })
-        }
-    }
-
-    /// Deeper nodes show their depth as a number, which keeps the text linear in the size of the tree.
-    const MAX_INDENT: usize = 40;
-
-    /// A line for each node.
-    impl core::fmt::Display for Tree<'_> {
-        fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
-            for (depth, node) in self.walk() {
-                match depth {
-                    0..=MAX_INDENT => write!(f, "{:1$}", "", 2 * depth)?,
-                    _ => write!(f, "[{depth}] ")?,
-                }
-                writeln!(f, "{node:?}")?;
-            }
-            Ok(())
-        }
-    }
-
-    impl core::fmt::Debug for Tree<'_> {
-        fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
-            core::fmt::Display::fmt(self, f)
-        }
-    }
-
-    impl core::fmt::Debug for Node<'_, '_> {
-        fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
-            write!(f, "{} {:?}", self.name(), self.span())?;
-            match self.kind() {
-                Kind::Inserted(_) => write!(f, " inserted"),
-                Kind::Rule(_) | Kind::Error => Ok(()),
-                _ if !self.element.children.is_empty() => Ok(()),
-                _ => write!(f, " {:?}", self.text()),
-            }
-        }
-    }
-
-    /// The sink that builds a tree.
-    pub struct Builder<'a> {
-        tables: Tables<'a>,
-        elements: Vec<Element>,
-        /// Elements without a parent yet, and where each symbol's start among them.
-        orphans: Vec<Element>,
-        starts: Vec<usize>,
-        /// The end of the last leaf.
-        end: usize,
-    }
-
-    impl<'a> Builder<'a> {
-        pub fn new(tables: &Tables<'a>) -> Self {
-            Self {
-                tables: *tables,
-                elements: Vec::new(),
-                orphans: Vec::new(),
-                starts: Vec::new(),
-                end: 0,
-            }
-        }
-
-        fn leaf(&mut self, kind: Kind, name: u32, end: usize) {
-            let span = self.end..end.max(self.end);
-            self.end = span.end;
-            self.orphans.push(Element { kind, name, span, children: 0..0 });
-        }
-
-        fn trivia_up_to(&mut self, end: usize) {
-            if end > self.end {
-                self.leaf(Kind::Trivia, 0, end);
-            }
-        }
-
-        /// Makes a parent of the orphans from `first` on.
-        fn adopt(&mut self, kind: Kind, name: u32, first: usize) {
-            let start = self.orphans.get(first).map_or(self.end, |child| child.span.start);
-            let children = self.elements.len()..self.elements.len() + self.orphans.len() - first;
-            self.elements.extend(self.orphans.drain(first..));
-            self.orphans.push(Element { kind, name, span: start..self.end, children });
-        }
-
-        /// The tree of `text`, whose root is `rules[root]`, however far the parse came.
-        pub fn finish(mut self, text: &'a str, root: usize, is_complete: bool) -> Tree<'a> {
-            if is_complete {
-                // The start rule's node also takes in what lies before and after it.
-                let at = self.starts[0];
-                let children = self.orphans[at].children.clone();
-                self.orphans.splice(at..=at, self.elements.drain(children));
-                self.trivia_up_to(text.len());
-            } else if self.end < text.len() {
-                self.leaf(Kind::Skipped, 0, text.len());
-            }
-            self.adopt(Kind::Rule(self.tables.rules[root]), root as u32, 0);
-            self.elements.append(&mut self.orphans);
-            Tree { tables: self.tables, text, elements: self.elements }
-        }
-    }
-
-    impl<T> Sink<T> for Builder<'_> {
-        type Error = core::convert::Infallible;
-
-        fn shift(&mut self, code: Code, source: &mut impl Source<Text = T>) {
-            let span = source.span().unwrap_or(0..0);
-            self.trivia_up_to(span.start);
-            self.starts.push(self.orphans.len());
-            let kind = match self.tables.token(code) {
-                Some(token) if source.is_inserted() => Kind::Inserted(token),
-                Some(token) => Kind::Token(token),
-                None => Kind::Error,
-            };
-            self.leaf(kind, u32::from(code - self.tables.codes().start), span.end);
-        }
-
-        fn close(&mut self, term: u32) -> Result<(), Self::Error> {
-            let [length, _, node] = self.tables.terms[term as usize];
-            let below = self.starts.len() - length as usize;
-            let first = self.starts.get(below).copied().unwrap_or(self.orphans.len());
-            self.starts.truncate(below);
-            self.starts.push(first);
-            if node != NONE {
-                self.adopt(Kind::Rule(self.tables.rules[node as usize]), node, first);
-            }
-            Ok(())
-        }
-
-        fn skip(&mut self, _lexeme: Code, span: Span) {
-            self.trivia_up_to(span.start);
-            self.leaf(Kind::Skipped, 0, span.end);
-        }
-
-        fn discard(&mut self, _symbol: Symbol) {
-            let first = self.starts.pop().unwrap_or(0);
-            if self.orphans.get(first).is_some_and(|child| child.span.start < self.end) {
-                self.adopt(Kind::Skipped, 0, first);
-            } else {
-                self.orphans.truncate(first);
-            }
-        }
     }
 
     /// What a recovering parse met.
@@ -5087,7 +4877,7 @@ mod runtime {
                         return Err(Stop::Syntax);
                     }
                     run.sink.skip(run.look, run.source.span().unwrap_or(0..0));
-                    run.read(state);
+                    run.read(state, unread);
                 }
                 state = take_error_token(tables, run, &heights).ok_or(Stop::Syntax)?;
                 (quiet, is_taking_error) = (QUIET_TOKENS, true);
@@ -5185,6 +4975,249 @@ mod runtime {
 
         fn discard(&mut self, symbol: Symbol) {
             self.sink.discard(symbol);
+        }
+    }
+
+    /// What a node of a tree stands for.
+    #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+    #[non_exhaustive]
+    pub enum Kind {
+        /// One of the grammar's rules. Groups and repetitions make no node of their own.
+        Rule(Rule),
+        /// A token of the input.
+        Token(Token),
+        /// Text between tokens, such as white space and comments.
+        Trivia,
+        /// A token that recovery made up. It has no text.
+        Inserted(Token),
+        /// Input that recovery dropped or did not reach.
+        Skipped,
+        /// Where recovery took yacc's `error` token. It has no text.
+        Error,
+    }
+
+    #[derive(Clone, Debug)]
+    struct Element {
+        kind: Kind,
+        /// The index of its name among the rules' or the tokens'.
+        name: u32,
+        span: Span,
+        children: core::ops::Range<usize>,
+    }
+
+    /// A syntax tree whose leaves, in order, are the whole input.
+    #[derive(Clone)]
+    pub struct Tree<'a> {
+        tables: Tables<'a>,
+        text: &'a str,
+        /// The children of a node lie together, and the root comes last.
+        elements: Vec<Element>,
+    }
+
+    /// One node of a [`Tree`].
+    #[derive(Clone, Copy)]
+    pub struct Node<'t, 'a> {
+        tree: &'t Tree<'a>,
+        element: &'t Element,
+    }
+
+    impl<'a> Tree<'a> {
+        /// The node of the start rule. It spans the whole input.
+        pub fn root(&self) -> Node<'_, 'a> {
+            Node { tree: self, element: &self.elements[self.elements.len() - 1] }
+        }
+
+        /// Every node with its depth, each before its children.
+        pub fn walk(&self) -> impl Iterator<Item = (usize, Node<'_, 'a>)> + '_ {
+            let mut open = vec![self.elements[self.elements.len() - 1..].iter()];
+            core::iter::from_fn(move || {
+                loop {
+                    let depth = open.len().checked_sub(1)?;
+                    if let Some(element) = open[depth].next() {
+                        open.push(self.elements[element.children.clone()].iter());
+                        return Some((depth, Node { tree: self, element }));
+                    }
+                    open.pop();
+                }
+            })
+        }
+
+        /// The nodes without children, in the order of the input.
+        pub fn leaves(&self) -> impl Iterator<Item = Node<'_, 'a>> + '_ {
+            self.walk().map(|(_, node)| node).filter(|node| node.element.children.is_empty())
+        }
+    }
+
+    impl<'t, 'a> Node<'t, 'a> {
+        /// What it stands for.
+        pub fn kind(self) -> Kind {
+            self.element.kind
+        }
+
+        /// The name of its rule or token, or else of its kind.
+        pub fn name(self) -> &'a str {
+            let Tables { rule_names, token_names, .. } = self.tree.tables;
+            match self.element.kind {
+                Kind::Rule(_) => rule_names[self.element.name as usize],
+                Kind::Token(_) | Kind::Inserted(_) => token_names[self.element.name as usize],
+                Kind::Trivia => "trivia",
+                Kind::Skipped => "skipped",
+                Kind::Error => "error",
+            }
+        }
+
+        /// Where it lies in the input.
+        pub fn span(self) -> Span {
+            self.element.span.clone()
+        }
+
+        /// The input that it covers.
+        pub fn text(self) -> &'a str {
+            self.tree.text.get(self.span()).unwrap_or("")
+        }
+
+        /// Its children, in order.
+        pub fn children(self) -> impl DoubleEndedIterator<Item = Node<'t, 'a>> + ExactSizeIterator {
+            let tree = self.tree;
+            tree.elements[self.element.children.clone()]
+                .iter()
+                .map(move |element| Node { tree, element })
+        }
+    }
+
+    /// Deeper nodes show their depth as a number, which keeps the text linear in the size of the tree.
+    const MAX_INDENT: usize = 40;
+
+    /// A line for each node.
+    impl core::fmt::Display for Tree<'_> {
+        fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+            for (depth, node) in self.walk() {
+                match depth {
+                    0..=MAX_INDENT => write!(f, "{:1$}", "", 2 * depth)?,
+                    _ => write!(f, "[{depth}] ")?,
+                }
+                writeln!(f, "{node:?}")?;
+            }
+            Ok(())
+        }
+    }
+
+    impl core::fmt::Debug for Tree<'_> {
+        fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+            core::fmt::Display::fmt(self, f)
+        }
+    }
+
+    impl core::fmt::Debug for Node<'_, '_> {
+        fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+            write!(f, "{} {:?}", self.name(), self.span())?;
+            match self.kind() {
+                Kind::Inserted(_) => write!(f, " inserted"),
+                Kind::Rule(_) | Kind::Error => Ok(()),
+                _ if !self.element.children.is_empty() => Ok(()),
+                _ => write!(f, " {:?}", self.text()),
+            }
+        }
+    }
+
+    /// The sink that builds a tree.
+    pub struct Builder<'a> {
+        tables: Tables<'a>,
+        elements: Vec<Element>,
+        /// Elements without a parent yet, and where each symbol's start among them.
+        orphans: Vec<Element>,
+        starts: Vec<usize>,
+        /// The end of the last leaf.
+        end: usize,
+    }
+
+    impl<'a> Builder<'a> {
+        pub fn new(tables: &Tables<'a>) -> Self {
+            Self {
+                tables: *tables,
+                elements: Vec::new(),
+                orphans: Vec::new(),
+                starts: Vec::new(),
+                end: 0,
+            }
+        }
+
+        fn leaf(&mut self, kind: Kind, name: u32, end: usize) {
+            let span = self.end..end.max(self.end);
+            self.end = span.end;
+            self.orphans.push(Element { kind, name, span, children: 0..0 });
+        }
+
+        fn trivia_up_to(&mut self, end: usize) {
+            if end > self.end {
+                self.leaf(Kind::Trivia, 0, end);
+            }
+        }
+
+        /// Makes a parent of the orphans from `first` on.
+        fn adopt(&mut self, kind: Kind, name: u32, first: usize) {
+            let start = self.orphans.get(first).map_or(self.end, |child| child.span.start);
+            let children = self.elements.len()..self.elements.len() + self.orphans.len() - first;
+            self.elements.extend(self.orphans.drain(first..));
+            self.orphans.push(Element { kind, name, span: start..self.end, children });
+        }
+
+        /// The tree of `text`, whose root is `rules[root]`, however far the parse came.
+        pub fn finish(mut self, text: &'a str, root: usize, is_complete: bool) -> Tree<'a> {
+            if is_complete {
+                // The start rule's node also takes in what lies before and after it.
+                let at = self.starts[0];
+                let children = self.orphans[at].children.clone();
+                self.orphans.splice(at..=at, self.elements.drain(children));
+                self.trivia_up_to(text.len());
+            } else if self.end < text.len() {
+                self.leaf(Kind::Skipped, 0, text.len());
+            }
+            self.adopt(Kind::Rule(self.tables.rules[root]), root as u32, 0);
+            self.elements.append(&mut self.orphans);
+            Tree { tables: self.tables, text, elements: self.elements }
+        }
+    }
+
+    impl<T> Sink<T> for Builder<'_> {
+        type Error = core::convert::Infallible;
+
+        fn shift(&mut self, code: Code, source: &mut impl Source<Text = T>) {
+            let span = source.span().unwrap_or(0..0);
+            self.trivia_up_to(span.start);
+            self.starts.push(self.orphans.len());
+            let kind = match self.tables.token(code) {
+                Some(token) if source.is_inserted() => Kind::Inserted(token),
+                Some(token) => Kind::Token(token),
+                None => Kind::Error,
+            };
+            self.leaf(kind, u32::from(code - self.tables.codes().start), span.end);
+        }
+
+        fn close(&mut self, term: u32) -> Result<(), Self::Error> {
+            let [length, _, node] = self.tables.terms[term as usize];
+            let below = self.starts.len() - length as usize;
+            let first = self.starts.get(below).copied().unwrap_or(self.orphans.len());
+            self.starts.truncate(below);
+            self.starts.push(first);
+            if node != NONE {
+                self.adopt(Kind::Rule(self.tables.rules[node as usize]), node, first);
+            }
+            Ok(())
+        }
+
+        fn skip(&mut self, _lexeme: Code, span: Span) {
+            self.trivia_up_to(span.start);
+            self.leaf(Kind::Skipped, 0, span.end);
+        }
+
+        fn discard(&mut self, _symbol: Symbol) {
+            let first = self.starts.pop().unwrap_or(0);
+            if self.orphans.get(first).is_some_and(|child| child.span.start < self.end) {
+                self.adopt(Kind::Skipped, 0, first);
+            } else {
+                self.orphans.truncate(first);
+            }
         }
     }
 }

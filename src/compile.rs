@@ -5,11 +5,13 @@ use crate::analysis::determinise::{Analysis, determinise};
 use crate::grammar::{self, Grammar};
 use crate::machine::Machine;
 use crate::machine::encode::Encoded;
+use crate::machine::valid::Valid;
 use crate::support::diagnostic::Diagnostic;
 
 pub(crate) struct Compiled {
     pub(crate) analysis: Analysis,
     pub(crate) machine: Machine,
+    pub(crate) valid: Valid,
     pub(crate) encoded: Encoded,
 }
 
@@ -34,8 +36,14 @@ pub(crate) fn compile(text: &str) -> (Option<Compiled>, Vec<Diagnostic>) {
     let Some(grammar) = grammar else {
         return (None, diagnostics);
     };
-    let (analysis, mut later) = analyse(grammar);
+    let (compiled, mut later) = from_grammar(grammar);
     diagnostics.append(&mut later);
+    (compiled, diagnostics)
+}
+
+/// The pipeline after the front end.
+pub(crate) fn from_grammar(grammar: Grammar) -> (Option<Compiled>, Vec<Diagnostic>) {
+    let (analysis, diagnostics) = analyse(grammar);
     (analysis.and_then(Compiled::new), diagnostics)
 }
 
@@ -43,8 +51,9 @@ impl Compiled {
     /// `None` if the analysis has conflicts.
     pub(crate) fn new(analysis: Analysis) -> Option<Self> {
         let machine = analysis.conflicts.is_empty().then(|| Machine::new(&analysis))?;
+        let valid = Valid::new(&machine, &analysis.grammar);
         let encoded = Encoded::new(&machine, &analysis.grammar);
-        Some(Self { analysis, machine, encoded })
+        Some(Self { analysis, machine, valid, encoded })
     }
 
     /// The grammar that the machine runs. Its tokens and actions are those that were read.

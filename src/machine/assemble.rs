@@ -215,7 +215,7 @@ impl Assembler<'_> {
         let own_frame = u32::from(!self.analysis.automaton.called(set).is_empty()).min(drops);
         let own_pop = usize::from(own_frame == 1 && self.frames.is_pushed(set));
         let pops = own_pop + self.frames.pops(set, drops - own_frame);
-        let effect = Effect { pops, pushes: Vec::new(), events };
+        let effect = Effect { pops, events, ..Effect::default() };
         match own {
             OwnFrame::NotYet => self.push(set).then(&effect),
             OwnFrame::Pushed => effect,

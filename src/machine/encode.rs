@@ -143,6 +143,7 @@ impl Encoded {
                     commonest(arms.iter().map(|arm| arm.1)).unwrap_or(*otherwise),
                 ),
                 Test::Trial(distance) => (runtime::TEST_FRAME + distance as u32, *otherwise),
+                Test::Fork => (runtime::TEST_FRAME + 3, *otherwise),
             };
             let mut row = Vec::new();
             for &(key, taken) in arms {
@@ -214,7 +215,7 @@ impl Encoded {
             self.moves.push([value << KIND_BITS | kind, effects.insert_full(effect).0 as u32]);
         }
         for effect in effects {
-            let Effect { pops, pushes, events } = &machine.effects[effect];
+            let Effect { pops, pushes, events, .. } = &machine.effects[effect];
             let mut add = |items: &mut dyn Iterator<Item = u32>| {
                 let start = self.items.len() as u32;
                 self.items.extend(items);

@@ -36,7 +36,7 @@ fn nodes(machine: &Machine) -> Vec<Node> {
     let mut shapes = IndexSet::default();
     let mut effect_shapes: HashMap<EffectId, usize> = HashMap::default();
     let mut add = |node: &mut Node, key: usize, taken: Move| {
-        let Effect { pops, pushes, events } = &machine.effects[taken.effect];
+        let Effect { pops, pushes, events, .. } = &machine.effects[taken.effect];
         let effect = effect_shapes
             .entry(taken.effect)
             .or_insert_with(|| shapes.insert_full((pops, pushes.len(), events)).0);
@@ -60,6 +60,7 @@ fn nodes(machine: &Machine) -> Vec<Node> {
             Test::Lexeme => vec![1],
             Test::Frame => vec![2, id.index()],
             Test::Trial(distance) => vec![3, distance],
+            Test::Fork => vec![4],
         };
         add(&mut nodes[id.index()], 0, state.otherwise);
         for &(key, taken) in &state.arms {

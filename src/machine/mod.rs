@@ -7,6 +7,7 @@ mod frames;
 mod minimise;
 mod optimise;
 pub(crate) mod print;
+pub(crate) mod valid;
 
 use crate::analysis::determinise::Analysis;
 use crate::grammar::{ActionId, RuleId, TermId, TokenId};
@@ -55,6 +56,8 @@ pub(crate) enum Test {
     Frame,
     /// Takes the one arm that can read this many tokens.
     Trial(usize),
+    /// Takes the arm of the one path that survives. Its arms are keyed like a trial's.
+    Fork,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -99,6 +102,15 @@ pub(crate) struct Effect {
     pub(crate) pushes: Vec<FrameId>,
     /// With at most one shift. The next lexeme is read after everything else.
     pub(crate) events: Vec<Event>,
+    /// What may lie before the lexeme, if this move is one that can tell. The first to tell decides.
+    pub(crate) gap: Option<Gap>,
+}
+
+/// Whether text may be skipped between two tokens.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) enum Gap {
+    Tight,
+    Loose,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -158,6 +170,7 @@ impl Effect {
             pops: self.pops + later.pops - cancelled,
             pushes: [&self.pushes[..self.pushes.len() - cancelled], &later.pushes].concat(),
             events: [&self.events[..], &later.events].concat(),
+            gap: self.gap.or(later.gap),
         }
     }
 }

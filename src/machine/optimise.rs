@@ -101,6 +101,7 @@ impl Machine {
                 && self.frames[top].recovery.is_none()
             {
                 let shorter = Effect {
+                    gap: None,
                     pops: 0,
                     pushes: effect.pushes[1..].to_vec(),
                     events: effect.events.clone(),

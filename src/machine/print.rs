@@ -207,6 +207,7 @@ impl<'a> MachinePrinter<'a> {
                 Test::Lexeme if keys.is_empty() => walk.looking_at = Some("other".to_owned()),
                 Test::Lexeme => walk.looking_at = Some(lexemes.join(", ")),
                 Test::Frame => walk.context = keys.iter().filter_map(|key| key.frame()).collect(),
+                Test::Fork => Default::default(),
                 Test::Trial(distance) => {
                     walk.looking_at = Some(format!("by {distance} tokens of lookahead"))
                 }

@@ -1,26 +1,52 @@
-//! What a parser needs besides its machine: the stack, errors, recovery and trees.
+//! What a parser needs besides its machine: the stack, the scanner, errors, recovery and trees.
 //!
-//! `qg run` compiles these files, and the emitter copies their text into every generated module,
-//! so the two cannot disagree. They may use only `core`, `alloc` and each other, through
-//! `use super::` lines, which the emitter drops. The names below are the ones that each
-//! generated module defines for itself.
+//! `qg run` compiles these files, and the emitter copies their text into generated modules, so the
+//! two cannot disagree. In a module they lie side by side in one `mod runtime`. They may use only
+//! `core`, `alloc` and each other, through `use crate::runtime::` lines, which the copy drops.
+//! `emit/api/trim.rs` explains the `only with` comments.
 
-#![allow(dead_code, reason = "generated modules use the rest")]
+#![allow(dead_code, unused_imports, reason = "generated modules use the rest")]
 #![allow(clippy::type_complexity, reason = "results carry the errors of sink and source")]
 
 extern crate alloc;
 
 mod engine;
+mod fast;
+mod fork;
+mod push;
 mod recovery;
+mod scan;
 mod tree;
 mod values;
 
-use alloc::collections::{BTreeSet, VecDeque};
+use alloc::collections::{BTreeMap, BTreeSet, VecDeque};
 
-pub(crate) use engine::*;
-pub(crate) use recovery::*;
-pub(crate) use tree::*;
+pub(crate) use {engine::*, fast::*, fork::*, push::*, recovery::*, scan::*, tree::*, values::*};
 
+// Each generated module defines these names for itself.
 use crate::grammar::{ActionId as Action, RuleId as Rule, TokenId as Token};
+pub(crate) type Frame = u16;
 
-type Frame = u16;
+/// A file that generated modules may carry.
+pub(crate) struct Piece {
+    /// The features that it needs, as in `text indent|hooks`: one of each word's choices.
+    pub(crate) when: &'static str,
+    pub(crate) text: &'static str,
+    /// Its items that are public in the module. Only they keep their documentation.
+    pub(crate) exports: &'static [&'static str],
+}
+
+pub(crate) fn pieces() -> impl Iterator<Item = &'static Piece> {
+    [
+        engine::SOURCES,
+        scan::SOURCES,
+        fast::SOURCES,
+        fork::SOURCES,
+        recovery::SOURCES,
+        tree::SOURCES,
+        values::SOURCES,
+        push::SOURCES,
+    ]
+    .into_iter()
+    .flatten()
+}

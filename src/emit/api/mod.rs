@@ -4,3 +4,4 @@ pub(crate) mod entry;
 pub(crate) mod support;
 pub(crate) mod symbols;
 pub(crate) mod tables;
+pub(crate) mod trim;

@@ -2,20 +2,20 @@
 
 use regex_syntax::hir::{Dot, Hir, HirKind};
 
-use crate::emit::Lexer;
+use crate::emit::Module;
 use crate::emit::rust::names::Names;
 use crate::emit::rust::text::{built, doc_code, raw_string, string};
 use crate::grammar::{Grammar, Matcher, Pattern, TokenId};
 use crate::runtime::{FIRST_TOKEN, Tables};
 use crate::support::id::IdVec;
 
-pub(crate) fn items(
-    grammar: &Grammar,
-    tables: &Tables,
-    names: &Names,
-    rules: &[String],
-    lexer: Lexer,
-) -> Vec<String> {
+pub(crate) fn items(module: &Module) -> Vec<String> {
+    module.compiled.encoded.with(|tables| enums(module, tables))
+}
+
+fn enums(module: &Module, tables: &Tables) -> Vec<String> {
+    let (grammar, names, rules) = (module.compiled.grammar(), &module.names, &module.rules);
+    let lexer = module.features.hold("text");
     let actions = grammar.actions.iter().map(|action| action.name.as_str());
     let starts = grammar.starts.iter().map(|&rule| grammar.rules[rule].written.as_str());
     vec![
@@ -53,12 +53,12 @@ fn plain<'a>(
     text.replace("{\n}", "{}")
 }
 
-fn tokens(grammar: &Grammar, tables: &Tables, names: &Names, lexer: Lexer) -> String {
+fn tokens(grammar: &Grammar, tables: &Tables, names: &Names, lexer: bool) -> String {
     let text = built(|scope| {
         let declared = declare(scope, "Token", "A token of the grammar.");
         let mut attributes: IdVec<TokenId, Vec<String>> =
             IdVec::filled(Vec::new(), grammar.tokens.len());
-        if lexer == Lexer::Logos {
+        if lexer {
             // Clippy takes two `skip`s that differ only in their pattern for one.
             declared.derive("logos::Logos").allow("clippy::duplicated_attributes");
             for (index, Pattern { token, matcher, .. }) in grammar.patterns.iter().enumerate() {

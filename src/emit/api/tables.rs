@@ -3,17 +3,22 @@
 use std::collections::BTreeMap;
 use std::fmt::Display;
 
-use crate::emit::rust::names::Names;
+use crate::emit::Module;
 use crate::emit::rust::text::{INDENT, WIDTH, fill, string};
 use crate::grammar::{Grammar, Spelling};
 use crate::runtime::Tables;
 
-pub(crate) fn items(
-    grammar: &Grammar,
-    tables: &Tables,
-    names: &Names,
-    rules: &[String],
-) -> Vec<String> {
+pub(crate) fn items(module: &Module, is_interpreted: bool) -> Vec<String> {
+    module.compiled.encoded.with(|&(mut tables)| {
+        if !is_interpreted {
+            tables.briefs = &[];
+        }
+        constants(module, &tables)
+    })
+}
+
+fn constants(module: &Module, tables: &Tables) -> Vec<String> {
+    let (grammar, names, rules) = (module.compiled.grammar(), &module.names, &module.rules);
     let token = |token| format!("Token::{}", names.tokens[token]);
     let fields = [
         ("starts", list(tables.starts, 1)),

@@ -57,7 +57,7 @@ impl Lowering<'_, '_> {
     fn test(&mut self, id: StateId, state: &State, label: &str) -> (Subject, Vec<Arm>) {
         let machine = self.machine;
         match state.test {
-            Test::Trial(distance) => {
+            Test::Trial(_) | Test::Fork => {
                 let block =
                     |taken: Move| self.block(id, &machine.effects[taken.effect], taken.next);
                 let arm = |(index, arm): (usize, &(Key, Move))| {
@@ -65,7 +65,8 @@ impl Lowering<'_, '_> {
                 };
                 let mut arms: Vec<_> = state.arms.iter().enumerate().map(arm).collect();
                 arms.push(Arm::new(Vec::new(), block(state.otherwise)));
-                (Subject::Other(format!("m.trial(&TABLES, {id}, {distance})")), arms)
+                let call = if state.test == Test::Fork { "fork" } else { "trial" };
+                (Subject::Other(format!("m.{call}({id})?")), arms)
             }
             Test::Lexeme => {
                 let mut cells = self.cells(id, &Effect::default(), state, &[]);

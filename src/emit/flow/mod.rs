@@ -9,3 +9,11 @@ pub(crate) mod reduce;
 pub(crate) mod statement;
 pub(crate) mod structure;
 pub(crate) mod structured;
+
+/// The items of the machine, and whether any of its states run from the tables.
+pub(crate) fn items(module: &super::Module) -> (Vec<String>, bool) {
+    match function::written_out(module.compiled, &module.names) {
+        Some(items) => (items, false),
+        None => (function::from_tables(), true),
+    }
+}

@@ -190,7 +190,7 @@ impl<'a> Statements<'a> {
             statements.push(call(
                 if shifts_last { Method::Next } else { Method::Read },
                 Role::Fixed,
-                &target,
+                &format!("{target}, runtime::unread"),
             ));
         }
         statements

@@ -1,5 +1,7 @@
 //! Typed values: the `Actions` trait, and the sink that keeps a stack for each type.
 
+mod entry;
+
 use crate::compile::Compiled;
 use crate::emit::rust::names::{Case, Namespace};
 use crate::emit::rust::text::{CALL_WIDTH, built, doc_code, inert, item};
@@ -339,4 +341,16 @@ fn evaluate(value: &Value, statements: &mut Vec<String>) -> String {
             list
         }
     }
+}
+
+/// The `Actions` trait, which stands before the machine, and the items that stand after it.
+pub(crate) fn items(module: &super::Module) -> (Vec<String>, Vec<String>) {
+    let grammar = module.compiled.grammar();
+    let Some(values) = grammar.values.as_ref().filter(|_| module.features.hold("values")) else {
+        return Default::default();
+    };
+    let stacks = Stacks::new(grammar, values);
+    let mut later = entry::items(module, &stacks);
+    later.extend(stacks.sink(module.compiled));
+    (vec![stacks.actions_trait()], later)
 }

@@ -4,6 +4,7 @@ use crate::runtime::{
     EMITS_MORE, EMITS_ONE, EVENT_CLOSE, EVENT_EMIT, EVENT_SHIFT, Failure, Frame, IS_PLAIN,
     KIND_BITS, KIND_MASK, MAX_POPS, NEXT_ACCEPT, NEXT_READ, NEXT_STATE, POPS_SHIFT, PUSHES, READS,
     Run, STATE_SHIFT, Settings, Sink, Source, Stop, TEST_FRAME, THEN_TESTS_FRAME, Tables, drive,
+    unread,
 };
 
 /// Parses `source` by the tables alone.
@@ -63,7 +64,7 @@ fn hurry<S: Source, K: Sink<S::Text>>(
                 run.push(frame)?;
             }
             run.pass_skipped();
-            run.read(bits >> STATE_SHIFT);
+            run.read(bits >> STATE_SHIFT, unread);
         } else if bits & PUSHES != 0 {
             run.push_saving(frame)?;
         }
@@ -87,7 +88,7 @@ pub fn choose<S: Source, K: Sink<S::Text>>(
     if test <= TEST_FRAME {
         return tables.pick(entry, run.look, run.top);
     }
-    let arm = run.trial(tables, state, (test - TEST_FRAME) as usize);
+    let arm = run.trial(state).ok().flatten();
     arm.and_then(|arm| tables.arm(row, arm)).unwrap_or(otherwise)
 }
 
@@ -115,7 +116,7 @@ pub fn perform<S: Source, K: Sink<S::Text>>(
         NEXT_STATE => {}
         NEXT_READ => {
             run.pass_skipped();
-            run.read(state);
+            run.read(state, unread);
         }
         NEXT_ACCEPT => return Ok(None),
         _ => return Err(Stop::Syntax),

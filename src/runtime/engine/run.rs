@@ -1,8 +1,8 @@
 //! One run of the machine: its registers, its moves, and where its output goes.
 
 use crate::runtime::{
-    Action, BLANK_WINDOW, Code, END, Error, Failure, Frame, INVALID, Mark, Source, Span, Spare,
-    Tables, Window, rarely,
+    Action, BLANK_WINDOW, Code, END, Error, Failure, Frame, INVALID, Lexed, Mark, Source, Span,
+    Spare, Tables, Window, rarely,
 };
 
 /// A token, or a rule by its number in the grammar.
@@ -83,6 +83,7 @@ impl Settings {
 
 /// Nothing out of line takes a `Run`'s address, so its fields can live in registers.
 pub struct Run<'a, S, K> {
+    pub tables: &'a Tables<'a>,
     pub look: Code,
     pub top: Frame,
     /// How many frames lie in `window`, below `top`. The stack's lowest is a blank.
@@ -209,7 +210,7 @@ impl<S: Source, K: Sink<S::Text>> Run<'_, S, K> {
 
     /// Moves on to the next lexeme, which `state` is the first to see.
     #[inline(always)]
-    pub fn read(&mut self, state: u32) {
+    pub fn read(&mut self, state: u32, _reader: impl Fn(&[u8], usize) -> Lexed) {
         if self.counts {
             self.spare.index = self.spare.index.wrapping_add(1);
         }
@@ -219,9 +220,9 @@ impl<S: Source, K: Sink<S::Text>> Run<'_, S, K> {
 
     /// `shift`, then `read`.
     #[inline(always)]
-    pub fn next(&mut self, state: u32) {
+    pub fn next(&mut self, state: u32, reader: impl Fn(&[u8], usize) -> Lexed) {
         self.shift();
-        self.read(state);
+        self.read(state, reader);
     }
 
     #[inline(always)]
@@ -231,11 +232,13 @@ impl<S: Source, K: Sink<S::Text>> Run<'_, S, K> {
 
     /// The first arm of `state` that can read the next `distance` lexemes.
     #[inline(always)]
-    pub fn trial(&mut self, tables: &Tables<'_>, state: u32, distance: usize) -> Option<usize> {
+    pub fn trial(&mut self, state: u32) -> Result<Option<usize>, Stop<K::Error>> {
+        let tables = self.tables;
+        let distance = tables.states[state as usize][0] as usize - 1;
         let mut word = [self.look, INVALID, INVALID];
         (1..distance).for_each(|ahead| word[ahead] = self.source.peek(ahead));
         let prober = tables.prober(&self.spare.below, &self.window[..self.depth]);
-        prober.trial(state, self.top, &word[..distance])
+        Ok(prober.trial(state, self.top, &word[..distance]))
     }
 
     /// The number of frames on the stack.
@@ -264,6 +267,7 @@ pub fn drive<S: Source, K: Sink<S::Text>>(
     let (mut window, mut spare) = (BLANK_WINDOW, Spare::new(tables.starts[start], max_depth));
     let length = source.length();
     let mut run = Run {
+        tables,
         look: source.read(),
         top: 0,
         depth: spare.padding,

@@ -4,7 +4,7 @@
 use crate::runtime::{
     Action, Code, END, Error, ErrorKind, Failure, INVALID, KIND_MASK, Lexeme, NEXT_READ, NONE,
     Peeking, Recovery, Run, Settings, Sink, Source, Span, Stop, Symbol, Tables, choose, drive,
-    perform,
+    perform, unread,
 };
 
 /// After an error, no other is reported until this many tokens are read.
@@ -57,7 +57,7 @@ pub fn resync<S: Source, K: Sink<S::Text>>(
                     return Err(Stop::Syntax);
                 }
                 run.sink.skip(run.look, run.source.span().unwrap_or(0..0));
-                run.read(state);
+                run.read(state, unread);
             }
             state = take_error_token(tables, run, &heights).ok_or(Stop::Syntax)?;
             (quiet, is_taking_error) = (QUIET_TOKENS, true);

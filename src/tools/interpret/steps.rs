@@ -20,7 +20,7 @@ pub(crate) fn steps(
     tokens: &[Option<TokenId>],
     out: &mut dyn Write,
 ) -> io::Result<Result<(), Error>> {
-    let Compiled { analysis, machine, encoded } = compiled;
+    let Compiled { analysis, machine, encoded, .. } = compiled;
     let (grammar, printer) = (compiled.grammar(), MachinePrinter::new(machine, analysis));
     let mut line = |state: &str, input: &str, stack: &str, actions: &str| {
         writeln!(out, "{}", format!("{state:<12} {input:<24} {stack:<24} {actions}").trim_end())

@@ -74,6 +74,7 @@ pub fn no_text<T>() -> T {
     unreachable!("only recovery makes tokens up")
 }
 
+// only with: recovery
 /// The failure that leaves a recovering parse without a value.
 pub fn outcome<A, L>(
     recovery: &Recovery,

@@ -1,0 +1,3 @@
+//! Following several paths side by side, until one is left.
+
+pub(super) const SOURCES: &[super::Piece] = &[];

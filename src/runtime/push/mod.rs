@@ -1,0 +1,3 @@
+//! A parser that is fed its input.
+
+pub(super) const SOURCES: &[super::Piece] = &[];

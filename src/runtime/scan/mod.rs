@@ -1,0 +1,3 @@
+//! The general scanner: every form of token, from tables.
+
+pub(super) const SOURCES: &[super::Piece] = &[];
