@@ -3,6 +3,7 @@
 use crate::analysis::conflict;
 use crate::analysis::determinise::{Analysis, determinise};
 use crate::grammar::{self, Grammar};
+use crate::lex::Automaton;
 use crate::machine::Machine;
 use crate::machine::encode::Encoded;
 use crate::machine::valid::Valid;
@@ -13,6 +14,7 @@ pub(crate) struct Compiled {
     pub(crate) machine: Machine,
     pub(crate) valid: Valid,
     pub(crate) encoded: Encoded,
+    pub(crate) automaton: Automaton,
 }
 
 /// Determinises a grammar. Conflicts are among the diagnostics, and leave the analysis usable.
@@ -53,7 +55,9 @@ impl Compiled {
         let machine = analysis.conflicts.is_empty().then(|| Machine::new(&analysis))?;
         let valid = Valid::new(&machine, &analysis.grammar);
         let encoded = Encoded::new(&machine, &analysis.grammar);
-        Some(Self { analysis, machine, valid, encoded })
+        // Reading the grammar has checked the automaton's size.
+        let automaton = Automaton::new(&analysis.grammar).ok()?;
+        Some(Self { analysis, machine, valid, encoded, automaton })
     }
 
     /// The grammar that the machine runs. Its tokens and actions are those that were read.
