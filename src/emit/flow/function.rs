@@ -6,6 +6,7 @@ use super::reduce::make_reducible;
 use super::structure::structure;
 use super::structured::Flow;
 use crate::compile::Compiled;
+use crate::emit::Module;
 use crate::emit::rust::names::Names;
 use crate::emit::rust::text::built;
 use crate::machine::encode::code;
@@ -30,15 +31,15 @@ pub(crate) fn from_tables() -> Vec<String> {
 }
 
 /// The function and what it needs, unless it would be too large.
-pub(crate) fn written_out(compiled: &Compiled, names: &Names) -> Option<Vec<String>> {
+pub(crate) fn written_out(module: &Module) -> Option<Vec<String>> {
+    let (compiled, names) = (module.compiled, &module.names);
     let arms: usize = compiled.machine.states.iter().map(|state| state.arms.len()).sum();
     let size =
         |flow: &Flow| flow.order().iter().map(|&node| flow.nodes[node].size()).sum::<usize>();
     let is_small = arms <= 4 * MAX_LINES && compiled.machine.states.len() <= MAX_LINES / 4;
     let mut lookups = Lookups::new(names, compiled.machine.frames.len());
-    let mut flow = is_small
-        .then(|| lower(compiled, names, &mut lookups))
-        .filter(|flow| size(flow) <= MAX_LINES)?;
+    let mut flow =
+        is_small.then(|| lower(module, &mut lookups)).filter(|flow| size(flow) <= MAX_LINES)?;
     let variants = make_reducible(&mut flow);
     let mut body = vec!["use self::constants::*;".to_owned()];
     body.extend(variants.first().map(|entry| format!("let mut state = State::{entry};")));

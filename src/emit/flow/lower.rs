@@ -5,6 +5,7 @@ use super::merge::{Cell, Lookups};
 use super::statement::Statements;
 use super::structured::{Arm, Block, Exit, Flow, Node, NodeId, Subject};
 use crate::compile::Compiled;
+use crate::emit::Module;
 use crate::emit::rust::names::{Case, Names, Namespace};
 use crate::grammar::TokenId;
 use crate::machine::print::MachinePrinter;
@@ -26,9 +27,10 @@ struct Lowering<'a, 'b> {
 }
 
 /// A node has the number of its state.
-pub(crate) fn lower(compiled: &Compiled, names: &Names, lookups: &mut Lookups) -> Flow {
+pub(crate) fn lower(module: &Module, lookups: &mut Lookups) -> Flow {
+    let (compiled, names) = (module.compiled, &module.names);
     let Compiled { machine, analysis, .. } = compiled;
-    let statements = Statements::new(compiled, names);
+    let statements = Statements::new(module);
     let mut lowering = Lowering { machine, names, statements, lookups, callers: machine.callers() };
     let printer = MachinePrinter::new(machine, analysis);
     let mut namespace = Namespace::new(Case::Snake, &["dispatch", "entry"]);

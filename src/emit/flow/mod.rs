@@ -12,7 +12,7 @@ pub(crate) mod structured;
 
 /// The items of the machine, and whether any of its states run from the tables.
 pub(crate) fn items(module: &super::Module) -> (Vec<String>, bool) {
-    match function::written_out(module.compiled, &module.names) {
+    match function::written_out(module) {
         Some(items) => (items, false),
         None => (function::from_tables(), true),
     }

@@ -3,6 +3,7 @@
 use std::fmt;
 
 use crate::compile::Compiled;
+use crate::emit::Module;
 use crate::emit::rust::names::Names;
 use crate::emit::values::is_idle;
 use crate::machine::{Effect, Event, Machine, Next, StateId};
@@ -125,16 +126,25 @@ pub(crate) struct Statements<'a> {
     compiled: &'a Compiled,
     names: &'a Names,
     wear: IdVec<StateId, Wear>,
+    has_tree: bool,
+    has_values: bool,
 }
 
 impl<'a> Statements<'a> {
-    pub(crate) fn new(compiled: &'a Compiled, names: &'a Names) -> Self {
-        Self { compiled, names, wear: wear(&compiled.machine) }
+    pub(crate) fn new(module: &'a Module) -> Self {
+        let Module { compiled, names, features, .. } = module;
+        let (has_tree, has_values) = (features.hold("tree"), features.hold("values"));
+        Self { compiled, names, wear: wear(&compiled.machine), has_tree, has_values }
     }
 
     /// Whether the event has no statement.
     pub(crate) fn is_silent(&self, event: Event) -> bool {
-        matches!(event, Event::Close(term) if is_idle(self.compiled.grammar(), term))
+        match event {
+            Event::Close(_) if self.has_tree => false,
+            Event::Close(term) => !self.has_values || is_idle(self.compiled.grammar(), term),
+            Event::Call(_) => !self.has_values,
+            Event::Shift | Event::Emit(_) => false,
+        }
     }
 
     /// For a move that leaves the state `from`.
@@ -150,7 +160,7 @@ impl<'a> Statements<'a> {
             effect.events.iter().copied().filter(|&event| !self.is_silent(event)).collect();
         // `next` shifts as well, which will do unless a value needs the token first.
         let shifts_last =
-            self.compiled.grammar().values.is_none() || events.last() == Some(&Event::Shift);
+            !(self.has_tree || self.has_values) || events.last() == Some(&Event::Shift);
         events.retain(|&event| !shifts_last || event != Event::Shift);
         let mut statements = Vec::new();
         let mut events = events.into_iter().peekable();
