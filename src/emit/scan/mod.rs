@@ -22,6 +22,11 @@ impl Readers {
         "|_, text, at| runtime::unread(text, at)"
     }
 
+    /// The files of `runtime/fast` that the readers call, as features.
+    pub(crate) fn features(&self) -> [(&'static str, bool); 3] {
+        [("chunks", false), ("keywords", false), ("closers", false)]
+    }
+
     /// Lines for the head of the module, such as the crate that it needs.
     pub(crate) fn head(&self) -> String {
         String::new()
