@@ -1,8 +1,14 @@
 //! Finds the frames that need not be pushed, because the rules in them have no other caller.
+//!
+//! Invariant: all the ways into a set leave the same number of frames on the real stack, so a move
+//! pops a constant number.
+//!
+//! In `s -> "(" x ")"` with no other use of `x`, `xF` knows where to go on, and nothing is pushed.
 
 use crate::analysis::determinise::Analysis;
 use crate::analysis::determinise::superpose::SetId;
-use crate::support::id::{IdSet, IdVec};
+use crate::grammar::RuleId;
+use crate::support::id::{IdSet, IdVec, IndexSet};
 
 pub(super) struct Frames {
     /// The sets whose frame goes on the stack.
@@ -13,19 +19,25 @@ pub(super) struct Frames {
 }
 
 impl Frames {
-    pub(super) fn new(analysis: &Analysis) -> Self {
+    pub(super) fn new(analysis: &Analysis, contested: &IndexSet<RuleId>) -> Self {
         let Analysis { grammar, automaton, settlement, paths, .. } = analysis;
         let mut callers = IdVec::filled(0, grammar.rules.len());
         for (set, _) in settlement.reachable() {
             automaton.called(set).iter().for_each(|&rule| callers[rule] += 1);
         }
+
+        // Recovery and `%prefer` both find the start of a rule by its frame.
         let may_recover = grammar.error_token().is_some();
+        let needs_frame =
+            |rule: &RuleId| may_recover || callers[*rule] > 1 || contested.contains(rule);
         let mut pushed = IdSet::new(automaton.sets.len());
         for (set, _) in settlement.reachable() {
-            if automaton.called(set).iter().any(|&rule| may_recover || callers[rule] > 1) {
+            if automaton.called(set).iter().any(needs_frame) {
                 pushed.insert(set);
             }
         }
+
+        // Where two ways into a set differ in who made a frame, both makers must push it.
         let mut history: IdVec<SetId, Vec<SetId>> = IdVec::filled(Vec::new(), automaton.sets.len());
         let mut work: Vec<_> = automaton.sets.ids().take(paths.starts.len()).collect();
         let mut seen = IdSet::new(automaton.sets.len());

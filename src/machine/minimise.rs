@@ -1,4 +1,10 @@
 //! Merges the states, and the frames, that behave alike, by partition refinement.
+//!
+//! States and frames start in classes by what they do themselves, and a class is split while its
+//! members lead to different classes. Invariant: two that are apart differ on some input or stack.
+//!
+//! After `+` and after `-` in `e -> e "+" t | e "-" t` the machine reads a `t`. Once the two frames
+//! are pushed, the states that do so are one.
 
 use super::{Effect, EffectId, Effects, FrameId, Key, Machine, Move, Next, State, StateId, Test};
 use crate::support::id::{HashMap, Id, IdVec, IndexMap, IndexSet};
@@ -36,10 +42,10 @@ fn nodes(machine: &Machine) -> Vec<Node> {
     let mut shapes = IndexSet::default();
     let mut effect_shapes: HashMap<EffectId, usize> = HashMap::default();
     let mut add = |node: &mut Node, key: usize, taken: Move| {
-        let Effect { pops, pushes, events, .. } = &machine.effects[taken.effect];
+        let Effect { pops, pushes, events, is_reading, gap } = &machine.effects[taken.effect];
         let effect = effect_shapes
             .entry(taken.effect)
-            .or_insert_with(|| shapes.insert_full((pops, pushes.len(), events)).0);
+            .or_insert_with(|| shapes.insert_full((pops, pushes.len(), events, is_reading, gap)).0);
         let next = match taken.next {
             Next::State(_) => 0,
             Next::Accept => 1,
@@ -50,9 +56,11 @@ fn nodes(machine: &Machine) -> Vec<Node> {
         node.links.extend(pushes.iter().map(|frame| states + frame.index()));
         node.links.extend(taken.target().map(Id::index));
     };
+
     for (id, frame) in machine.frames.entries() {
         let node = &mut nodes[states + id.index()];
-        node.shape = vec![0, frame.construct.index(), usize::from(frame.recovery.is_some())];
+        node.shape = vec![0, frame.construct.index()];
+        node.shape.extend([frame.recovery.is_some(), frame.is_contested].map(usize::from));
         node.links.extend(frame.recovery.map(Id::index));
     }
     for (id, state) in machine.states.entries() {
@@ -118,12 +126,12 @@ fn refine(nodes: &[Node]) -> Vec<usize> {
     classes
 }
 
-/// Keeps the leaders that an entry point can reach, numbered in the order in which it does.
-fn renumber(
+/// The leaders that an entry point can reach, in the order in which it does.
+fn reachable(
     old: &Machine,
     state_leader: impl Fn(StateId) -> StateId,
     frame_leader: impl Fn(FrameId) -> FrameId,
-) -> Machine {
+) -> (IndexSet<StateId>, IndexSet<FrameId>) {
     let mut states: IndexSet<StateId> =
         old.starts.iter().map(|&start| state_leader(start)).collect();
     let mut frames: IndexSet<FrameId> = IndexSet::default();
@@ -151,10 +159,21 @@ fn renumber(
             states.extend(taken.target().map(&state_leader));
         }
     }
+    (states, frames)
+}
+
+/// Keeps only the leaders that can be reached, and puts each in the place of its class.
+fn renumber(
+    old: &Machine,
+    state_leader: impl Fn(StateId) -> StateId,
+    frame_leader: impl Fn(FrameId) -> FrameId,
+) -> Machine {
+    let (states, mut frames) = reachable(old, &state_leader, &frame_leader);
     // Frames keep the order of their sets, which is close to that of the brackets.
     frames.sort_unstable();
     let new_state = |state| StateId::new(states.get_index_of(&state_leader(state)).unwrap_or(0));
     let new_frame = |frame| FrameId::new(frames.get_index_of(&frame_leader(frame)).unwrap_or(0));
+
     let mut effects = Effects::default();
     let mut new_effects: HashMap<EffectId, EffectId> = HashMap::default();
     let mut convert = |&id: &StateId| {
@@ -173,6 +192,7 @@ fn renumber(
         }
         state
     };
+
     let new_frames = frames.iter().map(|&frame| {
         let mut frame = old.frames[frame].clone();
         frame.recovery = frame.recovery.map(new_state);
@@ -182,6 +202,8 @@ fn renumber(
         states: states.iter().map(&mut convert).collect(),
         frames: new_frames.collect(),
         starts: old.starts.iter().map(|&start| new_state(start)).collect(),
+        reads_first: old.reads_first,
+        contested: old.contested.clone(),
         effects,
         constructs: old.constructs.clone(),
         calls: old.calls.clone(),

@@ -6,10 +6,12 @@ pub(crate) mod encode;
 mod frames;
 mod minimise;
 mod optimise;
+pub(crate) mod preference;
 pub(crate) mod print;
 pub(crate) mod valid;
 
 use crate::analysis::determinise::Analysis;
+pub(crate) use crate::analysis::determinise::gap::Gap;
 use crate::grammar::{ActionId, RuleId, TermId, TokenId};
 use crate::quantum::Position;
 use crate::support::id::{Id, IdVec, IndexSet, id};
@@ -30,8 +32,12 @@ id! {
 pub(crate) struct Machine {
     pub(crate) states: IdVec<StateId, State>,
     pub(crate) frames: IdVec<FrameId, Frame>,
-    /// For each start rule, the state that meets the first lexeme.
+    /// For each start rule, the state in which a run begins.
     pub(crate) starts: Vec<StateId>,
+    /// Whether the first lexeme is read before that. If not, a move of the machine reads it.
+    pub(crate) reads_first: bool,
+    /// The rules whose readings `%prefer` compares.
+    pub(crate) contested: IndexSet<RuleId>,
     pub(crate) effects: Effects,
     pub(crate) constructs: IndexSet<Construct>,
     /// The term, and the index of the action in its body.
@@ -100,17 +106,13 @@ pub(crate) enum Next {
 pub(crate) struct Effect {
     pub(crate) pops: usize,
     pub(crate) pushes: Vec<FrameId>,
-    /// With at most one shift. The next lexeme is read after everything else.
+    /// With at most one shift.
     pub(crate) events: Vec<Event>,
+    /// Whether the next lexeme is read, after everything else. Most often the move that shifts
+    /// reads too. Between a shift and a later read no state looks at the lexeme, and none fails.
+    pub(crate) is_reading: bool,
     /// What may lie before the lexeme, if this move is one that can tell. The first to tell decides.
     pub(crate) gap: Option<Gap>,
-}
-
-/// Whether text may be skipped between two tokens.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub(crate) enum Gap {
-    Tight,
-    Loose,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -127,6 +129,8 @@ pub(crate) struct Frame {
     pub(crate) construct: ConstructId,
     /// The state that takes yacc's `error` token with this frame on top.
     pub(crate) recovery: Option<StateId>,
+    /// Whether it calls a rule whose readings `%prefer` compares.
+    pub(crate) is_contested: bool,
     /// The positions that a return to this frame resumes in the calling terms.
     pub(crate) resumes: Vec<Position>,
 }
@@ -138,6 +142,9 @@ pub(crate) struct Construct {
     pub(crate) text: String,
     /// The symbol that the term needs next. Empty where there are several.
     pub(crate) wants: String,
+    /// The outermost rules with a `%name` that can start here. A message can give their names in
+    /// place of their first tokens.
+    pub(crate) named: Vec<RuleId>,
 }
 
 /// Interned effects, which make a [`Move`] cheap to copy and compare.
@@ -160,7 +167,16 @@ impl std::ops::Index<EffectId> for Effects {
 
 impl Effect {
     pub(crate) fn reads(&self) -> bool {
+        self.is_reading
+    }
+
+    pub(crate) fn shifts(&self) -> bool {
         self.events.contains(&Event::Shift)
+    }
+
+    /// Whether it runs code of the user's.
+    fn acts(&self) -> bool {
+        self.events.iter().any(|event| matches!(event, Event::Emit(_)))
     }
 
     /// This effect, then `later`, with `<m| |m>` cancelled.
@@ -170,6 +186,7 @@ impl Effect {
             pops: self.pops + later.pops - cancelled,
             pushes: [&self.pushes[..self.pushes.len() - cancelled], &later.pushes].concat(),
             events: [&self.events[..], &later.events].concat(),
+            is_reading: self.is_reading || later.is_reading,
             gap: self.gap.or(later.gap),
         }
     }
@@ -221,6 +238,12 @@ impl Machine {
             }
         }
         callers
+    }
+
+    /// Whether `state` is the `NF` at which `%prefer` compares two paths. No move may bypass it.
+    fn compares_at(&self, state: &State) -> bool {
+        state.test == Test::Frame
+            && matches!(state.origin, Origin::Finish(rule) if self.contested.contains(&rule))
     }
 
     /// The analysis has no conflicts.

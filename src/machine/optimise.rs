@@ -1,4 +1,9 @@
 //! Removes tests whose outcome is known.
+//!
+//! A move is joined with the next one where that is a plain jump, or tests a frame that the move has
+//! just pushed or seen. Invariant: every input keeps its events, in order, and its place of failure.
+//!
+//! `<1|` followed by an `NF` with the arm `|1> y` becomes the one move `y`, with no stack traffic.
 
 use super::{Effect, FrameId, Key, Machine, Move, State, Test};
 use crate::support::id::{HashMap, HashSet};
@@ -11,15 +16,19 @@ const SMALL_TEST: usize = 2;
 /// Sends each move as far as it can go without a real test: through jumps, and through every
 /// `NF` whose frame it knows.
 pub(super) fn shorten(machine: &mut Machine) {
-    for state in machine.states.iter_mut() {
+    // A test of the frame whose arms are all alike is a jump.
+    for id in machine.states.ids() {
+        let state = &machine.states[id];
         if state.test == Test::Frame
+            && !machine.compares_at(state)
             && let Some(&(_, first)) = state.arms.first()
             && state.arms.iter().all(|arm| arm.1 == first)
         {
-            (state.test, state.otherwise) = (Test::Lexeme, first);
-            state.arms.clear();
+            machine.states[id] =
+                State { test: Test::Lexeme, arms: Vec::new(), otherwise: first, ..*state };
         }
     }
+
     let mut known: HashMap<(Move, Option<FrameId>), Move> = HashMap::default();
     for id in machine.states.ids() {
         let mut state = machine.states[id].clone();
@@ -57,11 +66,13 @@ pub(super) fn absorb_tests(machine: &mut Machine) {
                     && machine.can_extend(effect)
             })
         };
+
         for (key, taken) in &mut state.arms {
             if let Some(inner) = absorbed(machine, *taken) {
                 *taken = machine.join(*taken, machine.states[inner].on(*key));
             }
         }
+
         if let Some(inner) = absorbed(machine, state.otherwise) {
             let State { arms, otherwise, .. } = machine.states[inner].clone();
             let is_new =
@@ -99,16 +110,14 @@ impl Machine {
             if let Some(top) = top
                 && (effect.pops, effect.pushes.first()) == (1, Some(&top))
                 && self.frames[top].recovery.is_none()
+                && !self.frames[top].is_contested
             {
-                let shorter = Effect {
-                    gap: None,
-                    pops: 0,
-                    pushes: effect.pushes[1..].to_vec(),
-                    events: effect.events.clone(),
-                };
+                let pushes = effect.pushes[1..].to_vec();
+                let shorter = Effect { pops: 0, pushes, ..effect.clone() };
                 taken.effect = self.effects.intern(shorter);
                 effect = &self.effects[taken.effect];
             }
+
             let Some(target) = taken.target().filter(|_| self.can_extend(effect)) else {
                 break;
             };
@@ -116,7 +125,9 @@ impl Machine {
             let now_on_top = effect.pushes.last().copied().or(top.filter(|_| effect.pops == 0));
             let later = match (state.test, now_on_top) {
                 (Test::Lexeme, _) if state.arms.is_empty() => state.otherwise,
-                (Test::Frame, Some(frame)) => state.on(Key::Frame(frame)),
+                (Test::Frame, Some(frame)) if !self.compares_at(state) => {
+                    state.on(Key::Frame(frame))
+                }
                 _ => break,
             };
             // An error is found at the next lexeme, so the move that reads it must come to rest.

@@ -1,7 +1,7 @@
 //! The machine as text: for each state a table of input, stack context, stack writes, actions
 //! and next state.
 
-use super::{Effect, Event, FrameId, Key, Machine, Move, Next, Origin, StateId, Test};
+use super::{Effect, Event, FrameId, Gap, Key, Machine, Move, Next, Origin, StateId, Test};
 use crate::analysis::determinise::Analysis;
 use crate::quantum::{Branch, Factor, Position, Printer, Variable};
 use crate::support::id::{HashMap, Id, IdVec, IndexMap};
@@ -207,13 +207,16 @@ impl<'a> MachinePrinter<'a> {
                 Test::Lexeme if keys.is_empty() => walk.looking_at = Some("other".to_owned()),
                 Test::Lexeme => walk.looking_at = Some(lexemes.join(", ")),
                 Test::Frame => walk.context = keys.iter().filter_map(|key| key.frame()).collect(),
-                Test::Fork => Default::default(),
+                Test::Fork => walk.looking_at = Some("if this path survives".to_owned()),
                 Test::Trial(distance) => {
                     walk.looking_at = Some(format!("by {distance} tokens of lookahead"))
                 }
             }
             let effect = &self.machine.effects[taken.effect];
-            if effect.reads() {
+            if effect.gap == Some(Gap::Tight) {
+                walk.looking_at.iter_mut().for_each(|lexeme| lexeme.insert_str(0, "tight: "));
+            }
+            if effect.shifts() {
                 walk.input.extend(walk.looking_at.take());
             }
             walk.effect = walk.effect.then(effect);

@@ -1,5 +1,10 @@
 //! Step 1 of the method: each occurrence of a rule becomes `<m| N |m>`, except at the left edge
 //! of N's own terms.
+//!
+//! Invariant: a rule and a bracket together name one occurrence, so the bracket on top of the stack
+//! tells where to go on when the rule ends.
+//!
+//! `E = E b E + x` becomes `E = E b <1| E |1> + x`, under `start = <0| E |0>`.
 
 use super::{Bracket, Branch, Factor, Position, System, Variable};
 use crate::grammar::{Grammar, RuleId};

@@ -1,5 +1,9 @@
 //! Step 2 of the method: every term of N gains `NF`, and whatever follows an occurrence of a
 //! rule M moves to the equation of `MF`.
+//!
+//! Invariant: afterwards a variable stands only at the end of a product, so it is a jump.
+//!
+//! `E = E b <1| E |1> + x` becomes `E = E + x EF` and `EF = |1> EF + b <1| E`.
 
 use super::{Branch, Factor, Position, System, Variable};
 

@@ -1,4 +1,9 @@
 //! Left-factoring: terms of one rule share their common prefix.
+//!
+//! Each rule becomes a trie of its terms. Invariant: no two branches of a sum start alike, except
+//! for actions that are handed different values.
+//!
+//! `S -> i S | i S e S` becomes `S = i S (1 + e S)`.
 
 use super::{Factor, Position, System, Variable};
 use crate::grammar::values::Call;

@@ -76,6 +76,16 @@ impl<'a> Printer<'a> {
     }
 
     pub(crate) fn product(&self, system: &System, branch: Branch) -> String {
+        self.product_with(system, branch, |branch| self.factor(branch.factor))
+    }
+
+    /// A product in which `word` spells the factor of each branch.
+    pub(crate) fn product_with(
+        &self,
+        system: &System,
+        branch: Branch,
+        word: impl Fn(Branch) -> String,
+    ) -> String {
         enum Part {
             Branch(Branch),
             Text(&'static str),
@@ -91,7 +101,7 @@ impl<'a> Printer<'a> {
                     continue;
                 }
             };
-            let word = self.factor(branch.factor);
+            let word = word(branch);
             if word.is_empty() && branch.rest.is_none() && at_start(&text) {
                 text.push('1');
             } else if !word.is_empty() && !at_start(&text) {

@@ -1,4 +1,6 @@
 //! Chopping turns left recursion into `N = N + …`, whose least solution has no use for that `N`.
+//!
+//! Invariant: afterwards no equation jumps straight to itself. `E = E + x EF` becomes `E = x EF`.
 
 use super::{Factor, System};
 

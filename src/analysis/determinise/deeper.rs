@@ -1,8 +1,11 @@
 //! Decides whether up to three tokens settle a choice that one leaves open.
 //!
-//! Two choices clash on a word if some stack lets both read it. The search runs both on one
-//! stack, which it discovers from the top down, so its answer is that of canonical LR(k) however
-//! the sets were merged.
+//! Two choices clash on a word if some stack lets both read it. The search runs both on one stack,
+//! which it discovers from the top down. Invariant: both choices have always seen the same sets, so
+//! the answer is that of canonical LR(k) however the sets were merged.
+//!
+//! With `file -> rule*` and `rule -> ID ":" ID*`, both ending a rule and reading on can read `ID`.
+//! Only the first can read `ID ":"`, and only the second any other pair, so the distance is 2.
 
 use std::collections::VecDeque;
 

@@ -1,4 +1,10 @@
 //! The lexemes that can follow each path of each superposition, by propagation.
+//!
+//! Each path of each set is a *slot*. A called rule gets FIRST of what follows the call, and the
+//! caller's own lookahead too if that can be empty. A transition hands lookahead on unchanged.
+//! Invariant: a slot holds all that any slot flowing into it holds, which makes this LALR(1).
+//!
+//! In `s -> x y ";"` with `y -> | "b"`, the paths of `x` have the lookahead `b` and `;`.
 
 use super::paths::{Label, Paths};
 use super::superpose::{Automaton, SetId};
@@ -64,6 +70,8 @@ impl Lookaheads {
             flows: IdVec::filled(Vec::new(), count),
             inner_flows: IdVec::new(),
         };
+
+        // Within a set: from each caller to the rule that it calls.
         for set in automaton.sets.ids() {
             for (index, position) in automaton.positions(set, paths).enumerate() {
                 for (rule, resume) in paths.calls(position) {
@@ -78,6 +86,8 @@ impl Lookaheads {
         }
         propagate(&mut this.always, &this.flows);
         this.inner_flows = this.flows.iter().map(Vec::len).collect();
+
+        // Between sets: along each transition.
         for (id, set) in automaton.sets.entries() {
             for transition in &set.transitions {
                 for (index, item) in automaton.sets[transition.target].kernel.iter().enumerate() {

@@ -1,34 +1,43 @@
 //! The determiniser: runs the paths of the quantum grammar in superposition, and settles every
 //! choice among them.
+//!
+//! | File | Step |
+//! |---|---|
+//! | `paths` | The equations as a graph |
+//! | `superpose` | The sets of paths that are alive together |
+//! | `lookahead` | The lexemes that can follow each path |
+//! | `precedence`, `resolve` | Cells and levels |
+//! | `retry`, `wait` | Rewriting the grammar to put a choice off, and starting again |
+//! | `split` | Splitting sets to the strength of canonical LR(1) |
+//! | `deeper` | Two or three tokens of lookahead |
+//! | `gap` | Where `%tight` forbids skipping |
+//!
+//! What is still open after all that is a fork if the grammar allows it, and else a conflict.
 
 pub(crate) mod deeper;
+pub(crate) mod gap;
 pub(crate) mod lookahead;
 pub(crate) mod paths;
 pub(crate) mod precedence;
+pub(crate) mod resolve;
+mod retry;
 mod split;
 pub(crate) mod superpose;
 mod wait;
 
-use std::ops::RangeInclusive;
-
 use deeper::{Finding, Search};
 use lookahead::{Choice, Lookaheads};
-use paths::{Label, Paths};
-use precedence::{Decisions, Leftovers, Open, Ruling, Settlement, settle};
+use paths::Paths;
+use precedence::{Open, Settlement, Table, settle};
+use resolve::{Ground, Leftovers, Ruling};
+pub(crate) use retry::determinise;
 use superpose::{Automaton, SetId, TooLarge, superpose};
-use wait::{Reach, Waiting};
 
 use crate::grammar::sets::Sets;
-use crate::grammar::{self, Grammar, RuleId, RuleKind, TermId};
+use crate::grammar::{Grammar, RuleId, TokenId, Verdict};
 use crate::quantum::{System, quantise};
 use crate::support::diagnostic::Diagnostic;
-use crate::support::id::{HashSet, IndexMap, IndexSet};
-
-/// How often a grammar is rewritten to put a choice off.
-const MAX_ROUNDS: usize = 64;
-/// How much machine those rounds may build in all: a hundred times the first, within these bounds.
-/// Where a grammar is ambiguous no rewriting helps, and each round can be larger than the last.
-const REWRITING_WORK: RangeInclusive<usize> = 50_000..=8_000_000;
+use crate::support::id::{HashSet, IndexMap};
 
 pub(crate) struct Analysis {
     /// The grammar, with whatever groups were inlined and actions moved to put a choice off.
@@ -46,55 +55,14 @@ pub(crate) struct Analysis {
     pub(crate) proven: usize,
 }
 
-/// Fails only on a size limit. The grammar has no cycle and no hidden left recursion.
-pub(crate) fn determinise(grammar: Grammar) -> Result<Analysis, Diagnostic> {
-    let mut waiting = Waiting::new(Reach::CalledRules, &grammar);
-    let attempt = put_off(grammar.clone(), &mut waiting).and_then(|analysis| {
-        // `%default shift` must not choose between a rule and its own copy.
-        let is_stuck = analysis.grammar.default_shift.is_some()
-            && analysis.settlement.open().any(|(_, open)| involves_copy(&analysis, open, &waiting));
-        Ok((is_stuck, analysis.finish()?))
-    });
-    let has_failed = match &attempt {
-        Ok((is_stuck, analysis)) => {
-            *is_stuck
-                || analysis.conflicts.iter().any(|it| involves_copy(analysis, &it.1, &waiting))
-        }
-        Err(_) => true,
-    };
-    if has_failed && waiting.has_copies() {
-        let mut waiting = Waiting::new(Reach::OwnTerm, &grammar);
-        return put_off(grammar, &mut waiting)?.finish();
-    }
-    Ok(attempt?.1)
-}
-
-/// Whether a choice is between different copies of rules, or about an action in a copy.
-fn involves_copy(analysis: &Analysis, open: &Open, waiting: &Waiting) -> bool {
-    let rule = |choice: &Choice| Some(analysis.grammar.terms[choice.term()?].rule);
-    open.choices.iter().filter_map(rule).any(|rule| waiting.is_copy(rule))
-}
-
-/// Rewrites the grammar for as long as that can put an open choice off.
-fn put_off(grammar: Grammar, waiting: &mut Waiting) -> Result<Analysis, Diagnostic> {
-    let mut analysis = Analysis::new(grammar)?;
-    let allowance = (100 * analysis.size()).clamp(*REWRITING_WORK.start(), *REWRITING_WORK.end());
-    let mut work = 0;
-    for round in 0..MAX_ROUNDS {
-        work += analysis.size();
-        if work > allowance {
-            break;
-        }
-        // A long wait lengthens the stride, so that it fits the rounds.
-        let stride = 1 << (round / 8);
-        let rewritten = grammar::unfold(&analysis.grammar, &analysis.early_helpers())
-            .or_else(|| waiting.postpone(&analysis.grammar, &analysis.early_actions(), stride));
-        match rewritten.map(Analysis::new) {
-            Some(Ok(next)) => analysis = next,
-            _ => break,
-        }
-    }
-    Ok(analysis)
+/// What more lookahead makes of the open choices.
+#[derive(Default)]
+struct Findings {
+    /// A set, a lexeme, and how many tokens decide there.
+    distances: Vec<(SetId, TokenId, usize)>,
+    conflicts: Vec<(SetId, Open)>,
+    /// Those on which the search ran out of steps.
+    undecided: Vec<(SetId, Open)>,
 }
 
 impl Analysis {
@@ -120,132 +88,99 @@ impl Analysis {
         })
     }
 
-    /// A measure of the work that it took to build the sets.
-    fn size(&self) -> usize {
-        let sets = self.automaton.sets.iter();
-        sets.map(|set| set.kernel.len() + set.transitions.len() + 16).sum()
-    }
-
-    fn open_choices(&self) -> impl Iterator<Item = (SetId, Choice)> {
-        self.settlement
-            .open()
-            .flat_map(|(set, open)| open.choices.iter().map(move |&choice| (set, choice)))
-    }
-
-    /// The groups, options and repetitions that must end before the lookahead can tell.
-    fn early_helpers(&self) -> Vec<RuleId> {
-        let helper = |(_, choice)| {
-            let Choice::End(term) = choice else {
-                return None;
-            };
-            let term = &self.grammar.terms[term];
-            match self.grammar.rules[term.rule].kind {
-                RuleKind::Group | RuleKind::Optional => Some(term.rule),
-                RuleKind::Star if term.body.is_empty() => Some(term.rule),
-                _ => None,
-            }
-        };
-        self.open_choices().filter_map(helper).collect::<IndexSet<_>>().into_iter().collect()
-    }
-
-    /// The mid-term actions that must be output before the lookahead can tell.
-    fn early_actions(&self) -> Vec<(TermId, usize)> {
-        let fired = |(set, choice)| match choice {
-            Choice::Fire(_, label) => Some((set, label)),
-            _ => None,
-        };
-        let fired: IndexSet<(SetId, Label)> = self.open_choices().filter_map(fired).collect();
-        let targets =
-            fired.into_iter().filter_map(|(set, label)| self.automaton.sets[set].on(label));
-        let items = targets.flat_map(|transition| &self.automaton.sets[transition.target].kernel);
-        let places = items.map(|item| &self.paths.places[item.position]);
-        let sites: IndexSet<_> =
-            places.filter_map(|place| Some((place.term?, place.read - 1))).collect();
-        sites.into_iter().collect()
-    }
-
-    /// Splits the sets, then applies `%default shift` or more lookahead.
+    /// Splits the sets, then applies `%default shift`, or more lookahead and `%default fork`.
     fn finish(mut self) -> Result<Self, Diagnostic> {
-        let leftovers = match self.grammar.default_shift {
-            Some(_) => Leftovers::TakeDefault,
-            None => Leftovers::StayOpen,
-        };
+        let leftovers = Leftovers::of(&self.grammar);
+
         // Splitting cannot mend a true conflict, and would only repeat it.
-        let mut is_examined = false;
-        if leftovers == Leftovers::StayOpen {
-            is_examined = self.look_deeper(false);
-            if !self.conflicts.is_empty() {
-                return Ok(self);
+        let mut findings = None;
+        if leftovers == Leftovers::StayOpen && self.grammar.default_fork.is_none() {
+            let found = self.look_deeper();
+            if !found.conflicts.is_empty() {
+                return Ok(self.conclude(found));
             }
+            findings = Some(found).filter(|found| found.undecided.is_empty());
         }
+
         let split = split::split(&self).map_err(|it| refuse(&it, &self.paths, &self.grammar))?;
+        let is_stale = split.is_some() || leftovers == Leftovers::TakeDefault;
         if let Some(automaton) = split {
             self.lookaheads = Lookaheads::new(&automaton, &self.paths, &self.grammar);
             self.automaton = automaton;
-            is_examined = false;
         }
-        if !is_examined {
+        if is_stale {
             self.settlement =
                 settle(&self.automaton, &self.lookaheads, &self.paths, &self.grammar, leftovers);
-            self.look_deeper(true);
         }
-        Ok(self)
+
+        let findings = findings.filter(|_| !is_stale).unwrap_or_else(|| self.look_deeper());
+        Ok(self.conclude(findings))
     }
 
-    /// Tries every open choice with more lookahead. Returns whether the search covered them all.
-    fn look_deeper(&mut self, is_last_try: bool) -> bool {
+    /// Tries the open choices with more lookahead. One that fails stands for all that are like it.
+    fn look_deeper(&self) -> Findings {
+        let mut findings = Findings::default();
         if self.settlement.open().next().is_none() {
-            return true;
+            return findings;
         }
         let mut search = Search::new(self);
-        let (mut distances, mut conflicts) = (Vec::new(), Vec::new());
-        let mut known = HashSet::default();
-        let mut undecided = Vec::new();
+        let mut failed = HashSet::default();
         for (set, open) in self.settlement.open() {
             let cause = (open.lexeme, &open.choices);
-            if known.contains(&cause) {
+            if failed.contains(&cause) {
                 continue;
             }
-            match search.examine(set, open) {
-                Finding::Distance(distance) => distances.push((set, open.lexeme, distance)),
-                Finding::Conflict => {
-                    known.insert(cause);
-                    conflicts.push((set, open.clone()));
+            let list = match search.examine(set, open) {
+                Finding::Distance(distance) => {
+                    findings.distances.push((set, open.lexeme, distance));
+                    continue;
                 }
-                Finding::OutOfBudget => {
-                    known.insert(cause);
-                    undecided.push((set, open.clone()));
-                }
-            }
+                Finding::Conflict => &mut findings.conflicts,
+                Finding::OutOfBudget => &mut findings.undecided,
+            };
+            list.push((set, open.clone()));
+            failed.insert(cause);
         }
-        let (is_complete, proven) = (undecided.is_empty(), conflicts.len());
-        if is_last_try || !conflicts.is_empty() {
-            conflicts.append(&mut undecided);
-        }
+        findings
+    }
+
+    /// Makes each open choice a trial, a fork or a conflict.
+    fn conclude(mut self, findings: Findings) -> Self {
+        let Findings { distances, conflicts, undecided } = findings;
         let Settlement { decisions, table, .. } = &mut self.settlement;
-        let mut record = |open: &Open, ruling| {
-            for &choice in open.choices.iter().filter(|&&choice| choice != Choice::Shift) {
-                let cell = table.entry((choice, open.lexeme)).or_insert(ruling);
-                match (*cell, ruling) {
-                    (Ruling::Lookahead(old), Ruling::Lookahead(new)) if old > new => {}
-                    _ => *cell = ruling,
-                }
-            }
-        };
         for (set, lexeme, distance) in distances {
-            if let Some(Decisions { open, .. }) = &mut decisions[set]
-                && let Ok(index) = open.binary_search_by_key(&lexeme, |open| open.lexeme)
-            {
-                let open = &mut open[index];
+            let mut opens = decisions[set].iter_mut().flat_map(|it| &mut it.open);
+            if let Some(open) = opens.find(|open| open.lexeme == lexeme) {
                 open.distance = Some(distance);
                 if distance > 1 {
-                    record(open, Ruling::Lookahead(distance));
+                    record(table, open, Ruling::Lookahead(distance));
                 }
             }
         }
-        conflicts.iter().for_each(|(_, open)| record(open, Ruling::Conflict));
-        (self.conflicts, self.proven) = (conflicts, proven);
-        is_complete
+
+        if self.grammar.default_fork.is_some() {
+            let opens = decisions.iter_mut().flatten().flat_map(|it| &mut it.open);
+            for open in opens.filter(|open| open.distance.is_none() && !open.is_fork) {
+                open.is_fork = true;
+                record(table, open, Ruling::Settled(Verdict::Fork, Ground::Default));
+            }
+        } else {
+            self.proven = conflicts.len();
+            self.conflicts = [conflicts, undecided].concat();
+            self.conflicts.iter().for_each(|(_, open)| record(table, open, Ruling::Conflict));
+        }
+        self
+    }
+}
+
+/// Enters a ruling for each context of `open`. Of two distances the table keeps the longer.
+fn record(table: &mut Table, open: &Open, ruling: Ruling) {
+    for &choice in open.choices.iter().filter(|&&choice| choice != Choice::Shift) {
+        let cell = table.entry((choice, open.lexeme)).or_insert(ruling);
+        match (*cell, ruling) {
+            (Ruling::Lookahead(old), Ruling::Lookahead(new)) if old > new => {}
+            _ => *cell = ruling,
+        }
     }
 }
 

@@ -1,4 +1,9 @@
 //! The quantum grammar read as a graph: from each position, the ways to go on.
+//!
+//! A call `<m| N` and the `|m>` that resumes it in `NF` become one edge, labelled `N`. Invariant: the
+//! positions of one rule form a tree, so each has one parent and one count of labels behind it.
+//!
+//! `E = "(" <1| E` with `EF = |1> ")" EF` is the chain of edges `"("`, `E`, `")"`.
 
 use crate::grammar::sets::Sets;
 use crate::grammar::{ActionId, Grammar, RuleId, Symbol, TermId, TokenId, TokenSet};
@@ -62,6 +67,8 @@ impl Paths {
         };
         let mut places = IdVec::filled(blank.clone(), system.positions.len());
         let root = |variable| system.equations.get(&variable).copied();
+
+        // Where each call resumes. Left recursion has no bracket, and resumes at `NF` itself.
         let mut resumes: HashMap<(RuleId, Bracket), Position> = HashMap::default();
         for (&variable, &finish) in &system.equations {
             let Variable::Finish(rule) = variable else {
@@ -83,6 +90,8 @@ impl Paths {
                 }
             }
         }
+
+        // An edge for each token, action and call.
         for (position, branches) in system.positions.entries() {
             for branch in branches {
                 let edge = match (branch.factor, branch.rest) {
@@ -106,6 +115,7 @@ impl Paths {
                 places[position].edges.push(edge);
             }
         }
+
         let mut paths = Self {
             places,
             roots: grammar.rules.ids().map(|rule| root(Variable::Rule(rule))).collect(),
@@ -115,6 +125,7 @@ impl Paths {
         paths
     }
 
+    /// Fills in what lies behind each place, from the roots down, and what lies ahead, back up.
     fn measure(&mut self, sets: &Sets) {
         let mut order: Vec<_> = self.roots.iter().flatten().chain(&self.starts).copied().collect();
         let mut next = 0;
@@ -126,6 +137,7 @@ impl Paths {
                 order.push(child);
             }
         }
+
         for &position in order.iter().rev() {
             let place = &self.places[position];
             let (mut first, mut nullable) = (place.first.clone(), !place.ends.is_empty());

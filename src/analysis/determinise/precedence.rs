@@ -1,35 +1,18 @@
-//! Settles choices by the context-by-lexeme table: cells first, then levels.
-
-use std::cmp::Ordering;
+//! Applies the grammar's cells and levels to every set that can be reached.
+//!
+//! A set has a *clash* on a lexeme where more than one choice can go on with it. Each clash goes to
+//! `resolve`. Invariant: afterwards each lexeme of a set is shifted, ends one term, is rejected or
+//! is *open*, and only the transitions that are still taken lead on.
+//!
+//! After `e + e` with `%left "+"`, the lexeme `+` leaves the shifts and stays with the term's end.
 
 use super::lookahead::{Choice, Lookaheads, Reduction};
 use super::paths::{Label, Paths};
+use super::resolve::{Claim, Leftovers, Resolution, resolve};
+pub(crate) use super::resolve::{Ground, Ruling};
 use super::superpose::{Automaton, Set, SetId};
-use crate::grammar::{
-    Associativity, Cell, Context, Grammar, LevelId, Symbol, TokenId, TokenSet, Verdict,
-};
-use crate::support::diagnostic::Span;
-use crate::support::id::{HashMap, HashSet, Id, IdVec, IndexMap};
-
-/// What filled a cell.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Ground {
-    /// The cell written at this place.
-    Cell(Span),
-    /// The level of the context, and that of the lexeme.
-    Levels(LevelId, LevelId),
-    Default,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Ruling {
-    Settled(Verdict, Ground),
-    /// Another context has the lexeme.
-    Overruled(Ground),
-    /// This many tokens of lookahead decide.
-    Lookahead(usize),
-    Conflict,
-}
+use crate::grammar::{Cell, Context, Grammar, Symbol, TokenId, TokenSet, Verdict};
+use crate::support::id::{HashMap, HashSet, IdVec, IndexMap};
 
 /// The context-by-lexeme table. It holds only the cells that can occur.
 pub(crate) type Table = IndexMap<(Choice, TokenId), Ruling>;
@@ -41,6 +24,8 @@ pub(crate) struct Open {
     pub(crate) choices: Vec<Choice>,
     /// How many tokens settle it, once that is known.
     pub(crate) distance: Option<usize>,
+    /// Whether the parser follows all the choices side by side.
+    pub(crate) is_fork: bool,
 }
 
 /// What one set does on each lexeme. A lexeme stands in at most one of the fields.
@@ -62,6 +47,23 @@ impl Decisions {
         }
         let open = self.open.binary_search_by_key(&lexeme, |open| open.lexeme);
         open.map_or(&[], |index| &self.open[index].choices)
+    }
+
+    /// Leaves `lexeme` to the choices that its clash has left.
+    fn narrow(&mut self, lexeme: TokenId, Resolution { choices, is_fork }: Resolution<Choice>) {
+        if choices != [Choice::Shift] {
+            self.shifts.remove(lexeme);
+        }
+        for (choice, lexemes) in &mut self.reductions {
+            if choices != [*choice] {
+                lexemes.remove(lexeme);
+            }
+        }
+        match choices.len() {
+            0 => _ = self.rejects.insert(lexeme),
+            1 => {}
+            _ => self.open.push(Open { lexeme, choices, distance: None, is_fork }),
+        }
     }
 
     /// Whether the set can ever take this transition.
@@ -91,7 +93,16 @@ impl Settlement {
         self.decisions.entries().filter_map(|(set, decisions)| Some((set, decisions.as_ref()?)))
     }
 
+    /// The open choices that do not fork.
     pub(crate) fn open(&self) -> impl Iterator<Item = (SetId, &Open)> {
+        self.undecided().filter(|(_, open)| !open.is_fork)
+    }
+
+    pub(crate) fn forks(&self) -> impl Iterator<Item = (SetId, &Open)> {
+        self.undecided().filter(|(_, open)| open.is_fork)
+    }
+
+    fn undecided(&self) -> impl Iterator<Item = (SetId, &Open)> {
         self.reachable()
             .flat_map(|(set, decisions)| decisions.open.iter().map(move |open| (set, open)))
     }
@@ -99,13 +110,6 @@ impl Settlement {
     pub(crate) fn choices(&self, set: SetId, lexeme: TokenId) -> &[Choice] {
         self.decisions[set].as_ref().map_or(&[], |decisions| decisions.choices(lexeme))
     }
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Leftovers {
-    StayOpen,
-    /// As yacc does: shift over reduce, the earlier term over the later.
-    TakeDefault,
 }
 
 pub(super) fn settle(
@@ -132,27 +136,17 @@ pub(super) fn settle(
             rejects: grammar.token_set(),
             open: Vec::new(),
         };
-        for (lexeme, mut choices) in clashes {
-            rules.apply(&mut choices, lexeme, leftovers, |choice, ruling| {
+
+        for (lexeme, choices) in clashes {
+            let resolution = rules.resolve(&choices, lexeme, leftovers, |choice, ruling| {
                 table.entry((choice, lexeme)).or_insert(ruling);
                 if let Ruling::Settled(_, ground) = ruling {
                     grounds.insert((ground, lexeme));
                 }
             });
-            if choices != [Choice::Shift] {
-                decisions.shifts.remove(lexeme);
-            }
-            for (choice, lexemes) in &mut decisions.reductions {
-                if choices != [*choice] {
-                    lexemes.remove(lexeme);
-                }
-            }
-            match choices.len() {
-                0 => _ = decisions.rejects.insert(lexeme),
-                1 => {}
-                _ => decisions.open.push(Open { lexeme, choices, distance: None }),
-            }
+            decisions.narrow(lexeme, resolution);
         }
+
         let taken = set
             .transitions
             .iter()
@@ -237,88 +231,37 @@ impl<'a> Rules<'a> {
         }
     }
 
-    fn by_levels(&self, choice: Choice, lexeme: TokenId) -> Option<(Verdict, Ground)> {
-        let Choice::End(term) = choice else {
-            return None;
+    fn claim(&self, choice: Choice, lexeme: TokenId) -> Claim<Choice> {
+        let level = match choice {
+            Choice::End(term) => self.grammar.terms[term].level,
+            Choice::Shift | Choice::Fire(..) => None,
         };
-        let ours = self.grammar.terms[term].level?;
-        let theirs = self.grammar.tokens.get(lexeme.index())?.level?;
-        let verdict = match (ours.cmp(&theirs), self.grammar.levels[ours].associativity) {
-            (Ordering::Greater, _) | (Ordering::Equal, Associativity::Left) => Verdict::Reduce,
-            (Ordering::Less, _) | (Ordering::Equal, Associativity::Right) => Verdict::Shift,
-            (Ordering::Equal, Associativity::NonAssoc) => Verdict::Reject,
-            (Ordering::Equal, Associativity::Unspecified) => return None,
-        };
-        Some((verdict, Ground::Levels(ours, theirs)))
+        let cell = self.cell(choice, lexeme).map(|cell| (cell.verdict, cell.span));
+        Claim { choice, is_shift: choice == Choice::Shift, cell, level }
     }
 
     /// Whether `choice` gives way to a shift of `lexeme`.
     pub(super) fn always_yields(&self, choice: Choice, lexeme: TokenId) -> bool {
-        let by_cell = self.cell(choice, lexeme).map(|cell| cell.verdict);
-        let verdict = by_cell.or_else(|| Some(self.by_levels(choice, lexeme)?.0));
+        let claim = self.claim(choice, lexeme);
+        let by_cell = claim.cell.map(|cell| cell.0);
+        let verdict = by_cell.or_else(|| Some(claim.by_levels(self.grammar, lexeme)?.0));
         verdict.map_or(self.grammar.default_shift.is_some(), |verdict| verdict == Verdict::Shift)
     }
 
-    /// Removes the choices that lose. None is left where the lexeme is rejected.
-    fn apply(
+    /// Whether the grammar lets all of `choices` go on side by side.
+    pub(super) fn may_fork_all(&self, choices: &[Choice], lexeme: TokenId) -> bool {
+        let left = self.resolve(choices, lexeme, Leftovers::StayOpen, |_, _| {});
+        left.choices == choices && (left.is_fork || self.grammar.default_fork.is_some())
+    }
+
+    fn resolve(
         &self,
-        choices: &mut Vec<Choice>,
+        choices: &[Choice],
         lexeme: TokenId,
         leftovers: Leftovers,
-        mut record: impl FnMut(Choice, Ruling),
-    ) {
-        let cells: Vec<_> =
-            choices.iter().filter_map(|&it| Some((it, self.cell(it, lexeme)?))).collect();
-        let can_shift = choices[0] == Choice::Shift;
-        // Of several `%reduce` cells the one written first wins, and within it the earlier term.
-        let winner = (cells.iter().copied())
-            .filter(|it| it.1.verdict == Verdict::Reduce)
-            .min_by_key(|it| it.1.span);
-        for &(choice, cell) in &cells {
-            let counts = match cell.verdict {
-                Verdict::Shift => can_shift,
-                Verdict::Reduce => winner.is_some_and(|it| it.0 == choice),
-                Verdict::Reject | Verdict::Fork => true,
-            };
-            if counts {
-                record(choice, Ruling::Settled(cell.verdict, Ground::Cell(cell.span)));
-            }
-        }
-        let with = |verdict| cells.iter().filter(move |it| it.1.verdict == verdict).map(|it| it.0);
-        if with(Verdict::Reject).next().is_some() {
-            return choices.clear();
-        }
-        if let Some((winner, cell)) = winner {
-            for &choice in &choices[usize::from(can_shift)..] {
-                record(choice, Ruling::Overruled(Ground::Cell(cell.span)));
-            }
-            *choices = vec![winner];
-        } else if can_shift {
-            choices.retain(|choice| !with(Verdict::Shift).any(|loser| loser == *choice));
-        }
-        // As in Bison, each term in turn meets the shift for as long as the shift stands.
-        let mut next = 1;
-        while choices[0] == Choice::Shift && next < choices.len() {
-            let Some((verdict, ground)) = self.by_levels(choices[next], lexeme) else {
-                next += 1;
-                continue;
-            };
-            record(choices[next], Ruling::Settled(verdict, ground));
-            match verdict {
-                Verdict::Shift => _ = choices.remove(next),
-                Verdict::Reduce => _ = choices.remove(0),
-                Verdict::Reject => return choices.clear(),
-                Verdict::Fork => next += 1,
-            }
-        }
-        if leftovers == Leftovers::TakeDefault && choices.len() > 1 {
-            let loser = if choices[0] == Choice::Shift {
-                Ruling::Settled(Verdict::Shift, Ground::Default)
-            } else {
-                record(choices[0], Ruling::Settled(Verdict::Reduce, Ground::Default));
-                Ruling::Overruled(Ground::Default)
-            };
-            choices.drain(1..).for_each(|choice| record(choice, loser));
-        }
+        record: impl FnMut(Choice, Ruling),
+    ) -> Resolution<Choice> {
+        let claims = choices.iter().map(|&choice| self.claim(choice, lexeme)).collect();
+        resolve(self.grammar, lexeme, claims, leftovers, record)
     }
 }

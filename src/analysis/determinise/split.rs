@@ -1,8 +1,11 @@
 //! Gives the lookahead the strength of canonical LR(1) at close to LALR's size.
 //!
 //! As in IELR (Denny and Malloy, 2010), only lookahead that can change a decision tells two sets
-//! apart. It is traced back from each conflict, and the sets are rebuilt with just that lookahead
-//! as part of their identity.
+//! apart. It is traced back from each clash, and the sets are rebuilt with just that lookahead as
+//! part of their identity. Invariant: each new set decides as all its canonical LR(1) sets do.
+//!
+//! In `s -> a x c | a y d | b x d | b y c` with `x -> e` and `y -> e`, the one set after `e` clashes
+//! on `c` and `d`. It becomes two: one after `a e`, one after `b e`.
 
 use std::collections::VecDeque;
 
@@ -10,13 +13,29 @@ use super::Analysis;
 use super::lookahead::{Choice, Slot};
 use super::precedence::{Rules, clashes};
 use super::superpose::{Automaton, MAX_ENTRIES, MAX_SETS, Set, SetId, TooLarge};
-use crate::grammar::TokenSet;
+use crate::grammar::{TokenId, TokenSet};
 use crate::support::id::{Id, IdSet, IdVec, IndexSet};
 
 /// `None` when no set needs splitting.
 pub(super) fn split(analysis: &Analysis) -> Result<Option<Automaton>, TooLarge> {
+    let grammar = &analysis.grammar;
+    let may_fork = grammar.default_fork.is_some() || analysis.settlement.forks().next().is_some();
+    match split_by(analysis, &needs(analysis, |_, _| true)) {
+        // A needless fork only costs time, as its wrong paths die at once.
+        Err(_) if may_fork => {
+            let rules = Rules::new(grammar);
+            let needs = needs(analysis, |choices, lexeme| !rules.may_fork_all(choices, lexeme));
+            split_by(analysis, &needs)
+        }
+        result => result,
+    }
+}
+
+fn split_by(
+    analysis: &Analysis,
+    needs: &IdVec<Slot, TokenSet>,
+) -> Result<Option<Automaton>, TooLarge> {
     let Analysis { grammar, paths, automaton, lookaheads, .. } = analysis;
-    let needs = needs(analysis);
     let needs_of = |set: SetId| {
         let slots =
             (0..automaton.sets[set].kernel.len()).map(move |index| lookaheads.slot(set, index));
@@ -27,6 +46,8 @@ pub(super) fn split(analysis: &Analysis) -> Result<Option<Automaton>, TooLarge> 
     if !is_sensitive.contains(&true) {
         return Ok(None);
     }
+
+    // A new set is an old one with the needed lookahead of its kernel.
     let starts = automaton.sets.ids().take(paths.starts.len());
     let mut keys: IndexSet<(SetId, Vec<TokenSet>)> = starts.map(|set| (set, Vec::new())).collect();
     let mut plain: IdVec<SetId, Option<SetId>> = IdVec::filled(None, automaton.sets.len());
@@ -43,6 +64,7 @@ pub(super) fn split(analysis: &Analysis) -> Result<Option<Automaton>, TooLarge> 
                 transition.target = *plain[target].get_or_insert_with(|| enter(Vec::new()));
                 continue;
             }
+
             let known = known.get_or_insert_with(|| spread(analysis, core, &inherited));
             let items = automaton.sets[target].kernel.iter().zip(needs_of(target));
             entries += items.len();
@@ -54,6 +76,7 @@ pub(super) fn split(analysis: &Analysis) -> Result<Option<Automaton>, TooLarge> 
             });
             transition.target = enter(lookahead.collect());
         }
+
         sets.push(set);
         if keys.len() > MAX_SETS || entries > MAX_ENTRIES {
             return Err(TooLarge::from_kernels(sets.iter().map(|set| &set.kernel)));
@@ -63,18 +86,26 @@ pub(super) fn split(analysis: &Analysis) -> Result<Option<Automaton>, TooLarge> 
     Ok((sets.len() > automaton.sets.len()).then_some(Automaton { sets, closures }))
 }
 
-/// For each slot, the lexemes whose presence there can change a decision further on.
-fn needs(analysis: &Analysis) -> IdVec<Slot, TokenSet> {
+/// For each slot, the lexemes whose presence there can change a clash that `counts`.
+fn needs(
+    analysis: &Analysis,
+    counts: impl Fn(&[Choice], TokenId) -> bool,
+) -> IdVec<Slot, TokenSet> {
     let Analysis { grammar, paths, automaton, lookaheads, .. } = analysis;
     let rules = Rules::new(grammar);
     let mut needs = IdVec::filled(grammar.token_set(), lookaheads.all.len());
     let mut work = VecDeque::new();
     let mut queued = IdSet::new(needs.len());
+
+    // The lexeme of a clash is needed in the slots that supply it.
     for set in automaton.sets.ids() {
         let reductions = lookaheads.reductions(automaton, paths, set);
         for (lexeme, choices) in clashes(&automaton.sets[set], &reductions, grammar) {
             let yields = |&choice: &Choice| rules.always_yields(choice, lexeme);
             if choices[0] == Choice::Shift && choices[1..].iter().all(yields) {
+                continue;
+            }
+            if !counts(&choices, lexeme) {
                 continue;
             }
             let involved = reductions.iter().filter(|reduction| reduction.lexemes.contains(lexeme));
@@ -88,6 +119,8 @@ fn needs(analysis: &Analysis) -> IdVec<Slot, TokenSet> {
     if work.is_empty() {
         return needs;
     }
+
+    // What a slot does not always have is needed wherever it inherits from.
     let mut sources: IdVec<Slot, Vec<Slot>> = IdVec::filled(Vec::new(), needs.len());
     for (from, flows) in lookaheads.flows.entries() {
         flows.iter().for_each(|&to| sources[to].push(from));

@@ -1,4 +1,12 @@
 //! The subset construction over positions of the quantum grammar.
+//!
+//! A *set* holds every path that is alive after some input. Its *kernel* is the paths within a term.
+//! The rules that those call, and the rules at their left edges, are its *closure*, and the brackets
+//! opened for them are one frame. Invariant: an item's depth is the number of frames above the one
+//! that its term returns to, and a frame is dropped as soon as no item returns to it.
+//!
+//! With `e -> "(" e ")" | x`, the set after `(` is `"(" • e ")"` with the closure `e`. Its transition
+//! on `e` drops that frame, so `"(" e • ")"` has depth 0.
 
 use std::collections::BTreeMap;
 
@@ -82,64 +90,110 @@ impl Automaton {
 struct Opening {
     label: Label,
     items: Vec<Item>,
-    /// Where the label leads when no kernel item takes it too.
-    target: Option<SetId>,
+    /// The transition of a set in which no kernel item takes the label too.
+    alone: Option<Transition>,
 }
 
 pub(crate) fn superpose(paths: &Paths, grammar: &Grammar) -> Result<Automaton, TooLarge> {
-    // yacc's recovery may return to any frame of an open term.
-    let keeps_frames = grammar.error_token().is_some();
     let start = |&position| vec![Item { position, depth: 0 }];
-    let mut kernels: IndexSet<Vec<Item>> = paths.starts.iter().map(start).collect();
-    let mut automaton = Automaton { sets: IdVec::new(), closures: IdVec::new() };
-    let mut known_closures: HashMap<Vec<RuleId>, ClosureId> = HashMap::default();
-    let mut openings: IdVec<ClosureId, Vec<Opening>> = IdVec::new();
-    let mut entries = 0;
-    while let Some(kernel) = kernels.get_index(automaton.sets.len()).cloned() {
+    let kernels = Kernels {
+        found: paths.starts.iter().map(start).collect(),
+        keeps_frames: grammar.error_token().is_some(),
+    };
+    let mut builder = Builder {
+        paths,
+        kernels,
+        automaton: Automaton { sets: IdVec::new(), closures: IdVec::new() },
+        known_closures: HashMap::default(),
+        openings: IdVec::new(),
+        entries: 0,
+    };
+
+    // Each set's transitions find further kernels, which wait their turn.
+    while let Some(kernel) = builder.kernels.found.get_index(builder.automaton.sets.len()).cloned()
+    {
+        let closure = builder.closure(&kernel);
+        let transitions = builder.transitions(&kernel, closure);
+        builder.automaton.sets.push(Set { kernel, closure, transitions });
+        if builder.kernels.found.len() > MAX_SETS || builder.entries > MAX_ENTRIES {
+            return Err(TooLarge::from_kernels(builder.kernels.found.iter()));
+        }
+    }
+    Ok(builder.automaton)
+}
+
+/// The kernels found so far. A set's number is that of its kernel.
+struct Kernels {
+    found: IndexSet<Vec<Item>>,
+    /// yacc's recovery may return to any frame of an open term.
+    keeps_frames: bool,
+}
+
+impl Kernels {
+    /// The transition to the set of `items`. It drops the frames that none of them returns to.
+    fn enter(&mut self, label: Label, mut items: Vec<Item>) -> Transition {
+        let least = items.iter().map(|item| item.depth).min();
+        let drops = least.filter(|_| !self.keeps_frames).unwrap_or(0);
+        items.iter_mut().for_each(|item| item.depth -= drops);
+        items.sort_unstable();
+        Transition { label, target: SetId::new(self.found.insert_full(items).0), drops }
+    }
+}
+
+struct Builder<'a> {
+    paths: &'a Paths,
+    kernels: Kernels,
+    automaton: Automaton,
+    /// By the rules that a kernel calls directly.
+    known_closures: HashMap<Vec<RuleId>, ClosureId>,
+    openings: IdVec<ClosureId, Vec<Opening>>,
+    /// Counts towards `MAX_ENTRIES`.
+    entries: usize,
+}
+
+impl Builder<'_> {
+    fn closure(&mut self, kernel: &[Item]) -> ClosureId {
+        let paths = self.paths;
         let mut called: Vec<_> =
             kernel.iter().flat_map(|item| paths.calls(item.position)).map(|call| call.0).collect();
         called.sort_unstable();
         called.dedup();
-        let own_frame = u32::from(!called.is_empty());
-        let closure = *known_closures.entry(called).or_insert_with_key(|called| {
+
+        let closure = *self.known_closures.entry(called).or_insert_with_key(|called| {
             let rules = close(called, paths);
             let starts = rules.iter().map(|&rule| Item { position: paths.root(rule), depth: 0 });
-            let opening = |(label, items)| Opening { label, items, target: None };
-            openings.push(advance(starts, paths).into_iter().map(opening).collect());
-            automaton.closures.push(rules)
+            let opening = |(label, items)| Opening { label, items, alone: None };
+            self.openings.push(advance(starts, paths).into_iter().map(opening).collect());
+            self.automaton.closures.push(rules)
         });
-        entries += automaton.closures[closure].len();
+        self.entries += self.automaton.closures[closure].len();
+        closure
+    }
+
+    fn transitions(&mut self, kernel: &[Item], closure: ClosureId) -> Vec<Transition> {
+        // The kernel's own moves, under the frame that its calls push.
+        let own_frame = u32::from(!self.automaton.closures[closure].is_empty());
         let deeper = kernel.iter().map(|&item| Item { depth: item.depth + own_frame, ..item });
-        let mut moves = advance(deeper, paths);
-        let mut enter = |mut items: Vec<Item>| {
-            let least = items.iter().map(|item| item.depth).min();
-            let drops = least.filter(|_| !keeps_frames).unwrap_or(0);
-            items.iter_mut().for_each(|item| item.depth -= drops);
-            items.sort_unstable();
-            (SetId::new(kernels.insert_full(items).0), drops)
-        };
-        let mut transitions = Vec::with_capacity(openings[closure].len() + moves.len());
-        for Opening { label, items, target } in &mut openings[closure] {
-            entries += items.len();
-            if let Some(shared) = moves.get_mut(label) {
-                shared.extend_from_slice(items);
-            } else {
-                let target = *target.get_or_insert_with(|| enter(items.clone()).0);
-                transitions.push(Transition { label: *label, target, drops: 0 });
+        let mut moves = advance(deeper, self.paths);
+
+        // A move of the called rules joins the kernel's move on that label, or stands alone.
+        let mut transitions = Vec::with_capacity(self.openings[closure].len() + moves.len());
+        for Opening { label, items, alone } in &mut self.openings[closure] {
+            self.entries += items.len();
+            match moves.get_mut(label) {
+                Some(shared) => shared.extend_from_slice(items),
+                None => transitions
+                    .push(*alone.get_or_insert_with(|| self.kernels.enter(*label, items.clone()))),
             }
         }
+
         for (label, items) in moves {
-            entries += items.len();
-            let (target, drops) = enter(items);
-            transitions.push(Transition { label, target, drops });
+            self.entries += items.len();
+            transitions.push(self.kernels.enter(label, items));
         }
         transitions.sort_by_key(|transition| transition.label);
-        automaton.sets.push(Set { kernel, closure, transitions });
-        if kernels.len() > MAX_SETS || entries > MAX_ENTRIES {
-            return Err(TooLarge::from_kernels(kernels.iter()));
-        }
+        transitions
     }
-    Ok(automaton)
 }
 
 /// `called`, and every rule at the left edge of one of them.

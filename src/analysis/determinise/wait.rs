@@ -1,7 +1,10 @@
 //! Lets a mid-term action wait until the paths part.
 //!
 //! Actions commute with inputs and brackets, so one that would force an early choice moves right:
-//! past a token, past a rule that outputs nothing, or into a copy of any other rule.
+//! past a token, past a rule that outputs nothing, or into a copy of any other rule. Invariant: it
+//! never passes another action, so each sentence keeps its actions in their order.
+//!
+//! `s -> a @p x c` with `x -> b @q` becomes `s -> a p_x c` with `p_x -> @p b @q`.
 
 use crate::grammar::{Grammar, Rule, RuleId, RuleKind, Symbol, Term, TermId};
 use crate::support::id::{HashMap, HashSet, IdSet, IdVec};

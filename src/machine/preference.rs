@@ -1,0 +1,27 @@
+//! What the machine needs for `%prefer`.
+//!
+//! Two paths have read one stretch as one rule exactly when both reach that rule's `NF` with the
+//! same push of a frame on top. So for a *contested* rule, one with a term that `%prefer` lists,
+//! the frame is always pushed, it is pushed before any fork, and no move bypasses `NF`. Every
+//! other rule keeps its shortcuts.
+//!
+//! With `%prefer decl` and `stmt -> type ID ";" @decl | expr ";" @eval`, both readings of
+//! `a * b;` stop at `stmtF`, where the ranks of the two terms decide.
+
+use crate::analysis::determinise::Analysis;
+use crate::grammar::{Grammar, RuleId, Symbol, Term};
+use crate::support::id::IndexSet;
+
+/// None in a grammar without forks, where no two paths ever meet.
+pub(super) fn contested_rules(analysis: &Analysis) -> IndexSet<RuleId> {
+    let grammar = &analysis.grammar;
+    let has_forks = analysis.settlement.forks().next().is_some();
+    let listed = grammar.terms.iter().filter(|term| has_forks && place(grammar, term).is_some());
+    listed.map(|term| term.rule).collect()
+}
+
+/// Where `%prefer` lists the action that ends `term`.
+fn place(grammar: &Grammar, term: &Term) -> Option<usize> {
+    let last = *term.body.last()?;
+    grammar.preferred.iter().position(|&action| Symbol::Action(action) == last)
+}
