@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 use super::{Failure, Outcome, Output, fail, tell};
 use crate::analysis::determinise::Analysis;
 use crate::compile::{self, Compiled};
+use crate::front;
 use crate::grammar::Grammar;
 use crate::support::diagnostic::{self, Diagnostic};
 use crate::support::files::{self, ReadError};
@@ -44,9 +45,19 @@ impl Input {
         fail(error.diagnostic(&self.name()))
     }
 
+    /// `None` for standard input.
+    pub(super) fn path(&self) -> Option<&Path> {
+        (!self.is_standard()).then_some(&self.0)
+    }
+
+    /// The file's own text.
+    pub(super) fn text(&self) -> Outcome<String> {
+        files::read_all(self.open()?).map_err(|error| self.unreadable(error))
+    }
+
+    /// A grammar, with the files that it includes.
     pub(super) fn read(&self) -> Outcome<Source> {
-        let text = files::read_all(self.open()?).map_err(|error| self.unreadable(error))?;
-        Ok(Source { name: self.name(), text })
+        Ok(Source::new(self.name(), self.text()?))
     }
 
     /// Writes what was made from this input to `target`, or to `output` if that is `-` or absent.
@@ -70,10 +81,16 @@ impl Input {
 /// The text of a grammar.
 pub(super) struct Source {
     pub(super) name: String,
+    /// With the included files pasted in. Spans index this.
     pub(super) text: String,
 }
 
 impl Source {
+    /// A text that includes nothing.
+    pub(super) fn new(name: String, text: String) -> Self {
+        Self { name, text }
+    }
+
     pub(super) fn report(&self, diagnostics: &[Diagnostic]) {
         tell(&diagnostic::render(diagnostics, &self.name, &self.text));
     }
@@ -92,8 +109,13 @@ impl Source {
         result.filter(|_| !diagnostics.iter().any(Diagnostic::is_error)).ok_or(Failure::Reported)
     }
 
+    /// The grammar and its diagnostics, which are not yet reported.
+    pub(super) fn read(&self) -> (Option<Grammar>, Vec<Diagnostic>) {
+        front::read(&self.text)
+    }
+
     pub(super) fn grammar(&self) -> Outcome<Grammar> {
-        self.accept(crate::front::read(&self.text))
+        self.accept(self.read())
     }
 
     /// Fails on a conflict too.

@@ -1,6 +1,6 @@
-//! The cells that `%shift`, `%reduce` and `%reject` fill.
+//! The cells that `%shift`, `%reduce`, `%reject` and `%fork` fill.
 
-use super::names::{Names, unknown_action};
+use super::names::{CELL_CONTEXT, Names, unknown_action};
 use crate::front::syntax::{self, File, Item};
 use crate::grammar::limits::{self, MAX_CELLS, MAX_WRITTEN};
 use crate::grammar::unfold::{plus_text, unfold};
@@ -25,7 +25,7 @@ pub(super) struct Mention {
 /// By the place of the directive.
 type Mentions = HashMap<Span, Mention>;
 
-/// Fills in the cells and `%default shift`. `terms` has an entry for each term context.
+/// Fills in the cells and `%default`. `terms` has an entry for each term context.
 pub(super) fn declare<'a>(
     file: &'a File,
     names: &Names<'a>,
@@ -42,12 +42,16 @@ pub(super) fn declare<'a>(
                 grammar.default_shift.get_or_insert(*span);
                 continue;
             }
+            Item::DefaultFork(span) => {
+                grammar.default_fork.get_or_insert(*span);
+                continue;
+            }
             Item::Cells(cells) if errors.len() < MAX_ERRORS => cells,
             _ => continue,
         };
         let context = match &cells.context {
             syntax::Context::Action(name) => (names.action(&name.text).map(Context::Action))
-                .ok_or_else(|| errors.push(unknown_action(grammar, name)))
+                .ok_or_else(|| errors.push(unknown_action(grammar, name, CELL_CONTEXT)))
                 .ok(),
             syntax::Context::Term(..) => terms.next().map(|(head, inputs)| {
                 let head = grammar.symbol_text(*head);
@@ -71,17 +75,24 @@ pub(super) fn declare<'a>(
             syntax::Verdict::Shift => Verdict::Shift,
             syntax::Verdict::Reduce => Verdict::Reduce,
             syntax::Verdict::Reject => Verdict::Reject,
+            syntax::Verdict::Fork => Verdict::Fork,
         };
         let lexemes = cells.lexemes.iter().map(|lexeme| names.token(grammar, lexeme));
-        match lexemes.collect::<Result<Vec<_>, _>>() {
-            Ok(lexemes) => grammar.cells.extend(lexemes.into_iter().map(|lexeme| Cell {
-                context: context.clone(),
-                lexeme,
-                verdict,
-                span: cells.span,
-            })),
-            Err(error) => errors.push(error),
-        }
+        let Ok(mut lexemes) = lexemes.collect::<Result<Vec<_>, _>>().map_err(|it| errors.push(it))
+        else {
+            continue;
+        };
+        // `$` is also the token that a term with `$` reads.
+        lexemes.extend(grammar.end_token().filter(|_| lexemes.contains(&grammar.end())));
+        let cell = |lexeme| Cell { context: context.clone(), lexeme, verdict, span: cells.span };
+        grammar.cells.extend(lexemes.into_iter().map(cell));
+    }
+    if let Some((shift, fork)) = grammar.default_shift.zip(grammar.default_fork) {
+        errors.push(
+            Diagnostic::error("a grammar takes one `%default`")
+                .label(shift.max(fork), "remove this one")
+                .label(shift.min(fork), "or this one"),
+        );
     }
     diagnostics.append(&mut errors);
     mentions

@@ -1,7 +1,9 @@
 //! From the text of a `.qg` file to a [`Grammar`](crate::grammar::Grammar).
 
 mod cells;
+mod include;
 mod lower;
+mod marks;
 mod names;
 mod patterns;
 mod read;
@@ -10,4 +12,6 @@ pub(crate) mod syntax;
 mod tests;
 mod typing;
 
-pub(crate) use read::read;
+pub(crate) use include::{Disk, Loader, NoFiles, gather};
+pub(crate) use read::{read, read_sources};
+pub(crate) use typing::type_text;

@@ -2,34 +2,56 @@
 
 use super::lower::{Lowerer, Origins};
 use super::names::{self, Meaning, Names};
-use super::{cells, patterns, typing};
-use crate::front::syntax::{self, File, Item};
+use super::{cells, marks, patterns, typing};
+use crate::front::syntax::{self, File, Item, Text};
 use crate::grammar::{Grammar, RuleId, naming, unfold, useful};
 use crate::support::diagnostic::MAX_ERRORS;
-use crate::support::diagnostic::{Diagnostic, Severity, Span};
+use crate::support::diagnostic::{Diagnostic, Severity, Sources, Span};
 use crate::support::id::{HashSet, IndexSet};
 
-/// Reads and checks a grammar. There is none exactly when an error is among the diagnostics.
+/// Reads and checks a grammar that includes no file. There is none exactly when an error is among
+/// the diagnostics.
 pub(crate) fn read(text: &str) -> (Option<Grammar>, Vec<Diagnostic>) {
+    read_pasted(text, &|_| true)
+}
+
+/// Like [`read`], for what [`gather`](super::gather) made without an error.
+pub(crate) fn read_sources(sources: &Sources) -> (Option<Grammar>, Vec<Diagnostic>) {
+    read_pasted(sources.text(), &|span| sources.find(span).0 == 0)
+}
+
+/// Says whether a place lies in the main file, and not in one that it includes.
+type IsMain<'a> = &'a dyn Fn(Span) -> bool;
+
+fn read_pasted(text: &str, is_main: IsMain) -> (Option<Grammar>, Vec<Diagnostic>) {
     let file = match syntax::parse(text) {
         Ok(file) => file,
         Err(errors) => return (None, errors),
     };
     let mut diagnostics = Vec::new();
-    let grammar = build(&file, &mut diagnostics);
+    let grammar = build(&file, is_main, &mut diagnostics);
     (grammar, tidy(diagnostics))
 }
 
-fn build(file: &File, diagnostics: &mut Vec<Diagnostic>) -> Option<Grammar> {
+fn build(file: &File, is_main: IsMain, diagnostics: &mut Vec<Diagnostic>) -> Option<Grammar> {
     let sound =
         |diagnostics: &[Diagnostic]| (!diagnostics.iter().any(Diagnostic::is_error)).then_some(());
-    let mut grammar = Grammar::default();
+    diagnostics.extend(file.items.iter().filter_map(stray_include));
+    sound(diagnostics)?;
+
+    // Tokens, actions and levels.
+    let mut grammar = Grammar { is_bytes: file.is_bytes, ..Grammar::default() };
     let names = names::resolve(file, &mut grammar, diagnostics);
     sound(diagnostics)?;
+    let marks = marks::apply(file, &names, &mut grammar, diagnostics);
     grammar.patterns = patterns::build(file, &names, &grammar, diagnostics);
     diagnostics.extend(names.unused_tokens(&grammar));
-    let lowered = lower(file, &names, &mut grammar, diagnostics);
-    let (mut origins, mentions) = lowered.map_err(|error| diagnostics.push(error)).ok()?;
+
+    // Rules, terms and cells, without the useless ones.
+    let lowerer = Lowerer::new(&names, &marks, &mut grammar, file.has_labels);
+    let lowered = lower(file, &names, lowerer, is_main, diagnostics);
+    let (mut origins, starts, mentions) = lowered.map_err(|error| diagnostics.push(error)).ok()?;
+    grammar.starts = starts;
     let mentions = cells::declare(file, &names, &mentions, &mut grammar, diagnostics);
     let matched = cells::matched(&grammar);
     let kept = useful::prune(&mut grammar, diagnostics);
@@ -37,10 +59,14 @@ fn build(file: &File, diagnostics: &mut Vec<Diagnostic>) -> Option<Grammar> {
     origins.occurrences =
         (kept.iter()).map(|&term| std::mem::take(&mut origins.occurrences[term])).collect();
     sound(diagnostics)?;
+    diagnostics.extend(marks::idle_preferences(file, &names, &grammar));
+
     if file.has_labels {
         let assigned = typing::assign(&mut grammar, &origins);
         assigned.map_err(|errors| diagnostics.extend(errors)).ok()?;
     }
+
+    // Helpers that need no rule, or that hide a level or a cell's term, give way to their terms.
     grammar = unfold::splice(&grammar).unwrap_or(grammar);
     useful::drop_empty_helpers(&mut grammar);
     naming::name_helpers(&mut grammar);
@@ -50,16 +76,22 @@ fn build(file: &File, diagnostics: &mut Vec<Diagnostic>) -> Option<Grammar> {
     Some(grammar)
 }
 
-/// Fills in the rules, terms and starts. Also gives the terms that the cells name.
+fn stray_include(item: &Item) -> Option<Diagnostic> {
+    let Item::Include(file) = item else { return None };
+    let message = "only a grammar that is read from a file can include another";
+    Some(Diagnostic::error(message).label(file.span, ""))
+}
+
+/// Fills in the rules and terms. Also gives the start rules, and the terms that the cells name.
 fn lower<'a>(
     file: &'a File,
     names: &Names<'a>,
-    grammar: &mut Grammar,
+    mut lowerer: Lowerer<'a, '_>,
+    is_main: IsMain,
     diagnostics: &mut Vec<Diagnostic>,
-) -> Result<(Origins<'a>, Vec<cells::Symbols>), Diagnostic> {
-    let mut lowerer = Lowerer::new(names, grammar, file.has_labels);
+) -> Result<(Origins<'a>, Vec<RuleId>, Vec<cells::Symbols>), Diagnostic> {
     lowerer.rules()?;
-    let starts = starts(file, names, &lowerer)?;
+    let starts = starts(file, names, &lowerer, is_main)?;
     let instantiated: HashSet<_> = lowerer.instantiated().collect();
     for (name, (meaning, span)) in &names.meanings {
         let is_rule = matches!(meaning, Meaning::Rule(_));
@@ -76,33 +108,39 @@ fn lower<'a>(
             mentions.push(lowerer.context(head, term)?);
         }
     }
-    let origins = lowerer.finish();
-    grammar.starts = starts;
-    Ok((origins, mentions))
+    Ok((lowerer.finish(), starts, mentions))
 }
 
+/// The rules of `%start`, or else the first rule. The main file has the first word in both.
 fn starts<'a>(
     file: &'a File,
     names: &Names<'a>,
     lowerer: &Lowerer<'a, '_>,
+    is_main: IsMain,
 ) -> Result<Vec<RuleId>, Diagnostic> {
     let mut starts = IndexSet::default();
-    for item in &file.items {
-        let Item::Start(listed) = item else { continue };
-        for name in listed {
-            let is_rule = |meaning: &Meaning| matches!(meaning, Meaning::Rule(_));
-            starts.insert(lowerer.rule(&name.text).ok_or_else(|| {
-                if !names.meaning(&name.text).is_some_and(is_rule) {
-                    return names.misuse(name, "a rule", is_rule);
-                }
-                Diagnostic::error("a rule with parameters cannot be a start rule")
-                    .label(name.span, "")
-                    .note(format!("start from a rule such as `all -> {}(…)`", name.text))
-            })?);
-        }
+    let listed = file.items.iter().flat_map(|item| match item {
+        Item::Start(listed) => listed.as_slice(),
+        _ => &[],
+    });
+    let main_first = |mut names: Vec<&'a Text>| {
+        names.sort_by_key(|name| !is_main(name.span));
+        names
+    };
+    for name in main_first(listed.collect()) {
+        let is_rule = |meaning: &Meaning| matches!(meaning, Meaning::Rule(_));
+        starts.insert(lowerer.rule(&name.text).ok_or_else(|| {
+            if !names.meaning(&name.text).is_some_and(is_rule) {
+                return names.misuse(name, "a rule", is_rule);
+            }
+            Diagnostic::error("a rule with parameters cannot be a start rule")
+                .label(name.span, "")
+                .note(format!("start from a rule such as `all -> {}(…)`", name.text))
+        })?);
     }
     if starts.is_empty() {
-        let first = file.rules().find_map(|rule| lowerer.rule(&rule.name.text));
+        let heads = main_first(file.rules().map(|rule| &rule.name).collect());
+        let first = heads.into_iter().find_map(|name| lowerer.rule(&name.text));
         starts.insert(first.ok_or_else(|| {
             let span = (file.rules().next()).map_or(Span::default(), |rule| rule.name.span);
             Diagnostic::error("the grammar has no rule to start from")

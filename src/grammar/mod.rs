@@ -1,6 +1,6 @@
 //! The model of a grammar, its sets, and the rewritings that keep its language.
 
-pub(crate) mod components;
+pub(crate) mod escape;
 pub(crate) mod limits;
 mod model;
 pub(crate) mod naming;

@@ -1,8 +1,11 @@
 //! The resolved grammar: numbered symbols and flat terms.
 
+use regex_syntax::hir::Hir;
+
+use super::escape;
 use super::values::{Plan, Values};
 use crate::support::diagnostic::Span;
-use crate::support::id::{Id, IdSet, IdVec, id};
+use crate::support::id::{HashSet, Id, IdSet, IdVec, id};
 
 id!(TokenId);
 id!(ActionId);
@@ -40,10 +43,14 @@ pub(crate) struct Grammar {
     pub(crate) default_fork: Option<Span>,
     /// The actions of `%prefer`, the most preferred first.
     pub(crate) preferred: Vec<ActionId>,
+    /// The actions of `%resume`. After one of them, recovery reports the next error at once.
+    pub(crate) resuming: Vec<ActionId>,
+    /// The tokens of `%silent`, which bear no value unless they are labelled.
+    pub(crate) silent: HashSet<TokenId>,
     /// `%bytes`: the input is bytes, and patterns match bytes.
     pub(crate) is_bytes: bool,
     pub(crate) indent: Option<Indent>,
-    /// What the lexer matches. On a tie in length the earlier entry wins.
+    /// What the lexer matches; a token may have several entries. On a tie in length the earlier entry wins.
     pub(crate) patterns: Vec<Pattern>,
     /// Types and methods, in a grammar with at least one label.
     pub(crate) values: Option<Values>,
@@ -64,6 +71,7 @@ pub(crate) struct Token {
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Spelling {
+    /// Under `%bytes` it has one character for each byte.
     Literal(String),
     Pattern,
     /// Only the user's own lexer makes this token.
@@ -124,9 +132,28 @@ pub(crate) struct Indent {
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Matcher {
+    /// The UTF-8 bytes of this text.
     Exact(String),
-    /// In regex-syntax's notation, checked to be one that logos takes.
+    /// In regex-syntax's notation, with every flag that it needs, and checked.
     Regex(String),
+}
+
+impl Matcher {
+    /// What it matches, in bytes. Only under `%bytes` can that be other than UTF-8.
+    pub(crate) fn hir(&self) -> Hir {
+        match self {
+            Self::Exact(text) => Hir::literal(text.as_bytes()),
+            Self::Regex(text) => {
+                let mut parser = regex_syntax::ParserBuilder::new().utf8(false).build();
+                parser.parse(text).unwrap_or_else(|_| Hir::fail())
+            }
+        }
+    }
+}
+
+/// The bytes of a [`Spelling::Literal`], in a grammar with or without `%bytes`.
+pub(crate) fn literal_bytes(text: &str, is_bytes: bool) -> Vec<u8> {
+    if is_bytes { text.chars().map(|byte| byte as u8).collect() } else { text.into() }
 }
 
 #[derive(Clone, Debug)]
@@ -144,7 +171,7 @@ pub(crate) struct Rule {
     pub(crate) display: Option<String>,
     pub(crate) kind: RuleKind,
     /// Whether nothing is skipped between the symbols of its terms. A group or a repetition is
-    /// as tight as the rule that it stands in.
+    /// as tight as the rule that it is written in, unless it has no two symbols in a row.
     pub(crate) is_tight: bool,
     pub(crate) terms: Vec<TermId>,
     pub(crate) span: Span,
@@ -241,6 +268,14 @@ impl Term {
         self.body.iter().copied().filter(|s| !s.is_action())
     }
 
+    /// The inputs that a label on this term's group or repetition stands for.
+    pub(crate) fn carriers(&self) -> Vec<usize> {
+        match &self.plan.passes {
+            Some(value) => value.inputs(),
+            None => (0..self.inputs().count()).collect(),
+        }
+    }
+
     /// The body, split before the actions that end it.
     pub(crate) fn split_ending(&self) -> (&[Symbol], &[Symbol]) {
         let last = self.body.iter().rposition(|s| !s.is_action());
@@ -286,13 +321,26 @@ impl Grammar {
         })?
     }
 
+    /// The bytes that a [`Spelling::Literal`] matches.
+    pub(crate) fn literal_bytes(&self, text: &str) -> Vec<u8> {
+        literal_bytes(text, self.is_bytes)
+    }
+
+    /// A [`Spelling::Literal`] as a grammar writes it, in quotes.
+    pub(crate) fn literal_text(&self, text: &str) -> String {
+        match self.is_bytes {
+            true => escape::quote_bytes(&self.literal_bytes(text)),
+            false => escape::quote(text),
+        }
+    }
+
     /// A lexeme as a grammar writes it: `NUMBER`, `"+"`, or `$` for the end.
     pub(crate) fn token_text(&self, lexeme: TokenId) -> String {
         match self.tokens.get(lexeme.index()) {
             None => "$".to_owned(),
             Some(token) => match (&token.name, &token.spelling) {
                 (Some(name), _) => name.clone(),
-                (None, Spelling::Literal(text)) => format!("{text:?}"),
+                (None, Spelling::Literal(text)) => self.literal_text(text),
                 (None, _) => String::new(),
             },
         }

@@ -2,10 +2,10 @@
 
 use std::collections::VecDeque;
 
-use super::components::components;
 use super::sets::shortest;
 use super::useful::{MAX_CHAIN, brief, chain_text};
 use super::{Grammar, RuleId, RuleKind, Symbol, TermId};
+use crate::support::components::components;
 use crate::support::diagnostic::Diagnostic;
 use crate::support::diagnostic::MAX_ERRORS;
 use crate::support::id::{HashMap, HashSet, IdVec};
@@ -58,7 +58,7 @@ pub(crate) fn check_deterministic(grammar: &Grammar) -> Vec<Diagnostic> {
 /// For each strongly connected component, a shortest loop through its first `faulty` call.
 fn loops(grammar: &Grammar, calls: &Calls, faulty: impl Fn(&Call) -> bool) -> Vec<Vec<Call>> {
     let callees = |own: &Vec<Call>| own.iter().map(|call| call.callee).collect();
-    let components = components(&calls.iter().map(callees).collect());
+    let components = components::<RuleId>(&calls.iter().map(callees).collect());
     let mut reported = HashSet::default();
     let mut found = Vec::new();
     for (rule, own) in calls.entries() {

@@ -47,6 +47,8 @@ pub(crate) struct Plan {
     /// The value that the term passes on. Where the rule has a value and this is `None`,
     /// the last call makes it.
     pub(crate) passes: Option<Value>,
+    /// Each label, after the index of its input, in their order. An inlined helper's label is on its carriers.
+    pub(crate) labels: Vec<(usize, String)>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -65,6 +67,21 @@ pub(crate) enum Value {
     Some(Box<Value>),
     Tuple(Vec<Value>),
     List(Vec<Piece>),
+}
+
+impl Value {
+    /// The indexes of the inputs that it is made of, in order.
+    pub(crate) fn inputs(&self) -> Vec<usize> {
+        match self {
+            Self::Input(index) => vec![*index],
+            Self::None => Vec::new(),
+            Self::Some(inner) => inner.inputs(),
+            Self::Tuple(parts) => parts.iter().flat_map(Self::inputs).collect(),
+            Self::List(pieces) => {
+                pieces.iter().flat_map(|(Piece::One(it) | Piece::Many(it))| it.inputs()).collect()
+            }
+        }
+    }
 }
 
 /// A run of elements in a [`Value::List`].

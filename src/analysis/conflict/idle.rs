@@ -23,7 +23,11 @@ pub(super) fn warnings(analysis: &Analysis) -> Vec<Diagnostic> {
     });
     let mut idle: IndexMap<Span, IndexSet<_>> = IndexMap::default();
     for cell in &grammar.cells {
-        if !grounds.contains(&(Ground::Cell(cell.span), cell.lexeme)) {
+        // A cell on `$` is filled twice where a term reads `$`, and either may be the useful one.
+        let settles = |lexeme| grounds.contains(&(Ground::Cell(cell.span), lexeme));
+        let is_used = settles(cell.lexeme)
+            || cell.lexeme == grammar.end() && grammar.end_token().is_some_and(settles);
+        if !is_used && Some(cell.lexeme) != grammar.end_token() {
             idle.entry(cell.span).or_default().insert(cell.lexeme);
         }
     }

@@ -2,12 +2,15 @@
 
 use super::{Draft, Key, Lowered, Lowerer, Occurrence, Shape};
 use crate::front::syntax::Repetition;
-use crate::grammar::{RuleKind, Symbol};
+use crate::grammar::{Rule, RuleKind, Symbol};
 use crate::support::diagnostic::Span;
 
 impl<'a> Lowerer<'a, '_> {
     pub(super) fn group(&mut self, drafts: Vec<Draft<'a>>, span: Span) -> Lowered<Symbol> {
-        let key = Key::Group(drafts.iter().map(|draft| draft.shape.clone()).collect());
+        let shapes: Vec<_> = drafts.iter().map(|draft| draft.shape.clone()).collect();
+        let bodies = shapes.iter().map(|shape| shape.body.iter().map(|&(_, symbol)| symbol));
+        let is_tight = self.is_tight_helper(bodies);
+        let key = Key::Group { shapes, is_tight };
         if let Some(&rule) = self.known.get(&key) {
             return Ok(Symbol::Rule(rule));
         }
@@ -27,7 +30,7 @@ impl<'a> Lowerer<'a, '_> {
         let bodies = drafts.iter().flat_map(|draft| &draft.shape.body);
         let depth = self.depth(bodies.map(|&(_, symbol)| symbol));
         let rule = self.helper(RuleKind::Group, format!("({})", texts.join(" | ")), span);
-        let rule = self.add_rule(key, rule, depth)?;
+        let rule = self.add_rule(key, Rule { is_tight, ..rule }, depth)?;
         for draft in drafts {
             self.add_term(rule, draft)?;
         }
@@ -40,7 +43,9 @@ impl<'a> Lowerer<'a, '_> {
         repetition: Repetition,
         span: Span,
     ) -> Lowered<Symbol> {
-        let key = Key::Repeat(item, repetition);
+        let in_a_row = if repetition == Repetition::Optional { 1 } else { 2 };
+        let is_tight = self.is_tight_helper([std::iter::repeat_n(item, in_a_row)].into_iter());
+        let key = Key::Repeat { item, repetition, is_tight };
         if let Some(&rule) = self.known.get(&key) {
             return Ok(Symbol::Rule(rule));
         }
@@ -51,7 +56,7 @@ impl<'a> Lowerer<'a, '_> {
         };
         let written = self.text(item, span)? + postfix;
         let rule = self.helper(kind, written, span);
-        let rule = self.add_rule(key, rule, self.depth([item]))?;
+        let rule = self.add_rule(key, Rule { is_tight, ..rule }, self.depth([item]))?;
         let (one, more) = ([item], [Symbol::Rule(rule), item]);
         let bodies: [&[Symbol]; 2] = match repetition {
             Repetition::Optional => [&[], &one],

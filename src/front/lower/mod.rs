@@ -8,6 +8,7 @@ mod terms;
 
 use std::collections::VecDeque;
 
+use super::marks::Marks;
 use super::names::{Meaning, Names};
 use crate::front::syntax::{self, Expression, MAX_NESTING, Repetition, Text};
 use crate::grammar::limits::{self, MAX_INSTANCES, MAX_RULES, MAX_SYMBOLS, MAX_TERMS, MAX_WRITTEN};
@@ -54,13 +55,14 @@ struct Shape<'a> {
 #[derive(PartialEq, Eq, Hash)]
 enum Key<'a> {
     Named(&'a str, Vec<Symbol>),
-    Group(Vec<Shape<'a>>),
-    Repeat(Symbol, Repetition),
+    Group { shapes: Vec<Shape<'a>>, is_tight: bool },
+    Repeat { item: Symbol, repetition: Repetition, is_tight: bool },
     Error,
 }
 
 pub(super) struct Lowerer<'a, 'g> {
     names: &'g Names<'a>,
+    marks: &'g Marks<'a>,
     grammar: &'g mut Grammar,
     has_labels: bool,
     origins: Origins<'a>,
@@ -72,6 +74,8 @@ pub(super) struct Lowerer<'a, 'g> {
     /// The rule being lowered, and its arguments.
     owner: Option<RuleId>,
     arguments: HashMap<&'a str, Symbol>,
+    /// Whether that rule is `%tight`.
+    is_tight: bool,
     namer: Namer,
     instances: usize,
     symbols: usize,
@@ -79,10 +83,17 @@ pub(super) struct Lowerer<'a, 'g> {
 }
 
 impl<'a, 'g> Lowerer<'a, 'g> {
-    pub(super) fn new(names: &'g Names<'a>, grammar: &'g mut Grammar, has_labels: bool) -> Self {
+    pub(super) fn new(
+        names: &'g Names<'a>,
+        marks: &'g Marks<'a>,
+        grammar: &'g mut Grammar,
+        has_labels: bool,
+    ) -> Self {
         Self {
             namer: Namer::new(names.meanings.keys().copied()),
             names,
+            marks,
+            is_tight: false,
             grammar,
             has_labels,
             origins: Origins::default(),
@@ -109,6 +120,7 @@ impl<'a, 'g> Lowerer<'a, 'g> {
                 continue;
             };
             self.owner = Some(rule);
+            self.is_tight = self.grammar.rules[rule].is_tight;
             for definition in definitions {
                 let parameters = definition.parameters.iter().map(|p| p.text.as_str());
                 self.arguments = parameters.zip(arguments.iter().copied()).collect();
@@ -141,7 +153,9 @@ impl<'a, 'g> Lowerer<'a, 'g> {
         term: &'a syntax::Term,
     ) -> Lowered<(Symbol, Vec<Symbol>)> {
         let span = head.span;
+        self.is_tight = false;
         let head = self.symbol(head)?;
+        self.is_tight = self.is_tight_rule(head);
         let mut draft = Draft::default();
         self.extend(&mut draft, term, self.ends_in_action(term))?;
         let symbols = draft.shape.body.iter().map(|&(_, symbol)| symbol);
@@ -189,6 +203,25 @@ impl<'a, 'g> Lowerer<'a, 'g> {
         let text = self.grammar.symbol_text(symbol);
         self.spend(0, text.len(), span)?;
         Ok(text)
+    }
+
+    fn is_tight_rule(&self, symbol: Symbol) -> bool {
+        matches!(symbol, Symbol::Rule(rule) if self.grammar.rules[rule].is_tight)
+    }
+
+    /// Whether a helper with these terms is tight. One that has no gap to close is not, so that
+    /// tight and loose rules can share it.
+    fn is_tight_helper<B: Iterator<Item = Symbol>>(
+        &self,
+        mut bodies: impl Iterator<Item = B>,
+    ) -> bool {
+        let is_helper = |symbol| matches!(symbol, Symbol::Rule(rule) if self.grammar.rules[rule].kind != RuleKind::Named);
+        let has_gap = |body: B| match body.filter(|it| !it.is_action()).collect::<Vec<_>>()[..] {
+            [] => false,
+            [only] => is_helper(only) && self.is_tight_rule(only),
+            _ => true,
+        };
+        self.is_tight && bodies.any(has_gap)
     }
 
     fn depth(&self, symbols: impl IntoIterator<Item = Symbol>) -> usize {
@@ -258,6 +291,8 @@ impl<'a, 'g> Lowerer<'a, 'g> {
         }
         let mut rule = self.helper(RuleKind::Named, name.to_owned(), span);
         rule.name = name.to_owned();
+        rule.is_tight = self.marks.tight.contains(name);
+        rule.display = self.marks.displays.get(name).map(|display| display.text.clone());
         if !arguments.is_empty() {
             self.instances += 1;
             let texts = arguments.iter().map(|&argument| self.text(argument, span));

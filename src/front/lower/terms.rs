@@ -78,7 +78,7 @@ impl<'a> Lowerer<'a, '_> {
                 }
                 None => name.text.clone(),
             },
-            Lexeme::Literal(literal) => format!("{:?}", literal.text),
+            Lexeme::Literal(literal) => self.grammar.literal_text(&literal.text),
             Lexeme::End(_) => "$".to_owned(),
         };
         Ok((self.names.level(self.grammar, prec), text))
@@ -130,15 +130,17 @@ impl<'a> Lowerer<'a, '_> {
         Ok(match (self.names.meaning(name), token) {
             (Some(Meaning::Rule(_)), _) => self.rule(name).map(Symbol::Rule),
             (Some(Meaning::Action), _) => self.names.action(name).map(Symbol::Action),
-            (None, Some(error)) => Some(Symbol::Rule(match self.known.get(&Key::Error) {
-                Some(&rule) => rule,
-                None => {
-                    let rule = self.helper(RuleKind::Error, name.to_owned(), span);
-                    let rule = self.add_rule(Key::Error, rule, 0)?;
-                    self.add_term(rule, plain(&[error], span))?;
-                    rule
-                }
-            })),
+            (None, Some(error)) if name == "error" => {
+                Some(Symbol::Rule(match self.known.get(&Key::Error) {
+                    Some(&rule) => rule,
+                    None => {
+                        let rule = self.helper(RuleKind::Error, name.to_owned(), span);
+                        let rule = self.add_rule(Key::Error, rule, 0)?;
+                        self.add_term(rule, plain(&[error], span))?;
+                        rule
+                    }
+                }))
+            }
             (_, token) => token,
         })
     }

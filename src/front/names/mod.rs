@@ -6,7 +6,7 @@ mod uses;
 pub(super) use resolver::resolve;
 
 use crate::front::syntax::{self, Lexeme, Text, TokenDeclaration};
-use crate::grammar::{ActionId, Grammar, LevelId, Spelling, TokenId};
+use crate::grammar::{ActionId, Grammar, LevelId, TokenId};
 use crate::support::diagnostic::{Diagnostic, Span};
 use crate::support::id::{HashMap, HashSet, IndexMap};
 use crate::support::suggest::closest;
@@ -26,6 +26,8 @@ pub(super) enum Meaning<'a> {
 enum Identity<'a> {
     Literal(&'a str),
     Name(&'a str),
+    /// `$` in a term.
+    End,
     Error,
 }
 
@@ -39,6 +41,7 @@ pub(super) struct Names<'a> {
     levels: HashMap<&'a str, LevelId>,
     /// The tokens that a term or a `%prec` mentions.
     used: HashSet<TokenId>,
+    end_use: Option<Span>,
     error_use: Option<Span>,
 }
 
@@ -53,6 +56,7 @@ impl<'a> Names<'a> {
                 Some(Identity::Literal(&literal.text))
             }
             Some(Meaning::Token(_)) => Some(Identity::Name(name)),
+            None if name == "$" => Some(Identity::End),
             None if name == "error" => Some(Identity::Error),
             _ => None,
         }
@@ -79,7 +83,7 @@ impl<'a> Names<'a> {
         match lexeme {
             Lexeme::End(_) => Ok(grammar.end()),
             Lexeme::Literal(literal) => {
-                (self.literal_token(&literal.text)).ok_or_else(|| unknown_literal(literal))
+                (self.literal_token(&literal.text)).ok_or_else(|| unknown_literal(grammar, literal))
             }
             Lexeme::Name(name) => self.named_token(&name.text).ok_or_else(|| {
                 self.misuse(name, "a token", |meaning| matches!(meaning, Meaning::Token(_)))
@@ -95,7 +99,7 @@ impl<'a> Names<'a> {
             }
             Lexeme::Name(name) => self.named_token(&name.text),
             Lexeme::Literal(literal) => self.literal_token(&literal.text),
-            Lexeme::End(_) => None,
+            Lexeme::End(_) => grammar.end_token(),
         };
         grammar.tokens[token?].level
     }
@@ -123,11 +127,11 @@ impl<'a> Names<'a> {
     }
 
     pub(super) fn unused_tokens(&self, grammar: &Grammar) -> Vec<Diagnostic> {
-        (grammar.tokens.entries())
-            .filter(|(id, token)| !self.used.contains(id) && token.spelling != Spelling::Error)
-            .map(|(id, token)| {
+        (grammar.input_tokens())
+            .filter(|id| !self.used.contains(id))
+            .map(|id| {
                 let message = format!("the token `{}` is never used", grammar.token_text(id));
-                Diagnostic::warning(message).label(token.span, "no rule mentions it")
+                Diagnostic::warning(message).label(grammar.tokens[id].span, "no rule mentions it")
             })
             .collect()
     }
@@ -144,15 +148,20 @@ impl Meaning<'_> {
     }
 }
 
-fn unknown_literal(literal: &Text) -> Diagnostic {
-    Diagnostic::error(format!("the grammar has no token {:?}", literal.text))
+fn unknown_literal(grammar: &Grammar, literal: &Text) -> Diagnostic {
+    Diagnostic::error(format!("the grammar has no token {}", grammar.literal_text(&literal.text)))
         .label(literal.span, "no rule uses it")
 }
 
-pub(super) fn unknown_action(grammar: &Grammar, name: &Text) -> Diagnostic {
+/// What to say where a cell names no action.
+pub(super) const CELL_CONTEXT: &str =
+    "a cell's context is an action, or a term such as `(S -> a b)`";
+
+/// `hint` is for a name that is like no action's.
+pub(super) fn unknown_action(grammar: &Grammar, name: &Text, hint: &str) -> Diagnostic {
     let error = Diagnostic::error(format!("`{}` is not an action", name.text)).label(name.span, "");
     match closest(&name.text, grammar.actions.iter().map(|a| a.name.as_str())) {
         Some(meant) => error.note(format!("did you mean `{meant}`?")),
-        None => error.note("a cell's context is an action, or a term such as `(S -> a b)`"),
+        None => error.note(hint),
     }
 }

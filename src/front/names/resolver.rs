@@ -25,6 +25,9 @@ pub(in crate::front) fn resolve<'a>(
     resolver.number(file);
     resolver.assign_levels(file);
     for item in &file.items {
+        if let Item::Alternative(name, _) = item {
+            resolver.check_alternative(name);
+        }
         if let Item::Cells(cells) = item
             && let syntax::Context::Term(head, term) = &cells.context
         {
@@ -104,7 +107,7 @@ impl<'a> Resolver<'a, '_> {
     }
 
     fn define(&mut self, name: &'a Text, meaning: Meaning<'a>) {
-        use TokenDeclaration::{External, Literal};
+        use TokenDeclaration::{External, Hook, Layout, Literal};
         let Some((earlier, first)) = self.names.meanings.get_mut(name.text.as_str()) else {
             self.names.meanings.insert(&name.text, (meaning, name.span));
             return;
@@ -119,7 +122,10 @@ impl<'a> Resolver<'a, '_> {
             }
             (Meaning::Action, Meaning::Action) | (Meaning::Level, Meaning::Level) => return,
             (Meaning::Token(one), Meaning::Token(other)) => match (*one, other) {
-                (External { .. }, External { .. }) => return,
+                (External { .. } | Hook { .. } | Layout { .. }, External { .. })
+                | (Hook { .. }, Hook { .. })
+                | (Layout { .. }, Layout { .. }) => return,
+                (External { .. }, Hook { .. } | Layout { .. }) => return *one = other,
                 (Literal { literal: a, .. }, Literal { literal: b, .. }) if a.text == b.text => {
                     return;
                 }
@@ -147,28 +153,29 @@ impl<'a> Resolver<'a, '_> {
                 Item::Token(TokenDeclaration::Literal { literal, .. }) => {
                     self.token(Identity::Literal(&literal.text), literal.span);
                 }
-                Item::Token(
-                    TokenDeclaration::Pattern { name, .. } | TokenDeclaration::External { name },
-                ) => _ = self.token(Identity::Name(&name.text), name.span),
+                Item::Token(declaration) => {
+                    if let Some(name) = declaration.name() {
+                        self.token(Identity::Name(&name.text), name.span);
+                    }
+                }
                 Item::Actions(names) => names.iter().for_each(|n| self.action(&n.text)),
                 Item::Level(_, members, _) => members.iter().for_each(|m| _ = self.mention(m)),
                 _ => {}
             }
         }
-        if let Some(span) = self.names.error_use {
-            let id = self.grammar.tokens.push(Token {
-                display: None,
-                is_contextual: false,
-                name: Some("error".to_owned()),
-                spelling: Spelling::Error,
-                level: None,
-                span,
-            });
-            self.names.tokens.insert(Identity::Error, id);
+
+        let last = [
+            (self.names.end_use, Identity::End, "$", Spelling::End),
+            (self.names.error_use, Identity::Error, "error", Spelling::Error),
+        ];
+        for (used, identity, name, spelling) in last {
+            if let Some(span) = used {
+                self.add_token(identity, Some(name.to_owned()), spelling, span);
+            }
         }
     }
 
-    /// Numbers a token if it is new. The `error` token has to wait until the end.
+    /// Numbers a token if it is new. `$` and `error` have to wait until the end.
     pub(super) fn token(&mut self, identity: Identity<'a>, span: Span) -> Option<TokenId> {
         if let Some(&id) = self.names.tokens.get(&identity) {
             return Some(id);
@@ -178,34 +185,41 @@ impl<'a> Resolver<'a, '_> {
                 (self.names.literal_names.get(text).copied(), Spelling::Literal(text.to_owned()))
             }
             Identity::Name(name) => match self.names.meaning(name)? {
-                Meaning::Token(TokenDeclaration::Pattern { name, .. }) => {
-                    (Some(name), Spelling::Pattern)
-                }
-                Meaning::Token(declaration) => (declaration.name(), Spelling::External),
+                Meaning::Token(declaration) => (declaration.name(), spelling(declaration)),
                 _ => return None,
             },
+            Identity::End => {
+                self.names.end_use.get_or_insert(span);
+                return None;
+            }
             Identity::Error => {
                 self.names.error_use.get_or_insert(span);
                 return None;
             }
         };
-        let id = self.grammar.tokens.push(Token {
-            display: None,
-            is_contextual: false,
-            name: name.map(|name| name.text.clone()),
-            spelling,
-            level: None,
-            span: name.map_or(span, |name| name.span),
-        });
+        let span = name.map_or(span, |name| name.span);
+        Some(self.add_token(identity, name.map(|name| name.text.clone()), spelling, span))
+    }
+
+    fn add_token(
+        &mut self,
+        identity: Identity<'a>,
+        name: Option<String>,
+        spelling: Spelling,
+        span: Span,
+    ) -> TokenId {
+        let token =
+            Token { name, spelling, display: None, is_contextual: false, level: None, span };
+        let id = self.grammar.tokens.push(token);
         self.names.tokens.insert(identity, id);
-        Some(id)
+        id
     }
 
     pub(super) fn mention(&mut self, lexeme: &'a Lexeme) -> Option<TokenId> {
         let identity = match lexeme {
             Lexeme::Name(name) => self.names.identity(&name.text)?,
             Lexeme::Literal(literal) => Identity::Literal(&literal.text),
-            Lexeme::End(_) => return None,
+            Lexeme::End(_) => Identity::End,
         };
         self.token(identity, lexeme.span())
     }
@@ -215,6 +229,19 @@ impl<'a> Resolver<'a, '_> {
             let name = name.to_owned();
             self.grammar.actions.push(Action { name })
         });
+    }
+
+    /// Only a token whose text varies anyway can have several patterns.
+    fn check_alternative(&mut self, name: &'a Text) {
+        let error = match self.names.named_token(&name.text).map(|it| &self.grammar.tokens[it]) {
+            Some(token) if token.spelling == Spelling::Pattern => return,
+            Some(token) => Diagnostic::error(format!("`{}` has no pattern to add to", name.text))
+                .label(name.span, "")
+                .label(token.span, "it is declared here")
+                .note("its first form must be a pattern, or have `%until` or `%nested`"),
+            None => self.names.misuse(name, "a token", |it| matches!(it, Meaning::Token(_))),
+        };
+        self.report(|_| error);
     }
 
     fn assign_levels(&mut self, file: &'a File) {
@@ -244,5 +271,18 @@ impl<'a> Resolver<'a, '_> {
                 }
             }
         }
+    }
+}
+
+fn spelling(declaration: &TokenDeclaration) -> Spelling {
+    match declaration {
+        TokenDeclaration::Literal { literal, .. } => Spelling::Literal(literal.text.clone()),
+        TokenDeclaration::Pattern { recipe, .. } => match recipe.literal() {
+            Some(literal) => Spelling::Literal(literal.text.clone()),
+            None => Spelling::Pattern,
+        },
+        TokenDeclaration::External { .. } => Spelling::External,
+        TokenDeclaration::Hook { .. } => Spelling::Hook,
+        TokenDeclaration::Layout { .. } => Spelling::Layout,
     }
 }

@@ -1,7 +1,7 @@
 //! Checks the names that terms use.
 
 use super::resolver::Resolver;
-use super::{Identity, Meaning, unknown_action, unknown_literal};
+use super::{CELL_CONTEXT, Identity, Meaning, unknown_action, unknown_literal};
 use crate::front::syntax::{self, Expression, Form, Lexeme, Text};
 use crate::support::diagnostic::{Diagnostic, Span};
 use crate::support::suggest::closest;
@@ -48,6 +48,9 @@ impl<'a> Resolver<'a, '_> {
                 (Some(identity), _) if self.names.tokens.contains_key(&identity) => {}
                 (_, Some(Meaning::Action)) => self.action(name),
                 (_, Some(Meaning::Rule(_))) => self.check_arguments(name, 0, span),
+                (Some(Identity::End), _) => {
+                    self.report(|_| Diagnostic::error("no term holds `$`").label(span, ""));
+                }
                 _ => self.report(|this| this.undefined(&text(name))),
             },
             Form::Literal(literal) if visit == Visit::Introduce => {
@@ -55,10 +58,14 @@ impl<'a> Resolver<'a, '_> {
                 self.names.used.extend(token);
             }
             Form::Literal(literal) if self.names.literal_token(literal).is_some() => {}
-            Form::Literal(literal) => self.report(|_| unknown_literal(&text(literal))),
+            Form::Literal(literal) => {
+                self.report(|this| unknown_literal(this.grammar, &text(literal)))
+            }
             Form::Action(name) if visit == Visit::Introduce => self.action(name),
             Form::Action(name) if self.names.action(name).is_some() => {}
-            Form::Action(name) => self.report(|this| unknown_action(this.grammar, &text(name))),
+            Form::Action(name) => {
+                self.report(|this| unknown_action(this.grammar, &text(name), CELL_CONTEXT))
+            }
             Form::Instance(name, arguments) => {
                 self.check_arguments(&name.text, arguments.len(), span);
                 arguments.iter().for_each(|a| self.visit(a, visit));

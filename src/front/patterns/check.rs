@@ -1,78 +1,69 @@
-//! Refuses the patterns that logos would refuse, or would not match as they read.
+//! Refuses the patterns that a longest match would not read as they are written.
 
 use regex_syntax::ast::{self, Ast};
 use regex_syntax::hir::translate::TranslatorBuilder;
 use regex_syntax::hir::{Class, Hir, HirKind};
 
-use super::size::{Budget, MAX_PATTERN_NESTING};
+use super::budget::Budget;
+use super::tree::{children, flags, invalid, place};
 use crate::front::syntax::Text;
 use crate::support::diagnostic::{Diagnostic, Span};
 
-pub(super) fn check(
+/// The flags that directives set for a literal or a pattern.
+#[derive(Clone, Copy)]
+pub(super) struct Mode {
+    pub(super) ignores_case: bool,
+    pub(super) is_bytes: bool,
+}
+
+/// Checks the `tree` of `text`, which is `source` or its masked form.
+pub(super) fn written(
     source: &Text,
-    ignores_case: bool,
+    text: &str,
+    tree: &Ast,
+    mode: Mode,
     budget: &mut Budget,
 ) -> Result<Hir, Diagnostic> {
-    let text = &source.text;
-    let place = |span: &ast::Span| Span {
-        start: source.span.start + 1 + span.start.offset,
-        end: source.span.start + 1 + span.end.offset,
-    };
-    budget.spend_text(source)?;
-    let mut parser = ast::parse::ParserBuilder::new().nest_limit(MAX_PATTERN_NESTING).build();
-    let tree = parser.parse(text).map_err(|error| {
-        let diagnostic = Diagnostic::error(format!("this pattern is not valid: {}", error.kind()));
-        let diagnostic = diagnostic.label(place(error.span()), "");
+    if let Some((span, message, fix)) = unsupported(tree) {
+        return Err(Diagnostic::error(message).label(place(source, span), "").note(fix));
+    }
+    budget.spend_classes(source, tree, mode.ignores_case)?;
+    let mut translator = TranslatorBuilder::new()
+        .case_insensitive(mode.ignores_case)
+        .unicode(!mode.is_bytes)
+        .utf8(!mode.is_bytes)
+        .build();
+    translator.translate(text, tree).map_err(|error| {
+        let diagnostic = invalid(source, error.kind(), error.span());
         match error.kind() {
-            ast::ErrorKind::FlagUnrecognized if text.contains("(?&") => {
-                diagnostic.note("there are no subpatterns such as `(?&name)`; write it out")
-            }
+            regex_syntax::hir::ErrorKind::UnicodeNotAllowed if mode.is_bytes => diagnostic
+                .note("under `%bytes` a class holds bytes; `(?u:…)` matches characters as UTF-8"),
             _ => diagnostic,
         }
-    })?;
-    if let Some((span, message, fix)) = unsupported(&tree) {
-        return Err(Diagnostic::error(message).label(place(span), "").note(fix));
-    }
-    budget.spend_classes(source, &tree, ignores_case)?;
-    let mut translator = TranslatorBuilder::new().case_insensitive(ignores_case).build();
-    let hir = translator.translate(text, &tree).map_err(|error| {
-        Diagnostic::error(format!("this pattern is not valid: {}", error.kind()))
-            .label(place(error.span()), "")
-    })?;
-    if can_be_empty(&hir) {
+    })
+}
+
+/// A pattern must match some text, and not the empty one. `if_empty` says why not.
+pub(super) fn matches_text(hir: &Hir, span: Span, if_empty: &str) -> Result<(), Diagnostic> {
+    if can_be_empty(hir) {
         return Err(Diagnostic::error("this pattern matches the empty string")
-            .label(source.span, "the lexer would never move on")
+            .label(span, if_empty)
             .note("make it take at least one character, as with `+` for `*`"));
     }
-    if !can_match(&hir) {
-        return Err(Diagnostic::error("this pattern matches nothing")
-            .label(source.span, "a class in it is empty"));
-    }
-    Ok(hir)
+    matches_something(hir, span)
 }
 
-/// The trees that `tree` is made of.
-pub(super) fn children(tree: &Ast) -> &[Ast] {
-    match tree {
-        Ast::Repetition(repetition) => std::slice::from_ref(&repetition.ast),
-        Ast::Group(group) => std::slice::from_ref(&group.ast),
-        Ast::Alternation(alternation) => &alternation.asts,
-        Ast::Concat(concat) => &concat.asts,
-        _ => &[],
+pub(super) fn matches_something(hir: &Hir, span: Span) -> Result<(), Diagnostic> {
+    if !can_match(hir) {
+        return Err(
+            Diagnostic::error("this pattern matches nothing").label(span, "a class in it is empty")
+        );
     }
-}
-
-/// The flags that `tree` sets: for what follows it, or for its inside if it is a group.
-pub(super) fn flags(tree: &Ast) -> Option<&ast::Flags> {
-    match tree {
-        Ast::Flags(set) => Some(&set.flags),
-        Ast::Group(group) => group.flags(),
-        _ => None,
-    }
+    Ok(())
 }
 
 const LONGEST: &str = "say what the repeated part cannot hold, as in `\"[^\"]*\"`, \
-                       or `\\/\\*([^*]|\\*+[^*\\/])*\\*+\\/` for a comment";
+                       or name the closer, as in `\"/*\" %until \"*/\"`";
 
 fn unsupported(tree: &Ast) -> Option<(&ast::Span, &'static str, &'static str)> {
     let swaps = flags(tree).and_then(|flags| flags.flag_state(ast::Flag::SwapGreed));
@@ -81,7 +72,7 @@ fn unsupported(tree: &Ast) -> Option<(&ast::Span, &'static str, &'static str)> {
             &assertion.span,
             "a pattern cannot hold an anchor or a word boundary",
             "remove it: a token starts where the last one ended and takes the longest match; \
-             `\\^` and `\\$` are the characters themselves",
+             `%not_before` tests what follows it; `\\^` and `\\$` are the characters themselves",
         )),
         Ast::Repetition(repetition) if !repetition.greedy => Some((
             &repetition.op.span,

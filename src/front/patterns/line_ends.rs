@@ -8,9 +8,8 @@ use regex_syntax::ast::{self, Ast, ClassSet, ClassSetItem, RepetitionKind, Repet
 use regex_syntax::hir::translate::Translator;
 use regex_syntax::hir::{Class, Hir, HirKind};
 
-use super::check::{children, flags};
-use super::escape;
-use crate::grammar::{Matcher, Pattern};
+use super::tree::{children, escape, flags, range};
+use crate::grammar::{Closer, CloserPiece, Matcher, Pattern};
 
 /// Whether a pattern is a fixed text with a `\r` in it.
 pub(super) fn spells_return(hir: &Hir) -> bool {
@@ -19,13 +18,33 @@ pub(super) fn spells_return(hir: &Hir) -> bool {
 
 /// Makes `\n` match every line end, and what excludes `\n` exclude `\r`.
 pub(super) fn widen(pattern: &mut Pattern) {
-    let widened = match &pattern.matcher {
-        Matcher::Exact(text) if text.contains('\n') => rewrite(&escape(text)),
+    match &mut pattern.closer {
+        None => widen_matcher(&mut pattern.matcher, false),
+        Some(Closer::Until(pieces)) => {
+            let has_groups = pieces.iter().any(|piece| matches!(piece, CloserPiece::Group(_)));
+            widen_matcher(&mut pattern.matcher, has_groups);
+            for piece in pieces {
+                if let CloserPiece::Match(matcher) = piece {
+                    widen_matcher(matcher, false);
+                }
+            }
+        }
+        Some(Closer::Nested(_)) => {}
+    }
+    if let Some(follower) = &mut pattern.follower {
+        widen_matcher(&mut follower.matcher, false);
+    }
+}
+
+/// With `keeps_groups`, no group is copied, so that each keeps its number.
+fn widen_matcher(matcher: &mut Matcher, keeps_groups: bool) {
+    let widened = match matcher {
+        Matcher::Exact(text) if text.contains('\n') => rewrite(&escape(text, false), false),
         Matcher::Exact(_) => None,
-        Matcher::Regex(text) => rewrite(text),
+        Matcher::Regex(text) => rewrite(text, keeps_groups),
     };
     if let Some(text) = widened {
-        pattern.matcher = Matcher::Regex(text);
+        *matcher = Matcher::Regex(text);
     }
 }
 
@@ -56,7 +75,7 @@ struct Repeated {
     counted: bool,
 }
 
-fn rewrite(text: &str) -> Option<String> {
+fn rewrite(text: &str, keeps_groups: bool) -> Option<String> {
     let parse = |text: &str| ast::parse::Parser::new().parse(text).ok();
     let mut survey = Survey { text, sites: Vec::new(), counted: 0, mentions_return: false };
     survey.visit(&parse(text)?, &mut false, Repeated::default());
@@ -64,7 +83,7 @@ fn rewrite(text: &str) -> Option<String> {
         return None;
     }
     // Were each `\n` to take any line end, `\n\n` would match one CRLF.
-    if survey.counted > 1 {
+    if survey.counted > 1 && !keeps_groups {
         let versions = [r"\n", r"(?:\r\n)", r"\r"].map(|end| survey.version(end, end));
         let whole = format!("(?:{})", versions.join(")|(?:"));
         if parse(&whole).is_some() {
@@ -158,10 +177,6 @@ impl Survey<'_> {
             None => format!(r"[{}--\r]", &self.text[whole]),
         }))
     }
-}
-
-fn range(span: &ast::Span) -> Range<usize> {
-    span.start.offset..span.end.offset
 }
 
 /// Whether a translated class holds a character. A class of one is a literal.

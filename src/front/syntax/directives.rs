@@ -3,16 +3,32 @@
 use super::parser::{Parsed, Parser};
 use super::rules::{Notation, Place};
 use super::scanner::Kind;
-use super::{Associativity, Cells, Context, Item, Lexeme, Text, TokenDeclaration, Verdict};
+use super::{Associativity, Cells, Context, Item, Lexeme, Text, Verdict};
 use crate::support::diagnostic::{Diagnostic, Span};
+use crate::support::suggest::closest;
 
-const DIRECTIVES: [&str; 16] = [
+/// Every word that starts with `%`.
+pub(crate) const DIRECTIVES: [&str; 33] = [
     "%token",
     "%tokens",
     "%skip",
+    "%pattern",
+    "%until",
+    "%nested",
+    "%before",
+    "%not_before",
+    "%contextual",
+    "%tight",
+    "%indent",
+    "%except",
+    "%external",
+    "%bytes",
     "%ignorecase",
+    "%silent",
+    "%name",
     "%actions",
     "%start",
+    "%include",
     "%left",
     "%right",
     "%nonassoc",
@@ -21,7 +37,10 @@ const DIRECTIVES: [&str; 16] = [
     "%shift",
     "%reduce",
     "%reject",
+    "%fork",
+    "%prefer",
     "%default",
+    "%resume",
     "%empty",
 ];
 
@@ -32,10 +51,23 @@ impl Parser<'_> {
         let item = match name {
             "%token" => return self.token(),
             "%tokens" => return self.tokens(),
-            "%skip" => return self.skip(),
+            "%skip" => return self.skip(first),
+            "%pattern" => return self.named_patterns(),
+            "%external" => return self.hooks(),
+            "%name" => return self.displays(),
+            // It was noted before any literal was read.
+            "%bytes" => return Ok(()),
+            "%indent" => self.indent(first)?,
+            "%contextual" => Item::Contextual(self.lexemes()?),
+            "%tight" => Item::Tight(self.names("a rule's name")?),
+            "%silent" => {
+                let lexemes = self.lexemes()?;
+                Item::Silent(self.some(lexemes, "a token")?)
+            }
+            "%include" => Item::Include(self.string("a file's name in quotes")?),
             "%ignorecase" => Item::IgnoreCase(self.lexemes()?),
             "%actions" => Item::Actions(self.actions()?),
-            "%start" => Item::Start(self.starts()?),
+            "%start" => Item::Start(self.names("a rule's name")?),
             "%left" => self.level(Associativity::Left, first)?,
             "%right" => self.level(Associativity::Right, first)?,
             "%nonassoc" => self.level(Associativity::NonAssoc, first)?,
@@ -43,10 +75,10 @@ impl Parser<'_> {
             "%shift" => self.cells(Verdict::Shift, first)?,
             "%reduce" => self.cells(Verdict::Reduce, first)?,
             "%reject" => self.cells(Verdict::Reject, first)?,
-            "%default" => {
-                self.keyword("shift")?;
-                Item::DefaultShift(self.since(first))
-            }
+            "%fork" => self.cells(Verdict::Fork, first)?,
+            "%prefer" => Item::Prefer(self.actions()?),
+            "%resume" => Item::Resume(self.actions()?),
+            "%default" => self.default(first)?,
             _ => return Err(unknown(name, first)),
         };
         self.items.push(item);
@@ -61,67 +93,25 @@ impl Parser<'_> {
         Ok(())
     }
 
-    fn lexemes(&mut self) -> Parsed<Vec<Lexeme>> {
-        std::iter::from_fn(|| self.lexeme().transpose()).collect()
+    fn default(&mut self, first: Span) -> Parsed<Item> {
+        let item = match self.slice() {
+            "shift" => Item::DefaultShift,
+            "fork" => Item::DefaultFork,
+            _ => return Err(self.unexpected("`shift` or `fork`")),
+        };
+        self.take();
+        Ok(item(self.since(first)))
     }
 
-    fn some<T>(&self, list: Vec<T>, expected: &str) -> Parsed<Vec<T>> {
-        if list.is_empty() {
-            return Err(self.unexpected(expected));
+    /// `%name NUMBER "a number"`
+    fn displays(&mut self) -> Parsed<()> {
+        let before = self.items.len();
+        while let Some(subject) = self.lexeme()? {
+            let display = self.string("what messages call it, in quotes")?;
+            self.items.push(Item::Name(subject, display));
         }
-        Ok(list)
-    }
-
-    fn token(&mut self) -> Parsed<()> {
-        if !self.at_name() {
-            return Err(self.unexpected("a token's name"));
-        }
-        while self.at_name() {
-            let name = self.text()?;
-            let declaration = match self.kind() {
-                Kind::Literal => {
-                    TokenDeclaration::Literal { name: Some(name), literal: self.text()? }
-                }
-                Kind::Pattern => TokenDeclaration::Pattern { name, pattern: self.pattern()? },
-                _ => TokenDeclaration::External { name },
-            };
-            self.items.push(Item::Token(declaration));
-        }
-        Ok(())
-    }
-
-    fn tokens(&mut self) -> Parsed<()> {
-        let lexemes = self.lexemes()?;
-        for lexeme in self.some(lexemes, "a token")? {
-            let (name, literal) = match lexeme {
-                Lexeme::Name(name) => (Some(name.clone()), name),
-                Lexeme::Literal(literal) => (None, literal),
-                Lexeme::End(_) => continue,
-            };
-            let declaration = TokenDeclaration::Literal { name, literal };
-            self.items.push(Item::Token(declaration));
-        }
-        Ok(())
-    }
-
-    fn pattern(&mut self) -> Parsed<Text> {
-        let has_flags = self.touches(Kind::Name);
-        let pattern = self.text()?;
-        if has_flags && self.at_name() {
-            return Err(Diagnostic::error("a pattern takes no flags after its `/`")
-                .label(self.span(), "")
-                .note("put flags inside, as in `/(?i)abc/`; a slash inside is written `\\/`"));
-        }
-        Ok(pattern)
-    }
-
-    fn skip(&mut self) -> Parsed<()> {
-        if self.kind() != Kind::Pattern {
-            return Err(self.unexpected("a pattern such as `/[ \\t]+/`"));
-        }
-        while self.kind() == Kind::Pattern {
-            let pattern = self.pattern()?;
-            self.items.push(Item::Skip(pattern));
+        if self.items.len() == before {
+            return Err(self.unexpected("a token or a rule"));
         }
         Ok(())
     }
@@ -134,16 +124,12 @@ impl Parser<'_> {
         self.some(names, "an action's name")
     }
 
-    fn starts(&mut self) -> Parsed<Vec<Text>> {
-        let mut names = Vec::new();
-        while self.at_name() {
-            names.push(self.text()?);
-        }
-        self.some(names, "a rule's name")
+    fn lexemes_or_end(&mut self) -> Parsed<Vec<Lexeme>> {
+        std::iter::from_fn(|| self.lexeme_or_end().transpose()).collect()
     }
 
     fn level(&mut self, associativity: Associativity, first: Span) -> Parsed<Item> {
-        let members = self.lexemes()?;
+        let members = self.lexemes_or_end()?;
         let members = self.some(members, "a token or a level's name")?;
         Ok(Item::Level(associativity, members, self.since(first)))
     }
@@ -151,11 +137,7 @@ impl Parser<'_> {
     fn cells(&mut self, verdict: Verdict, first: Span) -> Parsed<Item> {
         let context = self.context()?;
         self.keyword("on")?;
-        let mut lexemes = self.lexemes()?;
-        while self.eat(Kind::Dollar) {
-            lexemes.push(Lexeme::End(self.previous()));
-            lexemes.extend(self.lexemes()?);
-        }
+        let lexemes = self.lexemes_or_end()?;
         Ok(Item::Cells(Cells {
             verdict,
             context,
@@ -185,13 +167,16 @@ impl Parser<'_> {
 
 fn unknown(name: &str, span: Span) -> Diagnostic {
     let error = Diagnostic::error(format!("`{name}` is not a directive")).label(span, "");
-    if let Some(meant) = super::closest(name, DIRECTIVES) {
+    if let Some(meant) = closest(name, DIRECTIVES) {
         return error.note(format!("did you mean `{meant}`?"));
     }
     match name {
         "%union" | "%type" | "%define" | "%code" | "%expect" | "%nterm" | "%locations" => {
             error.note("it is yacc's; convert a yacc file with `qg import FILE.y -o FILE.qg`")
         }
-        _ => error.note(format!("the directives are {}", DIRECTIVES.join(" "))),
+        _ => {
+            let lines: Vec<_> = DIRECTIVES.chunks(8).map(|line| line.join(" ")).collect();
+            error.note(format!("the directives are\n{}", lines.join("\n")))
+        }
     }
 }

@@ -1,9 +1,11 @@
-//! Decodes a quoted literal. The escapes are Rust's.
+//! Decodes a quoted literal.
 
+use crate::grammar::escape;
 use crate::support::diagnostic::{Diagnostic, Span};
 
-/// `quoted` is the text at `span`, with its quotes.
-pub(super) fn decode(quoted: &str, span: Span) -> Result<String, Diagnostic> {
+/// `quoted` is the text at `span`, with its quotes. Under `%bytes` the result has one character
+/// for each byte.
+pub(crate) fn decode(quoted: &str, span: Span, is_bytes: bool) -> Result<String, Diagnostic> {
     let mut rest = &quoted[1..quoted.len() - 1];
     if rest.is_empty() {
         return Err(Diagnostic::error("a literal cannot be empty")
@@ -12,41 +14,34 @@ pub(super) fn decode(quoted: &str, span: Span) -> Result<String, Diagnostic> {
     }
     let mut text = String::new();
     while let Some((plain, after)) = rest.split_once('\\') {
-        text.push_str(plain);
-        let Some((character, length)) = escape(after) else {
-            let start = span.end - after.len() - 2;
-            let end = start + 1 + after.chars().next().map_or(0, char::len_utf8);
-            return Err(Diagnostic::error("this is not an escape")
-                .label(Span { start, end }, "")
-                .note(r#"the escapes are \n \r \t \0 \\ \' \", \x00 to \x7f, and \u{3b1}"#));
+        text += &spell(plain, is_bytes);
+        let length = if let Some(byte) = escape::decode_byte(after).filter(|_| is_bytes) {
+            text.push(byte.into());
+            3
+        } else if let Some((character, length)) = escape::decode(after) {
+            text += &spell(character.encode_utf8(&mut [0; 4]), is_bytes);
+            length
+        } else {
+            return Err(no_escape(after, span.end - after.len() - 2));
         };
-        text.push(character);
         rest = &after[length..];
     }
-    Ok(text + rest)
+    Ok(text + &spell(rest, is_bytes))
 }
 
-/// The character that the text after a backslash stands for, and how many bytes say so.
-fn escape(text: &str) -> Option<(char, usize)> {
-    let character = match text.chars().next()? {
-        'n' => '\n',
-        'r' => '\r',
-        't' => '\t',
-        '0' => '\0',
-        own @ ('\\' | '\'' | '"') => own,
-        'x' => return Some((hexadecimal(text.get(1..3)?).filter(char::is_ascii)?, 3)),
-        'u' => {
-            let (digits, _) = text.strip_prefix("u{")?.split_once('}')?;
-            return Some((hexadecimal(digits)?, digits.len() + 3));
-        }
-        _ => return None,
-    };
-    Some((character, 1))
+/// `text` as a literal holds it: under `%bytes`, as its UTF-8 bytes.
+pub(super) fn spell(text: &str, is_bytes: bool) -> String {
+    if is_bytes { text.bytes().map(char::from).collect() } else { text.to_owned() }
 }
 
-fn hexadecimal(digits: &str) -> Option<char> {
-    if digits.len() > 6 || digits.starts_with('+') {
-        return None;
+/// The error for the backslash at `start`, which `after` follows.
+fn no_escape(after: &str, start: usize) -> Diagnostic {
+    let end = start + 1 + after.chars().next().map_or(0, char::len_utf8);
+    let error = Diagnostic::error("this is not an escape")
+        .label(Span { start, end }, "")
+        .note(r#"the escapes are \n \r \t \0 \\ \' \", \x00 to \x7f, and \u{3b1}"#);
+    match escape::decode_byte(after) {
+        Some(_) => error.note(r"under `%bytes` a literal may also hold \x80 to \xff"),
+        None => error,
     }
-    char::from_u32(u32::from_str_radix(digits, 16).ok()?)
 }

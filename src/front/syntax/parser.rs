@@ -1,15 +1,26 @@
 //! The cursor over the words, the loop over rules and directives, and what to say of a stray word.
 
 use super::scanner::{Kind, Word};
-use super::{File, Item, Lexeme, MAX_ERRORS, Text, literal};
-use crate::support::diagnostic::{Diagnostic, Span};
+use super::{File, Item, Lexeme, Text, literal};
+use crate::support::diagnostic::{Diagnostic, MAX_ERRORS, Span};
 use crate::support::id::HashSet;
 
 const MAX_NAME: usize = 1_000;
 
 pub(super) type Parsed<T> = Result<T, Diagnostic>;
 
+/// How much of a grammar a text is.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Extent {
+    Whole,
+    /// One of its files.
+    Part,
+}
+
 pub(super) struct Parser<'a> {
+    pub(super) extent: Extent,
+    /// Whether literals are bytes.
+    pub(super) is_bytes: bool,
     text: &'a str,
     words: Vec<Word>,
     at: usize,
@@ -22,8 +33,10 @@ pub(super) struct Parser<'a> {
 }
 
 impl<'a> Parser<'a> {
-    pub(super) fn new(text: &'a str, words: Vec<Word>) -> Self {
+    pub(super) fn new(text: &'a str, words: Vec<Word>, extent: Extent) -> Self {
         let mut parser = Self {
+            extent,
+            is_bytes: extent == Extent::Part,
             text,
             words,
             at: 0,
@@ -36,6 +49,7 @@ impl<'a> Parser<'a> {
             if parser.at_head() && parser.ahead(1).kind == Kind::Open {
                 parser.templates.insert(parser.slice());
             }
+            parser.is_bytes |= parser.slice() == "%bytes";
             // The head of a cell's term defines nothing.
             if parser.take().kind == Kind::Directive && parser.eat(Kind::Open) {
                 parser.take();
@@ -62,7 +76,7 @@ impl<'a> Parser<'a> {
         if !errors.is_empty() {
             return Err(errors);
         }
-        Ok(File { items: self.items, has_labels: self.has_labels })
+        Ok(File { items: self.items, has_labels: self.has_labels, is_bytes: self.is_bytes })
     }
 
     fn item(&mut self) -> Parsed<()> {
@@ -171,12 +185,44 @@ impl<'a> Parser<'a> {
             return Err(Diagnostic::error(message).label(span, ""));
         }
         let text = match kind {
-            Kind::Literal => literal::decode(slice, span)?,
+            Kind::Literal => literal::decode(slice, span, self.is_bytes)?,
             Kind::Pattern => slice[1..slice.len() - 1].to_owned(),
             Kind::Action => slice[1..].to_owned(),
             _ => slice.to_owned(),
         };
         Ok(Text { text, span })
+    }
+
+    /// Takes a literal that is text even under `%bytes`.
+    pub(super) fn string(&mut self, expected: &str) -> Parsed<Text> {
+        if self.kind() != Kind::Literal {
+            return Err(self.unexpected(expected));
+        }
+        let (slice, span) = (self.slice(), self.take().span);
+        Ok(Text { text: literal::decode(slice, span, false)?, span })
+    }
+
+    pub(super) fn lexemes(&mut self) -> Parsed<Vec<Lexeme>> {
+        std::iter::from_fn(|| self.lexeme().transpose()).collect()
+    }
+
+    /// Takes one name or more.
+    pub(super) fn names(&mut self, expected: &str) -> Parsed<Vec<Text>> {
+        let names = std::iter::from_fn(|| self.at_name().then(|| self.text()));
+        let names = names.collect::<Parsed<_>>()?;
+        self.some(names, expected)
+    }
+
+    /// `list`, which was just taken, unless it is empty.
+    pub(super) fn some<T>(&self, list: Vec<T>, expected: &str) -> Parsed<Vec<T>> {
+        if list.is_empty() {
+            return Err(self.unexpected(expected));
+        }
+        Ok(list)
+    }
+
+    pub(super) fn lexeme_or_end(&mut self) -> Parsed<Option<Lexeme>> {
+        if self.eat(Kind::Dollar) { Ok(Some(Lexeme::End(self.previous()))) } else { self.lexeme() }
     }
 
     pub(super) fn lexeme(&mut self) -> Parsed<Option<Lexeme>> {
@@ -211,6 +257,12 @@ impl<'a> Parser<'a> {
                 "a rule is `name -> …`, a label is `label:symbol`, and the token is `\":\"`; \
                  `qg import` converts a yacc file",
             ),
+            (Kind::Clause, "%except") => {
+                error.note("`%except` follows the three names of `%indent`")
+            }
+            (Kind::Clause, _) => error.note(format!(
+                "`{slice}` follows the literal or pattern of a `%token` or a `%skip`"
+            )),
             (Kind::Pattern, _) => {
                 error.note("declare a pattern as `%token NAME /…/`, and use its name in the rules")
             }

@@ -1,6 +1,6 @@
 //! Reads equations and productions.
 
-use super::parser::{Parsed, Parser};
+use super::parser::{Extent, Parsed, Parser};
 use super::scanner::Kind;
 use super::{Expression, Form, Item, MAX_NESTING, Part, Repetition, Rule, Term, Text};
 use crate::support::diagnostic::{Diagnostic, Span};
@@ -142,7 +142,7 @@ impl Parser<'_> {
                 .label(directive, "remove this one")
                 .label(earlier.span(), "the term has this level"));
         }
-        term.prec = self.lexeme()?;
+        term.prec = self.lexeme_or_end()?;
         match term.prec {
             Some(_) => Ok(()),
             None => Err(self.unexpected("a token or a level after `%prec`")),
@@ -150,7 +150,8 @@ impl Parser<'_> {
     }
 
     fn at_expression(&self) -> bool {
-        matches!(self.kind(), Kind::Literal | Kind::Action | Kind::Open) || self.at_name()
+        matches!(self.kind(), Kind::Literal | Kind::Action | Kind::Open | Kind::Dollar)
+            || self.at_name()
     }
 
     fn part(&mut self, place: Place) -> Parsed<Part> {
@@ -173,7 +174,7 @@ impl Parser<'_> {
             Kind::Literal => Form::Literal(self.text()?.text),
             Kind::Action => Form::Action(self.text()?.text),
             Kind::Name if self.touches(Kind::Open) && self.is_template() => self.instance(place)?,
-            Kind::Name => Form::Name(self.text()?.text),
+            Kind::Name | Kind::Dollar => Form::Name(self.text()?.text),
             Kind::Open => {
                 let inner = self.open(place)?;
                 let terms = self.terms(inner)?;
@@ -200,7 +201,10 @@ impl Parser<'_> {
     }
 
     fn is_template(&self) -> bool {
-        self.templates.contains(self.slice()) && !self.parameters.contains(self.slice())
+        // `x()` can only be a group; any other group reads as arguments too.
+        let may_be_elsewhere = self.extent == Extent::Part && self.ahead(2).kind != Kind::Close;
+        (may_be_elsewhere || self.templates.contains(self.slice()))
+            && !self.parameters.contains(self.slice())
     }
 
     fn repetition(&mut self, place: Place) -> Option<Repetition> {

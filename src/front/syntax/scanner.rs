@@ -8,7 +8,7 @@ use logos::{Lexer, Logos};
 use crate::support::diagnostic::Span;
 
 #[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Kind {
+pub(crate) enum Kind {
     #[regex(r"[ \t\r\n\x0b\x0c]")]
     Space,
     #[token("//", |lexer| take_while(lexer, |c| !is_line_end(c)))]
@@ -61,23 +61,28 @@ pub(super) enum Kind {
     /// `ε` or `%empty`.
     Empty,
     Prec,
+    /// `%until`, `%nested`, `%before`, `%not_before` or `%except`: it continues a directive.
+    Clause,
     /// A stray character, or a comment, literal or pattern that is never closed.
     Invalid,
     End,
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Word {
-    pub(super) kind: Kind,
-    pub(super) span: Span,
+pub(crate) struct Word {
+    pub(crate) kind: Kind,
+    pub(crate) span: Span,
 }
+
+/// The names, literals and signs of a file. It bounds the memory of the tree.
+pub(super) const MAX_WORDS: usize = 500_000;
 
 /// The words of `text` without space and comments. The last is [`Kind::End`].
 /// It stops one word past the limit.
-pub(super) fn scan(text: &str) -> Vec<Word> {
+pub(crate) fn scan(text: &str) -> Vec<Word> {
     let mut lexer = Kind::lexer(text);
     let mut words: Vec<Word> = Vec::new();
-    while words.len() <= super::MAX_WORDS
+    while words.len() <= MAX_WORDS
         && let Some(kind) = lexer.next()
     {
         let kind = match kind {
@@ -89,6 +94,7 @@ pub(super) fn scan(text: &str) -> Vec<Word> {
             (Kind::Space | Kind::Comment, _) => continue,
             (_, "ε" | "ϵ" | "%empty") => Kind::Empty,
             (_, "%prec") => Kind::Prec,
+            (_, "%until" | "%nested" | "%before" | "%not_before" | "%except") => Kind::Clause,
             _ => kind,
         };
         let std::ops::Range { start, end } = lexer.span();
@@ -100,7 +106,7 @@ pub(super) fn scan(text: &str) -> Vec<Word> {
     words
 }
 
-pub(super) fn starts_name(character: char) -> bool {
+pub(crate) fn starts_name(character: char) -> bool {
     character == '_' || unicode_ident::is_xid_start(character)
 }
 

@@ -2,22 +2,45 @@
 
 use crate::support::diagnostic::Span;
 
+/// How deep groups, repetitions and arguments may nest. It bounds every recursion over them.
+pub(crate) const MAX_NESTING: usize = 64;
+
 #[derive(Debug)]
 pub(crate) struct File {
     pub(crate) items: Vec<Item>,
     pub(crate) has_labels: bool,
+    /// Whether it says `%bytes`.
+    pub(crate) is_bytes: bool,
 }
 
 #[derive(Debug)]
 pub(crate) enum Item {
     Rule(Rule),
     Token(TokenDeclaration),
-    Skip(Text),
+    /// `%token NAME | …`: one more way to match a token.
+    Alternative(Text, Box<Recipe>),
+    Skip(Box<Recipe>),
+    /// `%skip ε`.
+    SkipNothing(Span),
+    /// `%pattern`: a name and what it stands for.
+    Pattern(Text, Matcher),
+    /// Without tokens it covers them all.
+    Contextual(Vec<Lexeme>),
+    Tight(Vec<Text>),
+    Indent(Box<Indent>),
+    Silent(Vec<Lexeme>),
+    /// `%name`: a token or a rule, and what messages call it.
+    Name(Lexeme, Text),
+    /// One that was not replaced by its file.
+    Include(Text),
+    Prefer(Vec<Text>),
+    Resume(Vec<Text>),
     Actions(Vec<Text>),
     Start(Vec<Text>),
     Level(Associativity, Vec<Lexeme>, Span),
     Cells(Cells),
     DefaultShift(Span),
+    DefaultFork(Span),
     /// Without tokens it covers every literal.
     IgnoreCase(Vec<Lexeme>),
 }
@@ -31,9 +54,70 @@ pub(crate) struct Text {
 
 #[derive(Debug)]
 pub(crate) enum TokenDeclaration {
-    Literal { name: Option<Text>, literal: Text },
-    Pattern { name: Text, pattern: Text },
-    External { name: Text },
+    Literal {
+        name: Option<Text>,
+        literal: Text,
+    },
+    /// A pattern, or a literal with a clause.
+    Pattern {
+        name: Text,
+        recipe: Box<Recipe>,
+    },
+    /// `%token NAME` alone.
+    External {
+        name: Text,
+    },
+    /// One of `%external`.
+    Hook {
+        name: Text,
+    },
+    /// One of `%indent`.
+    Layout {
+        name: Text,
+    },
+}
+
+/// How a token or a skip is matched.
+#[derive(Debug)]
+pub(crate) struct Recipe {
+    /// All of it, if there is no closer.
+    pub(crate) opener: Matcher,
+    pub(crate) closer: Option<Closer>,
+    pub(crate) follower: Option<Follower>,
+}
+
+#[derive(Debug)]
+pub(crate) enum Matcher {
+    Literal(Text),
+    Pattern(Text),
+}
+
+#[derive(Debug)]
+pub(crate) enum Closer {
+    Until(Matcher),
+    Nested(Text),
+}
+
+/// `%before`, or `%not_before`.
+#[derive(Debug)]
+pub(crate) struct Follower {
+    pub(crate) matcher: Matcher,
+    pub(crate) is_wanted: bool,
+}
+
+#[derive(Debug)]
+pub(crate) struct Indent {
+    pub(crate) names: [Text; 3],
+    /// An opening token, then its closing one, and so on.
+    pub(crate) except: Vec<Lexeme>,
+    pub(crate) span: Span,
+}
+
+#[derive(Debug)]
+pub(crate) struct Include {
+    pub(crate) file: Text,
+    /// The whole directive, with any `;`.
+    pub(crate) span: Span,
 }
 
 /// A mention of a token or a level.
@@ -41,7 +125,7 @@ pub(crate) enum TokenDeclaration {
 pub(crate) enum Lexeme {
     Name(Text),
     Literal(Text),
-    /// `$`, which only a cell takes.
+    /// `$`, which only a cell, a level and `%prec` take.
     End(Span),
 }
 
@@ -66,6 +150,7 @@ pub(crate) enum Verdict {
     Shift,
     Reduce,
     Reject,
+    Fork,
 }
 
 #[derive(Debug)]
@@ -104,6 +189,7 @@ pub(crate) struct Expression {
 
 #[derive(Debug)]
 pub(crate) enum Form {
+    /// `$` is a name too, as `error` is.
     Name(String),
     Literal(String),
     Action(String),
@@ -129,6 +215,23 @@ impl File {
     }
 }
 
+impl Matcher {
+    pub(crate) fn text(&self) -> &Text {
+        let (Self::Literal(text) | Self::Pattern(text)) = self;
+        text
+    }
+}
+
+impl Recipe {
+    /// Its text, if it is a literal that only a follower sets apart from a plain one.
+    pub(crate) fn literal(&self) -> Option<&Text> {
+        match (&self.opener, &self.closer) {
+            (Matcher::Literal(literal), None) => Some(literal),
+            _ => None,
+        }
+    }
+}
+
 impl Lexeme {
     pub(crate) fn span(&self) -> Span {
         match self {
@@ -142,7 +245,10 @@ impl TokenDeclaration {
     pub(crate) fn name(&self) -> Option<&Text> {
         match self {
             Self::Literal { name, .. } => name.as_ref(),
-            Self::Pattern { name, .. } | Self::External { name } => Some(name),
+            Self::Pattern { name, .. }
+            | Self::External { name }
+            | Self::Hook { name }
+            | Self::Layout { name } => Some(name),
         }
     }
 }

@@ -2,6 +2,8 @@
 
 mod cells;
 mod checks;
+mod forms;
+mod include;
 mod limits;
 mod lowering;
 mod patterns;

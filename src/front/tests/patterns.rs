@@ -44,7 +44,7 @@ fn what_logos_would_refuse_or_misread_is_an_error() {
         ("a.*?b", "lazy"),
         ("(?U)a+", "lazy"),
         (r"(?-u:\xff)", "UTF-8"),
-        ("(?&digit)", "subpatterns"),
+        ("(?&digit)", "there is no pattern `digit`"),
         ("é(a", "[(]"),
         (r"\p{Nope}", "not found"),
     ] {

@@ -50,7 +50,7 @@ impl<'a> Flow<'a> {
                 continue;
             };
             let (name, symbol) = (&label.text, term.body[at]);
-            if symbol.is_action() || is_error(grammar, symbol) {
+            if symbol.is_action() || is_error(grammar, symbol) || is_end(grammar, symbol) {
                 let text = grammar.symbol_text(symbol);
                 return Err(Diagnostic::error(format!("`{text}` has no value to label"))
                     .label(label.span, "remove this label")
@@ -88,10 +88,16 @@ fn is_error(grammar: &Grammar, symbol: Symbol) -> bool {
     matches!(symbol, Symbol::Rule(rule) if grammar.rules[rule].kind == RuleKind::Error)
 }
 
-/// Whether the token's text says more than which token it is.
+fn is_end(grammar: &Grammar, symbol: Symbol) -> bool {
+    grammar.end_token().map(Symbol::Token) == Some(symbol)
+}
+
+/// Whether the token's text says more than which token it is, and is not `%silent`.
 fn varies(grammar: &Grammar, symbol: Symbol) -> bool {
-    matches!(symbol, Symbol::Token(token)
-        if matches!(grammar.tokens[token].spelling, Spelling::Pattern | Spelling::External))
+    let Symbol::Token(token) = symbol else { return false };
+    let spelling = &grammar.tokens[token].spelling;
+    matches!(spelling, Spelling::Pattern | Spelling::External | Spelling::Hook)
+        && !grammar.silent.contains(&token)
 }
 
 /// Whether the term asks for a value in so many words.

@@ -12,7 +12,7 @@ mod types;
 
 use super::lower::Origins;
 use crate::front::syntax::Text;
-use crate::grammar::values::{Plan, Values};
+use crate::grammar::values::{Plan, Type, Values};
 use crate::grammar::{Grammar, Symbol, TermId};
 use crate::support::diagnostic::Diagnostic;
 
@@ -24,11 +24,19 @@ pub(super) fn assign(grammar: &mut Grammar, origins: &Origins) -> Result<(), Vec
     let (user_types, rule_types) = inference.finish();
     let mut values = Values { user_types, rule_types, methods: Default::default() };
     let calls = methods::collect(grammar, origins, &mut values)?;
-    for ((term, calls), passes) in grammar.terms.iter_mut().zip(calls).zip(passes) {
-        term.plan = Plan { calls, passes };
+    for ((id, calls), passes) in grammar.terms.ids().zip(calls).zip(passes) {
+        let own = inputs(grammar, origins, id);
+        let labels = own.iter().filter_map(|it| Some((it.index, it.label?.text.clone()))).collect();
+        grammar.terms[id].plan = Plan { calls, passes, labels };
     }
     grammar.values = Some(values);
     Ok(())
+}
+
+/// A type of a grammar with values, as messages show it: `Vec<(Text, Expr)>`.
+pub(crate) fn type_text(grammar: &Grammar, of: &Type) -> String {
+    let name = |values: &Values, id| grammar.rules[values.user_types[id]].name.as_str();
+    types::text(of, &|id| grammar.values.as_ref().map_or("", |values| name(values, id)))
 }
 
 /// A token or rule of a term.

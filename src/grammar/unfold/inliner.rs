@@ -195,6 +195,20 @@ impl<'a> Inliner<'a> {
         self.results.insert(id, result);
     }
 
+    /// Whether `%tight` and `%prefer` mean the same once `terms` stand for the `helper` at `at`.
+    fn keeps_meaning(&self, term: &Term, at: usize, helper: RuleId, terms: &[Term]) -> bool {
+        let Grammar { rules, preferred, .. } = self.grammar;
+        let has_gap = |term: &Term| term.inputs().nth(1).is_some();
+        if rules[helper].is_tight != rules[term.rule].is_tight && terms.iter().any(has_gap) {
+            return false;
+        }
+        // A preferred action chooses among the helper's terms only while it ends a term.
+        let is_preferred = |term: &Term| {
+            preferred.iter().any(|&it| term.split_ending().1.contains(&Symbol::Action(it)))
+        };
+        terms.len() == 1 || at + 1 == term.body.len() || !terms.iter().any(is_preferred)
+    }
+
     /// The uses in a term to inline, by their index in its body, and books what that will cost.
     fn choose(&mut self, id: TermId) -> Vec<(usize, Rc<Alternatives>)> {
         let term = &self.grammar.terms[id];
@@ -211,6 +225,10 @@ impl<'a> Inliner<'a> {
             let Some(helper) = self.alternatives(rule) else {
                 continue;
             };
+            if !self.keeps_meaning(term, at, rule, &helper.terms) {
+                continue;
+            }
+
             let others = helper.size.terms - 1;
             let added = Size {
                 terms: own.terms * others,

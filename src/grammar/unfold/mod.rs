@@ -15,8 +15,8 @@ pub(crate) use star::plus_text;
 /// Inlines `helpers` wherever they are used: a group or an option as its terms, `x*` as `ε | x+`.
 ///
 /// Tokens, actions and rules keep their ids, and terms their order. A use stays as it is where
-/// the grammar would grow too much, where a value could not follow, or where a cell names a term
-/// of the helper. Gives `None` if every use stays.
+/// the grammar would grow too much, where a value could not follow, where a cell names a term
+/// of the helper, or where `%tight` or `%prefer` would change their meaning. Gives `None` if every use stays.
 pub(crate) fn unfold(grammar: &Grammar, helpers: &[RuleId]) -> Option<Grammar> {
     if helpers.is_empty() {
         return None;

@@ -21,7 +21,7 @@ pub(super) fn add_pluses(grammar: &mut Grammar, chosen: &IdSet<RuleId>) -> Stars
     let mut namer = Namer::beside(grammar);
     let existing: HashMap<_, _> = (grammar.rules.entries())
         .filter(|(_, rule)| rule.kind == RuleKind::Plus)
-        .map(|(id, rule)| (rule.written.clone(), id))
+        .map(|(id, rule)| ((rule.written.clone(), rule.is_tight), id))
         .collect();
     let mut stars = Stars::default();
     for star in chosen.iter() {
@@ -36,7 +36,7 @@ pub(super) fn add_pluses(grammar: &mut Grammar, chosen: &IdSet<RuleId>) -> Stars
         let ([empty], [_, ..], true) = (empty.as_slice(), loops.as_slice(), has_room) else {
             continue;
         };
-        let plus = existing.get(&written).copied().unwrap_or_else(|| {
+        let plus = existing.get(&(written.clone(), rule.is_tight)).copied().unwrap_or_else(|| {
             if let Some(values) = &mut grammar.values {
                 values.rule_types.push(None);
             }
@@ -64,6 +64,7 @@ pub(super) fn add_pluses(grammar: &mut Grammar, chosen: &IdSet<RuleId>) -> Stars
             body: vec![Symbol::Rule(plus)],
             plan: Plan {
                 calls: Vec::new(),
+                labels: Vec::new(),
                 passes: empty.plan.passes.as_ref().map(|_| Value::Input(0)),
             },
             ..empty.clone()

@@ -52,8 +52,17 @@ pub(super) fn substitute(grammar: &Grammar, term: &Term, replacements: &[(usize,
     // What has become of each input so far. An action's result has no `Value`.
     let mut inputs: Vec<Option<Value>> = Vec::new();
     let mut count = 0;
+    let mut labels = Vec::new();
+    let mut own_labels = term.plan.labels.iter().peekable();
+
     for (at, &symbol) in term.body.iter().enumerate() {
+        let is_here = |(input, _): &&(usize, String)| !symbol.is_action() && *input == inputs.len();
+        let here: Vec<_> = std::iter::from_fn(|| own_labels.next_if(is_here)).collect();
         if let Some((_, inner)) = replacements.next_if(|(index, _)| *index == at) {
+            labels.extend(inner.plan.labels.iter().map(|(index, it)| (count + index, it.clone())));
+            for (_, label) in here {
+                labels.extend(inner.carriers().iter().map(|index| (count + index, label.clone())));
+            }
             let shift = |index| Some(Value::Input(count + index));
             calls.extend(inner.plan.calls.iter().map(|call| map_call(call, &shift)));
             inputs.push(inner.plan.passes.as_ref().and_then(|value| map(value, &shift)));
@@ -66,10 +75,13 @@ pub(super) fn substitute(grammar: &Grammar, term: &Term, replacements: &[(usize,
         if symbol.is_action() {
             calls.extend(own_calls.next().map(|call| map_call(call, &|i| inputs[i].clone())));
         } else {
+            labels.extend(here.into_iter().map(|(_, label)| (count, label.clone())));
             inputs.push(Some(Value::Input(count)));
             count += 1;
         }
     }
+
+    labels.sort_by_key(|&(input, _)| input);
     let prec = term.has_prec.then_some(term.level).or(prec);
     let passes = term.plan.passes.as_ref();
     Term {
@@ -80,6 +92,7 @@ pub(super) fn substitute(grammar: &Grammar, term: &Term, replacements: &[(usize,
         span: term.span,
         plan: Plan {
             calls,
+            labels,
             passes: passes.and_then(|value| map(value, &|index| inputs[index].clone())),
         },
     }

@@ -2,11 +2,13 @@
 
 mod place;
 mod render;
+mod sources;
 
 pub(crate) use place::{Place, Tracker};
 pub(crate) use render::render;
 #[cfg(feature = "cli")]
 pub(crate) use render::{SHOWN_WIDTH, Window, printable};
+pub(crate) use sources::{SourceFile, Sources};
 
 /// How many errors one run reports.
 pub(crate) const MAX_ERRORS: usize = 50;
@@ -31,6 +33,16 @@ pub(crate) struct Diagnostic {
     /// The first label is the place of the diagnostic.
     pub(crate) labels: Vec<(Span, String)>,
     pub(crate) notes: Vec<String>,
+    /// The lines that the notes offer, for an editor to insert.
+    pub(crate) fixes: Vec<Fix>,
+}
+
+/// A directive that may be added to a grammar, on a line of its own at its end.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Fix {
+    pub(crate) line: String,
+    /// What it does, and any sentences that it loses.
+    pub(crate) effect: String,
 }
 
 impl Diagnostic {
@@ -40,6 +52,7 @@ impl Diagnostic {
             message: message.into(),
             labels: Vec::new(),
             notes: Vec::new(),
+            fixes: Vec::new(),
         }
     }
 

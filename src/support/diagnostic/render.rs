@@ -26,6 +26,41 @@ pub(crate) fn render(diagnostics: &[Diagnostic], file_name: &str, text: &str) ->
     diagnostics.iter().map(|diagnostic| window.render(diagnostic, file_name)).collect()
 }
 
+/// Renders a diagnostic. `locate` gives, for a span, a file's name and text and the span in it.
+pub(super) fn render_in<'a>(
+    diagnostic: &Diagnostic,
+    locate: impl Fn(Span) -> (&'a str, &'a Window<'a>, Span),
+) -> String {
+    let located = diagnostic.labels.iter().map(|(span, message)| (locate(*span), message));
+    let mut order: Vec<_> = located.enumerate().collect();
+    // The file of the first label comes first, and each file's lines in order.
+    let home = order.first().map(|(_, ((name, ..), _))| *name);
+    order.sort_by_key(|(_, ((name, _, span), _))| (Some(*name) != home, *name, *span));
+
+    let (mut excerpts, mut labels, mut last) = (Excerpts(Vec::new()), Vec::new(), None);
+    for (index, ((name, window, span), message)) in order {
+        if last.replace(name) != Some(name) {
+            excerpts.0.push(Excerpt { name: printable(name), ..Excerpt::default() });
+        }
+        let file = excerpts.0.len() - 1;
+        let range = excerpts.0[file].show(window, span);
+        let style = if index == 0 { LabelStyle::Primary } else { LabelStyle::Secondary };
+        labels.push(Label::new(style, file, range).with_message(printable(message)));
+    }
+
+    let report = match diagnostic.severity {
+        Severity::Warning => codespan::Diagnostic::warning(),
+        Severity::Error => codespan::Diagnostic::error(),
+    };
+    let report = report
+        .with_message(printable(&diagnostic.message))
+        .with_labels(labels)
+        .with_notes(diagnostic.notes.iter().map(|note| printable(note)).collect());
+    let config = Config { chars: Chars::ascii(), ..Config::default() };
+    term::emit_into_string(&config, &excerpts, &report)
+        .unwrap_or_else(|_| format!("{}: {}\n\n", printable(home.unwrap_or("")), report.message))
+}
+
 /// A piece of a text. Spans count from the start of the whole text.
 pub(crate) struct Window<'a> {
     text: &'a str,
@@ -47,26 +82,7 @@ impl<'a> Window<'a> {
     }
 
     pub(crate) fn render(&self, diagnostic: &Diagnostic, file_name: &str) -> String {
-        let mut order: Vec<_> = diagnostic.labels.iter().enumerate().collect();
-        order.sort_by_key(|(_, (span, _))| *span);
-        let mut excerpt = Excerpt { name: printable(file_name), ..Excerpt::default() };
-        let mut labels = Vec::new();
-        for (index, (span, message)) in order {
-            let range = excerpt.show(self, *span);
-            let style = if index == 0 { LabelStyle::Primary } else { LabelStyle::Secondary };
-            labels.push(Label::new(style, (), range).with_message(printable(message)));
-        }
-        let report = match diagnostic.severity {
-            Severity::Warning => codespan::Diagnostic::warning(),
-            Severity::Error => codespan::Diagnostic::error(),
-        };
-        let report = report
-            .with_message(printable(&diagnostic.message))
-            .with_labels(labels)
-            .with_notes(diagnostic.notes.iter().map(|note| printable(note)).collect());
-        let config = Config { chars: Chars::ascii(), ..Config::default() };
-        term::emit_into_string(&config, &excerpt, &report)
-            .unwrap_or_else(|_| format!("{}: {}\n\n", excerpt.name, report.message))
+        render_in(diagnostic, |span| (file_name, self, span))
     }
 
     /// The character boundary in the window at or before its byte `at`.
@@ -158,35 +174,39 @@ impl Excerpt {
     }
 }
 
-impl<'a> Files<'a> for Excerpt {
-    type FileId = ();
+/// An excerpt for each file that a diagnostic points into.
+struct Excerpts(Vec<Excerpt>);
+
+impl<'a> Files<'a> for Excerpts {
+    type FileId = usize;
     type Name = &'a str;
     type Source = &'a str;
 
-    fn name(&'a self, (): ()) -> Result<&'a str, Error> {
-        Ok(&self.name)
+    fn name(&'a self, file: usize) -> Result<&'a str, Error> {
+        Ok(&self.0[file].name)
     }
 
-    fn source(&'a self, (): ()) -> Result<&'a str, Error> {
-        Ok(&self.text)
+    fn source(&'a self, file: usize) -> Result<&'a str, Error> {
+        Ok(&self.0[file].text)
     }
 
-    fn line_index(&self, (): (), byte: usize) -> Result<usize, Error> {
-        let at = self.lines.partition_point(|line| line.shown.end <= byte);
-        self.lines.get(at).map(|line| line.index).ok_or(Error::FileMissing)
+    fn line_index(&self, file: usize, byte: usize) -> Result<usize, Error> {
+        let lines = &self.0[file].lines;
+        let at = lines.partition_point(|line| line.shown.end <= byte);
+        lines.get(at).map(|line| line.index).ok_or(Error::FileMissing)
     }
 
-    fn line_number(&self, (): (), index: usize) -> Result<usize, Error> {
-        Ok(self.line(index)?.place.line)
+    fn line_number(&self, file: usize, index: usize) -> Result<usize, Error> {
+        Ok(self.0[file].line(index)?.place.line)
     }
 
-    fn column_number(&self, (): (), index: usize, byte: usize) -> Result<usize, Error> {
-        let line = self.line(index)?;
-        Ok(line.place.column + self.text[line.piece_start..byte].chars().count())
+    fn column_number(&self, file: usize, index: usize, byte: usize) -> Result<usize, Error> {
+        let line = self.0[file].line(index)?;
+        Ok(line.place.column + self.0[file].text[line.piece_start..byte].chars().count())
     }
 
-    fn line_range(&self, (): (), index: usize) -> Result<Range<usize>, Error> {
-        Ok(self.line(index)?.shown.clone())
+    fn line_range(&self, file: usize, index: usize) -> Result<Range<usize>, Error> {
+        Ok(self.0[file].line(index)?.shown.clone())
     }
 }
 

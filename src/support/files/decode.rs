@@ -65,16 +65,47 @@ impl fmt::Display for ReadError {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Encoding {
+enum Scheme {
     Utf8,
     Utf16LittleEndian,
     Utf16BigEndian,
 }
 
+/// How a file's text is saved.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Encoding {
+    scheme: Scheme,
+    /// Whether it starts with a byte order mark.
+    is_marked: bool,
+}
+
+impl Encoding {
+    /// That of a file which starts with `bytes`.
+    pub(crate) fn of(bytes: &[u8]) -> Self {
+        let (scheme, is_marked) = match bytes {
+            [0xef, 0xbb, 0xbf, ..] => (Scheme::Utf8, true),
+            [0xff, 0xfe, ..] => (Scheme::Utf16LittleEndian, true),
+            [0xfe, 0xff, ..] => (Scheme::Utf16BigEndian, true),
+            _ => (guess(&bytes[..bytes.len().min(1024)]), false),
+        };
+        Self { scheme, is_marked }
+    }
+
+    /// A whole file that holds `text`.
+    pub(crate) fn encode(self, text: &str) -> Vec<u8> {
+        let text = if self.is_marked { format!("\u{feff}{text}") } else { text.to_owned() };
+        match self.scheme {
+            Scheme::Utf8 => text.into_bytes(),
+            Scheme::Utf16LittleEndian => text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+            Scheme::Utf16BigEndian => text.encode_utf16().flat_map(u16::to_be_bytes).collect(),
+        }
+    }
+}
+
 /// Turns bytes into text a chunk at a time. All text before a bad byte comes before its error.
 pub(crate) struct Decoder<R> {
     reader: R,
-    encoding: Option<Encoding>,
+    scheme: Option<Scheme>,
     /// Its first `filled` bytes are read and not yet decoded.
     bytes: Box<[u8]>,
     filled: usize,
@@ -88,7 +119,7 @@ impl<R: Read> Decoder<R> {
     pub(crate) fn new(reader: R) -> Self {
         Self {
             reader,
-            encoding: None,
+            scheme: None,
             bytes: vec![0; CHUNK].into(),
             filled: 0,
             offset: 0,
@@ -99,17 +130,17 @@ impl<R: Read> Decoder<R> {
 
     /// Appends at least one character to `text`, or returns false at the end.
     pub(crate) fn read_into(&mut self, text: &mut String) -> Result<bool, ReadError> {
-        let encoding = match self.encoding {
-            Some(encoding) => encoding,
+        let scheme = match self.scheme {
+            Some(scheme) => scheme,
             None => self.detect()?,
         };
         loop {
             let before = text.len();
             let bytes = &self.bytes[..self.filled];
-            let (used, invalid) = match encoding {
-                Encoding::Utf8 => decode_utf8(bytes, text),
-                Encoding::Utf16LittleEndian => decode_utf16(bytes, u16::from_le_bytes, text),
-                Encoding::Utf16BigEndian => decode_utf16(bytes, u16::from_be_bytes, text),
+            let (used, invalid) = match scheme {
+                Scheme::Utf8 => decode_utf8(bytes, text),
+                Scheme::Utf16LittleEndian => decode_utf16(bytes, u16::from_le_bytes, text),
+                Scheme::Utf16BigEndian => decode_utf16(bytes, u16::from_be_bytes, text),
             };
             if used > 0 {
                 self.consume(used);
@@ -118,8 +149,8 @@ impl<R: Read> Decoder<R> {
             }
             if invalid || (self.ended && self.filled > 0) {
                 let (byte, offset, place) = (self.bytes[0], self.offset, self.tracker.place());
-                return Err(match encoding {
-                    Encoding::Utf8 => ReadError::NotUtf8 { byte, offset, place },
+                return Err(match scheme {
+                    Scheme::Utf8 => ReadError::NotUtf8 { byte, offset, place },
                     _ => ReadError::NotUtf16 { offset, place },
                 });
             }
@@ -130,7 +161,7 @@ impl<R: Read> Decoder<R> {
         }
     }
 
-    fn detect(&mut self) -> Result<Encoding, ReadError> {
+    fn detect(&mut self) -> Result<Scheme, ReadError> {
         // Someone who types a short line at a terminal must not be asked for more.
         while self.filled < 4
             && !self.ended
@@ -138,16 +169,14 @@ impl<R: Read> Decoder<R> {
         {
             self.fill()?;
         }
-        let (encoding, mark) = match self.bytes[..self.filled] {
-            [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..] => return Err(ReadError::Utf32),
-            [0xef, 0xbb, 0xbf, ..] => (Encoding::Utf8, 3),
-            [0xff, 0xfe, ..] => (Encoding::Utf16LittleEndian, 2),
-            [0xfe, 0xff, ..] => (Encoding::Utf16BigEndian, 2),
-            _ => (guess(&self.bytes[..self.filled.min(1024)]), 0),
-        };
-        self.consume(mark);
-        self.encoding = Some(encoding);
-        Ok(encoding)
+        let start = &self.bytes[..self.filled];
+        if matches!(start, [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..]) {
+            return Err(ReadError::Utf32);
+        }
+        let encoding = Encoding::of(start);
+        self.consume(encoding.encode("").len());
+        self.scheme = Some(encoding.scheme);
+        Ok(encoding.scheme)
     }
 
     fn fill(&mut self) -> io::Result<()> {
@@ -168,18 +197,18 @@ impl<R: Read> Decoder<R> {
 }
 
 /// UTF-16 without a mark shows in its ASCII characters, whose zero bytes all fall on one side.
-fn guess(bytes: &[u8]) -> Encoding {
+fn guess(bytes: &[u8]) -> Scheme {
     let pairs = bytes.as_chunks::<2>().0;
     let zeros = |side: usize| pairs.iter().filter(|pair| pair[side] == 0).count();
     let prevails = |side: usize| {
         zeros(side) >= 2 && zeros(side) * 2 > pairs.len() && zeros(side) > 8 * zeros(1 - side)
     };
     if prevails(1) {
-        Encoding::Utf16LittleEndian
+        Scheme::Utf16LittleEndian
     } else if prevails(0) {
-        Encoding::Utf16BigEndian
+        Scheme::Utf16BigEndian
     } else {
-        Encoding::Utf8
+        Scheme::Utf8
     }
 }
 
@@ -228,6 +257,7 @@ mod tests {
             let big = marked.encode_utf16().flat_map(u16::to_be_bytes).collect();
             for bytes in [marked.into_bytes(), little, big] {
                 assert_eq!(read_all(&bytes[..]).unwrap(), text);
+                assert_eq!(super::Encoding::of(&bytes).encode(text), bytes);
                 assert_eq!(read_all(Trickle(&bytes)).unwrap(), text);
             }
         }

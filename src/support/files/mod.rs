@@ -7,7 +7,7 @@ use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
-pub(crate) use decode::{Decoder, ReadError};
+pub(crate) use decode::{Decoder, Encoding, ReadError};
 pub(crate) use write::write_atomically;
 
 /// The most text that is read whole, in bytes. PostgreSQL's yacc file, with its code, has 0.5 MB.

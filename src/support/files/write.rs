@@ -8,11 +8,16 @@ use std::path::{Path, PathBuf};
 const LINK_LIMIT: usize = 40;
 
 /// Makes `text` the content of `path`, unless that is one of `inputs` under any name.
-pub(crate) fn write_atomically(path: &Path, text: &str, inputs: &[&Path]) -> io::Result<()> {
+pub(crate) fn write_atomically(
+    path: &Path,
+    text: impl AsRef<[u8]>,
+    inputs: &[&Path],
+) -> io::Result<()> {
+    let text = text.as_ref();
     let old = fs::metadata(path).ok();
     if old.as_ref().is_some_and(|old| !old.is_file()) {
         // A device or a pipe cannot be replaced, only written to.
-        return File::options().write(true).open(path)?.write_all(text.as_bytes());
+        return File::options().write(true).open(path)?.write_all(text);
     }
     if let Some(input) = inputs.iter().find(|input| is_same_file(path, input)) {
         let input = input.display();
@@ -21,23 +26,33 @@ pub(crate) fn write_atomically(path: &Path, text: &str, inputs: &[&Path]) -> io:
     let target = match follow_links(path)? {
         Target::File(target) => target,
         Target::Descriptor => {
-            return File::options().append(true).open(path)?.write_all(text.as_bytes());
+            return File::options().append(true).open(path)?.write_all(text);
         }
     };
     if old.as_ref().is_some_and(|old| old.permissions().readonly()) {
         return Err(io::Error::new(io::ErrorKind::PermissionDenied, "the file is read-only"));
     }
-    // `File::create_new` gives the permissions of any new file, which tempfile's own are not.
-    let mut file = tempfile::Builder::new()
-        .prefix(".qg-")
-        .make_in(folder(&target), |path| File::create_new(path))?;
-    file.as_file_mut().write_all(text.as_bytes())?;
-    if let Some(old) = old {
-        file.as_file().set_permissions(old.permissions())?;
+
+    let (temporary, mut file) = create_beside(&target)?;
+    let filled = file
+        .write_all(text)
+        .and_then(|()| old.map_or(Ok(()), |old| file.set_permissions(old.permissions())))
+        .and_then(|()| file.sync_all());
+    drop(file);
+    let replaced = filled.and_then(|()| fs::rename(&temporary, target));
+    replaced.inspect_err(|_| _ = fs::remove_file(&temporary))
+}
+
+/// A new file in the folder of `target`, from where renaming it cannot fail half-way.
+fn create_beside(target: &Path) -> io::Result<(PathBuf, File)> {
+    let mut attempt = 0;
+    loop {
+        let path = folder(target).join(format!(".qg-{}-{attempt}", std::process::id()));
+        match File::create_new(&path) {
+            Err(error) if error.kind() == io::ErrorKind::AlreadyExists => attempt += 1,
+            created => return Ok((path, created?)),
+        }
     }
-    file.as_file().sync_all()?;
-    file.persist(target)?;
-    Ok(())
 }
 
 enum Target {

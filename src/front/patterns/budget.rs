@@ -2,7 +2,7 @@
 
 use regex_syntax::ast::{self, Ast, ClassSet, ClassSetItem};
 
-use super::check::{children, flags};
+use super::tree::{children, flags};
 use crate::front::syntax::Text;
 use crate::grammar::limits::exceeded;
 use crate::support::diagnostic::{Diagnostic, Span};
@@ -11,7 +11,9 @@ use crate::support::diagnostic::{Diagnostic, Span};
 const MAX_LENGTH: usize = 10_000;
 /// The bytes of all patterns, and those of all literals.
 const MAX_TOTAL: usize = 100_000;
-pub(super) const MAX_PATTERN_NESTING: u32 = 100;
+/// The bytes of one pattern with its parts put in, and those of all such patterns.
+pub(super) const MAX_EXPANDED: usize = 100_000;
+const MAX_TOTAL_EXPANDED: usize = 1_000_000;
 /// Classes such as `\w`, each of which is a table of ranges.
 const MAX_WIDE_CLASSES: usize = 1_000;
 /// Ignoring case visits each character of a class, so it counts as this many.
@@ -20,17 +22,38 @@ const FOLDING_WEIGHT: usize = 25;
 #[derive(Default)]
 pub(super) struct Budget {
     bytes: usize,
+    expanded: usize,
     classes: usize,
 }
 
 impl Budget {
     pub(super) fn is_spent(&self) -> bool {
-        self.bytes > MAX_TOTAL || self.classes > MAX_WIDE_CLASSES
+        self.bytes > MAX_TOTAL
+            || self.expanded > MAX_TOTAL_EXPANDED
+            || self.classes > MAX_WIDE_CLASSES
     }
 
-    pub(super) fn spend_text(&mut self, pattern: &Text) -> Result<(), Diagnostic> {
-        self.bytes += pattern.text.len();
-        check_text("pattern", pattern.text.len(), self.bytes, pattern.span)
+    /// Books a pattern or a literal of `length` bytes.
+    pub(super) fn spend_text(
+        &mut self,
+        thing: &str,
+        length: usize,
+        span: Span,
+    ) -> Result<(), Diagnostic> {
+        self.bytes += length;
+        check_length(thing, length, span)?;
+        if self.bytes > MAX_TOTAL {
+            return Err(exceeded(MAX_TOTAL, &format!("bytes of {thing}s"), span));
+        }
+        Ok(())
+    }
+
+    pub(super) fn spend_expanded(&mut self, length: usize, span: Span) -> Result<(), Diagnostic> {
+        self.expanded += length;
+        if self.expanded > MAX_TOTAL_EXPANDED {
+            return Err(exceeded(MAX_TOTAL_EXPANDED, "bytes of patterns with their parts", span));
+        }
+        Ok(())
     }
 
     pub(super) fn spend_classes(
@@ -49,19 +72,12 @@ impl Budget {
     }
 }
 
-pub(super) fn check_literals(length: usize, total: usize, span: Span) -> Result<(), Diagnostic> {
-    check_text("literal", length, total, span)
-}
-
-fn check_text(thing: &str, length: usize, total: usize, span: Span) -> Result<(), Diagnostic> {
+pub(super) fn check_length(thing: &str, length: usize, span: Span) -> Result<(), Diagnostic> {
     if length > MAX_LENGTH {
         let message = format!("this {thing} is longer than {MAX_LENGTH} bytes");
-        Err(Diagnostic::error(message).label(span, ""))
-    } else if total > MAX_TOTAL {
-        Err(exceeded(MAX_TOTAL, &format!("bytes of {thing}s"), span))
-    } else {
-        Ok(())
+        return Err(Diagnostic::error(message).label(span, ""));
     }
+    Ok(())
 }
 
 fn sets_folding(tree: &Ast) -> bool {
