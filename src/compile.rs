@@ -3,7 +3,7 @@
 use crate::analysis::conflict;
 use crate::analysis::determinise::{Analysis, determinise};
 use crate::grammar::{self, Grammar};
-use crate::lex::Automaton;
+use crate::lex::{Automaton, OwnedLexicon};
 use crate::machine::Machine;
 use crate::machine::encode::Encoded;
 use crate::machine::valid::Valid;
@@ -15,6 +15,7 @@ pub(crate) struct Compiled {
     pub(crate) valid: Valid,
     pub(crate) encoded: Encoded,
     pub(crate) automaton: Automaton,
+    pub(crate) lexicon: OwnedLexicon,
 }
 
 /// Determinises a grammar. Conflicts are among the diagnostics, and leave the analysis usable.
@@ -55,9 +56,10 @@ impl Compiled {
         let machine = analysis.conflicts.is_empty().then(|| Machine::new(&analysis))?;
         let valid = Valid::new(&machine, &analysis.grammar);
         let encoded = Encoded::new(&machine, &analysis.grammar);
-        // Reading the grammar has checked the automaton's size.
+        // Reading the grammar has checked the sizes of the automata.
         let automaton = Automaton::new(&analysis.grammar).ok()?;
-        Some(Self { analysis, machine, valid, encoded, automaton })
+        let lexicon = OwnedLexicon::new(&analysis.grammar, &automaton).ok()?;
+        Some(Self { analysis, machine, valid, encoded, automaton, lexicon })
     }
 
     /// The grammar that the machine runs. Its tokens and actions are those that were read.

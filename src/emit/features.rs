@@ -16,7 +16,7 @@ impl Features {
         let any_test =
             |test: fn(Test) -> bool| compiled.machine.states.iter().any(|it| test(it.test));
 
-        Self(vec![
+        let mut features = vec![
             ("values", options.has(Part::Values) && grammar.values.is_some()),
             ("tree", options.has(Part::Tree)),
             ("recovery", options.has(Part::Recovery)),
@@ -37,7 +37,9 @@ impl Features {
             ("bytes", grammar.is_bytes),
             ("end", grammar.end_token().is_some()),
             ("error_token", grammar.error_token().is_some()),
-        ])
+        ];
+        features.extend(compiled.lexicon.features().map(|(name, is_on)| (name, text && is_on)));
+        Self(features)
     }
 
     /// Whether every word of `condition` holds. A word is `a`, `!a`, or choices such as `a|b`.

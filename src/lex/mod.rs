@@ -2,8 +2,11 @@
 
 mod automaton;
 mod determinise;
+mod groups;
+mod lexicon;
 mod minimise;
 mod patterns;
 
 pub(crate) use automaton::{Automaton, PatternId, StateId};
+pub(crate) use lexicon::{OwnedLexicon, has_forms};
 pub(crate) use patterns::check;
