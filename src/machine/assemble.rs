@@ -158,6 +158,7 @@ impl Assembler<'_> {
             (None, _) => {}
         }
         arms.sort_unstable_by_key(|arm| arm.0);
+        arms.shrink_to_fit();
         State { test: Test::Lexeme, arms, otherwise, origin: site.origin }
     }
 

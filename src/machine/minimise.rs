@@ -12,12 +12,12 @@ use crate::support::id::{HashMap, Id, IdVec, IndexMap, IndexSet};
 /// A state or a frame, as what it does itself and the others that it refers to.
 #[derive(Default)]
 struct Node {
-    shape: Vec<usize>,
-    links: Vec<usize>,
+    shape: Vec<u32>,
+    links: Vec<u32>,
 }
 
 pub(super) fn minimise(machine: Machine) -> Machine {
-    let machine = renumber(&machine, |state| state, |frame| frame);
+    let machine = renumber(machine, |state| state, |frame| frame);
     let classes = refine(&nodes(&machine));
     let mut first_members = HashMap::default();
     let leaders: Vec<usize> = classes
@@ -27,10 +27,14 @@ pub(super) fn minimise(machine: Machine) -> Machine {
         .collect();
     let states = machine.states.len();
     renumber(
-        &machine,
+        machine,
         |state| StateId::new(leaders[state.index()]),
         |frame| FrameId::new(leaders[states + frame.index()] - states),
     )
+}
+
+fn number(id: impl Id) -> u32 {
+    id.index() as u32
 }
 
 /// The states, then the frames. What an `NF` does on a frame counts as the frame's behaviour,
@@ -52,22 +56,22 @@ fn nodes(machine: &Machine) -> Vec<Node> {
             Next::Fail(None) => 2,
             Next::Fail(Some(construct)) => 3 + construct.index(),
         };
-        node.shape.extend([key, *effect, next]);
-        node.links.extend(pushes.iter().map(|frame| states + frame.index()));
-        node.links.extend(taken.target().map(Id::index));
+        node.shape.extend([key, *effect, next].map(|number| number as u32));
+        node.links.extend(pushes.iter().map(|frame| (states + frame.index()) as u32));
+        node.links.extend(taken.target().map(number));
     };
 
     for (id, frame) in machine.frames.entries() {
         let node = &mut nodes[states + id.index()];
-        node.shape = vec![0, frame.construct.index()];
-        node.shape.extend([frame.recovery.is_some(), frame.is_contested].map(usize::from));
-        node.links.extend(frame.recovery.map(Id::index));
+        node.shape = vec![0, number(frame.construct)];
+        node.shape.extend([frame.recovery.is_some(), frame.is_contested].map(u32::from));
+        node.links.extend(frame.recovery.map(number));
     }
     for (id, state) in machine.states.entries() {
         nodes[id.index()].shape = match state.test {
             Test::Lexeme => vec![1],
-            Test::Frame => vec![2, id.index()],
-            Test::Trial(distance) => vec![3, distance],
+            Test::Frame => vec![2, number(id)],
+            Test::Trial(distance) => vec![3, distance as u32],
             Test::Fork => vec![4],
         };
         add(&mut nodes[id.index()], 0, state.otherwise);
@@ -91,17 +95,18 @@ fn refine(nodes: &[Node]) -> Vec<usize> {
     let mut users = vec![Vec::new(); nodes.len()];
     for (index, node) in nodes.iter().enumerate() {
         sizes[classes[index]] += 1;
-        node.links.iter().for_each(|&link| users[link].push(index));
+        node.links.iter().for_each(|&link| users[link as usize].push(index as u32));
     }
     // Only a node with a link that has just changed class can come to differ from its class.
     let mut touched: Vec<usize> = (0..nodes.len()).collect();
     let mut is_touched = vec![false; nodes.len()];
     while !touched.is_empty() {
-        let mut groups: IndexMap<(usize, Vec<usize>), Vec<usize>> = IndexMap::default();
+        let mut groups: IndexMap<(usize, Vec<u32>), Vec<usize>> = IndexMap::default();
         for node in touched.drain(..) {
             is_touched[node] = false;
             if sizes[classes[node]] > 1 {
-                let links = nodes[node].links.iter().map(|&link| classes[link]).collect();
+                let links =
+                    nodes[node].links.iter().map(|&link| classes[link as usize] as u32).collect();
                 groups.entry((classes[node], links)).or_default().push(node);
             }
         }
@@ -115,11 +120,8 @@ fn refine(nodes: &[Node]) -> Vec<usize> {
             sizes.push(members.len());
             for member in members {
                 classes[member] = sizes.len() - 1;
-                touched.extend(
-                    users[member]
-                        .iter()
-                        .filter(|&&user| !std::mem::replace(&mut is_touched[user], true)),
-                );
+                let users = users[member].iter().map(|&user| user as usize);
+                touched.extend(users.filter(|&it| !std::mem::replace(&mut is_touched[it], true)));
             }
         }
     }
@@ -164,11 +166,11 @@ fn reachable(
 
 /// Keeps only the leaders that can be reached, and puts each in the place of its class.
 fn renumber(
-    old: &Machine,
+    mut old: Machine,
     state_leader: impl Fn(StateId) -> StateId,
     frame_leader: impl Fn(FrameId) -> FrameId,
 ) -> Machine {
-    let (states, mut frames) = reachable(old, &state_leader, &frame_leader);
+    let (states, mut frames) = reachable(&old, &state_leader, &frame_leader);
     // Frames keep the order of their sets, which is close to that of the brackets.
     frames.sort_unstable();
     let new_state = |state| StateId::new(states.get_index_of(&state_leader(state)).unwrap_or(0));
@@ -177,7 +179,8 @@ fn renumber(
     let mut effects = Effects::default();
     let mut new_effects: HashMap<EffectId, EffectId> = HashMap::default();
     let mut convert = |&id: &StateId| {
-        let mut state: State = old.states[id].clone();
+        let arms = std::mem::take(&mut old.states[id].arms);
+        let mut state = State { arms, ..old.states[id] };
         state.arms.retain(|arm| arm.0.frame().is_none_or(|frame| frames.contains(&frame)));
         for (key, _) in &mut state.arms {
             *key = key.frame().map_or(*key, |frame| Key::Frame(new_frame(frame)));
@@ -203,9 +206,9 @@ fn renumber(
         frames: new_frames.collect(),
         starts: old.starts.iter().map(|&start| new_state(start)).collect(),
         reads_first: old.reads_first,
-        contested: old.contested.clone(),
+        contested: old.contested,
         effects,
-        constructs: old.constructs.clone(),
-        calls: old.calls.clone(),
+        constructs: old.constructs,
+        calls: old.calls,
     }
 }

@@ -192,6 +192,21 @@ impl Effect {
     }
 }
 
+impl Origin {
+    /// The rule whose equation a state stands for, or stands within. `None` within `start`.
+    pub(crate) fn rule(self, analysis: &Analysis) -> Option<RuleId> {
+        match self {
+            Self::Start(rule) | Self::Rule(rule) | Self::Finish(rule) | Self::Resume(rule, _) => {
+                Some(rule)
+            }
+            Self::Within(position) => {
+                let term = analysis.paths.places[position].term?;
+                Some(analysis.grammar.terms[term].rule)
+            }
+        }
+    }
+}
+
 impl Key {
     pub(crate) fn frame(self) -> Option<FrameId> {
         match self {

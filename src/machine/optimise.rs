@@ -53,7 +53,11 @@ pub(super) fn absorb_tests(machine: &mut Machine) {
     let callers = machine.callers();
     for id in machine.states.ids() {
         let mut state = machine.states[id].clone();
-        if state.test != Test::Lexeme || (state.arms.is_empty() && !machine.starts.contains(&id)) {
+        // Nothing leads to a start, so no other state can take its jump over. An action in that
+        // jump must not come to wait for the lexeme.
+        let may_gain_test =
+            machine.starts.contains(&id) && !machine.effects[state.otherwise.effect].acts();
+        if state.test != Test::Lexeme || (state.arms.is_empty() && !may_gain_test) {
             continue;
         }
         let absorbed = |machine: &Machine, taken: Move| {

@@ -207,7 +207,7 @@ impl<'a> MachinePrinter<'a> {
                 Test::Lexeme if keys.is_empty() => walk.looking_at = Some("other".to_owned()),
                 Test::Lexeme => walk.looking_at = Some(lexemes.join(", ")),
                 Test::Frame => walk.context = keys.iter().filter_map(|key| key.frame()).collect(),
-                Test::Fork => walk.looking_at = Some("if this path survives".to_owned()),
+                Test::Fork => walk.looking_at = Some("fork".to_owned()),
                 Test::Trial(distance) => {
                     walk.looking_at = Some(format!("by {distance} tokens of lookahead"))
                 }

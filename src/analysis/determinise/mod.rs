@@ -73,7 +73,8 @@ impl Analysis {
         let paths = Paths::new(&quantum, &grammar, &sets);
         let automaton = superpose(&paths, &grammar).map_err(|it| refuse(&it, &paths, &grammar))?;
         let lookaheads = Lookaheads::new(&automaton, &paths, &grammar);
-        let settlement = settle(&automaton, &lookaheads, &paths, &grammar, Leftovers::StayOpen);
+        let settlement =
+            settle(&automaton, &lookaheads, &paths, &grammar, Leftovers::StayOpen, |_, _, _| {});
         let conflicts = Vec::new();
         Ok(Self {
             grammar,
@@ -109,12 +110,47 @@ impl Analysis {
             self.automaton = automaton;
         }
         if is_stale {
-            self.settlement =
-                settle(&self.automaton, &self.lookaheads, &self.paths, &self.grammar, leftovers);
+            self.settlement = self.settle(leftovers, |_, _, _| {});
         }
 
         let findings = findings.filter(|_| !is_stale).unwrap_or_else(|| self.look_deeper());
         Ok(self.conclude(findings))
+    }
+
+    fn settle(
+        &self,
+        leftovers: Leftovers,
+        record: impl FnMut(Choice, TokenId, Ruling),
+    ) -> Settlement {
+        settle(&self.automaton, &self.lookaheads, &self.paths, &self.grammar, leftovers, record)
+    }
+
+    /// The context-by-lexeme table. It is worked out again on demand: n levels make n² cells, and
+    /// the machine needs none of them.
+    pub(crate) fn table(&self) -> Table {
+        let mut table = Table::default();
+        self.settle(self.settlement.leftovers, |choice, lexeme, ruling| {
+            table.entry((choice, lexeme)).or_insert(ruling);
+        });
+
+        for (_, open) in self.settlement.open() {
+            if let Some(distance @ 2..) = open.distance {
+                record(&mut table, open, Ruling::Lookahead(distance));
+            }
+        }
+        for (_, open) in self.settlement.forks() {
+            let by_default = Ruling::Settled(Verdict::Fork, Ground::Default);
+            for &choice in open.choices.iter().filter(|&&choice| choice != Choice::Shift) {
+                let cell = table.entry((choice, open.lexeme)).or_insert(by_default);
+                if !matches!(cell, Ruling::Settled(Verdict::Fork, _)) {
+                    *cell = by_default;
+                }
+            }
+        }
+        for (_, open) in &self.conflicts {
+            record(&mut table, open, Ruling::Conflict);
+        }
+        table
     }
 
     /// Tries the open choices with more lookahead. One that fails stands for all that are like it.

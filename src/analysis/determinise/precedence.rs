@@ -12,7 +12,7 @@ use super::resolve::{Claim, Leftovers, Resolution, resolve};
 pub(crate) use super::resolve::{Ground, Ruling};
 use super::superpose::{Automaton, Set, SetId};
 use crate::grammar::{Cell, Context, Grammar, Symbol, TokenId, TokenSet, Verdict};
-use crate::support::id::{HashMap, HashSet, IdVec, IndexMap};
+use crate::support::id::{HashMap, HashSet, IdSet, IdVec, IndexMap};
 
 /// The context-by-lexeme table. It holds only the cells that can occur.
 pub(crate) type Table = IndexMap<(Choice, TokenId), Ruling>;
@@ -84,7 +84,8 @@ pub(crate) struct Settlement {
     /// `None` for a set that precedence has made unreachable.
     pub(crate) decisions: IdVec<SetId, Option<Decisions>>,
     pub(crate) table: Table,
-    /// Everything that settled a choice, with the lexeme. The table keeps one ground for a cell.
+    pub(super) leftovers: Leftovers,
+    /// What settled a choice, with the lexeme: every cell that did, and one use of each level.
     pub(crate) grounds: HashSet<(Ground, TokenId)>,
 }
 
@@ -112,15 +113,23 @@ impl Settlement {
     }
 }
 
+/// `record` hears of each ruling on a cell. Of two for one cell, the first counts.
 pub(super) fn settle(
     automaton: &Automaton,
     lookaheads: &Lookaheads,
     paths: &Paths,
     grammar: &Grammar,
     leftovers: Leftovers,
+    mut record: impl FnMut(Choice, TokenId, Ruling),
 ) -> Settlement {
     let rules = Rules::new(grammar);
     let (mut table, mut grounds) = (Table::default(), HashSet::default());
+    let mut used_levels = IdSet::new(grammar.levels.len());
+    let mut is_news = |ground| match ground {
+        Ground::Levels(ours, theirs) => used_levels.insert(ours) | used_levels.insert(theirs),
+        Ground::Cell(_) | Ground::Default => true,
+    };
+
     let mut all = IdVec::filled(None, automaton.sets.len());
     let mut work: Vec<_> = automaton.sets.ids().take(paths.starts.len()).collect();
     while let Some(id) = work.pop() {
@@ -140,7 +149,10 @@ pub(super) fn settle(
         for (lexeme, choices) in clashes {
             let resolution = rules.resolve(&choices, lexeme, leftovers, |choice, ruling| {
                 table.entry((choice, lexeme)).or_insert(ruling);
-                if let Ruling::Settled(_, ground) = ruling {
+                record(choice, lexeme, ruling);
+                if let Ruling::Settled(_, ground) = ruling
+                    && is_news(ground)
+                {
                     grounds.insert((ground, lexeme));
                 }
             });
@@ -154,7 +166,7 @@ pub(super) fn settle(
         work.extend(taken.map(|transition| transition.target));
         all[id] = Some(decisions);
     }
-    Settlement { decisions: all, table, grounds }
+    Settlement { decisions: all, table, leftovers, grounds }
 }
 
 fn shifts(set: &Set, grammar: &Grammar) -> TokenSet {

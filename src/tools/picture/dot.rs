@@ -4,7 +4,6 @@
 //! node that its edge runs through. Rows that stay in their state are written inside its node.
 
 use super::markup::{escape, shorten};
-use super::rule_of;
 use crate::analysis::determinise::Analysis;
 use crate::grammar::RuleId;
 use crate::machine::print::{MachinePrinter, Row};
@@ -43,7 +42,7 @@ pub(crate) fn dot(machine: &Machine, analysis: &Analysis, only: &[RuleId]) -> St
     let printer = MachinePrinter::new(machine, analysis);
     let is_wanted = |&state: &StateId| {
         only.is_empty()
-            || rule_of(&machine.states[state], analysis).is_some_and(|rule| only.contains(&rule))
+            || machine.states[state].origin.rule(analysis).is_some_and(|rule| only.contains(&rule))
     };
     let drawn: IndexSet<_> = printer.shown().filter(is_wanted).collect();
     let mut edges: IndexMap<(StateId, Next), Rows> = IndexMap::default();

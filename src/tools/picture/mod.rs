@@ -6,21 +6,3 @@ mod report;
 
 pub(crate) use dot::dot;
 pub(crate) use report::Report;
-
-use crate::analysis::determinise::Analysis;
-use crate::grammar::RuleId;
-use crate::machine::{Origin, State};
-
-/// The rule whose equation a state stands for, or stands within. `None` within `start`.
-fn rule_of(state: &State, analysis: &Analysis) -> Option<RuleId> {
-    match state.origin {
-        Origin::Start(rule)
-        | Origin::Rule(rule)
-        | Origin::Finish(rule)
-        | Origin::Resume(rule, _) => Some(rule),
-        Origin::Within(position) => {
-            let term = analysis.paths.places[position].term?;
-            Some(analysis.grammar.terms[term].rule)
-        }
-    }
-}

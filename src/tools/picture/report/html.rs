@@ -2,15 +2,28 @@
 
 use std::fmt;
 
-use super::index::{ContextId, WrittenId};
 use crate::grammar::RuleId;
 use crate::machine::{FrameId, StateId};
+use crate::support::id::id;
 use crate::tools::picture::markup::escape;
 
 /// A section of more entries than this starts with them folded.
 pub(super) const MAX_UNFOLDED: usize = 24;
 /// A longer list of links starts folded.
 const MAX_LINKS: usize = 16;
+
+id!(WrittenId);
+id! {
+    /// A row of the context-by-lexeme table.
+    ContextId
+}
+
+pub(super) struct Section {
+    pub(super) title: &'static str,
+    /// How many things it lists.
+    pub(super) size: usize,
+    pub(super) body: String,
+}
 
 /// A place on the page. Ids are made of numbers, so no text of the grammar gets into them.
 #[derive(Clone, Copy)]

@@ -1,20 +1,26 @@
 //! What belongs to what, so that the sections can link to each other.
 
-use super::Report;
-use super::html::Anchor;
+use super::html::{Anchor, ContextId, WrittenId};
 use crate::analysis::conflict::{self, CellView};
+use crate::analysis::determinise::Analysis;
 use crate::front::syntax;
 use crate::grammar::{Grammar, RuleId, RuleKind, TermId};
 use crate::machine::print::{MachinePrinter, Row};
-use crate::machine::{Event, FrameId, StateId};
+use crate::machine::{Event, FrameId, Machine, StateId};
 use crate::quantum::{Printer, Variable};
-use crate::support::id::{HashMap, HashSet, IdVec, IndexMap, IndexSet, id};
-use crate::tools::picture::rule_of;
+use crate::support::diagnostic::Diagnostic;
+use crate::support::id::{HashMap, HashSet, IdVec, IndexMap, IndexSet};
 
-id!(WrittenId);
-id! {
-    /// A row of the context-by-lexeme table.
-    ContextId
+/// A grammar, as far as it compiles.
+pub(crate) struct Report<'a> {
+    pub(crate) name: &'a str,
+    pub(crate) text: &'a str,
+    pub(crate) file: &'a syntax::File,
+    /// That of the analysis, if there is one.
+    pub(crate) grammar: &'a Grammar,
+    pub(crate) analysis: Option<&'a Analysis>,
+    pub(crate) machine: Option<&'a Machine>,
+    pub(crate) diagnostics: &'a [Diagnostic],
 }
 
 /// A rule as the user wrote it.
@@ -145,7 +151,7 @@ impl<'a> Index<'a> {
         };
         let machine = printer.machine;
         for state in printer.shown() {
-            let rule = rule_of(&machine.states[state], analysis);
+            let rule = machine.states[state].origin.rule(analysis);
             if let Some(rule) = rule {
                 self.rules[rule].states.push(state);
             }

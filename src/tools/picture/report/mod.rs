@@ -9,36 +9,15 @@ mod states;
 mod table;
 
 use super::markup::escape;
-use crate::analysis::determinise::Analysis;
-use crate::front::syntax::File;
-use crate::grammar::Grammar;
-use crate::machine::Machine;
-use crate::support::diagnostic::{self, Diagnostic};
-use html::{Anchor, count};
+use crate::machine::Test;
+use crate::support::diagnostic;
+use html::{Anchor, Section, count};
 use index::Index;
+pub(crate) use index::Report;
 
 const STYLE: &str = include_str!("style.css");
 const SCRIPT: &str = include_str!("script.js");
 const POLICY: &str = "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'";
-
-/// A grammar, as far as it compiles.
-pub(crate) struct Report<'a> {
-    pub(crate) name: &'a str,
-    pub(crate) text: &'a str,
-    pub(crate) file: &'a File,
-    /// That of the analysis, if there is one.
-    pub(crate) grammar: &'a Grammar,
-    pub(crate) analysis: Option<&'a Analysis>,
-    pub(crate) machine: Option<&'a Machine>,
-    pub(crate) diagnostics: &'a [Diagnostic],
-}
-
-struct Section {
-    title: &'static str,
-    /// How many things it lists.
-    size: usize,
-    body: String,
-}
 
 impl Report<'_> {
     pub(crate) fn html(&self) -> String {
@@ -105,6 +84,9 @@ impl Report<'_> {
             count(self.grammar.actions.len(), "action"),
         ];
         let verdict = match self.machine {
+            Some(machine) if machine.states.iter().any(|state| state.test == Test::Fork) => {
+                "The parser follows several paths at the cells marked <b>fork</b>."
+            }
             Some(_) => "The grammar is deterministic.",
             None => "<b class=\"conflict\">The grammar has errors, so it has no states.</b>",
         };

@@ -1,8 +1,8 @@
 //! The rules as they are written, each with its diagram.
 
-use super::html::{Anchor, fold, related};
-use super::index::{Index, Written, WrittenId};
-use super::{Section, rails};
+use super::html::{Anchor, Section, WrittenId, fold, related};
+use super::index::{Index, Written};
+use super::rails;
 use crate::grammar::{RuleKind, Symbol};
 use crate::quantum::Variable;
 use crate::support::id::{IdVec, IndexSet};

@@ -1,7 +1,6 @@
 //! The four stages side by side, rule by rule.
 
-use super::Section;
-use super::html::{Anchor, MAX_UNFOLDED, fold, related};
+use super::html::{Anchor, MAX_UNFOLDED, Section, fold, related};
 use super::index::Index;
 use crate::grammar::RuleId;
 use crate::quantum::{Branch, Factor, System, Variable, bracket, chop, factor, simplify};

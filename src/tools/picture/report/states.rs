@@ -1,7 +1,6 @@
 //! The machine: a table for each state, and what each frame stands for.
 
-use super::Section;
-use super::html::{self, Anchor, MAX_UNFOLDED, fold, related};
+use super::html::{self, Anchor, MAX_UNFOLDED, Section, fold, related};
 use super::index::{Index, frame_link};
 use crate::machine::print::{HEADINGS, Row};
 use crate::machine::{FrameId, Next, StateId};

@@ -1,8 +1,7 @@
 //! The context-by-lexeme table: a grid, and below it each context's cells with their examples.
 
-use super::Section;
-use super::html::{self, Anchor, fold, related};
-use super::index::{Context, ContextId, Index};
+use super::html::{self, Anchor, ContextId, Section, fold, related};
+use super::index::{Context, Index};
 use crate::analysis::conflict::CellView;
 use crate::quantum::Variable;
 use crate::support::id::{HashSet, IndexSet};
@@ -89,6 +88,7 @@ fn class(cell: &CellView) -> &'static str {
         _ if cell.is_conflict => "conflict",
         "shift" => "shift",
         "reduce" => "reduce",
+        "fork" => "fork",
         _ => "other",
     }
 }

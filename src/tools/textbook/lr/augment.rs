@@ -1,6 +1,7 @@
 //! The grammar as yacc sees it: a new start term, and actions only at the ends of terms.
 
 use crate::grammar::{Context, Grammar, RuleId, Symbol, TermId, TokenId, Verdict};
+use crate::support::diagnostic::Span;
 use crate::support::id::HashMap;
 use crate::tools::textbook::{add_rule, add_term, without_terms};
 
@@ -9,7 +10,8 @@ pub(super) struct Augmented {
     /// comes just before the term that holds it, as in Bison.
     pub(super) grammar: Grammar,
     pub(super) start_term: TermId,
-    pub(super) verdicts: HashMap<(TermId, TokenId), Verdict>,
+    /// The verdict of each cell, and where it is written.
+    pub(super) verdicts: HashMap<(TermId, TokenId), (Verdict, Span)>,
 }
 
 pub(super) fn augment(source: &Grammar, start: RuleId) -> Augmented {
@@ -48,10 +50,10 @@ pub(super) fn augment(source: &Grammar, start: RuleId) -> Augmented {
     let mut verdicts = HashMap::default();
     for cell in &source.cells {
         for &term in contexts.get(&cell.context).into_iter().flatten() {
-            let verdict = verdicts.entry((term, cell.lexeme)).or_insert(cell.verdict);
+            let verdict = verdicts.entry((term, cell.lexeme)).or_insert((cell.verdict, cell.span));
             // A cell that names the term outranks one that names its action.
             if matches!(cell.context, Context::Term(_)) {
-                *verdict = cell.verdict;
+                *verdict = (cell.verdict, cell.span);
             }
         }
     }

@@ -1,10 +1,9 @@
 //! The action table, with conflicts settled as Bison settles them.
 
-use std::cmp::Ordering;
-
 use super::augment::{Augmented, augment};
 use super::automaton::{Automaton, StateId};
-use crate::grammar::{Associativity, Grammar, RuleId, Symbol, TermId, TokenId, Verdict};
+use crate::analysis::determinise::resolve::{Claim, Leftovers, resolve};
+use crate::grammar::{Grammar, RuleId, Symbol, TermId, TokenId};
 use crate::support::diagnostic::Diagnostic;
 use crate::support::id::{Id, IdSet, IdVec, IndexSet};
 use crate::tools::textbook::{MAX_CELLS, MAX_REPORTS, Method, text, too_large};
@@ -155,46 +154,22 @@ fn reductions(moves: &[Move]) -> impl Iterator<Item = TermId> {
     })
 }
 
-/// The one move that precedence leaves: cells first, then levels, then `%default shift`.
+/// The one move that precedence leaves. A table parser cannot fork, so a fork settles nothing.
 fn settle(augmented: &Augmented, moves: &[Move], lexeme: TokenId) -> Option<Move> {
     let grammar = &augmented.grammar;
-    let mut shift = moves.first().copied().filter(|first| !matches!(first, Move::Reduce(_)));
-    let verdict = |term: TermId| augmented.verdicts.get(&(term, lexeme)).copied();
-    let mut open: Vec<TermId> = reductions(moves).collect();
-    let has = |wanted| reductions(moves).any(|term| verdict(term) == Some(wanted));
-    if has(Verdict::Reject) {
-        return Some(Move::Error);
-    } else if has(Verdict::Reduce) {
-        open.retain(|&term| verdict(term) == Some(Verdict::Reduce));
-        shift = None;
-    } else if shift.is_some() {
-        open.retain(|&term| verdict(term) != Some(Verdict::Shift));
-    }
-    let mut left = Vec::new();
-    for term in open {
-        match shift.and_then(|_| by_level(grammar, term, lexeme)) {
-            Some(Verdict::Reject) => return Some(Move::Error),
-            Some(Verdict::Shift) => continue,
-            Some(Verdict::Reduce) => shift = None,
-            Some(Verdict::Fork) | None => {}
-        }
-        left.push(Move::Reduce(term));
-    }
-    let mut left = shift.into_iter().chain(left);
-    let first = left.next()?;
-    (left.next().is_none() || grammar.default_shift.is_some()).then_some(first)
-}
-
-fn by_level(grammar: &Grammar, term: TermId, lexeme: TokenId) -> Option<Verdict> {
-    let level = grammar.tokens.get(lexeme.index())?.level?;
-    match grammar.terms[term].level?.cmp(&level) {
-        Ordering::Less => Some(Verdict::Shift),
-        Ordering::Greater => Some(Verdict::Reduce),
-        Ordering::Equal => match grammar.levels[level].associativity {
-            Associativity::Left => Some(Verdict::Reduce),
-            Associativity::Right => Some(Verdict::Shift),
-            Associativity::NonAssoc => Some(Verdict::Reject),
-            Associativity::Unspecified => None,
+    let claim = |&choice: &Move| match choice {
+        Move::Reduce(term) => Claim {
+            choice,
+            is_shift: false,
+            cell: augmented.verdicts.get(&(term, lexeme)).copied(),
+            level: grammar.terms[term].level,
         },
+        _ => Claim { choice, is_shift: true, cell: None, level: None },
+    };
+    let claims = moves.iter().map(claim).collect();
+    match resolve(grammar, lexeme, claims, Leftovers::of(grammar), |_, _| {}).choices[..] {
+        [] => Some(Move::Error),
+        [only] => Some(only),
+        _ => None,
     }
 }
