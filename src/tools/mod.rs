@@ -1,6 +1,7 @@
 //! What the `qg` program does besides compiling. The pipeline imports none of it.
 
 pub(crate) mod expression;
+pub(crate) mod flex;
 pub(crate) mod forest;
 pub(crate) mod input;
 pub(crate) mod interpret;

@@ -1,24 +1,36 @@
 //! The declarations and rules of a yacc file, by the grammar in Bison's manual.
 
-use super::scan::Item;
-use super::syntax::{Alternative, File, Mention, Part, Placed};
+use super::code::{self, Language};
+use super::scan::{GRMTOOLS, Item, Scanned};
+use super::syntax::{Alternative, File, Mention, Part, Placed, Quoted};
 use crate::grammar::Associativity;
 use crate::support::diagnostic::{Diagnostic, Span};
 
 /// Bison's declarations that say nothing about the language.
-const SETTINGS: &str = "code debug define defines destructor error-verbose expect expect-rr \
+const SETTINGS: &str = "code debug define defines destructor error-verbose \
     file-prefix fixed-output-files header ident initial-action language lex-param locations \
     name-prefix no-lines output param parse-param printer pure-parser require skeleton \
     token-table union verbose yacc";
 
-pub(super) fn parse(items: &[(Item, Span)]) -> Result<File, Diagnostic> {
-    let mut parser = Parser { items, file: File::default() };
+/// The directives of preprocessors. To drop one would change which rules the grammar has.
+const PREPROCESSING: [&str; 9] =
+    ["if", "ifdef", "ifndef", "elif", "else", "endif", "include", "import", "implicit-tokens"];
+
+/// What an action can do to the parse, other than `yyerrok`.
+const STEERING: [&str; 5] = ["YYABORT", "YYACCEPT", "YYBACKUP", "YYERROR", "yyclearin"];
+
+pub(super) fn parse(text: &str, scanned: &Scanned) -> Result<File, Diagnostic> {
+    let tokens = scanned.tokens.iter().map(|token| (token.clone(), None)).collect();
+    let file = File { tokens, ..File::default() };
+    let mut parser = Parser { text, language: scanned.language, items: &scanned.items, file };
     parser.declarations()?;
     parser.rules()?;
     Ok(parser.file)
 }
 
 struct Parser<'a> {
+    text: &'a str,
+    language: Language,
     /// What is left. It always ends in [`Item::End`].
     items: &'a [(Item, Span)],
     file: File,
@@ -45,6 +57,10 @@ impl<'a> Parser<'a> {
         is_next
     }
 
+    fn source(&self, span: Span) -> &'a str {
+        &self.text[span.start..span.end]
+    }
+
     fn discard(&mut self, what: impl Into<String>) -> Span {
         self.file.dropped.add(what);
         self.advance()
@@ -56,11 +72,22 @@ impl<'a> Parser<'a> {
 
     /// Rules need no `;`, so only the `:` tells the next rule's name from a symbol.
     fn is_at_rule(&self) -> bool {
-        matches!(
-            self.items,
-            [(Item::Symbol(Mention::Name(_)), _), (Item::Colon, _), ..]
-                | [(Item::Symbol(Mention::Name(_)), _), (Item::Reference, _), (Item::Colon, _), ..]
-        )
+        match self.items {
+            [(Item::Symbol(Mention::Name(_)), _), rest @ ..] => match rest {
+                [(Item::Colon, _), ..] | [(Item::Reference, _), (Item::Colon, _), ..] => true,
+                [(Item::Tag, _), (Item::Colon, _), ..] => self.language == Language::Rust,
+                _ => false,
+            },
+            _ => false,
+        }
+    }
+
+    fn number(&mut self, directive: &str) -> Result<u32, Diagnostic> {
+        let &Item::Number(number) = self.peek() else {
+            return Err(self.expected(&format!("a number after `%{directive}`")));
+        };
+        self.advance();
+        Ok(number)
     }
 
     fn symbol(&mut self) -> Option<Placed> {
@@ -86,7 +113,7 @@ impl<'a> Parser<'a> {
         let span = self.advance();
         match name {
             "token" | "term" => {
-                let tokens = self.symbols(true)?;
+                let tokens = self.symbols(self.language == Language::C)?;
                 self.file.tokens.extend(tokens);
             }
             "left" => self.level(Associativity::Left)?,
@@ -103,24 +130,52 @@ impl<'a> Parser<'a> {
             }
             "default-prec" => self.file.no_default_prec = false,
             "no-default-prec" => self.file.no_default_prec = true,
-            "glr-parser" | "nondeterministic-parser" => self.file.warnings.push(
-                Diagnostic::warning(format!("dropped `%{name}`: the parser is deterministic"))
-                    .label(span, "")
-                    .note("`%default shift` settles each conflict at which Bison would split")
-                    .note("`qg run --all` lists every parse"),
-            ),
-            _ => self.setting(name, span),
+            "glr-parser" | "nondeterministic-parser" => self.file.is_glr = true,
+            "expect" | "expect-rr" => self.expect(name)?,
+            "epp" => match (self.symbol(), self.symbol()) {
+                (Some(token), Some((Mention::String(display), _))) => {
+                    self.file.displays.push((token, display.text));
+                }
+                _ => return Err(self.expected("a token and a string after `%epp`")),
+            },
+            _ if PREPROCESSING.contains(&name) => {
+                return Err(Diagnostic::error(format!("cannot import `%{name}`"))
+                    .label(span, "Bison has no such directive")
+                    .note(
+                        "to drop it would change the language, so first write out what it means",
+                    ));
+            }
+            _ => self.setting(name, span)?,
         }
         Ok(())
     }
 
-    fn setting(&mut self, name: &str, span: Span) {
+    fn expect(&mut self, name: &str) -> Result<(), Diagnostic> {
+        let count = self.number(name)?;
+        let sum = self.file.expected_conflicts.get_or_insert(0);
+        *sum = sum.saturating_add(count);
+        if count > 0 {
+            self.file.dropped.add(format!("`%{name}`"));
+        }
+        Ok(())
+    }
+
+    fn setting(&mut self, name: &str, span: Span) -> Result<(), Diagnostic> {
         match self.peek() {
             Item::Symbol(variable) if name == "define" => {
                 self.file.dropped.add(format!("`%define {variable}`"));
+                if variable.to_string() == "api.token.prefix" {
+                    let value = code::words(self.source(self.items[1].1)).concat();
+                    self.file.token_prefix = value.trim_matches(['{', '}', '"']).to_owned();
+                }
             }
-            _ if SETTINGS.split(' ').any(|known| known == name) => {
+            _ if SETTINGS.split(' ').chain(GRMTOOLS).any(|known| known == name) => {
                 self.file.dropped.add(format!("`%{name}`"));
+            }
+            // Among the rules, the symbols after it may be a part of a term.
+            _ if !self.file.alternatives.is_empty() => {
+                let message = format!("cannot import the unknown directive `%{name}`");
+                return Err(Diagnostic::error(message).label(span, ""));
             }
             _ => self.file.warnings.push(
                 Diagnostic::warning(format!("dropped the unknown declaration `%{name}`"))
@@ -129,11 +184,12 @@ impl<'a> Parser<'a> {
         }
         while matches!(
             self.peek(),
-            Item::Symbol(_) | Item::Number { .. } | Item::Tag | Item::Code | Item::Equals
+            Item::Symbol(_) | Item::Number(_) | Item::Tag | Item::Code | Item::Equals
         ) && !self.is_at_rule()
         {
             self.advance();
         }
+        Ok(())
     }
 
     fn level(&mut self, associativity: Associativity) -> Result<(), Diagnostic> {
@@ -143,7 +199,7 @@ impl<'a> Parser<'a> {
     }
 
     /// `<tag> NAME 300 "alias" …`
-    fn symbols(&mut self, with_aliases: bool) -> Result<Vec<(Placed, Option<String>)>, Diagnostic> {
+    fn symbols(&mut self, with_aliases: bool) -> Result<Vec<(Placed, Option<Quoted>)>, Diagnostic> {
         let mut symbols = Vec::new();
         let mut is_typed = false;
         loop {
@@ -153,13 +209,12 @@ impl<'a> Parser<'a> {
                 continue;
             }
             let Some(symbol) = self.symbol() else { break };
-            match self.peek() {
-                Item::Number { is_zero: true } => {
-                    self.file.ends.push(symbol.0.clone());
-                    self.advance();
+            if let &Item::Number(number) = self.peek() {
+                self.file.numbers.insert(symbol.0.clone(), number);
+                self.advance();
+                if number != 0 {
+                    self.file.dropped.add("token numbers");
                 }
-                Item::Number { is_zero: false } => _ = self.discard("token numbers"),
-                _ => {}
             }
             let alias = match (&symbol.0, self.peek()) {
                 (
@@ -199,6 +254,9 @@ impl<'a> Parser<'a> {
     fn rule(&mut self, name: &Mention) -> Result<(), Diagnostic> {
         let head = (name.clone(), self.advance());
         self.reference();
+        if self.peek() == &Item::Tag {
+            self.discard("value types");
+        }
         self.advance();
         loop {
             let alternative = self.alternative(head.clone())?;
@@ -217,7 +275,7 @@ impl<'a> Parser<'a> {
     }
 
     fn alternative(&mut self, head: Placed) -> Result<Alternative, Diagnostic> {
-        let (mut body, mut prec, mut empty) = (Vec::new(), None, None);
+        let (mut body, mut prec, mut empty, mut dprec) = (Vec::new(), None, None, 0);
         loop {
             if let Some(symbol) = self.symbol() {
                 body.push(Part::Symbol(symbol));
@@ -226,10 +284,14 @@ impl<'a> Parser<'a> {
             }
             match self.peek() {
                 Item::Code => {
-                    body.push(Part::Action(self.discard("the code of actions")));
+                    body.push(self.action());
                     self.reference();
                 }
-                Item::Predicate => body.push(Part::Action(self.discard("predicates, `%?{ }`"))),
+                Item::Predicate => {
+                    let span = self.advance();
+                    self.warn(span, "dropped a predicate", "the term is taken as if it were true");
+                    body.push(Part::Action { span, resumes: false });
+                }
                 // An action may have a type, and the oldest yacc wrote `=` before it.
                 Item::Tag | Item::Equals if self.items[1].0 == Item::Code => _ = self.advance(),
                 Item::Directive(name) => match name.as_str() {
@@ -243,25 +305,62 @@ impl<'a> Parser<'a> {
                             self.symbol().ok_or_else(|| self.expected("a token after `%prec`"))?,
                         );
                     }
-                    "dprec" | "merge" | "expect" | "expect-rr" => {
-                        self.discard(format!("`%{name}`"));
-                        if !matches!(self.peek(), Item::Number { .. } | Item::Tag) {
-                            return Err(self.expected(&format!("the argument of `%{name}`")));
-                        }
+                    "dprec" => {
                         self.advance();
+                        dprec = self.number(name)?;
+                    }
+                    "merge" => self.merge()?,
+                    "expect" | "expect-rr" => {
+                        self.advance();
+                        self.expect(name)?;
                     }
                     _ => break,
                 },
                 _ => break,
             }
         }
-        body.pop_if(|last| matches!(last, Part::Action(_)));
+
+        let last = body.pop_if(|last| matches!(last, Part::Action { .. }));
+        let resumes = matches!(last, Some(Part::Action { resumes: true, .. }));
+        if dprec > 0 && !self.file.is_glr {
+            self.file.dropped.add("`%dprec`, which needs `%glr-parser`");
+        }
         match empty {
             Some(span) if !body.is_empty() => {
                 Err(Diagnostic::error("`%empty` stands in a rule that is not empty")
                     .label(span, ""))
             }
-            _ => Ok(Alternative { head, body, prec }),
+            _ => Ok(Alternative { head, body, prec, dprec, resumes }),
         }
+    }
+
+    fn action(&mut self) -> Part {
+        let span = self.discard("the code of actions");
+        let words = code::words(self.source(span));
+        for word in STEERING.iter().filter(|word| words.contains(word)) {
+            let opening = Span { end: span.start + 1, ..span };
+            let message = format!("dropped an action that steers the parser with `{word}`");
+            self.warn(opening, &message, "the parse goes on as if it had not");
+        }
+        Part::Action { span, resumes: words.contains(&"yyerrok") }
+    }
+
+    fn merge(&mut self) -> Result<(), Diagnostic> {
+        let span = self.advance();
+        if !self.eat(&Item::Tag) {
+            return Err(self.expected("a function in `< >` after `%merge`"));
+        }
+        let effect = "input that has two readings here is now an `Ambiguous` error";
+        self.file.warnings.push(
+            Diagnostic::warning("dropped `%merge`: a parse keeps only one reading")
+                .label(span, effect)
+                .note("`%prefer` with this term's action keeps its reading instead")
+                .note("`qg run --all` lists every reading"),
+        );
+        Ok(())
+    }
+
+    fn warn(&mut self, span: Span, message: &str, effect: &str) {
+        self.file.warnings.push(Diagnostic::warning(message).label(span, effect));
     }
 }

@@ -23,6 +23,8 @@ pub(super) struct Grammar {
 pub(super) struct Symbol {
     pub(super) mention: Mention,
     pub(super) alias: Option<String>,
+    /// What `%epp` calls it.
+    pub(super) display: Option<String>,
     pub(super) role: Role,
     pub(super) has_level: bool,
     /// Whether it stands in the body of a production.
@@ -50,6 +52,9 @@ pub(super) struct Production {
     pub(super) body: Vec<SymbolId>,
     /// The token whose level it has: that of `%prec`, else its last.
     pub(super) level: Option<SymbolId>,
+    pub(super) dprec: u32,
+    /// Whether its action holds `yyerrok`.
+    pub(super) resumes: bool,
 }
 
 impl Role {
@@ -64,7 +69,6 @@ pub(super) fn resolve(file: &File, diagnostics: &mut Vec<Diagnostic>) -> Option<
         grammar: Grammar::default(),
         known: HashMap::default(),
         typed: file.typed.iter().collect(),
-        ends: file.ends.iter().collect(),
         diagnostics,
     };
     resolver.tokens();
@@ -73,7 +77,7 @@ pub(super) fn resolve(file: &File, diagnostics: &mut Vec<Diagnostic>) -> Option<
         resolver.alternative(alternative);
     }
     resolver.starts();
-    resolver.warn_of_ends();
+    resolver.displays();
     let grammar = resolver.grammar;
     (!diagnostics.iter().any(Diagnostic::is_error)).then_some(grammar)
 }
@@ -83,7 +87,6 @@ struct Resolver<'a> {
     grammar: Grammar,
     known: HashMap<Mention, SymbolId>,
     typed: HashSet<&'a Mention>,
-    ends: HashSet<&'a Mention>,
     diagnostics: &'a mut Vec<Diagnostic>,
 }
 
@@ -97,6 +100,7 @@ impl Resolver<'_> {
         self.grammar.symbols.push(Symbol {
             mention,
             alias: None,
+            display: None,
             role,
             has_level: false,
             is_used: false,
@@ -110,11 +114,12 @@ impl Resolver<'_> {
             Mention::Name(name) => name.as_str(),
             _ => "",
         };
+        let end = &Mention::Name("YYEOF".into());
         let (mention, role) = match name {
             "error" | "YYerror" => (&Mention::Name("error".into()), Role::Error),
-            "YYEOF" => (mention, Role::End),
+            "YYEOF" => (end, Role::End),
             "YYUNDEF" => (mention, Role::Token),
-            _ if self.ends.contains(mention) => (mention, Role::End),
+            _ if self.file.numbers.get(mention) == Some(&0) => (end, Role::End),
             _ => (mention, role),
         };
         if let Some(&symbol) = self.known.get(mention) {
@@ -137,7 +142,7 @@ impl Resolver<'_> {
             let symbol = self.symbol(token, Role::Token);
             let known = self.known.entry(Mention::String(alias.clone()));
             if *known.or_insert(symbol) == symbol {
-                self.grammar.symbols[symbol].alias.get_or_insert_with(|| alias.clone());
+                self.grammar.symbols[symbol].alias.get_or_insert_with(|| alias.text.clone());
             }
         }
         for (associativity, tokens) in &self.file.levels {
@@ -172,12 +177,14 @@ impl Resolver<'_> {
         for part in &alternative.body {
             body.push(match part {
                 Part::Symbol(placed) => self.used(placed),
-                Part::Action(span) => {
-                    let head = self.add((alternative.head.0.clone(), *span), Role::Action);
+                &Part::Action { span, resumes } => {
+                    let head = self.add((alternative.head.0.clone(), span), Role::Action);
                     self.grammar.productions.push(Production {
                         head,
                         body: Vec::new(),
                         level: None,
+                        dprec: 0,
+                        resumes,
                     });
                     head
                 }
@@ -189,7 +196,8 @@ impl Resolver<'_> {
             None => self.grammar.last_token(&body),
         };
         let level = level.filter(|&token| self.grammar.symbols[token].has_level);
-        self.grammar.productions.push(Production { head, body, level });
+        let &Alternative { dprec, resumes, .. } = alternative;
+        self.grammar.productions.push(Production { head, body, level, dprec, resumes });
     }
 
     fn used(&mut self, placed: &Placed) -> SymbolId {
@@ -221,17 +229,11 @@ impl Resolver<'_> {
         }
     }
 
-    fn warn_of_ends(&mut self) {
-        let symbols = self.grammar.symbols.iter();
-        for end in symbols.filter(|symbol| symbol.role == Role::End && symbol.is_used) {
-            self.diagnostics.push(
-                Diagnostic::warning(format!(
-                    "`{}` is the end of the input, but a rule reads it",
-                    end.mention
-                ))
-                .label(end.span, "")
-                .note("it becomes an ordinary token: the input must hold it where a rule reads it"),
-            );
+    fn displays(&mut self) {
+        for ((mention, _), display) in &self.file.displays {
+            if let Some(&symbol) = self.known.get(mention) {
+                self.grammar.symbols[symbol].display = Some(display.clone());
+            }
         }
     }
 }

@@ -1,19 +1,22 @@
 //! The lexical items of a yacc file.
 
-use super::code;
-use super::syntax::Mention;
+use super::code::{self, Language};
+use super::literal;
+use super::syntax::{Mention, Placed, Quoted};
 use crate::support::diagnostic::{Diagnostic, Span};
-use crate::tools::input::escape::unescape;
+use crate::support::id::HashSet;
+
+/// The declarations that only grmtools has.
+pub(super) const GRMTOOLS: [&str; 6] =
+    ["actiontype", "avoid-insert", "epp", "expect-unused", "grmtools", "parse-generics"];
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) enum Item {
     Symbol(Mention),
     /// Without its `%`, and with `-` for `_`.
     Directive(String),
-    Number {
-        is_zero: bool,
-    },
-    /// `<type>`
+    Number(u32),
+    /// `<type>`, or a Rust type in grmtools's dialect.
     Tag,
     /// `[name]`
     Reference,
@@ -34,14 +37,48 @@ pub(super) enum Item {
     End,
 }
 
-/// The last item is [`Item::End`].
-pub(super) fn scan(text: &str) -> Result<Vec<(Item, Span)>, Diagnostic> {
-    let mut items = Vec::new();
+pub(super) struct Scanned {
+    /// The last is [`Item::End`].
+    pub(super) items: Vec<(Item, Span)>,
+    /// Rust for grmtools's dialect, C for the others.
+    pub(super) language: Language,
+    /// The tokens that need no declaration.
+    pub(super) tokens: Vec<Placed>,
+}
+
+/// Why there is no next item.
+enum Stop {
+    Fault(String),
+    /// Only grmtools would take this.
+    Grmtools,
+}
+
+impl<T: Into<String>> From<T> for Stop {
+    fn from(message: T) -> Self {
+        Self::Fault(message.into())
+    }
+}
+
+/// Reads the file as Bison would, and starts again at the first sign of grmtools's dialect.
+pub(super) fn scan(text: &str) -> Result<Scanned, Diagnostic> {
+    let (mut items, mut language) = (Vec::new(), Language::C);
     let (mut start, mut in_rules) = (0, false);
     while start < text.len() {
-        let (mut item, mut length) = next_item(&text[start..]).map_err(|message| {
-            Diagnostic::error(message).label(Span { start, end: start + 1 }, "")
-        })?;
+        let rest = &text[start..];
+        let own = (language == Language::Rust).then(|| in_grmtools(rest, items.last(), in_rules));
+        let next = own.flatten().map_or_else(|| next_item(rest, language, in_rules), Ok);
+        let (mut item, mut length) = match next {
+            Ok(found) => found,
+            Err(Stop::Grmtools) => {
+                (items, language, start, in_rules) = (Vec::new(), Language::Rust, 0, false);
+                continue;
+            }
+            Err(Stop::Fault(message)) => {
+                let end = start + rest.chars().next().map_or(0, char::len_utf8);
+                return Err(Diagnostic::error(message).label(Span { start, end }, ""));
+            }
+        };
+
         if item == Some(Item::Separator) && std::mem::replace(&mut in_rules, true) {
             item = (!text[start + length..].trim().is_empty()).then_some(Item::Epilogue);
             length = text.len() - start;
@@ -52,14 +89,81 @@ pub(super) fn scan(text: &str) -> Result<Vec<(Item, Span)>, Diagnostic> {
     }
     let end = text.trim_end().len();
     items.push((Item::End, Span { start: end, end }));
-    Ok(items)
+    let tokens = if language == Language::Rust { unquote_names(&mut items) } else { Vec::new() };
+    Ok(Scanned { items, language, tokens })
+}
+
+/// The item at the start of `text`, if grmtools reads it otherwise than Bison does.
+fn in_grmtools(
+    text: &str,
+    previous: Option<&(Item, Span)>,
+    in_rules: bool,
+) -> Option<(Option<Item>, usize)> {
+    let line = || &text[..text.find(['\n', '\r']).unwrap_or(text.len())];
+    let takes_type = matches!(previous, Some((Item::Directive(name), _))
+        if ["actiontype", "parse-generics", "parse-param"].contains(&name.as_str()));
+    let (item, length) = match text.as_bytes() {
+        _ if takes_type => (Item::Tag, line().len()),
+        [b'-', b'>', ..] if in_rules => {
+            // A rule's type ends at the first `:` that is not half of a `::`.
+            let mut at = text.find(':')?;
+            while text[at..].starts_with("::") {
+                at += 2 + text[at + 2..].find(':')?;
+            }
+            (Item::Tag, at)
+        }
+        // Both quotes mean the same, and only the string of `%epp` has escapes.
+        &[quote @ (b'"' | b'\''), ..] => {
+            let is_escaped = !in_rules && matches!(previous, Some((Item::Symbol(_), _)));
+            let escaped = code::quoted(text.as_bytes()).ok().filter(|_| is_escaped);
+            let plain = || Some(line().bytes().skip(2).position(|byte| byte == quote)? + 3);
+            let length = escaped.or_else(plain)?;
+            let written = text[1..length - 1].to_owned();
+            let text = literal::text(&written).unwrap_or_else(|| written.clone());
+            (Item::Symbol(Mention::String(Quoted { written, text })), length)
+        }
+        _ => return None,
+    };
+    Some((Some(item), length))
+}
+
+/// To grmtools `INT` and `"INT"` are one token, so a quoted name becomes a bare one, unless a
+/// rule or yacc has that name. Returns the tokens that quotes alone declare.
+fn unquote_names(items: &mut [(Item, Span)]) -> Vec<Placed> {
+    let heads = items.windows(2).filter_map(|pair| match pair {
+        [(Item::Symbol(Mention::Name(name)), _), (Item::Colon | Item::Tag, _)] => {
+            Some(name.clone())
+        }
+        _ => None,
+    });
+    let mut taken: HashSet<_> = heads.collect();
+    taken.extend(["error", "YYerror", "YYEOF"].map(String::from));
+
+    let mut tokens = Vec::new();
+    for index in 0..items.len() {
+        let is_display = index >= 2 && items[index - 2].0 == Item::Directive("epp".into());
+        if let (Item::Symbol(mention), span) = &mut items[index]
+            && let Mention::String(Quoted { text, .. }) = mention
+            && is_name(text)
+            && !is_display
+            && !taken.contains(text)
+        {
+            *mention = Mention::Name(text.clone());
+            tokens.push((mention.clone(), *span));
+        }
+    }
+    tokens
 }
 
 /// The item at the start of `text`, unless that is white space or a comment, and its length.
-fn next_item(text: &str) -> Result<(Option<Item>, usize), String> {
+fn next_item(
+    text: &str,
+    language: Language,
+    in_rules: bool,
+) -> Result<(Option<Item>, usize), Stop> {
     let bytes = text.as_bytes();
     let unclosed = |what: &str| format!("this {what} is never closed");
-    let braces = |at: usize| code::braces(&bytes[at..]).ok_or_else(|| unclosed("`{`"));
+    let braces = |at: usize| language.braces(&bytes[at..]).ok_or_else(|| unclosed("`{`"));
     let line = || text.find(['\n', '\r']).unwrap_or(text.len());
     let (item, length) = match bytes {
         // Bison reads a stray comma as white space.
@@ -85,28 +189,37 @@ fn next_item(text: &str) -> Result<(Option<Item>, usize), String> {
         }
         [b'%', b'a'..=b'z' | b'A'..=b'Z', ..] => {
             let name = word(&text[1..]);
-            (Item::Directive(name.replace('_', "-")), 1 + name.len())
+            let (name, length) = (name.replace('_', "-"), 1 + name.len());
+            if language == Language::C && GRMTOOLS.contains(&name.as_str()) {
+                return Err(Stop::Grmtools);
+            }
+            (Item::Directive(name), length)
         }
-        [b'"' | b'\'', ..] => literal(text)?,
-        [b'_', b'(', b'"', ..] => match literal(&text[2..])? {
+        [b'"' | b'\'', ..] => quoted(text, language)?,
+        [b'_', b'(', b'"', ..] => match quoted(&text[2..], language)? {
             (item, length) if text[2 + length..].starts_with(')') => (item, length + 3),
-            _ => return Err(unclosed("`_(`")),
+            _ => return Err(unclosed("`_(`").into()),
         },
         [b'0'..=b'9', ..] => {
             let digits = word(text);
-            let is_zero = digits.trim_matches(['0', 'x', 'X']).is_empty();
-            (Item::Number { is_zero }, digits.len())
+            let value = match digits.get(..2) {
+                Some("0x" | "0X") => u32::from_str_radix(&digits[2..], 16),
+                _ => digits.parse(),
+            };
+            (Item::Number(value.unwrap_or(u32::MAX)), digits.len())
         }
         [b'a'..=b'z' | b'A'..=b'Z' | b'_' | b'.', ..] => {
             let name = word(text);
             (Item::Symbol(Mention::Name(name.to_owned())), name.len())
         }
+        [b'-', b'>', ..] if in_rules && language == Language::C => return Err(Stop::Grmtools),
+        [b'-', b'>', ..] if in_rules => return Err("a `:` must follow this rule's type".into()),
         [b'-', b'>', ..] => {
             return Err("yacc writes `:` here; a `.qg` grammar needs no import".into());
         }
         _ => {
             let character = text.chars().next().unwrap_or_default();
-            return Err(format!("{character:?} has no meaning here in a yacc file"));
+            return Err(format!("{character:?} has no meaning here in a yacc file").into());
         }
     };
     Ok((Some(item), length))
@@ -117,14 +230,21 @@ fn word(text: &str) -> &str {
     &text[..text.find(|next| !is_inside(next)).unwrap_or(text.len())]
 }
 
-fn literal(text: &str) -> Result<(Item, usize), String> {
+fn is_name(text: &str) -> bool {
+    word(text) == text
+        && text.starts_with(|first: char| first.is_ascii_alphabetic() || first == '_')
+}
+
+fn quoted(text: &str, language: Language) -> Result<(Item, usize), Stop> {
     let length =
         code::quoted(text.as_bytes()).map_err(|_| "this literal is not closed on its line")?;
-    let inside = unescape(&text[1..length - 1]).ok_or("this literal has a malformed escape")?;
-    let mention = if text.starts_with('"') {
-        Mention::String(inside)
-    } else {
-        Mention::Character(inside.parse().map_err(|_| "a character literal holds one character")?)
+    let written = text[1..length - 1].to_owned();
+    let value = literal::text(&written).ok_or("this literal has a malformed escape")?;
+    let mention = match value.parse() {
+        _ if text.starts_with('"') => Mention::String(Quoted { written, text: value }),
+        Ok(character) => Mention::Character(character),
+        Err(_) if language == Language::C && !value.is_empty() => return Err(Stop::Grmtools),
+        Err(_) => return Err("a character literal holds one character".into()),
     };
     Ok((Item::Symbol(mention), length))
 }

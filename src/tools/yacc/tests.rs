@@ -1,5 +1,9 @@
-use super::import;
 use crate::support::diagnostic::{Diagnostic, render};
+
+fn import(text: &str) -> (Option<String>, Vec<Diagnostic>) {
+    let (import, diagnostics) = super::read(text);
+    (import.map(|import| import.write(None)), diagnostics)
+}
 
 /// Uses most of what a yacc file can hold.
 const SAMPLE: &str = r#"

@@ -1,47 +1,68 @@
 //! The text of the imported grammar.
 
-use super::names::{Names, Written, needs_token};
+use std::cmp::Reverse;
+
+use super::lexicon::{Entry, Lexicon};
+use super::names::{Names, Written};
 use super::resolve::{Grammar, Production, ProductionId, Role};
 use crate::grammar::Associativity;
-use crate::support::id::IdVec;
+use crate::grammar::escape::quote;
+use crate::support::id::{HashSet, IdVec};
 
 const WIDTH: usize = 100;
 
-const HEADER: &str = "\
-// Imported from yacc. Bison's rule number N ends in the action rN.
-// A named token matches its alias or its name until it has a pattern: %token NAME /regex/
-";
+const HEADER: &str = "// Imported from yacc. Bison's rule number N ends in the action rN.\n";
+const WITHOUT_LEXER: &str =
+    "// A named token matches its alias or its name until it has a pattern: %token NAME /regex/\n";
 
-pub(super) fn write(
-    grammar: &Grammar,
-    names: &Names,
-    numbers: &IdVec<ProductionId, usize>,
-) -> String {
-    let writer = Writer { grammar, names };
-    let starts: Vec<_> = grammar.starts.iter().map(|&start| names.text(start)).collect();
-    let settings = directive("%start", &starts) + "%default shift\n";
-    let sections =
-        [HEADER.to_owned(), writer.tokens(), writer.levels(), settings, writer.rules(numbers)];
-    let sections: Vec<_> = sections.into_iter().filter(|section| !section.is_empty()).collect();
-    sections.join("\n")
+/// What becomes of the conflicts that precedence leaves.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Leftovers {
+    None,
+    Shift,
+    Fork,
 }
 
-struct Writer<'a> {
-    grammar: &'a Grammar,
-    names: &'a Names,
+pub(super) struct Writer<'a> {
+    pub(super) grammar: &'a Grammar,
+    pub(super) numbers: &'a IdVec<ProductionId, usize>,
+    pub(super) names: &'a Names,
+    pub(super) lexicon: Option<&'a Lexicon>,
 }
 
 impl Writer<'_> {
+    pub(super) fn write(&self, leftovers: Leftovers) -> String {
+        let mut sections = match self.lexicon {
+            None => vec![format!("{HEADER}{WITHOUT_LEXER}"), self.tokens() + &self.skip()],
+            Some(lexicon) => vec![
+                HEADER.to_owned(),
+                lexicon.head.clone(),
+                self.tokens() + &self.ignore_case(lexicon),
+                self.patterns(lexicon),
+            ],
+        };
+        sections.extend([self.displays(), self.levels(), self.settings(leftovers), self.rules()]);
+        sections.retain(|section| !section.is_empty());
+        sections.join("\n")
+    }
+
+    /// The tokens that have no pattern.
     fn tokens(&self) -> String {
+        let entries = self.lexicon.iter().flat_map(|lexicon| &lexicon.entries);
+        let with_pattern: HashSet<_> = entries
+            .filter_map(|entry| if let Entry::Token(token, _) = entry { Some(token) } else { None })
+            .collect();
+
         let (mut plain, mut lines) = (Vec::new(), String::new());
         for (id, symbol) in self.grammar.symbols.entries() {
             match &self.names.symbols[id] {
-                _ if !needs_token(symbol) => {}
+                Written { is_token: false, .. } => {}
+                _ if with_pattern.contains(&id) => {}
                 Written { name: None, .. } if symbol.is_used => {}
                 Written { name: None, .. } => plain.push(self.names.text(id)),
-                Written { name: Some(name), spelling } => match spelling {
+                Written { name: Some(name), spelling, .. } => match spelling {
                     Some(spelling) if spelling == name => plain.push(name.clone()),
-                    Some(spelling) => lines += &format!("%token {name} {spelling:?}\n"),
+                    Some(spelling) => lines += &format!("%token {name} {}\n", quote(spelling)),
                     None => lines += &format!("%token {name}\n"),
                 },
             }
@@ -51,7 +72,7 @@ impl Writer<'_> {
         if productions.any(|production| self.prec(production).as_ref() == Some(no_level)) {
             lines += &format!("%token {no_level}\n");
         }
-        directive("%tokens", &plain) + &lines + &self.skip()
+        directive("%tokens", &plain) + &lines
     }
 
     /// By default all white space is skipped, which would swallow a token such as `'\n'`.
@@ -70,6 +91,45 @@ impl Writer<'_> {
         }
     }
 
+    fn ignore_case(&self, lexicon: &Lexicon) -> String {
+        let folded = lexicon.literals.iter().filter(|(_, literal)| literal.ignores_case);
+        directive("%ignorecase", &Vec::from_iter(folded.map(|(&token, _)| self.names.text(token))))
+    }
+
+    fn patterns(&self, lexicon: &Lexicon) -> String {
+        let (mut lines, mut declared) = (String::new(), HashSet::default());
+        for entry in &lexicon.entries {
+            let mut token = |name: String, pattern| {
+                let bar = if declared.insert(name.clone()) { "" } else { "| " };
+                format!("%token {name} {bar}{pattern}\n")
+            };
+            lines += &match entry {
+                Entry::Token(symbol, pattern) => token(self.names.text(*symbol), pattern),
+                Entry::Refused(wish, pattern) => token(self.names.refused[wish].clone(), pattern),
+                Entry::Skip(pattern) => format!("%skip {pattern}\n"),
+                Entry::Comment(text) => format!("// {text}\n"),
+            };
+        }
+        lines
+    }
+
+    /// An alias that is not the token's text is what Bison's messages call it.
+    fn displays(&self) -> String {
+        let mut text = String::new();
+        for (id, symbol) in self.grammar.symbols.entries() {
+            let written = &self.names.symbols[id];
+            let alias = symbol.alias.as_ref().filter(|_| self.lexicon.is_some());
+            if let Some(display) = symbol.display.as_ref().or(alias)
+                && written.is_token
+                && !display.is_empty()
+                && written.spelling.as_ref() != Some(display)
+            {
+                text += &format!("%name {} {}\n", self.names.text(id), quote(display));
+            }
+        }
+        text
+    }
+
     fn levels(&self) -> String {
         let mut text = String::new();
         for (associativity, tokens) in &self.grammar.levels {
@@ -85,6 +145,27 @@ impl Writer<'_> {
         text
     }
 
+    fn settings(&self, leftovers: Leftovers) -> String {
+        let productions = || self.grammar.productions.entries();
+        let action = |(id, _): (ProductionId, &Production)| format!("r{}", self.numbers[id]);
+
+        let starts = self.grammar.starts.iter().map(|&start| self.names.text(start));
+        let default = match leftovers {
+            Leftovers::None => String::new(),
+            Leftovers::Shift => "%default shift\n".to_owned(),
+            Leftovers::Fork => {
+                let mut ranked: Vec<_> = productions().filter(|(_, it)| it.dprec > 0).collect();
+                ranked.sort_by_key(|(_, production)| Reverse(production.dprec));
+                let preferred = Vec::from_iter(ranked.into_iter().map(action));
+                format!("%default fork\n{}", directive("%prefer", &preferred))
+            }
+        };
+        let resuming = productions().filter(|(_, production)| production.resumes).map(action);
+        directive("%start", &Vec::from_iter(starts))
+            + &default
+            + &directive("%resume", &Vec::from_iter(resuming))
+    }
+
     /// What `%prec` must name, where the term's last token does not give it Bison's level.
     fn prec(&self, production: &Production) -> Option<String> {
         let last = self.grammar.last_token(&production.body);
@@ -96,7 +177,7 @@ impl Writer<'_> {
     }
 
     /// Terms stay in Bison's order, so a mid-rule action's rule interrupts the rule that holds it.
-    fn rules(&self, numbers: &IdVec<ProductionId, usize>) -> String {
+    fn rules(&self) -> String {
         let mut text = String::new();
         let (mut previous, mut group) = (None, None);
         for (id, production) in self.grammar.productions.entries() {
@@ -111,7 +192,7 @@ impl Writer<'_> {
                     false => format!("{name} ->"),
                 }];
             words.extend(production.body.iter().map(|&symbol| self.names.text(symbol)));
-            words.push(format!("@r{}", numbers[id]));
+            words.push(format!("@r{}", self.numbers[id]));
             words.extend(self.prec(production).map(|level| format!("%prec {level}")));
             text += &(words.join(" ") + "\n");
         }

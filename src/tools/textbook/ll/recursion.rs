@@ -5,16 +5,19 @@
 //! `X -> b` gives `A -> b A/X`, `Y -> X c` gives `A/X -> c A/Y`, and `A/A` may be empty. For
 //! direct recursion this is the usual `A -> b A'`, `A' -> c A' | ε`.
 
-use super::{Body, MAX_SYMBOLS, Names, as_rule, bodies, postorder, reachable};
+use std::collections::BTreeMap;
+
+use super::{Body, MAX_SYMBOLS, Names, as_rule, bodies, reachable};
 use crate::grammar::{Grammar, RuleId, Symbol};
-use crate::support::id::{HashMap, IdSet, IdVec};
+use crate::support::components::components;
+use crate::support::id::HashMap;
 use crate::tools::textbook::{add_term, without_terms};
 
 /// `None` beyond the size limit. The grammar has no cycle and no hidden left recursion.
 pub(super) fn remove(source: &Grammar, names: &mut Names) -> Option<Grammar> {
     let mut grammar = without_terms(source);
     let mut size = 0;
-    for cycle in components(source) {
+    for cycle in cycles(source) {
         let is_inside = |rule: &RuleId| cycle.binary_search(rule).is_ok();
         let corner = |body: &Body| left_corner(body).filter(is_inside);
         let terms = cycle.iter().flat_map(|&rule| bodies(source, rule).map(move |b| (rule, b)));
@@ -49,25 +52,12 @@ fn left_corner(body: &Body) -> Option<RuleId> {
     as_rule(*body.first()?)
 }
 
-/// The strongly connected components of the left-corner relation, by Kosaraju's algorithm.
-fn components(grammar: &Grammar) -> Vec<Vec<RuleId>> {
-    let corners = |rule| bodies(grammar, rule).filter_map(left_corner).collect::<Vec<_>>();
-    let mut users = IdVec::filled(Vec::new(), grammar.rules.len());
-    for rule in grammar.rules.ids() {
-        corners(rule).into_iter().for_each(|corner| users[corner].push(rule));
+/// The strongly connected components of the left-corner relation, callers first.
+fn cycles(grammar: &Grammar) -> impl Iterator<Item = Vec<RuleId>> {
+    let corners = |rule| bodies(grammar, rule).filter_map(left_corner).collect();
+    let mut members: BTreeMap<_, Vec<_>> = BTreeMap::new();
+    for (rule, &component) in components(&grammar.rules.ids().map(corners).collect()).entries() {
+        members.entry(component).or_default().push(rule);
     }
-    let mut seen = IdSet::new(grammar.rules.len());
-    let mut components = Vec::new();
-    for root in postorder(grammar, corners).into_iter().rev() {
-        let (mut component, mut work) = (Vec::new(), vec![root]);
-        while let Some(rule) = work.pop() {
-            if seen.insert(rule) {
-                component.push(rule);
-                work.extend(&users[rule]);
-            }
-        }
-        component.sort();
-        components.push(component);
-    }
-    components
+    members.into_values()
 }
