@@ -9,7 +9,7 @@ use crate::analysis::determinise::Analysis;
 use crate::compile::{self, Compiled};
 use crate::front;
 use crate::grammar::Grammar;
-use crate::support::diagnostic::{self, Diagnostic};
+use crate::support::diagnostic::{Diagnostic, SourceFile, Sources};
 use crate::support::files::{self, ReadError};
 
 /// A file, or standard input for `-`.
@@ -57,7 +57,11 @@ impl Input {
 
     /// A grammar, with the files that it includes.
     pub(super) fn read(&self) -> Outcome<Source> {
-        Ok(Source::new(self.name(), self.text()?))
+        let (sources, errors) =
+            front::gather(&self.name(), self.path(), &self.text()?, &front::Disk);
+        let source = Source { name: self.name(), text: sources.text().to_owned(), sources };
+        source.accept((Some(()), errors))?;
+        Ok(source)
     }
 
     /// Writes what was made from this input to `target`, or to `output` if that is `-` or absent.
@@ -83,16 +87,18 @@ pub(super) struct Source {
     pub(super) name: String,
     /// With the included files pasted in. Spans index this.
     pub(super) text: String,
+    pub(super) sources: Sources,
 }
 
 impl Source {
     /// A text that includes nothing.
     pub(super) fn new(name: String, text: String) -> Self {
-        Self { name, text }
+        let file = SourceFile { name: name.clone(), path: None, text: text.clone() };
+        Self { name, text, sources: Sources::single(file) }
     }
 
     pub(super) fn report(&self, diagnostics: &[Diagnostic]) {
-        tell(&diagnostic::render(diagnostics, &self.name, &self.text));
+        tell(&self.sources.render(diagnostics));
     }
 
     pub(super) fn fail(&self, diagnostic: Diagnostic) -> Failure {
@@ -111,7 +117,7 @@ impl Source {
 
     /// The grammar and its diagnostics, which are not yet reported.
     pub(super) fn read(&self) -> (Option<Grammar>, Vec<Diagnostic>) {
-        front::read(&self.text)
+        front::read_sources(&self.sources)
     }
 
     pub(super) fn grammar(&self) -> Outcome<Grammar> {

@@ -6,7 +6,7 @@ use super::reach::Finder;
 use crate::analysis::determinise::Analysis;
 use crate::analysis::determinise::lookahead::Choice;
 use crate::analysis::determinise::precedence::{Ground, Ruling, clashes};
-use crate::grammar::{Associativity, Grammar, TokenId};
+use crate::grammar::{Associativity, Grammar, TokenId, Verdict};
 use crate::support::id::HashMap;
 
 /// Columns are lined up for the entries that are no wider than this.
@@ -19,7 +19,7 @@ pub(crate) struct CellView {
     /// `S -> i E t S`
     pub(crate) term: String,
     pub(crate) lexeme: String,
-    /// `shift`, `reduce`, `reject`, `yield`, `look ahead` or `conflict`.
+    /// `shift`, `reduce`, `reject`, `fork`, `yield`, `look ahead` or `conflict`.
     pub(crate) verdict: String,
     /// What settled it: `by its cell`, `by %left`.
     pub(crate) ground: String,
@@ -80,7 +80,8 @@ pub(crate) fn table(analysis: &Analysis) -> String {
 /// The cells, without examples.
 fn views(analysis: &Analysis) -> Vec<((Choice, TokenId), CellView)> {
     let grammar = &analysis.grammar;
-    let mut cells: Vec<_> = analysis.settlement.table.iter().collect();
+    let table = analysis.table();
+    let mut cells: Vec<_> = table.iter().collect();
     cells.sort_by_key(|&(&(choice, lexeme), _)| (choice.term(), lexeme));
     let view = |(&(choice, lexeme), &ruling): (&(Choice, TokenId), &Ruling)| {
         let (verdict, ground) = ruling_text(grammar, ruling);
@@ -113,6 +114,7 @@ fn ruling_text(grammar: &Grammar, ruling: Ruling) -> (&'static str, String) {
         },
     };
     match ruling {
+        Ruling::Settled(Verdict::Fork, Ground::Default) => ("fork", "by %default fork".to_owned()),
         Ruling::Settled(verdict, ground) => (verdict_text(verdict), ground_text(ground).to_owned()),
         Ruling::Overruled(Ground::Cell(_)) => {
             ("yield", "by the cell of another context".to_owned())
