@@ -1,4 +1,4 @@
-//! A lexer for what patterns cannot do: long brackets of any level, a `#!` line, and any encoding.
+//! A lexer for files as Lua loads them: in any encoding, and perhaps with a `#!` line.
 //!
 //! The parser takes any iterator of tokens, each with a payload and a span.
 
