@@ -12,8 +12,8 @@ use crate::compile::{self, Compiled};
 use crate::grammar::Grammar;
 use crate::machine::print::MachinePrinter;
 use crate::quantum::{Printer, bracket, chop, factor, simplify};
-use crate::tools::expression;
 use crate::tools::textbook::{self, Method};
+use crate::tools::{expression, input};
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
@@ -41,6 +41,8 @@ enum Stage {
     Precedence,
     /// A table for each state
     Machine,
+    /// The patterns, and which tokens compete where
+    Scanner,
     /// Nullable, FIRST and FOLLOW
     Sets,
     /// SLR(1) item sets and table
@@ -59,6 +61,7 @@ impl Arguments {
         let grammar = source.grammar()?;
         let start = self.start.rule(&grammar)?;
         let text = match self.stage {
+            Some(Stage::Scanner) => Ok(input::overview(&source.compile(grammar)?)),
             Some(Stage::Sets) => Ok(textbook::sets(&grammar)),
             Some(Stage::Slr) => textbook::explain(&grammar, start, Method::Slr),
             Some(Stage::Lr1) => textbook::explain(&grammar, start, Method::Lr1),

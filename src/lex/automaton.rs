@@ -11,7 +11,7 @@ use super::determinise::{TooLarge, determinise};
 use super::minimise::minimise;
 use super::patterns::hir;
 use crate::grammar::Grammar;
-use crate::support::id::{Id, IdVec, id};
+use crate::support::id::{Id, IdVec, IndexMap, id};
 
 id!(StateId);
 id! {
@@ -128,6 +128,49 @@ impl Automaton {
     /// The patterns that can match after at least one more byte, in order.
     pub(crate) fn reach(&self, state: StateId) -> &[PatternId] {
         &self.reach[state]
+    }
+
+    /// The states that some text leads to, nearest first, each with a shortest such text.
+    /// No text goes on from a state that `is_last`.
+    pub(crate) fn examples(&self, is_last: impl Fn(StateId) -> bool) -> Examples {
+        // Letters, digits and signs read best.
+        let bytes =
+            (b'a'..=b'z').chain(b'0'..=b'9').chain(b'!'..=b'~').chain(*b" \n").chain(0..=255);
+        let mut plainest = IndexMap::default();
+        bytes.for_each(|byte| _ = plainest.entry(self.class(byte)).or_insert(byte));
+
+        let (mut reached, mut done) = (IndexMap::from_iter([(Self::START, None)]), 0);
+        while let Some((&state, _)) = reached.get_index(done) {
+            done += 1;
+            for (&class, &byte) in plainest.iter().filter(|_| !is_last(state)) {
+                reached.entry(self.next_by_class(state, class)).or_insert(Some((state, byte)));
+            }
+        }
+        Examples(reached)
+    }
+}
+
+/// Some states, each with the state and the byte before it on a shortest way from the start.
+pub(crate) struct Examples(IndexMap<StateId, Option<(StateId, u8)>>);
+
+impl Examples {
+    pub(crate) fn states(&self) -> impl Iterator<Item = StateId> {
+        self.0.keys().copied()
+    }
+
+    /// The text that leads to `state`, with escapes for what cannot be seen.
+    pub(crate) fn text(&self, state: StateId) -> String {
+        let steps = std::iter::successors(self.0[&state], |(earlier, _)| self.0[earlier]);
+        let mut bytes: Vec<_> = steps.map(|(_, byte)| byte).collect();
+        bytes.reverse();
+        let shown = |it: char| match it {
+            '"' | '\'' | '\\' => it.to_string(),
+            _ => it.escape_debug().to_string(),
+        };
+        match str::from_utf8(&bytes) {
+            Ok(text) => text.chars().map(shown).collect(),
+            Err(_) => bytes.escape_ascii().to_string(),
+        }
     }
 }
 

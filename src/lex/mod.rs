@@ -7,6 +7,6 @@ mod lexicon;
 mod minimise;
 mod patterns;
 
-pub(crate) use automaton::{Automaton, PatternId, StateId};
+pub(crate) use automaton::{Automaton, Examples, PatternId, StateId};
 pub(crate) use lexicon::{OwnedLexicon, has_forms};
 pub(crate) use patterns::check;

@@ -3,6 +3,7 @@
 mod buffer;
 pub(crate) mod escape;
 mod lines;
+mod overview;
 mod patterns;
 #[cfg(test)]
 mod tests;
@@ -15,6 +16,7 @@ use crate::support::diagnostic::{Diagnostic, Place, Span, Tracker};
 use crate::support::files::ReadError;
 use buffer::Buffer;
 pub(crate) use lines::Lines;
+pub(crate) use overview::overview;
 use patterns::Patterns;
 pub(crate) use words::Words;
 

@@ -1,5 +1,8 @@
 //! The pipeline from a grammar to its machine.
 
+pub(crate) mod contexts;
+mod shadows;
+
 use crate::analysis::conflict;
 use crate::analysis::determinise::{Analysis, determinise};
 use crate::grammar::{self, Grammar};
@@ -46,8 +49,10 @@ pub(crate) fn compile(text: &str) -> (Option<Compiled>, Vec<Diagnostic>) {
 
 /// The pipeline after the front end.
 pub(crate) fn from_grammar(grammar: Grammar) -> (Option<Compiled>, Vec<Diagnostic>) {
-    let (analysis, diagnostics) = analyse(grammar);
-    (analysis.and_then(Compiled::new), diagnostics)
+    let (analysis, mut diagnostics) = analyse(grammar);
+    let compiled = analysis.and_then(Compiled::new);
+    diagnostics.extend(compiled.iter().flat_map(shadows::warnings));
+    (compiled, diagnostics)
 }
 
 impl Compiled {
