@@ -9,7 +9,6 @@ use regex_syntax::hir::Hir;
 
 use super::determinise::{TooLarge, determinise};
 use super::minimise::minimise;
-use super::patterns::hir;
 use crate::grammar::Grammar;
 use crate::support::id::{Id, IdVec, IndexMap, id};
 
@@ -87,7 +86,7 @@ impl Automaton {
     /// The automaton of a grammar's tokens and skips. Of one with a closer it holds the opener.
     pub(crate) fn new(grammar: &Grammar) -> Result<Self, TooLarge> {
         let patterns = grammar.patterns.iter();
-        Self::of(&patterns.map(|it| hir(&it.matcher)).collect::<Vec<_>>())
+        Self::of(&patterns.map(|it| it.matcher.hir()).collect::<Vec<_>>())
     }
 
     pub(crate) fn of(patterns: &[Hir]) -> Result<Self, TooLarge> {
@@ -193,7 +192,7 @@ mod tests {
         };
         assert_eq!(after("i"), [vec![1], vec![0, 1]]);
         assert_eq!(after("if"), [vec![0, 1], vec![1]]);
-        assert_eq!(after("if "), [vec![], vec![]]);
+        assert_eq!(after("if "), [[0; 0]; 2]);
     }
 
     #[test]

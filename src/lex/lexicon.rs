@@ -8,7 +8,6 @@ use regex_syntax::hir::Hir;
 use super::automaton::{Automaton, PatternId, StateId};
 use super::determinise::TooLarge;
 use super::groups;
-use super::patterns::hir;
 use crate::grammar::{Closer, CloserPiece, Grammar, Pattern, Spelling, TokenId};
 use crate::runtime::{
     CloserPart, Closing, Code, END, FIRST_SKIP, FIRST_TOKEN, Form, Forms, GroupStep, INVALID,
@@ -181,7 +180,7 @@ impl Builder<'_> {
             // The default skip has no place in the file. It is whole after each character.
             let is_literal = is_literal || (token.is_none() && pattern.span == Default::default());
             let follower = pattern.follower.as_ref().map(|follower| {
-                Ok((self.add_automaton(&[hir(&follower.matcher)], true)?, follower.is_wanted))
+                Ok((self.add_automaton(&[follower.matcher.hir()], true)?, follower.is_wanted))
             });
             let form = Form {
                 code: pattern.token.map(code).or_else(|| skips.next()).unwrap_or(Code::MAX),
@@ -203,7 +202,7 @@ impl Builder<'_> {
         let pieces = match &pattern.closer {
             None => return Ok(Closing::None),
             Some(Closer::Nested(closer)) => {
-                let delimiters = [Hir::literal(closer.as_bytes()), hir(&pattern.matcher)];
+                let delimiters = [Hir::literal(closer.as_bytes()), pattern.matcher.hir()];
                 return Ok(Closing::Nested(self.add_automaton(&delimiters, false)?));
             }
             Some(Closer::Until(pieces)) => pieces,
@@ -212,11 +211,13 @@ impl Builder<'_> {
         let (first, mut groups) = (self.forms.closer_parts.len() as u32, None);
         for piece in pieces {
             let part = match piece {
-                CloserPiece::Match(it) => CloserPart::Match(self.add_automaton(&[hir(it)], false)?),
+                CloserPiece::Match(it) => {
+                    CloserPart::Match(self.add_automaton(&[it.hir()], false)?)
+                }
                 CloserPiece::Group(number) => CloserPart::Group(*number as u32),
             };
             if matches!(part, CloserPart::Group(_)) && groups.is_none() {
-                groups = Some(groups::append(hir(&pattern.matcher), &mut self.forms.group_steps)?);
+                groups = Some(groups::append(pattern.matcher.hir(), &mut self.forms.group_steps)?);
             }
             self.forms.closer_parts.push(part);
         }

@@ -1,12 +1,14 @@
-//! Patterns, and the automaton of all tokens.
+//! The automaton of all tokens, and the scanner's tables.
 
 mod automaton;
+mod check;
 mod determinise;
 mod groups;
 mod lexicon;
 mod minimise;
-mod patterns;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use automaton::{Automaton, Examples, PatternId, StateId};
+pub(crate) use check::check;
 pub(crate) use lexicon::{OwnedLexicon, has_forms};
-pub(crate) use patterns::check;

@@ -1,7 +1,4 @@
-//! A grammar's patterns as regular expressions, and the check that their automata can be built.
-
-use regex_syntax::ParserBuilder;
-use regex_syntax::hir::Hir;
+//! The check that the automata of a grammar's patterns can be built.
 
 use super::determinise::determinise;
 use crate::grammar::{Closer, CloserPiece, Matcher, Pattern};
@@ -10,20 +7,9 @@ use crate::support::diagnostic::Diagnostic;
 /// How many patterns are tried alone, each with this fraction of the limits, to find the cause.
 const SUSPECTS: usize = 16;
 
-/// The reader of grammars has checked every pattern, so none fails to parse.
-pub(crate) fn hir(matcher: &Matcher) -> Hir {
-    match matcher {
-        Matcher::Exact(text) => Hir::literal(text.as_bytes()),
-        Matcher::Regex(text) => {
-            let mut parser = ParserBuilder::new().utf8(false).build();
-            parser.parse(text).unwrap_or_else(|_| Hir::fail())
-        }
-    }
-}
-
 /// Refuses patterns whose automata would take too long to build.
 pub(crate) fn check(patterns: &[Pattern]) -> Result<(), Diagnostic> {
-    let fits = |matcher, divisor| determinise(&[hir(matcher)], divisor).is_ok();
+    let fits = |matcher: &Matcher, divisor| determinise(&[matcher.hir()], divisor).is_ok();
     let blame = |pattern: &Pattern, label| {
         Diagnostic::error("the lexer's automaton would be too large")
             .label(pattern.span, label)
@@ -39,7 +25,7 @@ pub(crate) fn check(patterns: &[Pattern]) -> Result<(), Diagnostic> {
         }
     }
 
-    let all: Vec<_> = patterns.iter().map(|pattern| hir(&pattern.matcher)).collect();
+    let all: Vec<_> = patterns.iter().map(|pattern| pattern.matcher.hir()).collect();
     if determinise(&all, 1).is_ok() {
         return Ok(());
     }
