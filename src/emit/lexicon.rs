@@ -60,10 +60,10 @@ fn form_fields(module: &Module, forms: Forms) -> String {
     fields.text
 }
 
-fn form(Form { code, is_contextual, shape, closing, follower }: &Form) -> String {
+fn form(Form { code, is_contextual, kind, closing, follower }: &Form) -> String {
     format!(
         "runtime::Form {{ code: {code}, is_contextual: {is_contextual}, \
-         shape: runtime::Shape::{shape:?}, closing: runtime::Closing::{closing:?}, \
+         kind: runtime::PatternKind::{kind:?}, closing: runtime::Closing::{closing:?}, \
          follower: {follower:?} }}"
     )
 }

@@ -11,7 +11,7 @@ use super::groups;
 use crate::grammar::{Closer, CloserPiece, Grammar, Pattern, Spelling, TokenId};
 use crate::runtime::{
     CloserPart, Closing, Code, END, FIRST_SKIP, FIRST_TOKEN, Form, Forms, GroupStep, INVALID,
-    Lexicon, OffSide, STRIDE, Shape, Tight,
+    Lexicon, OffSide, PatternKind, STRIDE, Tight,
 };
 use crate::support::id::{Id, IndexMap, IndexSet};
 
@@ -62,7 +62,9 @@ impl OwnedLexicon {
         let unfinished = |state| {
             let mut forms = automaton.reach(state).iter().map(form);
             let can_break = state != automaton.start() && automaton.matches(state).is_empty();
-            forms.find(|it| can_break && it.shape != Shape::Literal).map_or(INVALID, |it| it.code)
+            forms
+                .find(|it| can_break && it.kind != PatternKind::Literal)
+                .map_or(INVALID, |it| it.code)
         };
         let mut this = Self {
             classes,
@@ -185,10 +187,10 @@ impl Builder<'_> {
             let form = Form {
                 code: pattern.token.map(code).or_else(|| skips.next()).unwrap_or(Code::MAX),
                 is_contextual: token.is_some_and(|token| token.is_contextual),
-                shape: match beginnings {
-                    _ if is_literal || pattern.closer.is_some() => Shape::Literal,
-                    0..=VAGUE_BEGINNINGS => Shape::Pattern,
-                    _ => Shape::Vague,
+                kind: match beginnings {
+                    _ if is_literal || pattern.closer.is_some() => PatternKind::Literal,
+                    0..=VAGUE_BEGINNINGS => PatternKind::Pattern,
+                    _ => PatternKind::Vague,
                 },
                 follower: follower.transpose()?,
                 closing: self.add_closer(pattern)?,

@@ -5,7 +5,9 @@
 //! competes here and whose follower agrees wins. So the parser is asked only about a contextual
 //! token that would win: before `>>` it is asked about `>>`, and about `>` only after a no.
 
-use crate::runtime::{Closing, Code, FIRST_SKIP, Form, INVALID, Problem, Scan, Shape, Span, Sweep};
+use crate::runtime::{
+    Closing, Code, FIRST_SKIP, Form, INVALID, PatternKind, Problem, Scan, Span, Sweep,
+};
 
 /// Which patterns a contest admits.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -82,7 +84,7 @@ impl Scan<'_, '_> {
         match entrants {
             Entrants::Competing if form.code >= FIRST_SKIP => self.may_skip(),
             Entrants::Competing => !form.is_contextual || self.fits(form.code),
-            Entrants::Recognisable => !form.is_contextual || form.shape != Shape::Vague,
+            Entrants::Recognisable => !form.is_contextual || form.kind != PatternKind::Vague,
             Entrants::Skips => form.code >= FIRST_SKIP,
         }
     }
@@ -152,7 +154,8 @@ impl Scan<'_, '_> {
         let (patterns, mut blamed) = (self.forms.patterns, INVALID);
         for &pattern in self.forms.reach(state).iter().rev() {
             let form = patterns[pattern as usize];
-            let is_named = form.shape != Shape::Literal && self.admits(form, Entrants::Competing);
+            let is_named =
+                form.kind != PatternKind::Literal && self.admits(form, Entrants::Competing);
             if is_named && (blamed == INVALID || self.would_do(form.code)) {
                 blamed = form.code;
             }

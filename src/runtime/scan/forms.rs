@@ -38,7 +38,7 @@ pub struct Forms<'a> {
 pub struct Form {
     pub code: Code,
     pub is_contextual: bool,
-    pub shape: Shape,
+    pub kind: PatternKind,
     pub closing: Closing,
     /// The start of a follower's automaton, and whether it must match.
     pub follower: Option<(u32, bool)>,
@@ -46,7 +46,7 @@ pub struct Form {
 
 /// What an error may say of a pattern.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Shape {
+pub enum PatternKind {
     /// It is never called unterminated.
     Literal,
     Pattern,
