@@ -5,12 +5,16 @@ mod check;
 mod completions;
 mod explain;
 mod files;
+mod fmt;
 mod generate;
 mod graph;
 mod import;
+mod lsp;
+mod playground;
 mod report;
 mod run;
 mod start;
+mod test;
 
 use std::io::{self, BufWriter, Write};
 use std::process::ExitCode;
@@ -27,8 +31,8 @@ struct Program {
     command: Command,
 }
 
-const EXIT_STATUS: &str =
-    "Exit status: 0 success; 1 the input is not in the language; 2 bad grammar, usage or I/O.";
+const EXIT_STATUS: &str = "Exit status: 0 success; 1 the input is not in the language, or an example fails; \
+     2 bad grammar, usage or I/O.";
 
 #[derive(Subcommand)]
 enum Command {
@@ -48,13 +52,21 @@ enum Command {
     Import(import::Arguments),
     /// Print sentences of a grammar
     Generate(generate::Arguments),
+    /// Lay grammars out in place
+    Fmt(fmt::Arguments),
+    /// Run the examples that are kept beside a grammar
+    Test(test::Arguments),
+    /// Serve an editor, by the Language Server Protocol on standard input and output
+    Lsp(lsp::Arguments),
+    /// Serve a page on which to try a grammar, and print its URL
+    Playground(playground::Arguments),
     /// Print the completion script for a shell
     Completions(completions::Arguments),
 }
 
 /// Why a subcommand stops.
 enum Failure {
-    /// The input is not in the language, as has been reported.
+    /// The input is not in the language, or an example fails, as has been reported.
     Rejected,
     /// A bad grammar, usage or file, as has been reported.
     Reported,
@@ -85,6 +97,10 @@ pub fn main() -> ExitCode {
         Command::Report(arguments) => arguments.execute(&mut output),
         Command::Import(arguments) => arguments.execute(&mut output),
         Command::Generate(arguments) => arguments.execute(&mut output),
+        Command::Fmt(arguments) => arguments.execute(&mut output),
+        Command::Test(arguments) => arguments.execute(&mut output),
+        Command::Lsp(arguments) => arguments.execute(&mut output),
+        Command::Playground(arguments) => arguments.execute(&mut output),
         Command::Completions(arguments) => arguments.execute(&mut output),
     };
     let flushed = output.flush().map_err(Failure::Output);

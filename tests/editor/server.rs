@@ -1,0 +1,326 @@
+//! `qg lsp`, under Neovim and message by message.
+
+use std::fs;
+use std::io::{BufReader, Write};
+use std::path::Path;
+use std::process::{Child, Command, Stdio};
+use std::sync::mpsc::{self, Receiver};
+use std::time::Duration;
+
+use fastrand::Rng;
+use lsp_server::Message;
+use serde_json::{Value, json};
+
+use crate::common::program::feed;
+use crate::common::tools::has_program;
+use crate::{ROOT, folder_of, slow_grammar};
+
+const NEW: &str = "untitled:new";
+
+struct Client {
+    server: Child,
+    messages: Receiver<Value>,
+    last_id: i32,
+}
+
+impl Client {
+    fn start() -> Self {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_qg"));
+        let mut server =
+            command.arg("lsp").stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
+        let mut output = BufReader::new(server.stdout.take().unwrap());
+        let (sender, messages) = mpsc::channel();
+        std::thread::spawn(move || {
+            // lsp-server cannot read the response to a message that has no id.
+            while let Some(message) = Message::read(&mut output).transpose() {
+                _ = sender.send(message.map_or(json!("a response without an id"), |it| json!(it)));
+            }
+        });
+
+        let mut client = Self { server, messages, last_id: 0 };
+        client.request("initialize", json!({ "capabilities": {} }));
+        client
+    }
+
+    fn write(&mut self, bytes: impl AsRef<[u8]>) {
+        self.server.stdin.as_ref().unwrap().write_all(bytes.as_ref()).unwrap();
+    }
+
+    fn send(&mut self, body: impl ToString) {
+        let body = body.to_string();
+        self.write(format!("Content-Length: {}\r\n\r\n{body}", body.len()));
+    }
+
+    fn receive(&mut self) -> Value {
+        self.messages.recv_timeout(Duration::from_secs(300)).unwrap()
+    }
+
+    /// The response, and the messages that came before it.
+    fn exchange(&mut self, method: &str, params: Value) -> (Value, Vec<Value>) {
+        self.last_id += 1;
+        self.send(json!({ "id": self.last_id, "method": method, "params": params }));
+        let mut earlier = Vec::new();
+        loop {
+            match self.receive() {
+                response if response["id"] == self.last_id => return (response, earlier),
+                other => earlier.push(other),
+            }
+        }
+    }
+
+    fn request(&mut self, method: &str, params: Value) -> Value {
+        self.exchange(method, params).0
+    }
+
+    fn open(&mut self, uri: &str, text: &str) {
+        let document = json!({ "uri": uri, "languageId": "qg", "version": 1, "text": text });
+        self.send(
+            json!({ "method": "textDocument/didOpen", "params": { "textDocument": document } }),
+        );
+    }
+
+    fn change(&mut self, version: i32, text: &str) {
+        let document = json!({ "uri": NEW, "version": version });
+        let params = json!({ "textDocument": document, "contentChanges": [{ "text": text }] });
+        self.send(json!({ "method": "textDocument/didChange", "params": params }));
+    }
+
+    /// Asks about the place of the `‸` in a new text, and renames to `new` where that is asked.
+    fn ask(&mut self, method: &str, marked: &str) -> Value {
+        let before = marked.split('‸').next().unwrap();
+        let column = before.rsplit('\n').next().unwrap().encode_utf16().count();
+        self.open(NEW, &marked.replace('‸', ""));
+        let params = at(NEW, before.matches('\n').count(), column);
+        let mut response = self.request(&format!("textDocument/{method}"), params);
+        response.get("error").cloned().unwrap_or_else(|| response["result"].take())
+    }
+}
+
+impl Drop for Client {
+    fn drop(&mut self) {
+        _ = self.server.kill();
+        _ = self.server.wait();
+    }
+}
+
+/// Parameters that suit every request about a place.
+fn at(uri: &str, line: usize, character: usize) -> Value {
+    let position = json!({ "line": line, "character": character });
+    json!({
+        "textDocument": { "uri": uri },
+        "position": position,
+        "range": { "start": position, "end": position },
+        "context": { "includeDeclaration": true, "diagnostics": [], "triggerKind": 1 },
+        "options": { "tabSize": 4, "insertSpaces": true },
+        "newName": "new",
+    })
+}
+
+fn fields(list: &Value, pointer: &str) -> String {
+    let field = |item: &Value| match item.pointer(pointer).unwrap() {
+        Value::String(text) => text.clone(),
+        other => other.to_string(),
+    };
+    Vec::from_iter(list.as_array().unwrap().iter().map(field)).join(" ")
+}
+
+#[test]
+fn neovim_edits_a_grammar_of_two_files() {
+    if !has_program("nvim") {
+        return;
+    }
+    let folder = folder_of(&[
+        (
+            "main.qg",
+            "%start sum %include \"parts/atoms.qg\"\n// Sums of atoms.\nsum->a:sum \"𝄞\" b:sum @add|atom\n",
+        ),
+        ("parts/atoms.qg", "%token N /[0-9]+/\natom -> n:N @number | \"(\" sum \")\"\n"),
+        ("session.lua", include_str!("neovim.lua")),
+    ]);
+    let mut command = Command::new("nvim");
+    command.args(["--headless", "--clean", "-n", "-c", "luafile session.lua"]).current_dir(&folder);
+    command.env("QG", env!("CARGO_BIN_EXE_qg"));
+    command.envs(["XDG_CACHE_HOME", "XDG_STATE_HOME"].map(|name| (name, folder.path())));
+    assert_eq!(feed(&mut command, b"").success(), "passed");
+}
+
+#[test]
+fn a_rename_keeps_to_its_own_symbol() {
+    let mut client = Client::start();
+    for (text, columns) in [
+        ("x‸ -> x:x @x f(x) f(x) -> x", "0 7 14"),
+        ("x -> f(x) f(x‸) -> x g(x) -> x", "12 18"),
+        ("%actions y s -> y @y‸ %shift y on y2", "9 16 19 28"),
+        ("%pattern d /1/ %token d /(?&d‸)\\(?&d/", "9 28"),
+        ("%left NEG s -> \"-\" %prec N‸EG", "6 25"),
+        ("%tokens a s -> a‸ \"a\"", "8 15 17"),
+    ] {
+        let edits = &client.ask("rename", text)["changes"][NEW];
+        assert_eq!(fields(edits, "/range/start/character"), columns, "{text}");
+    }
+    for text in ["a‸ -> new new -> a", "a‸ -> f(a) f(new) -> a new", "f(x‸) -> x new", "s -> b‸"]
+    {
+        assert_eq!(client.ask("rename", text)["code"], -32803, "{text}");
+    }
+}
+
+#[test]
+fn completion_offers_what_fits_the_place() {
+    let mut client = Client::start();
+    let known = "%pattern p /1/ %token T /2/ %left L f(x) -> T \"+\" @go\n";
+    for (text, labels) in [
+        ("g(y) -> ‸", "T f \"+\" @go g y"),
+        ("s -> @g‸", "@go"),
+        ("s -> T %prec ‸", "T L \"+\""),
+        ("%start ‸", "f"),
+        ("%shift ‸", "go"),
+        ("%shift go ‸", "on"),
+        ("%token U /(?&‸", "p"),
+        ("// a ‸", ""),
+        ("s -> \"a ‸", ""),
+    ] {
+        assert_eq!(
+            fields(&client.ask("completion", &format!("{known}{text}")), "/label"),
+            labels,
+            "{text}"
+        );
+    }
+    assert!(fields(&client.ask("completion", "%to‸"), "/label").starts_with("%token %tokens"));
+}
+
+#[test]
+fn colours_count_utf16_units_and_keep_within_lines() {
+    let colours = Client::start().ask("semanticTokens/full", "/* 𝄞\n*/ s -> \"𝄞\" s @a (‸");
+    let rows = [
+        [0, 0, 5, 9, 0],
+        [1, 0, 2, 9, 0],
+        [0, 3, 1, 0, 1],
+        [0, 2, 2, 10, 0],
+        [0, 3, 4, 7, 0],
+        [0, 5, 1, 0, 0],
+        [0, 2, 2, 2, 0],
+    ];
+    assert_eq!(colours["data"], json!(rows.concat()));
+}
+
+#[test]
+fn hover_knows_instances_unused_rules_and_a_file_that_opens_half_typed() {
+    for (text, fact) in [
+        (
+            "s -> l:list(\"a\") @s list‸(x) -> x | list(x) x",
+            "As `list(\"a\")`:\n\n- Value: `Vec<Text>`",
+        ),
+        ("s -> \"a\" unused‸ -> \"b\"? \"`\"", "FIRST: ``\"b\" \"`\"``"),
+        ("s‸ -> \"a\" \"b\"\nt -> (s |\n", "sentence: `\"a\" \"b\"`"),
+        ("s -> a:\"a\" @make‸", "make(a: Text) -> S"),
+    ] {
+        let hover = Client::start().ask("hover", text);
+        assert!(hover["contents"]["value"].as_str().unwrap().contains(fact), "{hover}");
+    }
+}
+
+#[test]
+fn navigation_goes_on_during_an_analysis_and_an_edit_drops_it() {
+    let mut client = Client::start();
+    client.open(NEW, &slow_grammar());
+    for method in ["definition", "references", "hover", "completion", "documentSymbol", "rename"] {
+        let (response, earlier) = client.exchange(&format!("textDocument/{method}"), at(NEW, 0, 5));
+        assert!(response["result"].to_string().len() > 50 && earlier.is_empty(), "{response}");
+    }
+
+    client.change(2, "s -> missing");
+    let published = client.receive();
+    assert_eq!(published["params"]["version"], 2);
+    assert!(fields(&published["params"]["diagnostics"], "/message").contains("`missing`"));
+
+    client.send(json!({ "method": "textDocument/didClose", "params": at(NEW, 0, 0) }));
+    assert_eq!(client.receive()["params"]["diagnostics"], json!([]));
+}
+
+#[test]
+fn a_rename_reaches_every_grammar_that_shares_the_name() {
+    let root = "s -> word %include \"../common.qg\"";
+    let folder = folder_of(&[
+        ("a/a.qg", root),
+        ("a/b.qg", root),
+        ("a/c.qg", "s -> word"),
+        ("common.qg", "word -> \"w\""),
+    ]);
+    let uri = format!("file://{}/a/a.qg", folder.path().display());
+    let mut client = Client::start();
+    client.open(&uri, root);
+
+    let changes = client.request("textDocument/rename", at(&uri, 0, 6))["result"]["changes"].take();
+    let names = changes.as_object().unwrap().keys().filter_map(|uri| uri.rsplit('/').next());
+    assert_eq!(Vec::from_iter(names), ["a.qg", "b.qg", "common.qg"]);
+    let changes = client.request("textDocument/rename", at(&uri, 0, 0))["result"]["changes"].take();
+    assert_eq!(changes.as_object().unwrap().len(), 1);
+}
+
+#[test]
+fn every_request_is_answered_at_any_place_of_a_damaged_file() {
+    let methods = "definition references documentHighlight prepareRename rename completion hover \
+                   documentSymbol semanticTokens/full formatting codeAction";
+    let text = fs::read_to_string(Path::new(ROOT).join("qg-examples/json.qg")).unwrap();
+    let pieces = [
+        "𝄞",
+        "\r",
+        "\"",
+        "/",
+        "/*",
+        "%",
+        "@",
+        "(",
+        ")",
+        "(?&",
+        "→",
+        "%shift (",
+        "%include \"",
+        "\u{feff}",
+    ];
+    let (mut client, mut random) = (Client::start(), Rng::with_seed(3));
+    client.open(NEW, "");
+
+    for version in 2..80 {
+        let mut damaged: Vec<String> =
+            text.chars().take(random.usize(1..text.len())).map(String::from).collect();
+        for _ in 0..random.usize(..8) {
+            damaged
+                .insert(random.usize(..damaged.len()), pieces[random.usize(..pieces.len())].into());
+        }
+        client.change(version, &damaged.concat());
+
+        for method in methods.split_whitespace() {
+            let place = at(NEW, random.usize(..20), random.usize(..40));
+            let (response, earlier) = client.exchange(&format!("textDocument/{method}"), place);
+            assert!(response.get("error").is_none() || method == "rename", "{response}");
+            assert!(
+                !json!(earlier).to_string().contains("without a result"),
+                "{}",
+                damaged.concat()
+            );
+        }
+    }
+}
+
+#[test]
+fn malformed_messages_are_refused_and_the_server_goes_on() {
+    let mut client = Client::start();
+    for body in ["{", "[]", "{\"id\":{},\"method\":\"x\"}", &"[".repeat(100_000)] {
+        client.send(body);
+        assert_eq!(client.receive(), "a response without an id");
+    }
+    client.write(b"Content-Length: many\r\n\r\n{}\xff");
+    client.write("Content-Length: 99999999999999999999\r\n\r\nnoise\n");
+    client.send(json!({ "method": "textDocument/didOpen", "params": 7 }));
+    client.change(1, "not open");
+
+    let mut code = |method, params| client.request(method, params)["error"]["code"].take();
+    assert_eq!(code("textDocument/hover", json!({ "position": -1 })), -32602);
+    assert_eq!(code("textDocument/hover", at(NEW, 0, 0)), -32602);
+    assert_eq!(code("unheard/of", Value::Null), -32601);
+    assert_eq!(code("shutdown", Value::Null), Value::Null);
+    assert_eq!(code("textDocument/hover", at(NEW, 0, 0)), -32600);
+    client.send(json!({ "method": "exit" }));
+    assert_eq!(client.server.wait().unwrap().code(), Some(0));
+}
