@@ -1,20 +1,25 @@
 //! What a module needs, which decides the support code that it carries.
 
+use super::scan::Readers;
 use super::{Options, Part};
 use crate::compile::Compiled;
 use crate::grammar::{Closer, Pattern, Spelling};
 use crate::machine::Test;
+use crate::machine::encode::is_aware;
 
 /// Each feature by the name that `only with` comments use, and whether it is on.
 pub(crate) struct Features(Vec<(&'static str, bool)>);
 
 impl Features {
-    pub(crate) fn new(compiled: &Compiled, options: &Options) -> Self {
+    pub(crate) fn new(compiled: &Compiled, options: &Options, readers: &Readers) -> Self {
         let grammar = compiled.grammar();
         let text = !options.without_lexer;
         let any_pattern = |test: fn(&Pattern) -> bool| text && grammar.patterns.iter().any(test);
         let any_test =
             |test: fn(Test) -> bool| compiled.machine.states.iter().any(|it| test(it.test));
+
+        let has_names = grammar.tokens.iter().any(|token| token.display.is_some())
+            || grammar.rules.iter().any(|rule| rule.display.is_some());
 
         let mut features = vec![
             ("values", options.has(Part::Values) && grammar.values.is_some()),
@@ -37,9 +42,21 @@ impl Features {
             ("bytes", grammar.is_bytes),
             ("end", grammar.end_token().is_some()),
             ("error_token", grammar.error_token().is_some()),
+            ("repairs", options.has(Part::Recovery) && grammar.error_token().is_none()),
+            ("aware", text && is_aware(grammar)),
+            ("names", has_names),
+            // For code that only `qg` itself runs.
+            ("qg", false),
         ];
         features.extend(compiled.lexicon.features().map(|(name, is_on)| (name, text && is_on)));
+        features.extend(readers.features().map(|(name, is_on)| (name, text && is_on)));
         Self(features)
+    }
+
+    /// Adds the features that depend on whether some of the machine runs from its tables.
+    pub(crate) fn settle(&mut self, runs_from_tables: bool) {
+        let has_events = runs_from_tables || self.hold("recovery|push|forks");
+        self.0.extend([("tables", runs_from_tables), ("events", has_events)]);
     }
 
     /// Whether every word of `condition` holds. A word is `a`, `!a`, or choices such as `a|b`.

@@ -41,13 +41,16 @@ pub(crate) fn check(_compiled: &Compiled, options: &Options) -> Vec<Diagnostic> 
 
 /// The text of the module. It has no inner attribute, so `include!` takes it too.
 pub(crate) fn emit(compiled: &Compiled, options: &Options) -> String {
-    let module = &Module::new(compiled, options);
+    let mut module = Module::new(compiled, options);
+    let (machine, runs_from_tables) = flow::items(&module);
+    module.features.settle(runs_from_tables);
+    let module = &module;
+
     let part = |feature, items: fn(&Module) -> Vec<String>| match module.features.hold(feature) {
         true => items(module),
         false => Vec::new(),
     };
     let (actions_trait, values) = values::items(module);
-    let (machine, uses_tables) = flow::items(module);
 
     let sections = [
         vec![HEADER.to_owned() + &module.readers.head()],
@@ -61,7 +64,7 @@ pub(crate) fn emit(compiled: &Compiled, options: &Options) -> String {
         values,
         part("ast", ast::items),
         part("push", push::items),
-        tables::items(module, uses_tables),
+        tables::items(module),
         part("text", lexicon::items),
         vec![support::item(module)],
     ];

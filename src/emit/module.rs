@@ -42,7 +42,7 @@ impl<'a> Module<'a> {
         Self {
             compiled,
             options,
-            features: Features::new(compiled, options),
+            features: Features::new(compiled, options, &readers),
             names,
             rules,
             readers,
@@ -70,6 +70,12 @@ impl<'a> Module<'a> {
     /// words that stand for text from the grammar last.
     pub(crate) fn fill(&self, template: &str, words: &[(&str, &str)]) -> Vec<String> {
         let text = trim(template, &|condition| self.features.hold(condition)).join("\n");
+        // A grammar of bytes takes a `str` too.
+        let (input, as_input) = match self.features.hold("bytes") {
+            true => ("(impl AsRef<[u8]> + ?Sized)", ".as_ref()"),
+            false => ("str", ""),
+        };
+        let text = text.replace("$TEXT", input).replace("$AS_TEXT", as_input);
         let text = words.iter().fold(text, |text, (word, value)| text.replace(word, value));
 
         let mut items: Vec<String> = Vec::new();

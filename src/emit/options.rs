@@ -84,7 +84,7 @@ impl Options {
             (_, Part::Actions) => true,
             (_, Part::Logos) if self.without_lexer => false,
             (None, _) => !matches!(part, Part::Ast | Part::Push),
-            (Some(parts), Part::Values) => parts.contains(&part) || parts.contains(&Part::Ast),
+            (Some(parts), Part::Recovery) => parts.contains(&part) || parts.contains(&Part::Ast),
             (Some(parts), _) => parts.contains(&part),
         }
     }

@@ -54,6 +54,11 @@ impl Valid {
         (worst == best).then_some(best)
     }
 
+    /// Whether there is a stack on which `lexeme` fits only with nothing skipped before it.
+    pub(crate) fn may_be_tight(&self, state: StateId, lexeme: TokenId) -> bool {
+        self.outcomes[state].tight.contains(lexeme)
+    }
+
     /// The worst and the best fit on any stack.
     pub(crate) fn bounds(&self, state: StateId, lexeme: TokenId) -> (Fit, Fit) {
         let Outcomes { fails, tight, loose } = &self.outcomes[state];

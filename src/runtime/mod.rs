@@ -26,6 +26,8 @@ pub(crate) use {engine::*, fast::*, fork::*, push::*, recovery::*, scan::*, tree
 // Each generated module defines these names for itself.
 use crate::grammar::{ActionId as Action, RuleId as Rule, TokenId as Token};
 pub(crate) type Frame = u16;
+/// `str` in a module, unless its grammar says `%bytes`.
+pub(crate) type Input = [u8];
 
 /// A file that generated modules may carry.
 pub(crate) struct Piece {

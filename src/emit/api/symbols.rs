@@ -15,7 +15,7 @@ pub(crate) fn items(module: &Module) -> Vec<String> {
 
 fn enums(module: &Module, tables: &Tables) -> Vec<String> {
     let (grammar, names, rules) = (module.compiled.grammar(), &module.names, &module.rules);
-    let lexer = module.features.hold("text");
+    let lexer = module.features.hold("logos") && crate::emit::lexicon::suits_logos(grammar);
     let actions = grammar.actions.iter().map(|action| action.name.as_str());
     let starts = grammar.starts.iter().map(|&rule| grammar.rules[rule].written.as_str());
     vec![

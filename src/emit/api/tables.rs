@@ -1,4 +1,4 @@
-//! The constant tables of a generated module. They serve errors, recovery and trees.
+//! The constant tables of a generated module. They serve errors, recovery and forks.
 
 use std::collections::BTreeMap;
 use std::fmt::Display;
@@ -6,67 +6,244 @@ use std::fmt::Display;
 use crate::emit::Module;
 use crate::emit::rust::text::{INDENT, WIDTH, fill, string};
 use crate::grammar::{Grammar, Spelling};
-use crate::runtime::Tables;
+use crate::machine::FrameId;
+use crate::runtime::{self, Event, Output, Tables};
+use crate::support::id::Id;
 
-pub(crate) fn items(module: &Module, is_interpreted: bool) -> Vec<String> {
-    module.compiled.encoded.with(|&(mut tables)| {
-        if !is_interpreted {
-            tables.briefs = &[];
-        }
-        constants(module, &tables)
+/// Lets a table name its fields once, and then give a short tuple for each row.
+const ROWS: &str = "\
+    use self::runtime::{$NAMES};
+    macro_rules! rows { ($name:ident $fields:tt: $($row:tt)*) => { &[$(row!($name $fields $row)),*] } }
+    macro_rules! row { ($name:ident { $($field:ident),* } ($($value:expr),*)) => { runtime::$name { $($field: $value),* } } }
+";
+
+/// A field of a row: the condition under which a module has it, its name, and its value.
+type Column<'a, T> = (&'static str, &'static str, &'a dyn Fn(&T) -> String);
+
+pub(crate) fn items(module: &Module) -> Vec<String> {
+    module.compiled.encoded.with(|tables| {
+        let printer = Printer { module, tables };
+        let mut items = vec![printer.tables()];
+        items.extend(printer.names());
+        items
     })
 }
 
-fn constants(module: &Module, tables: &Tables) -> Vec<String> {
-    let (grammar, names, rules) = (module.compiled.grammar(), &module.names, &module.rules);
-    let token = |token| format!("Token::{}", names.tokens[token]);
-    let fields = [
-        ("starts", list(tables.starts, 1)),
-        ("states", rows(tables.states)),
-        ("keys", list(tables.keys, 1)),
-        ("arms", list(tables.arms, 1)),
-        ("moves", rows(tables.moves)),
-        ("briefs", rows(tables.briefs)),
-        ("effects", rows(tables.effects)),
-        ("items", list(tables.items, 1)),
-        ("frames", rows(tables.frames)),
-        ("terms", rows(tables.terms)),
-        ("constructs", list(tables.constructs.iter().map(|construct| format!("{construct:?}")), 1)),
-        ("tokens", list(tables.tokens.iter().copied().map(token), 1)),
-        ("token_names", list(tables.token_names.iter().copied().map(string), 1)),
-        ("actions", list(names.actions.iter().map(|action| format!("Action::{action}")), 1)),
-        ("rules", list(rules.iter().map(|rule| format!("Rule::{rule}")), 1)),
-        ("rule_names", list(tables.rule_names.iter().copied().map(string), 1)),
-        ("has_error_token", tables.has_error_token.to_string()),
-    ];
-    let fields: String =
-        fields.iter().map(|(name, value)| format!("    {name}: {value},\n")).collect();
-    let constant = |doc: &str, head: &str, value: String| {
-        format!("/// {doc}\n#[rustfmt::skip]\nstatic {head} = {value};\n")
-    };
-    let word = |(word, index): (String, usize)| format!("({}, {index})", string(&word));
-    vec![
+struct Printer<'a> {
+    module: &'a Module<'a>,
+    tables: &'a Tables<'a>,
+}
+
+impl Printer<'_> {
+    fn tables(&self) -> String {
+        let hold = |condition| self.module.features.hold(condition);
+        let fields = self.machine().into_iter().chain(self.wording()).filter(|field| hold(field.0));
+        let fields: String =
+            fields.map(|(_, name, value)| format!("        {name}: {value},\n")).collect();
+
+        let variants = [
+            ("", "Next::*, Test"),
+            ("events", "Event::*"),
+            ("tight|forks", "Fit::*"),
+            ("tables", "Output::*, Then::*"),
+        ];
+        let variants: Vec<_> = variants.iter().filter(|it| hold(it.0)).map(|it| it.1).collect();
+        let head = ROWS.replace("$NAMES", &variants.join(", "));
         constant(
-            "The machine again, for errors, recovery and trees.",
+            "The machine again, for what its function cannot do: explain an error, or go on from one.",
             "TABLES: runtime::Tables<'static>",
-            format!("runtime::Tables {{\n{fields}}}"),
-        ),
-        constant(
-            "The names of the actions.",
-            "ACTION_NAMES: &[&str]",
-            list(grammar.actions.iter().map(|it| string(&it.name)), 0),
-        ),
-        constant(
-            "The tokens as the grammar writes them.",
-            "TOKEN_TEXTS: &[&str]",
-            list(tables.tokens.iter().map(|&it| string(&grammar.token_text(it))), 0),
-        ),
-        constant(
-            "Every way to name a token, sorted, with the token's index.",
-            "TOKEN_WORDS: &[(&str, usize)]",
-            list(words(grammar, tables).into_iter().map(word), 0),
-        ),
-    ]
+            format!(
+                "{{\n    #[allow(unused_imports)]\n    {head}    runtime::Tables {{\n{fields}    }}\n}}"
+            ),
+        )
+    }
+
+    /// The fields that a move needs, each with the condition under which a module has it.
+    fn machine(&self) -> Vec<(&'static str, &'static str, String)> {
+        let (tables, names) = (self.tables, &self.module.names);
+        let action = |action| format!("Action::{}", names.actions[action]);
+        let frame = |frame: runtime::Frame| FrameId::new(frame.into()).to_string();
+        let event = |event: &Event| match *event {
+            Event::Emit(emitted) => format!("Emit({})", action(emitted)),
+            other => format!("{other:?}"),
+        };
+        let output = |output| match output {
+            Output::Quiet => "Quiet".to_owned(),
+            Output::One(emitted) => format!("One({})", action(emitted)),
+            Output::Many => "Many".to_owned(),
+        };
+
+        vec![
+            ("", "starts", list(tables.starts, 2)),
+            ("", "reads_first", tables.reads_first.to_string()),
+            (
+                "",
+                "states",
+                self.rows(
+                    "State",
+                    tables.states,
+                    &[
+                        ("", "test", &|it| format!("Test::{:?}", it.test)),
+                        ("", "row", &|it| it.row.to_string()),
+                        ("", "otherwise", &|it| it.otherwise.to_string()),
+                    ],
+                ),
+            ),
+            ("", "keys", list(tables.keys, 2)),
+            ("", "arms", list(tables.arms, 2)),
+            (
+                "",
+                "moves",
+                self.rows(
+                    "Move",
+                    tables.moves,
+                    &[
+                        ("", "next", &|it| format!("{:?}", it.next)),
+                        ("", "effect", &|it| it.effect.to_string()),
+                    ],
+                ),
+            ),
+            (
+                "tables",
+                "shortcuts",
+                self.rows(
+                    "Shortcut",
+                    tables.shortcuts,
+                    &[
+                        ("", "then", &|it| format!("{:?}", it.then)),
+                        ("", "output", &|it| output(it.output)),
+                        ("", "pops", &|it| it.pops.to_string()),
+                        ("", "push", &|it| {
+                            it.push.map_or("None".to_owned(), |it| format!("Some({})", frame(it)))
+                        }),
+                        ("", "state", &|it| it.state.to_string()),
+                        ("", "row", &|it| it.row.to_string()),
+                        ("", "otherwise", &|it| it.otherwise.to_string()),
+                    ],
+                ),
+            ),
+            (
+                "",
+                "effects",
+                self.rows(
+                    "Effect",
+                    tables.effects,
+                    &[
+                        ("", "pops", &|it| it.pops.to_string()),
+                        ("", "pushes", &|it| format!("{:?}", it.pushes)),
+                        ("events", "events", &|it| format!("{:?}", it.events)),
+                        ("tight|forks", "gap", &|it| format!("{:?}", it.gap)),
+                    ],
+                ),
+            ),
+            ("", "pushes", list(tables.pushes.iter().copied().map(frame), 2)),
+            ("events", "events", list(tables.events.iter().map(event), 2)),
+            (
+                "",
+                "frames",
+                self.rows(
+                    "FrameRow",
+                    tables.frames,
+                    &[
+                        ("", "construct", &|it| it.construct.to_string()),
+                        ("error_token", "on_error", &|it| format!("{:?}", it.on_error)),
+                    ],
+                ),
+            ),
+            ("", "terms", list(tables.terms.iter().map(|it| format!("{it:?}")), 2)),
+            ("aware", "known_rows", list(tables.known_rows, 2)),
+            ("aware", "known_fits", list(tables.known_fits.iter().copied().map(string), 2)),
+            ("end", "end_token", format!("{:?}", tables.end_token)),
+            ("error_token", "error_token", format!("{:?}", tables.error_token)),
+            ("error_token", "resuming", list(tables.resuming.iter().copied().map(action), 2)),
+        ]
+    }
+
+    /// The fields that a message needs.
+    fn wording(&self) -> Vec<(&'static str, &'static str, String)> {
+        let (tables, names) = (self.tables, &self.module.names);
+        let strings = |texts: &[&str]| list(texts.iter().copied().map(string), 2);
+        vec![
+            (
+                "",
+                "constructs",
+                self.rows(
+                    "Construct",
+                    tables.constructs,
+                    &[
+                        ("", "text", &|it| string(it.text)),
+                        ("qg", "wants", &|it| string(it.wants)),
+                        ("", "token", &|it| it.token.to_string()),
+                        ("names", "phrases", &|it| format!("&{:?}", it.phrases)),
+                    ],
+                ),
+            ),
+            (
+                "",
+                "tokens",
+                list(tables.tokens.iter().map(|&it| format!("Token::{}", names.tokens[it])), 2),
+            ),
+            ("", "token_names", strings(tables.token_names)),
+            ("names", "token_labels", strings(tables.token_labels)),
+            (
+                "names",
+                "phrases",
+                self.rows(
+                    "Phrase",
+                    tables.phrases,
+                    &[
+                        ("", "name", &|it| string(it.name)),
+                        ("", "first", &|it| format!("&{:?}", it.first)),
+                    ],
+                ),
+            ),
+            ("", "likeliest", list(tables.likeliest, 2)),
+            ("", "rules", list(self.module.rules.iter().map(|rule| format!("Rule::{rule}")), 2)),
+            ("", "rule_names", strings(tables.rule_names)),
+        ]
+    }
+
+    fn rows<T>(&self, name: &str, rows: &[T], columns: &[Column<T>]) -> String {
+        let columns: Vec<_> =
+            columns.iter().filter(|column| self.module.features.hold(column.0)).collect();
+        let fields: Vec<_> = columns.iter().map(|column| column.1).collect();
+        let row = |row| {
+            format!(
+                "({})",
+                columns.iter().map(|column| column.2(row)).collect::<Vec<_>>().join(", ")
+            )
+        };
+        let lines = fill(rows.iter().map(row), WIDTH - 3 * INDENT);
+        let lines: String = lines.iter().map(|line| format!("\n            {line}")).collect();
+        format!("rows![{name} {{ {} }}:{lines}]", fields.join(", "))
+    }
+
+    /// What `Display` and `FromStr` look up.
+    fn names(&self) -> [String; 3] {
+        let (grammar, tables) = (self.module.compiled.grammar(), self.tables);
+        let word = |(word, index): (String, usize)| format!("({}, {index})", string(&word));
+        [
+            constant(
+                "The names of the actions.",
+                "ACTION_NAMES: &[&str]",
+                list(grammar.actions.iter().map(|it| string(&it.name)), 0),
+            ),
+            constant(
+                "The tokens as the grammar writes them.",
+                "TOKEN_TEXTS: &[&str]",
+                list(tables.tokens.iter().map(|&it| string(&grammar.token_text(it))), 0),
+            ),
+            constant(
+                "Every way to name a token, sorted, with the token's index.",
+                "TOKEN_WORDS: &[(&str, usize)]",
+                list(words(grammar, tables).into_iter().map(word), 0),
+            ),
+        ]
+    }
+}
+
+fn constant(doc: &str, head: &str, value: String) -> String {
+    format!("/// {doc}\n#[rustfmt::skip]\nstatic {head} = {value};\n")
 }
 
 /// A name outranks a bare literal, and that a quoted one, as with `qg run --tokens`.
@@ -86,17 +263,6 @@ fn words(grammar: &Grammar, tables: &Tables) -> BTreeMap<String, usize> {
     });
     let named = tokens().filter_map(|(index, token)| Some((token.name.clone()?, index)));
     quoted.chain(literals()).chain(named).collect()
-}
-
-fn rows<const N: usize>(rows: &[[u32; N]]) -> String {
-    let number = |&number: &u32| {
-        if number == u32::MAX { "!0".to_owned() } else { number.to_string() }
-    };
-    list(
-        rows.iter()
-            .map(|row| format!("[{}]", row.iter().map(number).collect::<Vec<_>>().join(", "))),
-        1,
-    )
 }
 
 /// A slice whose first line is indented `depth` times.

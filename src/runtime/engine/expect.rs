@@ -1,6 +1,11 @@
 //! What the parser tells a scanner, and what a generated reader tells the parser.
 
-use crate::runtime::{Code, INVALID};
+/// A lexeme as a number: `INVALID`, `END`, or a token counted from `FIRST_TOKEN`.
+pub type Code = u16;
+/// Text that no token matches.
+pub const INVALID: Code = 0;
+pub const END: Code = 1;
+pub const FIRST_TOKEN: Code = 2;
 
 /// Whether the parser can take a lexeme next.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -16,6 +21,12 @@ pub trait Expect {
     fn fit(&mut self, code: Code) -> Fit;
 }
 
+impl<F: FnMut(Code) -> Fit> Expect for F {
+    fn fit(&mut self, code: Code) -> Fit {
+        self(code)
+    }
+}
+
 /// A token that a generated reader has found.
 #[derive(Clone, Copy)]
 pub struct Lexed {
@@ -24,13 +35,8 @@ pub struct Lexed {
     pub end: usize,
 }
 
-impl Lexed {
-    /// The reader leaves this place to the general scanner.
-    pub const UNSURE: Self = Self { code: INVALID, start: 0, end: 0 };
-}
-
-/// The reader of a state that has none.
+/// The reader of a state that has none. It leaves every place to the general scanner.
 #[inline(always)]
-pub fn unread(_text: &[u8], _at: usize) -> Lexed {
-    Lexed::UNSURE
+pub fn unread(_text: &[u8], _at: usize) -> Option<Lexed> {
+    None
 }

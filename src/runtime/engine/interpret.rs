@@ -1,10 +1,8 @@
 //! The machine, run from its tables.
 
 use crate::runtime::{
-    EMITS_MORE, EMITS_ONE, EVENT_CLOSE, EVENT_EMIT, EVENT_SHIFT, Failure, Frame, IS_PLAIN,
-    KIND_BITS, KIND_MASK, MAX_POPS, NEXT_ACCEPT, NEXT_READ, NEXT_STATE, POPS_SHIFT, PUSHES, READS,
-    Run, STATE_SHIFT, Settings, Sink, Source, Stop, TEST_FRAME, THEN_TESTS_FRAME, Tables, drive,
-    unread,
+    Effect, Event, Failure, Frame, Lexed, Mover, Next, Output, Run, Settings, Sink, Source, State,
+    Stop, Tables, Then, drive, unread,
 };
 
 /// Parses `source` by the tables alone.
@@ -17,62 +15,32 @@ pub fn walk<S: Source, K: Sink<S::Text>>(
     drive(tables, settings, source, sink, |run, start| interpret(tables, run, tables.starts[start]))
 }
 
-/// Runs from `state` to the end of the input.
+/// Runs from `state` to the end of the input, on the general scanner.
 #[inline(always)]
 pub fn interpret<S: Source, K: Sink<S::Text>>(
     tables: &Tables<'_>,
     run: &mut Run<'_, S, K>,
+    state: u32,
+) -> Result<(), Stop<K::Error>> {
+    interpret_with(tables, run, state, |_, text, at| unread(text, at))
+}
+
+/// The same, with a reader for each state.
+#[inline(always)]
+pub fn interpret_with<S: Source, K: Sink<S::Text>>(
+    tables: &Tables<'_>,
+    run: &mut Run<'_, S, K>,
     mut state: u32,
+    readers: impl Fn(u32, &[u8], usize) -> Option<Lexed> + Copy,
 ) -> Result<(), Stop<K::Error>> {
     loop {
-        let mut taken = choose(tables, run, state);
-        if !tables.briefs.is_empty() {
-            taken = hurry(tables, run, taken)?;
-        }
-        match perform(tables, run, taken)? {
+        let taken = choose(tables, run, state)?;
+        // only with: tables
+        let taken = take_shortcuts(tables, run, taken, readers)?;
+        match perform(tables, run, taken, readers)? {
             Some(next) => state = next,
             None => return Ok(()),
         }
-    }
-}
-
-/// Makes plain moves from `taken` on, and returns the first that is not. A large machine's time
-/// goes in loads that wait for each other, and a brief halves their number.
-#[inline(always)]
-fn hurry<S: Source, K: Sink<S::Text>>(
-    tables: &Tables<'_>,
-    run: &mut Run<'_, S, K>,
-    mut taken: u32,
-) -> Result<u32, Stop<K::Error>> {
-    loop {
-        let [bits, row, otherwise, operands] = tables.briefs[taken as usize];
-        if bits & IS_PLAIN == 0 {
-            return Ok(taken);
-        }
-        if !K::IS_TRACE || bits & EMITS_MORE != 0 {
-            output(tables, run, tables.moves[taken as usize][1])?;
-        } else if bits & EMITS_ONE != 0 {
-            run.emit(tables.actions[usize::from(operands as u16)]);
-        }
-        let pops = bits >> POPS_SHIFT & MAX_POPS;
-        if pops > 0 {
-            run.pop(pops as usize);
-        }
-        let frame = (operands >> u16::BITS) as Frame;
-        if bits & READS != 0 {
-            if bits & PUSHES != 0 {
-                run.push(frame)?;
-            }
-            run.pass_skipped();
-            run.read(bits >> STATE_SHIFT, unread);
-        } else if bits & PUSHES != 0 {
-            run.push_saving(frame)?;
-        }
-        let key = match bits & THEN_TESTS_FRAME {
-            0 => run.ahead(),
-            _ => run.context(),
-        };
-        taken = tables.arm(row, key).unwrap_or(otherwise);
     }
 }
 
@@ -82,14 +50,16 @@ pub fn choose<S: Source, K: Sink<S::Text>>(
     tables: &Tables<'_>,
     run: &mut Run<'_, S, K>,
     state: u32,
-) -> u32 {
-    let entry = tables.states[state as usize];
-    let [test, row, otherwise] = entry;
-    if test <= TEST_FRAME {
-        return tables.pick(entry, run.look, run.top);
+) -> Result<u32, Stop<K::Error>> {
+    if let Some(taken) = tables.pick(state, run.look, run.top) {
+        return Ok(taken);
     }
-    let arm = run.trial(state).ok().flatten();
-    arm.and_then(|arm| tables.arm(row, arm)).unwrap_or(otherwise)
+    let State { row, otherwise, .. } = tables.states[state as usize];
+    // only with: trials|forks
+    if let Some(arm) = run.trial(state)? {
+        return Ok(tables.arm(row, arm).unwrap_or(otherwise));
+    }
+    Ok(otherwise)
 }
 
 /// Makes one move, and returns the next state; `None` when it accepts.
@@ -98,54 +68,81 @@ pub fn perform<S: Source, K: Sink<S::Text>>(
     tables: &Tables<'_>,
     run: &mut Run<'_, S, K>,
     taken: u32,
+    readers: impl Fn(u32, &[u8], usize) -> Option<Lexed>,
 ) -> Result<Option<u32>, Stop<K::Error>> {
-    let [next, effect] = tables.moves[taken as usize];
-    let [pops, pushes, actions, ..] = tables.effects[effect as usize];
-    output(tables, run, effect)?;
-    if pops > 0 {
-        run.pop(pops as usize);
-    }
-    for &frame in tables.items(pushes, actions) {
-        match next & KIND_MASK {
-            NEXT_READ => run.push(frame as Frame)?,
-            _ => run.push_saving(frame as Frame)?,
+    match tables.make(taken, run)? {
+        Next::Go(state) => Ok(Some(state)),
+        Next::Read(state) => {
+            run.read(state, |text, at| readers(state, text, at));
+            Ok(Some(state))
         }
+        Next::Accept => Ok(None),
+        Next::Fail(_) | Next::FailInFrame => Err(Stop::Syntax),
     }
-    let state = next >> KIND_BITS;
-    match next & KIND_MASK {
-        NEXT_STATE => {}
-        NEXT_READ => {
-            run.pass_skipped();
-            run.read(state, unread);
-        }
-        NEXT_ACCEPT => return Ok(None),
-        _ => return Err(Stop::Syntax),
-    }
-    Ok(Some(state))
 }
 
-/// Hands an effect's events to the sink.
-#[inline(always)]
-fn output<S: Source, K: Sink<S::Text>>(
-    tables: &Tables<'_>,
-    run: &mut Run<'_, S, K>,
-    effect: u32,
-) -> Result<(), Stop<K::Error>> {
-    let [_, _, actions, events, end] = tables.effects[effect as usize];
-    if K::IS_TRACE {
-        for &action in tables.items(actions, events) {
-            run.emit(tables.actions[action as usize]);
-        }
-    } else {
-        for &event in tables.items(events, end) {
-            let number = event >> KIND_BITS;
-            match event & KIND_MASK {
-                EVENT_SHIFT => run.shift(),
-                EVENT_EMIT => run.emit(tables.actions[number as usize]),
-                EVENT_CLOSE => run.close_any(number)?,
-                _ => run.call(number)?,
+impl<S: Source, K: Sink<S::Text>> Mover for Run<'_, S, K> {
+    type Stop = Stop<K::Error>;
+
+    #[inline(always)]
+    fn output(&mut self, tables: &Tables<'_>, effect: &Effect) -> Result<(), Self::Stop> {
+        for &event in tables.events(effect) {
+            match event {
+                Event::Emit(action) => self.emit(action),
+                _ if K::IS_TRACE => {}
+                Event::Shift => self.shift(),
+                Event::Close(term) => self.close_any(term)?,
+                Event::Call(call) => self.call(call)?,
             }
         }
+        Ok(())
     }
-    Ok(())
+
+    #[inline(always)]
+    fn pop(&mut self, count: usize) {
+        Run::pop(self, count);
+    }
+
+    #[inline(always)]
+    fn push(&mut self, frame: Frame, reads: bool) -> Result<(), Self::Stop> {
+        // A read sets a new mark, so the old one's frames may go.
+        if reads { Run::push(self, frame) } else { self.push_saving(frame) }
+    }
+}
+
+// only with: tables
+/// Makes moves from `taken` on by their shortcuts, and returns the first that has none.
+#[inline(always)]
+fn take_shortcuts<S: Source, K: Sink<S::Text>>(
+    tables: &Tables<'_>,
+    run: &mut Run<'_, S, K>,
+    mut taken: u32,
+    readers: impl Fn(u32, &[u8], usize) -> Option<Lexed>,
+) -> Result<u32, Stop<K::Error>> {
+    loop {
+        let shortcut = tables.shortcuts[taken as usize];
+        if shortcut.then == Then::Slow {
+            return Ok(taken);
+        }
+        let reads = matches!(shortcut.then, Then::ReadOnLexeme | Then::ReadOnFrame);
+
+        match shortcut.output {
+            Output::Quiet if K::IS_TRACE => {}
+            Output::One(action) if K::IS_TRACE => run.emit(action),
+            _ => run.output(tables, tables.effect(taken))?,
+        }
+        if shortcut.pops > 0 {
+            run.pop(usize::from(shortcut.pops));
+        }
+        if let Some(frame) = shortcut.push {
+            Mover::push(run, frame, reads)?;
+        }
+        if reads {
+            run.read(shortcut.state, |text, at| readers(shortcut.state.into(), text, at));
+        }
+
+        let tests_frame = matches!(shortcut.then, Then::OnFrame | Then::ReadOnFrame);
+        let key = if tests_frame { run.context() } else { run.ahead() };
+        taken = tables.arm(shortcut.row, key).unwrap_or(shortcut.otherwise);
+    }
 }

@@ -1,36 +1,59 @@
 //! What every parser needs: the stack, the tables, sources of lexemes, and errors.
 
+mod aware;
+mod choice;
+mod drive;
+mod end;
 mod error;
 mod expect;
+mod explain;
+mod failure;
 mod interpret;
 mod lookup;
+mod message;
+mod paths;
+mod peeking;
+mod prefix;
 mod probe;
 mod run;
+mod sink;
+mod small;
 mod source;
 mod stack;
+mod step;
 mod tables;
+mod text;
 
-pub(crate) use error::*;
-pub(crate) use expect::*;
-pub(crate) use interpret::*;
-pub(crate) use probe::*;
-pub(crate) use run::*;
-pub(crate) use source::*;
-pub(crate) use stack::*;
-pub(crate) use tables::*;
+pub(crate) use {
+    aware::*, choice::*, drive::*, end::*, error::*, expect::*, explain::*, failure::*,
+    interpret::*, message::*, paths::*, peeking::*, prefix::*, probe::*, run::*, sink::*, small::*,
+    source::*, stack::*, step::*, tables::*, text::*,
+};
 
-pub(super) const SOURCES: &[super::Piece] = &[
-    super::Piece { when: "", text: include_str!("run.rs"), exports: &[] },
-    super::Piece { when: "", text: include_str!("stack.rs"), exports: &[] },
-    super::Piece { when: "", text: include_str!("lookup.rs"), exports: &[] },
-    super::Piece { when: "", text: include_str!("source.rs"), exports: &["Span"] },
-    super::Piece { when: "", text: include_str!("expect.rs"), exports: &[] },
-    super::Piece { when: "", text: include_str!("tables.rs"), exports: &[] },
-    super::Piece { when: "", text: include_str!("interpret.rs"), exports: &[] },
-    super::Piece { when: "", text: include_str!("probe.rs"), exports: &[] },
-    super::Piece {
-        when: "",
-        text: include_str!("error.rs"),
-        exports: &["Error", "ErrorKind", "Failure", "Repair"],
-    },
+use super::Piece;
+
+pub(super) const SOURCES: &[Piece] = &[
+    Piece { when: "", text: include_str!("run.rs"), exports: &[] },
+    Piece { when: "", text: include_str!("drive.rs"), exports: &[] },
+    Piece { when: "", text: include_str!("stack.rs"), exports: &[] },
+    Piece { when: "", text: include_str!("sink.rs"), exports: &[] },
+    Piece { when: "", text: include_str!("source.rs"), exports: &["Span"] },
+    Piece { when: "", text: include_str!("expect.rs"), exports: &[] },
+    Piece { when: "", text: include_str!("error.rs"), exports: &["Error", "ErrorKind"] },
+    Piece { when: "", text: include_str!("failure.rs"), exports: &["Failure"] },
+    Piece { when: "", text: include_str!("lookup.rs"), exports: &[] },
+    Piece { when: "", text: include_str!("tables.rs"), exports: &[] },
+    Piece { when: "", text: include_str!("step.rs"), exports: &[] },
+    Piece { when: "", text: include_str!("small.rs"), exports: &[] },
+    Piece { when: "", text: include_str!("probe.rs"), exports: &[] },
+    Piece { when: "", text: include_str!("aware.rs"), exports: &[] },
+    Piece { when: "", text: include_str!("explain.rs"), exports: &[] },
+    Piece { when: "", text: include_str!("message.rs"), exports: &[] },
+    Piece { when: "", text: include_str!("paths.rs"), exports: &[] },
+    Piece { when: "", text: include_str!("peeking.rs"), exports: &[] },
+    Piece { when: "events", text: include_str!("interpret.rs"), exports: &[] },
+    Piece { when: "trials|forks", text: include_str!("choice.rs"), exports: &[] },
+    Piece { when: "text", text: include_str!("text.rs"), exports: &[] },
+    Piece { when: "text", text: include_str!("prefix.rs"), exports: &[] },
+    Piece { when: "end", text: include_str!("end.rs"), exports: &[] },
 ];

@@ -1,57 +1,29 @@
 //! Trying lexemes out on the machine without disturbing it.
+//!
+//! A probe is a state and the few frames in which its stack differs from a shared one, so a copy
+//! costs the same at any depth. At a trial or a fork the probes take every arm. Invariant: after
+//! some lexemes, the probes are the ways in which the machine can have read them.
 
 use crate::runtime::{
-    Code, END, Frame, KIND_BITS, KIND_MASK, NEXT_ACCEPT, NEXT_READ, NEXT_STATE, TEST_FRAME, Tables,
+    Code, END, Effect, Fit, Frame, Mover, Next, SmallStack, Stack, Tables, VecDeque,
 };
 
-/// A stack of frames that allocates only once it is tall.
-#[derive(Clone, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Pile {
-    len: usize,
-    low: [Frame; 16],
-    high: Vec<Frame>,
-}
+/// The most probes at one place, and the most arms that they take on one lexeme. Only forks come
+/// near these, and then a message or a repair may be poorer. No verdict rests on them.
+const MAX_PROBES: usize = 128;
+const MAX_ARMS: usize = 4_096;
 
-impl Pile {
-    pub fn height(&self) -> usize {
-        self.len
-    }
-
-    pub fn push(&mut self, frame: Frame) {
-        match self.low.get_mut(self.len) {
-            Some(slot) => *slot = frame,
-            None => self.high.push(frame),
-        }
-        self.len += 1;
-    }
-
-    pub fn pop(&mut self) -> Option<Frame> {
-        self.len = self.len.checked_sub(1)?;
-        // A cleared slot keeps equal piles equal.
-        self.low.get_mut(self.len).map(core::mem::take).or_else(|| self.high.pop())
-    }
-
-    pub fn top(&self) -> Option<Frame> {
-        self.low.get(self.len.checked_sub(1)?).or(self.high.last()).copied()
-    }
-
-    pub fn frames(&self) -> impl Iterator<Item = Frame> + '_ {
-        self.low.iter().take(self.len).chain(&self.high).copied()
-    }
-}
-
-/// A state, and a stack told by how it differs from a shared one.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Probe {
     pub state: u32,
     /// How much of the shared stack lies below `pushed`.
     pub kept: usize,
-    pub pushed: Pile,
+    pub pushed: SmallStack,
 }
 
 impl Probe {
     pub fn new(state: u32, kept: usize) -> Self {
-        Self { state, kept, pushed: Pile::default() }
+        Self { state, kept, pushed: SmallStack::default() }
     }
 
     pub fn depth(&self) -> usize {
@@ -59,118 +31,167 @@ impl Probe {
     }
 }
 
-/// Moves probes over one shared stack. Where a state would try its arms on further lexemes it
-/// takes them all, so a place in the input has a list of probes, most often of one.
+impl Mover for Probe {
+    type Stop = core::convert::Infallible;
+
+    #[inline(always)]
+    fn output(&mut self, _: &Tables<'_>, _: &Effect) -> Result<(), Self::Stop> {
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn pop(&mut self, count: usize) {
+        (0..count).for_each(|_| self.kept -= usize::from(self.pushed.pop().is_none()));
+    }
+
+    #[inline(always)]
+    fn push(&mut self, frame: Frame, _: bool) -> Result<(), Self::Stop> {
+        self.pushed.push(frame);
+        Ok(())
+    }
+}
+
+/// Moves probes over one shared stack.
 pub struct Prober<'a> {
     pub tables: &'a Tables<'a>,
-    /// The shared stack, in two pieces.
-    lower: &'a [Frame],
-    upper: &'a [Frame],
+    pub stack: Stack<'a>,
     /// How many moves are left. Without any, every lexeme fails.
     pub fuel: usize,
     /// The construct in which the last probe failed.
-    pub construct: usize,
-    /// Probes that wait to take a further arm, with its move.
-    forks: Vec<(Probe, u32)>,
+    pub construct: u32,
+    /// Probes that wait to take an arm: its move, and what is known of the gap so far.
+    waiting: VecDeque<(Probe, u32, Option<Fit>)>,
 }
 
 impl Tables<'_> {
     pub fn prober<'a>(&'a self, lower: &'a [Frame], upper: &'a [Frame]) -> Prober<'a> {
-        Prober { tables: self, lower, upper, fuel: usize::MAX, construct: 0, forks: Vec::new() }
+        let stack = Stack { lower, upper };
+        Prober { tables: self, stack, fuel: usize::MAX, construct: 0, waiting: VecDeque::new() }
     }
 }
 
 impl Prober<'_> {
-    /// The first arm of `state` that can read `word`. The generator has shown it to be the only one.
-    #[inline(never)]
-    pub fn trial(mut self, state: u32, top: Frame, word: &[Code]) -> Option<usize> {
-        let mut start = Probe::new(state, self.lower.len() + self.upper.len());
-        start.pushed.push(top);
-        let (tables, row) = (self.tables, self.tables.states[state as usize][1]);
-        let mut arms = (0..).map_while(|arm| tables.arm(row, arm));
-        arms.position(|taken| self.reads(start.clone(), taken, word))
-    }
-
+    #[inline]
     fn top(&self, probe: &Probe) -> Frame {
-        let shared = || {
-            let slot = probe.kept.checked_sub(1)?;
-            let upper = || self.upper.get(slot - self.lower.len());
-            self.lower.get(slot).or_else(upper).copied()
-        };
-        probe.pushed.top().or_else(shared).unwrap_or(0)
+        let shared = || probe.kept.checked_sub(1).map(|slot| self.stack.get(slot));
+        probe.pushed.top().or_else(shared).unwrap_or_default()
     }
 
-    /// Moves one probe past `look`, starting with the move `forced` if there is one.
-    fn advance(&mut self, probe: &mut Probe, mut forced: Option<u32>, look: Code) -> bool {
+    /// Moves one probe past `look`, starting with the move `forced` if there is one. At a choice
+    /// it leaves a copy waiting for each arm, and ends.
+    fn advance(
+        &mut self,
+        probe: &mut Probe,
+        look: Code,
+        mut forced: Option<u32>,
+        mut gap: Option<Fit>,
+    ) -> Fit {
         let tables = self.tables;
         while self.fuel > 0 {
             self.fuel -= 1;
-            let entry = tables.states[probe.state as usize];
-            let taken = forced.take().unwrap_or_else(|| {
-                if entry[0] <= TEST_FRAME {
-                    return tables.pick(entry, look, self.top(probe));
+            let Some(taken) =
+                forced.take().or_else(|| tables.pick(probe.state, look, self.top(probe)))
+            else {
+                self.waiting.extend(tables.arms(probe.state).map(|arm| (probe.clone(), arm, gap)));
+                break;
+            };
+            // only with: tight
+            gap = gap.or(tables.effect(taken).gap);
+
+            let Ok(next) = tables.make(taken, probe);
+            match next {
+                Next::Go(state) => probe.state = state,
+                Next::Read(state) => {
+                    probe.state = state;
+                    return gap.unwrap_or(Fit::Anywhere);
                 }
-                let mut arms = (0..).map_while(|arm| tables.arm(entry[1], arm));
-                let first = arms.next().unwrap_or(entry[2]);
-                self.forks.extend(arms.map(|taken| (probe.clone(), taken)));
-                first
-            });
-            let [next, effect] = tables.moves[taken as usize];
-            let [pops, pushes, actions, ..] = tables.effects[effect as usize];
-            for _ in 0..pops {
-                probe.kept -= usize::from(probe.pushed.pop().is_none());
-            }
-            for &frame in tables.items(pushes, actions) {
-                probe.pushed.push(frame as Frame);
-            }
-            let number = next >> KIND_BITS;
-            match next & KIND_MASK {
-                NEXT_STATE => probe.state = number,
-                NEXT_READ => {
-                    probe.state = number;
-                    return true;
+                Next::Accept => return gap.unwrap_or(Fit::Anywhere),
+                Next::Fail(construct) => {
+                    self.construct = construct;
+                    break;
                 }
-                NEXT_ACCEPT => return true,
-                _ => {
-                    let of_frame = || Some(tables.frames.get(self.top(probe) as usize)?[0]);
-                    self.construct = number.checked_sub(1).or_else(of_frame).unwrap_or(0) as usize;
-                    return false;
+                Next::FailInFrame => {
+                    let frame = tables.frames.get(self.top(probe) as usize);
+                    self.construct = frame.map_or(0, |frame| frame.construct);
+                    break;
                 }
             }
         }
-        false
+        Fit::No
     }
 
-    /// Whether some path that starts with the move `taken` reads all of `word`.
-    fn reads(&mut self, probe: Probe, taken: u32, word: &[Code]) -> bool {
-        let mut later = Vec::new();
-        let mut current = Some((probe, Some(taken), 0));
-        while let Some((mut probe, forced, read)) = current.take().or_else(|| later.pop()) {
-            if self.advance(&mut probe, forced, word[read]) {
-                if read + 1 == word.len() || word[read] == END {
-                    return true;
-                }
-                current = Some((probe, None, read + 1));
+    /// Moves the waiting probes past `look`, and adds those that can read it to `probes`.
+    fn take_arms(&mut self, probes: &mut Vec<Probe>, look: Code) -> Fit {
+        let mut best = Fit::No;
+        for _ in 0..MAX_ARMS {
+            let Some((mut probe, arm, gap)) = self.waiting.pop_front() else { break };
+            let fit = self.advance(&mut probe, look, Some(arm), gap);
+            if fit != Fit::No && probes.len() < MAX_PROBES && !probes.contains(&probe) {
+                probes.push(probe);
             }
-            later.extend(self.forks.drain(..).map(|(fork, taken)| (fork, Some(taken), read)));
+            best = best.max(fit);
         }
-        false
+        self.waiting.clear();
+        best
     }
 
-    /// Moves the probes past `look`, and returns whether any is left.
+    /// Moves the probes past one lexeme, drops those that cannot read it, and tells how it fits.
+    pub fn step(&mut self, probes: &mut Vec<Probe>, look: Code) -> Fit {
+        let mut best = Fit::No;
+        probes.retain_mut(|probe| {
+            let fit = self.advance(probe, look, None, None);
+            best = best.max(fit);
+            fit != Fit::No
+        });
+        if self.waiting.is_empty() { best } else { best.max(self.take_arms(probes, look)) }
+    }
+
+    /// How one lexeme fits. `END` stands only for itself here, and never for `$`.
+    pub fn fit_of(&mut self, probes: &[Probe], look: Code) -> Fit {
+        let fits = probes.iter().map(|probe| self.advance(&mut probe.clone(), look, None, None));
+        let best = fits.max().unwrap_or(Fit::No);
+        if self.waiting.is_empty() { best } else { best.max(self.take_arms(&mut Vec::new(), look)) }
+    }
+
+    /// How a lexeme of the input fits.
+    pub fn fit(&mut self, probes: &[Probe], look: Code) -> Fit {
+        // only with: end
+        if look == END && self.tables.end_token.is_some() {
+            return self.finish(&mut probes.to_vec());
+        }
+        self.fit_of(probes, look)
+    }
+
+    /// Moves the probes past a lexeme of the input, and returns whether any is left.
+    #[inline]
     pub fn feed(&mut self, probes: &mut Vec<Probe>, look: Code) -> bool {
-        probes.retain_mut(|probe| self.advance(probe, None, look));
-        while let Some((mut fork, taken)) = self.forks.pop() {
-            if self.advance(&mut fork, Some(taken), look) {
-                probes.push(fork);
-            }
+        // only with: end
+        if look == END {
+            return self.finish(probes) != Fit::No;
         }
-        !probes.is_empty()
+        self.step(probes, look) != Fit::No
     }
 
     /// The probes after `look`, if it can be read.
     pub fn after(&mut self, probes: &[Probe], look: Code) -> Option<Vec<Probe>> {
         let mut probes = probes.to_vec();
         self.feed(&mut probes, look).then_some(probes)
+    }
+
+    // only with: trials
+    /// Whether some path that starts with the move `taken` reads all of `word`.
+    pub fn reads(&mut self, probe: Probe, taken: u32, word: &[Code]) -> bool {
+        let mut later = Vec::new();
+        let mut current = Some((probe, Some(taken), 0));
+        while let Some((mut probe, forced, read)) = current.take().or_else(|| later.pop()) {
+            if self.advance(&mut probe, word[read], forced, None) != Fit::No {
+                if read + 1 == word.len() || word[read] == END {
+                    return true;
+                }
+                current = Some((probe, None, read + 1));
+            }
+            later.extend(self.waiting.drain(..).map(|(probe, arm, _)| (probe, Some(arm), read)));
+        }
+        false
     }
 }

@@ -1,6 +1,8 @@
 //! Where lexemes come from.
 
-use crate::runtime::{Code, END, Error, INVALID, VecDeque};
+use crate::runtime::{
+    Code, Cold, END, Error, Expect, INVALID, Lexed, Remarks, Tables, Window, Wrong,
+};
 
 /// A range of bytes in the input.
 pub type Span = core::ops::Range<usize>;
@@ -10,13 +12,29 @@ pub type Span = core::ops::Range<usize>;
 #[inline]
 pub fn rarely() {}
 
+/// A lexeme that a source has looked at without moving to it.
+#[derive(Clone)]
+pub struct Peeked<C> {
+    pub code: Code,
+    pub span: Option<Span>,
+    /// The place just after it.
+    pub next: C,
+    /// False if text was skipped before it. A source without text says true.
+    pub is_adjacent: bool,
+}
+
 pub trait Source {
     /// A token's text, or its payload.
     type Text;
     type Error;
+    /// A place between two lexemes. Later places are greater.
+    type Cursor: Copy + Ord + Default;
+    /// Whether it has `peek`, and the methods that go with it. `Peeking` gives them to any source.
+    const PEEKS: bool = false;
 
     /// Moves to the next lexeme. After an error of its own a source gives `INVALID`.
-    fn read(&mut self) -> Code;
+    fn read(&mut self, reader: impl Fn(&[u8], usize) -> Option<Lexed>, parser: impl Expect)
+    -> Code;
 
     /// Where the current lexeme lies, if the source knows.
     fn span(&self) -> Option<Span>;
@@ -24,13 +42,9 @@ pub trait Source {
     /// Takes the current token's text.
     fn text(&mut self) -> Option<Self::Text>;
 
-    fn take_error(&mut self) -> Option<Self::Error> {
+    /// Takes the error, if one is the cause of the `INVALID` that follows `before`.
+    fn take_error(&mut self, _before: Self::Cursor) -> Option<Self::Error> {
         None
-    }
-
-    /// The lexeme `distance` places after the current one. A machine that needs it gets `Peeking`.
-    fn peek(&mut self, _distance: usize) -> Code {
-        INVALID
     }
 
     /// The number of lexemes before the end, if that is known before any is read. The machine then
@@ -45,18 +59,77 @@ pub trait Source {
         0
     }
 
-    /// Recovery has found an error, at most a thousand lexemes back.
-    fn note(&mut self, _error: &Error) {}
+    /// The place just before the current lexeme.
+    fn before(&self) -> Self::Cursor {
+        Self::Cursor::default()
+    }
+
+    /// The place just after the current lexeme, or the start if none was read.
+    fn cursor(&self) -> Self::Cursor {
+        Self::Cursor::default()
+    }
+
+    /// Whether nothing was skipped before the current lexeme.
+    fn is_adjacent(&self) -> bool {
+        true
+    }
+
+    /// The lexeme that follows `from` where the parser is `parser`. After the last, which is `END`
+    /// or the source's own error, the cursor stands still.
+    fn peek(&mut self, from: Self::Cursor, _parser: &mut impl Expect) -> Peeked<Self::Cursor> {
+        Peeked { code: INVALID, span: None, next: from, is_adjacent: true }
+    }
+
+    /// Reads the current lexeme again, if a reader may have given one that does not fit.
+    fn rescan(&mut self, _parser: &mut impl Expect) -> Option<Code> {
+        None
+    }
+
+    /// What the text tells of a lexeme that follows `before` and that `parser` cannot take.
+    fn examine(
+        &mut self,
+        _tables: &Tables<'_>,
+        _before: Self::Cursor,
+        _wrong: &Wrong,
+        _parser: &mut impl Expect,
+    ) -> Remarks {
+        Remarks::default()
+    }
 
     /// Whether recovery made the current token up.
     fn is_inserted(&self) -> bool {
         false
     }
 
-    /// Takes the next of the lexemes that recovery dropped just before the current one.
-    fn take_skipped(&mut self) -> Option<(Code, Span)> {
+    // only with: recovery|push
+    /// Takes the text of the token that was peeked at from `before`.
+    fn text_at(&mut self, _before: Self::Cursor, _span: Option<Span>) -> Option<Self::Text> {
         None
     }
+
+    // only with: recovery|push
+    /// Nothing before `cursor` will be asked for again.
+    fn release(&mut self, _cursor: Self::Cursor) {}
+
+    // only with: recovery
+    /// The place `to`, as it would be with `inserted` in place of the tokens since `from`.
+    fn mended(
+        &mut self,
+        _from: Self::Cursor,
+        to: Self::Cursor,
+        _inserted: &[Code],
+    ) -> Self::Cursor {
+        to
+    }
+
+    // only with: recovery
+    /// The machine has set its mark, and is about to read.
+    #[inline(always)]
+    fn reach(&mut self, _cold: &mut Cold, _window: &Window) {}
+
+    // only with: recovery
+    /// Recovery has found an error, whose text is not released yet.
+    fn note(&mut self, _error: &Error) {}
 }
 
 /// Lexemes without places.
@@ -65,9 +138,10 @@ pub struct Codes<I>(pub I);
 impl<I: Iterator<Item = Code>> Source for Codes<I> {
     type Text = ();
     type Error = core::convert::Infallible;
+    type Cursor = ();
 
     #[inline(always)]
-    fn read(&mut self) -> Code {
+    fn read(&mut self, _: impl Fn(&[u8], usize) -> Option<Lexed>, _: impl Expect) -> Code {
         let Some(code) = self.0.next() else {
             rarely();
             return END;
@@ -113,9 +187,10 @@ impl<I, T, E> Spanned<I, T, E> {
 impl<I: Iterator<Item = Result<(Code, T, Span), E>>, T, E> Source for Spanned<I, T, E> {
     type Text = T;
     type Error = E;
+    type Cursor = ();
 
     #[inline]
-    fn read(&mut self) -> Code {
+    fn read(&mut self, _: impl Fn(&[u8], usize) -> Option<Lexed>, _: impl Expect) -> Code {
         let code = match self.lexemes.next() {
             Some(Ok((code, text, span))) => {
                 (self.text, self.span) = (Some(text), span);
@@ -139,91 +214,7 @@ impl<I: Iterator<Item = Result<(Code, T, Span), E>>, T, E> Source for Spanned<I,
         self.text.take()
     }
 
-    fn take_error(&mut self) -> Option<E> {
+    fn take_error(&mut self, _: ()) -> Option<E> {
         self.error.take()
-    }
-}
-
-/// A lexeme that was read ahead of the machine.
-pub struct Lexeme<T> {
-    pub code: Code,
-    pub span: Option<Span>,
-    pub text: Option<T>,
-}
-
-impl<T> Lexeme<T> {
-    /// One that is in no input, at the start of `place`.
-    pub fn made_up(code: Code, place: &Option<Span>) -> Self {
-        let span = place.as_ref().map(|span| span.start..span.start);
-        Self { code, span, text: None }
-    }
-}
-
-/// A source with lookahead. It stops reading at the end, and at the source's first error.
-pub struct Peeking<S: Source> {
-    source: S,
-    pub current: Lexeme<S::Text>,
-    pub ahead: VecDeque<Lexeme<S::Text>>,
-    /// What every further read gives.
-    last: Option<Code>,
-    error: Option<S::Error>,
-}
-
-impl<S: Source> Peeking<S> {
-    pub fn new(source: S) -> Self {
-        let (current, ahead) = (Lexeme::made_up(INVALID, &None), VecDeque::new());
-        Self { source, current, ahead, last: None, error: None }
-    }
-
-    fn fetch(&mut self) -> Lexeme<S::Text> {
-        let code = self.last.unwrap_or_else(|| self.source.read());
-        if code == INVALID && self.last.is_none() {
-            self.error = self.source.take_error();
-        }
-        if code == END || self.error.is_some() {
-            self.last = Some(code);
-        }
-        let text = if self.last.is_none() { self.source.text() } else { None };
-        Lexeme { code, span: self.source.span(), text }
-    }
-
-    /// Whether the source has failed, at or after the current lexeme.
-    pub fn has_failed(&self) -> bool {
-        self.last == Some(INVALID)
-    }
-}
-
-impl<S: Source> Source for Peeking<S> {
-    type Text = S::Text;
-    type Error = S::Error;
-
-    #[inline]
-    fn read(&mut self) -> Code {
-        self.current = self.ahead.pop_front().unwrap_or_else(|| self.fetch());
-        self.current.code
-    }
-
-    fn span(&self) -> Option<Span> {
-        self.current.span.clone()
-    }
-
-    fn text(&mut self) -> Option<S::Text> {
-        self.current.text.take()
-    }
-
-    fn take_error(&mut self) -> Option<S::Error> {
-        self.error.take()
-    }
-
-    fn peek(&mut self, distance: usize) -> Code {
-        while self.ahead.len() < distance {
-            let lexeme = self.fetch();
-            self.ahead.push_back(lexeme);
-        }
-        self.ahead[distance - 1].code
-    }
-
-    fn note(&mut self, error: &Error) {
-        self.source.note(error);
     }
 }

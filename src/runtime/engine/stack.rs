@@ -3,15 +3,14 @@
 //! The upper frames lie in a window of fixed size, so that a push or a pop needs no pointer and no
 //! length, and a short input allocates nothing. The window slides when either end is reached.
 
-use crate::runtime::{Frame, Pile, Probe};
+use crate::runtime::{Error, Frame, Probe, SmallStack, VecDeque};
 
-const WINDOW: usize = 128;
+pub const WINDOW: usize = 128;
 pub type Window = [Frame; WINDOW];
-pub const BLANK_WINDOW: Window = [0; WINDOW];
 
 /// The machine as it was when it met the current lexeme. It may end terms before it finds that
 /// the lexeme is wrong, so only from here can one tell what else could have come.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub struct Mark {
     /// With `HAS_SAVED`, so that setting a mark clears that in the same store.
     pub state: u32,
@@ -22,40 +21,33 @@ pub struct Mark {
 
 const HAS_SAVED: u32 = 1 << 31;
 
-/// The part of a run that only errors and slides read. In memory it takes no register from the rest.
-pub struct Spare {
+/// The part of a run that is seldom read. In memory it takes no register from the rest.
+#[derive(Default)]
+pub struct Cold {
     /// The number of tokens before the lexeme, unless the source can tell.
     pub index: usize,
     pub mark: Mark,
-    /// The frames under the window.
+    /// The frames under the window. The lowest frame of a stack is a blank.
     pub below: Vec<Frame>,
     /// Unused slots at the bottom, which make the window end at a limit lower than its size.
     pub padding: usize,
-    max_depth: usize,
+    pub max_depth: usize,
     /// Frames of the mark that were about to be lost, topmost first.
-    saved: Pile,
+    pub saved: SmallStack,
+    // only with: recovery
+    /// How many frames of `below` have stayed there since recovery last asked.
+    pub untouched: usize,
+    // only with: end
+    /// Whether the end of the input is known to lead to acceptance.
+    pub is_ending: bool,
 }
 
-impl Spare {
-    #[inline(always)]
-    pub fn new(state: u32, max_depth: usize) -> Self {
-        let padding = WINDOW.saturating_sub(max_depth);
-        Self {
-            index: 0,
-            mark: Mark { state, top: 0, depth: padding as isize },
-            below: Vec::new(),
-            padding,
-            max_depth,
-            saved: Pile::default(),
-        }
-    }
-
+impl Cold {
     /// Makes room in a full window and puts `top` there. Returns its slot.
     #[cold]
     #[inline(never)]
     pub fn overflow(&mut self, window: &mut Window, top: Frame) -> Option<usize> {
-        let room = self.max_depth.saturating_sub(self.below.len() + WINDOW);
-        let distance = room.min(WINDOW / 2);
+        let distance = self.max_depth.saturating_sub(self.below.len() + WINDOW).min(WINDOW / 2);
         self.slide(window, self.below.len() + distance);
         *window.get_mut(WINDOW - distance)? = top;
         Some(WINDOW - distance)
@@ -79,11 +71,14 @@ impl Spare {
         if self.mark.depth > (base + WINDOW) as isize {
             self.save(&all, base + WINDOW);
         }
-        all.resize(base + WINDOW, 0);
+
+        all.resize(base + WINDOW, Frame::default());
         window.copy_from_slice(&all[base..]);
         all.truncate(base);
         self.mark.depth -= base as isize;
         self.below = all;
+        // only with: recovery
+        self.untouched = self.untouched.min(base);
     }
 
     /// Takes the frames of the mark from `depth` up out of `slots`.
@@ -91,7 +86,7 @@ impl Spare {
     pub fn save(&mut self, slots: &[Frame], depth: usize) {
         if self.mark.state & HAS_SAVED == 0 {
             self.mark.state |= HAS_SAVED;
-            self.saved = Pile::default();
+            self.saved = SmallStack::default();
         }
         for &frame in slots[depth..self.mark.depth as usize].iter().rev() {
             self.saved.push(frame);
@@ -99,18 +94,38 @@ impl Spare {
         self.mark.depth = depth as isize;
     }
 
+    // only with: aware|recovery
+    pub fn marked_state(&self) -> u32 {
+        self.mark.state & !HAS_SAVED
+    }
+
     /// The mark, on the stack of `below` and the window.
-    #[cold]
     #[inline(never)]
     pub fn marked(&self) -> Probe {
         let Mark { state, top, depth } = self.mark;
-        let kept = self.below.len().wrapping_add_signed(depth);
-        let mut probe = Probe::new(state & !HAS_SAVED, kept);
+        let mut probe = Probe::new(state & !HAS_SAVED, self.below.len().wrapping_add_signed(depth));
         if state & HAS_SAVED != 0 {
-            let saved: Vec<_> = self.saved.frames().collect();
-            saved.iter().rev().for_each(|&frame| probe.pushed.push(frame));
+            self.saved.frames().rev().for_each(|frame| probe.pushed.push(frame));
         }
         probe.pushed.push(top);
         probe
+    }
+}
+
+/// A stack to look at, in two pieces.
+#[derive(Clone, Copy)]
+pub struct Stack<'a> {
+    pub lower: &'a [Frame],
+    pub upper: &'a [Frame],
+}
+
+impl Stack<'_> {
+    /// The frame that has `slot` others under it.
+    #[inline]
+    pub fn get(&self, slot: usize) -> Frame {
+        match slot.checked_sub(self.lower.len()) {
+            Some(slot) => self.upper[slot],
+            None => self.lower[slot],
+        }
     }
 }

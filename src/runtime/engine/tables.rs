@@ -1,105 +1,191 @@
-//! The machine as constant tables.
+//! The machine as constant tables. States, moves, effects and terms go by their index.
 
-use crate::runtime::{Action, Frame, Rule, Token};
+use crate::runtime::{Action, Code, END, FIRST_TOKEN, Fit, Frame, INVALID, Rule, Token};
 
-/// A lexeme as a number: `INVALID`, `END`, or a token counted from `FIRST_TOKEN`.
-pub type Code = u16;
-/// Text that no token matches.
-pub const INVALID: Code = 0;
-pub const END: Code = 1;
-pub const FIRST_TOKEN: Code = 2;
+/// What a state looks at to choose its move.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Test {
+    Lexeme,
+    Frame,
+    /// The one arm that can read this many lexemes.
+    Trial(u8),
+    /// The arm of the one path that survives.
+    Fork,
+}
 
-/// A state's test is one of these two, or else `TEST_FRAME` plus the length of a trial.
-pub const TEST_LEXEME: u32 = 0;
-pub const TEST_FRAME: u32 = 1;
+#[derive(Clone, Copy)]
+pub struct State {
+    pub test: Test,
+    /// Where its row starts in `keys` and `arms`.
+    pub row: u32,
+    /// The move for every key that the row lacks.
+    pub otherwise: u32,
+}
 
-/// The low bits of an event, and of where a move leads, tell its kind.
-pub const KIND_BITS: u32 = 2;
-pub const KIND_MASK: u32 = (1 << KIND_BITS) - 1;
-pub const EVENT_SHIFT: u32 = 0;
-pub const EVENT_EMIT: u32 = 1;
-pub const EVENT_CLOSE: u32 = 2;
-pub const EVENT_CALL: u32 = 3;
-pub const NEXT_STATE: u32 = 0;
-pub const NEXT_READ: u32 = 1;
-pub const NEXT_ACCEPT: u32 = 2;
-/// With the construct's number plus one, or 0 for that of the top frame.
-pub const NEXT_FAIL: u32 = 3;
-/// No state, no rule, no frame.
-pub const NONE: u32 = u32::MAX;
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Next {
+    Go(u32),
+    /// Fetch the next lexeme, and then go.
+    Read(u32),
+    Accept,
+    /// A syntax error in this construct.
+    Fail(u32),
+    /// A syntax error in the construct of the top frame.
+    FailInFrame,
+}
 
-/// The low bits of a brief tell what its move does. Without the first, the brief tells nothing.
-pub const IS_PLAIN: u32 = 1;
-pub const READS: u32 = 2;
-pub const PUSHES: u32 = 4;
-pub const EMITS_ONE: u32 = 8;
-pub const EMITS_MORE: u32 = 16;
-pub const THEN_TESTS_FRAME: u32 = 32;
-/// The next bits count its pops, and the rest are the next state.
-pub const POPS_SHIFT: u32 = 6;
-pub const MAX_POPS: u32 = 3;
-pub const STATE_SHIFT: u32 = 8;
+#[derive(Clone, Copy)]
+pub struct Move {
+    pub next: Next,
+    pub effect: u32,
+}
+
+#[derive(Clone)]
+pub struct Effect {
+    pub pops: u32,
+    /// Its part of `Tables::pushes`.
+    pub pushes: core::ops::Range<u32>,
+    // only with: events
+    /// Its part of `Tables::events`.
+    pub events: core::ops::Range<u32>,
+    // only with: tight|forks
+    /// How the lexeme fits, if this move is one that can tell. The first to tell decides.
+    pub gap: Option<Fit>,
+}
+
+// only with: events
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Event {
+    Shift,
+    Emit(Action),
+    /// This term is complete.
+    Close(u32),
+    /// This action in mid-term is due, with its values.
+    Call(u32),
+}
+
+#[derive(Clone, Copy)]
+pub struct FrameRow {
+    /// The construct that the frame opens.
+    pub construct: u32,
+    // only with: error_token
+    /// The state that takes the `error` token with this frame on top.
+    pub on_error: Option<u32>,
+}
+
+/// What is open at a syntax error, in the grammar's words.
+#[derive(Clone, Copy)]
+pub struct Construct<'a> {
+    pub text: &'a str,
+    /// The symbol that it needs next. Empty where there are several.
+    // only with: qg
+    pub wants: &'a str,
+    /// That symbol's code if it is a token, and else `INVALID`.
+    pub token: Code,
+    // only with: names
+    /// Those of `Tables::phrases` that can start here.
+    pub phrases: &'a [u16],
+}
+
+// only with: names
+/// A rule that has a `%name`, which messages put in place of its first tokens.
+#[derive(Clone, Copy)]
+pub struct Phrase<'a> {
+    pub name: &'a str,
+    pub first: &'a [Code],
+}
+
+// only with: tables
+/// A move again, with all that the next look-up needs. A large machine's time goes in loads that
+/// wait for each other, and this halves their number.
+#[derive(Clone, Copy)]
+pub struct Shortcut {
+    pub then: Then,
+    pub output: Output,
+    pub pops: u8,
+    pub push: Option<Frame>,
+    /// The next state, with its row and its move for other keys.
+    pub state: u16,
+    pub row: u32,
+    pub otherwise: u32,
+}
+
+// only with: tables
+/// Whether a shortcut reads, and what its next state tests.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Then {
+    /// The move has no shortcut.
+    Slow,
+    OnLexeme,
+    OnFrame,
+    ReadOnLexeme,
+    ReadOnFrame,
+}
+
+// only with: tables
+/// The actions of a shortcut.
+#[derive(Clone, Copy)]
+pub enum Output {
+    Quiet,
+    One(Action),
+    Many,
+}
 
 #[derive(Clone, Copy)]
 pub struct Tables<'a> {
     pub starts: &'a [u32],
-    /// Test, offset of the state's row in `keys` and `arms`, and the move for every other key.
-    pub states: &'a [[u32; 3]],
+    /// False where an action is due before the first token, so that a start's own move reads.
+    pub reads_first: bool,
+    pub states: &'a [State],
     /// The rows overlap. An entry belongs to the row in which its key is its own index.
     pub keys: &'a [u16],
     pub arms: &'a [u32],
-    /// Where it leads, and its effect.
-    pub moves: &'a [[u32; 2]],
-    /// Each move again, with all that the next look-up needs: the bits above, the next state's row
-    /// and its move for other keys, and the frame and the action in 16 bits each. Empty where the
-    /// machine is written out as code.
-    pub briefs: &'a [[u32; 4]],
-    /// Pops; then where in `items` its pushes, its actions and all its events start; then their end.
-    pub effects: &'a [[u32; 5]],
-    pub items: &'a [u32],
-    /// The construct that it opens, and the state that takes the `error` token.
-    pub frames: &'a [[u32; 2]],
+    pub moves: &'a [Move],
+    // only with: tables
+    pub shortcuts: &'a [Shortcut],
+    pub effects: &'a [Effect],
+    pub pushes: &'a [Frame],
+    // only with: events
+    pub events: &'a [Event],
+    pub frames: &'a [FrameRow],
     /// Its number of tokens and rules, its rule in the grammar, and its node in `rules`.
     pub terms: &'a [[u32; 3]],
-    /// What is open, and the symbol that it needs next.
-    pub constructs: &'a [[&'a str; 2]],
-    pub tokens: &'a [Token],
-    /// For messages. A literal is in backquotes.
-    pub token_names: &'a [&'a str],
-    pub actions: &'a [Action],
     pub rules: &'a [Rule],
     pub rule_names: &'a [&'a str],
-    /// Whether the grammar has yacc's `error` token, whose code follows those of `tokens`.
-    pub has_error_token: bool,
+    // only with: aware
+    /// For each state, its row of `known_fits`.
+    pub known_rows: &'a [u16],
+    // only with: aware
+    /// A letter for each code: `n`o, `a`djacent, `y`es, or `?` where the stack decides.
+    pub known_fits: &'a [&'a str],
+    pub constructs: &'a [Construct<'a>],
+    /// The tokens that an input can hold.
+    pub tokens: &'a [Token],
+    /// A literal is in backquotes.
+    pub token_names: &'a [&'a str],
+    // only with: names
+    /// The same, with what `%name` calls them.
+    pub token_labels: &'a [&'a str],
+    // only with: names
+    /// Those with most first tokens come first, and of equals the innermost.
+    pub phrases: &'a [Phrase<'a>],
+    /// The codes of `tokens`, with those that are likeliest to be missing first.
+    pub likeliest: &'a [Code],
+    // only with: end
+    /// The code of `$` in a term. It and the next follow those of `tokens`.
+    pub end_token: Option<Code>,
+    // only with: error_token
+    pub error_token: Option<Code>,
+    // only with: error_token
+    /// The actions of `%resume`.
+    pub resuming: &'a [Action],
 }
 
+pub const NONE: u32 = u32::MAX;
+
 impl Tables<'_> {
-    /// The move of a row for one key.
-    #[inline(always)]
-    pub fn arm(&self, row: u32, key: usize) -> Option<u32> {
-        let index = row as usize + key;
-        let own = self.keys.get(index).is_some_and(|&it| it as usize == key);
-        own.then(|| self.arms[index])
-    }
-
-    /// The move of a state that tests the lexeme or the frame.
-    #[inline(always)]
-    pub fn pick(&self, [test, row, otherwise]: [u32; 3], look: Code, top: Frame) -> u32 {
-        let key = match test {
-            TEST_FRAME => top as usize,
-            _ => look as usize,
-        };
-        self.arm(row, key).unwrap_or(otherwise)
-    }
-
-    #[inline(always)]
-    pub fn items(&self, start: u32, end: u32) -> &[u32] {
-        &self.items[start as usize..end as usize]
-    }
-
     pub fn token(&self, code: Code) -> Option<Token> {
-        let index = code.checked_sub(FIRST_TOKEN)?;
-        self.tokens.get(index as usize).copied()
+        self.tokens.get(usize::from(code.checked_sub(FIRST_TOKEN)?)).copied()
     }
 
     /// The codes of the tokens that an input can hold.
@@ -107,11 +193,15 @@ impl Tables<'_> {
         FIRST_TOKEN..FIRST_TOKEN + self.tokens.len() as Code
     }
 
+    /// What messages call a lexeme.
     pub fn name(&self, code: Code) -> &str {
-        match code {
-            INVALID => "text that is no token",
-            END => "the end of the input",
-            _ => self.token_names[(code - FIRST_TOKEN) as usize],
+        let names = self.token_names;
+        // only with: names
+        let names = &self.token_labels[..names.len()];
+        match code.checked_sub(FIRST_TOKEN).and_then(|index| names.get(usize::from(index))) {
+            Some(name) => name,
+            None if code == INVALID => "invalid text",
+            None => "the end of the input",
         }
     }
 }

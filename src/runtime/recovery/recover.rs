@@ -1,363 +1,287 @@
-//! Recovery without annotations. A scout runs ahead of the machine and mends the stream of
-//! lexemes, so the machine, and every action, sees only a correct program.
+//! Recovery without annotations.
+//!
+//! The machine runs as usual, while a journal holds its output back. At an error, a search finds an
+//! edit to the input, and the machine starts again from a checkpoint a little before it. So the
+//! sink, and every action, sees only a correct program.
 
 use crate::runtime::{
-    Code, END, Edit, Error, ErrorKind, Failure, Frame, HORIZON, INVALID, LOOK_BACK, Lexeme,
-    MIN_RUN, Peeking, Probe, Repair, Settings, Sink, Source, Span, Tables, VecDeque, locate,
-    resync, walk,
+    Ahead, BTreeMap, Change, Checkpoint, Code, Delay, Edit, Edited, Error, ErrorKind, Events,
+    FUEL_PER_TOKEN, Failure, INVALID, Journal, LOOK_BACK, Lexemes, Mended, Origin, Paths, Peeking,
+    Recovery, Repair, Run, Settings, Sink, Source, Spot, Stop, Tables, drive_from, interpret,
+    resync,
 };
 
-/// What a recovering parse met.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Recovery {
-    /// In the order of the input. Empty for a correct input.
-    pub errors: Vec<Error>,
-    /// Whether the parse stopped early: at a limit, or where nothing mends the input.
-    pub gave_up: bool,
-}
+/// What was met, and the failure of an action or of the lexer if one ended the parse.
+pub type Recovered<A, L> = (Recovery, Option<Failure<A, L>>);
 
-impl Recovery {
-    /// Adds lines and columns to the errors, whose spans lie in `text`.
-    pub fn located(mut self, text: &str) -> Self {
-        locate(&mut self.errors, text);
-        self
-    }
-}
-
-/// Lexemes that the scout clears at a time.
-const BLOCK: usize = 256;
-/// The scout's moves are paid for by the tokens that it reads, which keeps its time linear.
-const FUEL_PER_TOKEN: usize = 1_000;
-const FIRST_FUEL: usize = 30_000_000;
-const FUEL_PER_SEARCH: usize = 1_000_000;
-/// How many open brackets may take the token at which skipping ends.
-const MAX_ANCHORS: usize = 32;
-/// Beyond this many in a row, skipped lexemes are held as one piece of invalid text.
-const MAX_HELD: usize = 4_096;
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Fate {
-    Kept,
-    Inserted,
-    Skipped,
-}
-
-/// Parses past errors. The failure, if any, is that of an action or of the lexer.
+/// Parses past errors, by the tables alone.
 pub fn recover<S: Source, K: Sink<S::Text>>(
     tables: &Tables<'_>,
     settings: Settings,
-    source: S,
+    mut source: S,
     sink: &mut K,
-) -> (Recovery, Option<Failure<K::Error, S::Error>>) {
-    if tables.has_error_token {
+) -> Recovered<K::Error, S::Error> {
+    match S::PEEKS {
+        true => recover_peeking(tables, settings, &mut source, sink),
+        false => recover_peeking(tables, settings, &mut recovering(settings, source), sink),
+    }
+}
+
+/// Gives lookahead to a lexer of the user's.
+#[inline(always)]
+pub fn recovering<S: Source>(settings: Settings, source: S) -> Peeking<S> {
+    let mut source = Peeking::new(source);
+    source.skips_errors = settings.skips_lexer_errors;
+    source
+}
+
+pub fn recover_peeking<S: Source, K: Sink<S::Text>>(
+    tables: &Tables<'_>,
+    settings: Settings,
+    source: &mut S,
+    sink: &mut K,
+) -> Recovered<K::Error, S::Error> {
+    // only with: error_token
+    if tables.error_token.is_some() {
         return resync(tables, settings, source, sink);
     }
-    let start = tables.starts[settings.start];
-    let mut recovery = Recovery::default();
-    let scout = Scout {
+    // only with: repairs
+    return repair(tables, settings, source, sink, |run, start| {
+        interpret(tables, run, tables.starts[start])
+    });
+    // only with: !repairs
+    #[cfg(false)]
+    unreachable!("the grammar has the `error` token")
+}
+
+// only with: repairs
+/// Parses with `machine` up to the first error, and by the tables from there on.
+#[inline(always)]
+pub fn repair<S: Source, K: Sink<S::Text>>(
+    tables: &Tables<'_>,
+    settings: Settings,
+    source: &mut S,
+    sink: &mut K,
+    machine: impl FnOnce(
+        &mut Run<'_, Mended<'_, S, K>, Delay<'_, K>>,
+        usize,
+    ) -> Result<(), Stop<K::Error>>,
+) -> Recovered<K::Error, S::Error> {
+    let (events, at) = (Events::default(), Spot { original: source.cursor(), step: 0 });
+    let (state, reads) = (tables.starts[settings.start], tables.reads_first);
+    let journal = Journal::new(
         tables,
-        input: Peeking::new(source),
-        index: 0,
-        stack: Vec::new(),
-        probes: vec![Probe::new(start, 0)],
-        cleared: VecDeque::new(),
-        current: (Fate::Kept, Lexeme::made_up(INVALID, &None)),
-        skipped: VecDeque::new(),
-        fuel: FIRST_FUEL,
-        max_errors: settings.max_errors,
-        recovery: &mut recovery,
-    };
-    let failure = walk(tables, settings, scout, sink).err();
-    recovery.gave_up = failure.is_some();
-    match failure {
-        Some(Failure::Syntax(error)) => {
-            if error.kind() == ErrorKind::TooDeep {
-                recovery.errors.retain(|earlier| earlier.index() < error.index());
-                recovery.errors.push(error);
-            }
-            (recovery, None)
-        }
-        failure => (recovery, failure),
-    }
+        sink,
+        &events,
+        Checkpoint { state, stack: Vec::new(), at, index: 0, reads },
+    );
+    let input = Edited { source, edits: BTreeMap::new() };
+    let mended = &mut Mended { input, journal, at, is_adjacent: true };
+    let delay = &mut Delay(&events, core::marker::PhantomData);
+
+    let origin = Origin { state, stack: &[], index: 0, reads };
+    let outcome = drive_from(tables, settings, origin, mended, delay, machine);
+    Mender::new(tables, settings).go_on(mended, delay, outcome)
 }
 
-/// A source whose lexemes are mended.
-struct Scout<'a, S: Source> {
+// only with: repairs
+/// What recovery keeps from one error to the next. Its indices count the lexemes of the mended input.
+struct Mender<'a> {
     tables: &'a Tables<'a>,
-    /// Its lookahead holds the lexemes that are not cleared yet.
-    input: Peeking<S>,
-    /// The index in the input of the first of those, and the machine as it will meet it.
-    index: usize,
-    stack: Vec<Frame>,
-    probes: Vec<Probe>,
-    cleared: VecDeque<(Fate, Lexeme<S::Text>)>,
-    current: (Fate, Lexeme<S::Text>),
-    skipped: VecDeque<(Code, Span)>,
+    settings: Settings,
+    recovery: Recovery,
+    /// The first lexeme that an edit may touch.
+    floor: usize,
+    /// What turns an index after the last edit into one of the original input.
+    drift: isize,
+    /// The moves that searches may still make.
     fuel: usize,
-    max_errors: usize,
-    recovery: &'a mut Recovery,
 }
 
-impl<S: Source> Scout<'_, S> {
-    /// The next `length` lexemes, or those up to the end.
-    fn window(&mut self, length: usize) -> Vec<Code> {
-        let mut window = Vec::new();
-        while window.len() < length && window.last() != Some(&END) {
-            window.push(self.input.peek(window.len() + 1));
-        }
-        window
-    }
+// only with: repairs
+impl<'a> Mender<'a> {
+    const FIRST_FUEL: usize = 30_000_000;
+    const FUEL_PER_SEARCH: usize = 1_000_000;
 
-    /// Clears at least one more lexeme.
-    fn clear_more(&mut self) {
-        if self.recovery.gave_up || self.probes.is_empty() {
-            return self.pass(1, Fate::Kept);
-        }
-        let window = self.window(BLOCK + LOOK_BACK);
-        let mut prober = self.tables.prober(&self.stack, &[]);
-        let (mut probes, mut after_block) = (self.probes.clone(), Vec::new());
-        for (at, &code) in window.iter().enumerate() {
-            if at == BLOCK {
-                after_block.clone_from(&probes);
-            }
-            if !prober.feed(&mut probes, code) {
-                return self.mend(at);
-            }
-        }
-        self.pass(window.len().min(BLOCK), Fate::Kept);
-        self.settle(after_block);
-    }
-
-    /// Hands the next lexemes of the input on.
-    fn pass(&mut self, count: usize, fate: Fate) {
-        self.input.peek(count.max(1));
-        self.index += count;
-        self.fuel = self.fuel.saturating_add(count * FUEL_PER_TOKEN);
-        for lexeme in self.input.ahead.drain(..count) {
-            let is_crowded = fate == Fate::Skipped && self.cleared.len() > MAX_HELD;
-            match self.cleared.back_mut() {
-                Some((Fate::Skipped, last)) if is_crowded => {
-                    last.span =
-                        last.span.take().zip(lexeme.span).map(|(from, to)| from.start..to.end);
-                    last.code = INVALID;
-                }
-                _ => self.cleared.push_back((fate, lexeme)),
-            }
+    fn new(tables: &'a Tables<'a>, settings: Settings) -> Self {
+        Self {
+            tables,
+            settings,
+            recovery: Recovery::default(),
+            floor: 0,
+            drift: 0,
+            fuel: Self::FIRST_FUEL,
         }
     }
 
-    /// Takes `probes` as the machine, and moves what they share onto the stack.
-    fn settle(&mut self, mut probes: Vec<Probe>) {
-        let kept = probes.iter().map(|probe| probe.kept).min().unwrap_or(0);
-        let own = |probe: &Probe| {
-            self.stack[kept..probe.kept].iter().copied().chain(probe.pushed.frames()).collect()
-        };
-        let stacks: Vec<Vec<Frame>> = probes.iter().map(own).collect();
-        let first = stacks.first().map_or(&[][..], |first| first);
-        let agreed =
-            |other: &Vec<Frame>| first.iter().zip(other).take_while(|(a, b)| a == b).count();
-        let shared = stacks.iter().map(agreed).min().unwrap_or(0);
-        self.stack.truncate(kept);
-        self.stack.extend(&first[..shared]);
-        for (probe, frames) in probes.iter_mut().zip(&stacks) {
-            *probe = Probe::new(probe.state, kept + shared);
-            frames[shared..].iter().for_each(|&frame| probe.pushed.push(frame));
-        }
-        self.probes = probes;
-    }
-
-    /// Moves the scout's machine past lexemes that it is known to read.
-    fn advance(&mut self, codes: &[Code]) {
-        let mut probes = core::mem::take(&mut self.probes);
-        let mut prober = self.tables.prober(&self.stack, &[]);
-        codes.iter().for_each(|&code| _ = prober.feed(&mut probes, code));
-        self.settle(probes);
-    }
-
-    /// Reports that the lexeme `at` places ahead cannot be read, and mends the input.
-    fn mend(&mut self, at: usize) {
-        let window = self.window(at + HORIZON);
-        let is_lexer_error = self.input.has_failed() && self.input.ahead[at].code == INVALID;
-        if is_lexer_error || self.recovery.errors.len() >= self.max_errors {
-            self.recovery.gave_up = true;
-            return;
-        }
-        let mut prober = self.tables.prober(&self.stack, &[]);
-        let mut probes = self.probes.clone();
-        window[..at].iter().for_each(|&code| _ = prober.feed(&mut probes, code));
-        let span = self.input.ahead[at].span.clone();
-        let mut error = Error::new(&mut prober, &probes, window[at], self.index + at, span);
-        self.fuel = self.fuel.saturating_sub(usize::MAX - prober.fuel);
-        let allowance = self.fuel.min(FUEL_PER_SEARCH + 16 * self.stack.len());
-        prober.fuel = allowance;
-        let edit = prober.cheapest_edit(&self.probes, &window, at);
-        self.fuel -= allowance - prober.fuel;
-        let start = edit.as_ref().map_or(at, |edit| edit.at);
-        self.advance(&window[..start]);
-        self.pass(start, Fate::Kept);
-        let (index, first) = (self.index, self.cleared.len());
-        let inserted = match edit {
-            Some(Edit { deleted, inserted, .. }) => {
-                self.pass(deleted, Fate::Skipped);
-                self.advance(&inserted);
-                error.set_repair(self.insert(index, first, &inserted));
-                self.input.note(&error);
-                Some(inserted)
-            }
-            None => {
-                self.input.note(&error);
-                let inserted = self.skip_ahead();
-                if let Some(inserted) = &inserted {
-                    error.set_repair(self.insert(index, first, inserted));
-                }
-                inserted
-            }
-        };
-        self.recovery.errors.push(error);
-        if inserted.is_none() {
-            self.recovery.gave_up = true;
-            self.cleared.push_back((Fate::Kept, Lexeme::made_up(INVALID, &None)));
-        }
-    }
-
-    /// Inserts tokens after the lexemes skipped since `index`, which start at `cleared[first]`.
-    fn insert(&mut self, index: usize, first: usize, inserted: &[Code]) -> Repair {
-        self.input.peek(1);
-        let place = self.input.ahead[0].span.clone();
-        let dropped = self.cleared.range(first..).map(|(_, lexeme)| lexeme);
-        let start = dropped
-            .clone()
-            .next()
-            .map_or(&place, |lexeme| &lexeme.span)
-            .as_ref()
-            .map(|span| span.start);
-        let end = dropped.clone().next_back().and_then(|lexeme| Some(lexeme.span.as_ref()?.end));
-        let list = |count: usize, codes: &mut dyn Iterator<Item = Code>| match count {
-            0..=4 => {
-                let mut codes: Vec<_> = codes.collect();
-                codes.dedup_by(|a, b| (*a, *b) == (INVALID, INVALID));
-                let names: Vec<_> = codes.iter().map(|&code| self.tables.name(code)).collect();
-                names.join(" ")
-            }
-            _ => format!("{count} tokens"),
-        };
-        let skipped = self.index - index;
-        let old = list(skipped, &mut dropped.map(|lexeme| lexeme.code));
-        let new = list(inserted.len(), &mut inserted.iter().copied());
-        let description = match (skipped, inserted.len()) {
-            (0, _) => format!("inserted {new}"),
-            (_, 0) => format!("skipped {old}"),
-            _ => format!("put {new} in place of {old}"),
-        };
-        let made_up = |&code| (Fate::Inserted, Lexeme::made_up(code, &place));
-        self.cleared.extend(inserted.iter().map(made_up));
-        Repair {
-            index,
-            span: start.map(|start| start..end.unwrap_or(start)),
-            skipped,
-            inserted: inserted.iter().filter_map(|&code| self.tables.token(code)).collect(),
-            description,
-        }
-    }
-
-    /// Skips to lexemes that an open bracket can use, and returns the tokens that close the
-    /// brackets above it (Röhrich, 1980). The end of the input can always be used.
-    fn skip_ahead(&mut self) -> Option<Vec<Code>> {
-        let stack = core::mem::take(&mut self.stack);
-        let mut prober = self.tables.prober(&stack, &[]);
-        prober.fuel = self.fuel;
-        let mut closers = Vec::new();
-        let mut anchors = vec![(0, self.probes.clone())];
-        while anchors.len() < MAX_ANCHORS {
-            let (codes, probes) =
-                prober.close_one(&anchors[anchors.len() - 1].1).unwrap_or_default();
-            if codes.is_empty() {
-                break;
-            }
-            closers.extend(codes);
-            anchors.push((closers.len(), probes));
-        }
-        let probes = loop {
-            let window = self.window(MIN_RUN);
-            let mut fits = |anchor: &(usize, Vec<Probe>)| {
-                prober.run_length(&anchor.1, &window) == window.len()
+    /// Mends the input and runs the machine again, for as long as it stops at an error.
+    #[inline(never)]
+    fn go_on<S: Source, K: Sink<S::Text>>(
+        mut self,
+        mended: &mut Mended<'_, S, K>,
+        delay: &mut Delay<'_, K>,
+        mut outcome: Result<(), Failure<K::Error, S::Error>>,
+    ) -> Recovered<K::Error, S::Error> {
+        let tables = self.tables;
+        let failure = loop {
+            self.recovery.gave_up = outcome.is_err();
+            let error = match outcome {
+                Err(Failure::Syntax(error)) if mended.journal.failure.is_none() => error,
+                outcome => break outcome.err(),
             };
-            if let Some(found) = anchors.iter().position(&mut fits) {
-                closers.truncate(anchors[found].0);
-                break anchors.swap_remove(found).1;
+            if let Err(failure) = self.mend(mended, error) {
+                break failure.map(Failure::Lexer);
             }
-            if window[0] == END {
-                let mut probes = anchors.pop()?.1;
-                loop {
-                    let (codes, next) = prober.close_one(&probes)?;
-                    if codes.is_empty() {
-                        break;
-                    }
-                    closers.extend(codes);
-                    probes = next;
-                }
-                break probes;
-            }
-            if prober.fuel == 0 || (window[0] == INVALID && self.input.has_failed()) {
-                return None;
-            }
-            self.pass(1, Fate::Skipped);
-            prober.fuel += FUEL_PER_TOKEN;
+
+            mended.journal.rewind();
+            let Checkpoint { state, ref stack, at, index, reads } = mended.journal.checkpoint;
+            let origin = Origin { state, stack: &stack.clone(), index, reads };
+            mended.at = at;
+            outcome = drive_from(tables, self.settings, origin, mended, delay, |run, _| {
+                interpret(tables, run, state)
+            });
         };
+
+        mended.journal.finish(&mut mended.input);
+        let failure = mended.journal.failure.take().map(Failure::Action).or(failure);
+        self.recovery.gave_up |= failure.is_some();
+        (self.recovery, failure)
+    }
+
+    /// Reports `error`, and edits the input. If it cannot, it gives the lexer's error where there is one.
+    fn mend<S: Source, K: Sink<S::Text>>(
+        &mut self,
+        mended: &mut Mended<'_, S, K>,
+        mut error: Error,
+    ) -> Result<(), Option<S::Error>> {
+        let (index, checkpoint) = (error.index(), &mended.journal.checkpoint);
+        error.details().index = index.wrapping_add_signed(self.drift);
+        let is_limit = !error.is_mendable();
+        if !is_limit && self.recovery.errors.len() >= self.settings.max_errors {
+            return Err(None);
+        }
+
+        let is_aware = false;
+        // only with: aware
+        let is_aware = is_aware || !self.tables.known_rows.is_empty();
+        let lexemes = &mut Lexemes {
+            input: &mut mended.input,
+            start: checkpoint.at,
+            held: Vec::new(),
+            is_aware,
+        };
+        let change = (!is_limit).then(|| self.search(checkpoint, lexemes, index)).flatten();
+        let outcome = match change {
+            Some(change) => {
+                error.details().repair = Some(self.apply(checkpoint.index, lexemes, change));
+                Ok(())
+            }
+            None => Err(lexemes.before(lexemes.held.len()).original),
+        };
+
+        mended.input.source.note(&error);
+        self.recovery.errors.push(error);
+        outcome.map_err(|furthest| mended.input.source.take_error(furthest))
+    }
+
+    /// The best change for the error at `index`.
+    fn search<S: Source>(
+        &mut self,
+        checkpoint: &Checkpoint<S::Cursor>,
+        lexemes: &mut Lexemes<'_, '_, S>,
+        index: usize,
+    ) -> Option<Change> {
+        let (tables, error) = (self.tables, index - checkpoint.index);
+        let first =
+            error.saturating_sub(LOOK_BACK).max(self.floor.saturating_sub(checkpoint.index));
+        self.fuel = self.fuel.saturating_add(index.checked_sub(self.floor)? * FUEL_PER_TOKEN);
+
+        // Follow the machine as far as a change can lie, and then keep the probes at each place.
+        let mut paths = match checkpoint.stack.is_empty() {
+            true => Paths::new(tables, self.settings.start),
+            false => Paths::at(checkpoint.state, checkpoint.stack.clone()),
+        };
+        for _ in 0..first {
+            let code = lexemes.fetch(&mut |code| paths.fit(tables, code));
+            paths.feed(tables, code).then_some(())?;
+        }
+        let (mut prober, mut places) = (paths.prober(tables), vec![paths.probes.clone()]);
+        for at in 0..=error - first {
+            let code = lexemes.fetch(&mut |code| prober.fit(&places[at], code));
+            if at < error - first {
+                places.push(prober.after(&places[at], code)?);
+            }
+        }
+
+        let allowance = self.fuel.min(Self::FUEL_PER_SEARCH + 16 * paths.stack.len());
+        prober.fuel = allowance;
+        let change = prober.cheapest_change(&places, lexemes, error);
+        self.fuel -= allowance - prober.fuel;
+        if change.is_some() {
+            return change;
+        }
+
+        // Closing brackets counts those of the shared stack.
+        paths.probes = places.pop()?;
+        paths.settle();
+        let mut prober = paths.prober(tables);
+        prober.fuel = self.fuel;
+        let change = prober.skip_ahead(&paths.probes, lexemes, error);
         self.fuel = prober.fuel;
-        self.stack = stack;
-        self.settle(probes);
-        Some(closers)
+        change.filter(|change| change.resume > change.at || !change.inserted.is_empty())
+    }
+
+    /// Puts a change into the input, whose lexemes are held from the index `base` on.
+    fn apply<S: Source>(
+        &mut self,
+        base: usize,
+        lexemes: &mut Lexemes<'_, '_, S>,
+        change: Change,
+    ) -> Repair {
+        let Change { at, resume, inserted } = change;
+        let (place, dropped) = (lexemes.place(resume), &lexemes.held[at..resume]);
+        let skipped: Vec<_> =
+            dropped.iter().map(|it| (it.code, it.span.clone().unwrap_or(0..0))).collect();
+        let span = match (skipped.first(), skipped.last()) {
+            (Some(first), Some(last)) => place.as_ref().map(|_| first.1.start..last.1.end),
+            _ => place.clone(),
+        };
+
+        let (old, new) =
+            (self.list(skipped.iter().map(|it| it.0).collect()), self.list(inserted.clone()));
+        let repair = Repair {
+            index: (base + at).wrapping_add_signed(self.drift),
+            span,
+            skipped: skipped.len(),
+            inserted: inserted.iter().filter_map(|&code| self.tables.token(code)).collect(),
+            description: match (skipped.len(), inserted.len()) {
+                (0, _) => format!("inserted {new}"),
+                (_, 0) => format!("skipped {old}"),
+                _ => format!("put {new} in place of {old}"),
+            },
+        };
+
+        self.floor = base + at + inserted.len() + 1;
+        self.drift += skipped.len() as isize - inserted.len() as isize;
+        let (from, resume) = (lexemes.before(at).original, lexemes.resumed(at, resume, &inserted));
+        lexemes.input.edits.insert(from, Edit { skipped, inserted, place, resume });
+        repair
+    }
+
+    /// A few lexemes by name, or many by their number.
+    fn list(&self, mut codes: Vec<Code>) -> String {
+        if codes.len() > 4 {
+            return format!("{} tokens", codes.len());
+        }
+        codes.dedup_by(|a, b| (*a, *b) == (INVALID, INVALID));
+        codes.iter().map(|&code| self.tables.name(code)).collect::<Vec<_>>().join(" ")
     }
 }
 
-impl<S: Source> Source for Scout<'_, S> {
-    type Text = S::Text;
-    type Error = S::Error;
-
-    fn read(&mut self) -> Code {
-        loop {
-            match self.cleared.pop_front() {
-                None => self.clear_more(),
-                Some((Fate::Skipped, lexeme)) => {
-                    self.skipped.push_back((lexeme.code, lexeme.span.unwrap_or(0..0)))
-                }
-                Some(current) => {
-                    self.current = current;
-                    return self.current.1.code;
-                }
-            }
-        }
-    }
-
-    fn span(&self) -> Option<Span> {
-        self.current.1.span.clone()
-    }
-
-    fn text(&mut self) -> Option<S::Text> {
-        self.current.1.text.take()
-    }
-
-    fn take_error(&mut self) -> Option<S::Error> {
-        self.input.take_error()
-    }
-
-    fn peek(&mut self, distance: usize) -> Code {
-        loop {
-            let mut visible = self.cleared.iter().filter(|(fate, _)| *fate != Fate::Skipped);
-            match visible.nth(distance - 1) {
-                Some((_, lexeme)) => return lexeme.code,
-                None => self.clear_more(),
-            }
-        }
-    }
-
-    fn is_inserted(&self) -> bool {
-        self.current.0 == Fate::Inserted
-    }
-
-    fn take_skipped(&mut self) -> Option<(Code, Span)> {
-        self.skipped.pop_front()
+impl Error {
+    /// Whether a change to the input is the way past it. A limit or an ambiguity ends the parse.
+    pub(crate) fn is_mendable(&self) -> bool {
+        use self::ErrorKind::*;
+        matches!(self.kind(), UnexpectedToken | UnexpectedEnd | InvalidText | TrailingTokens)
     }
 }

@@ -75,7 +75,13 @@ impl Source for &mut Input<'_, '_, '_> {
     type Text = ();
     type Error = Infallible;
 
-    fn read(&mut self) -> Code {
+    type Cursor = ();
+
+    fn read(
+        &mut self,
+        _: impl Fn(&[u8], usize) -> Option<runtime::Lexed>,
+        _: impl runtime::Expect,
+    ) -> Code {
         let lexeme = self.lexer.next();
         if self.recent.len() == REMEMBERED {
             self.recent.pop_front();

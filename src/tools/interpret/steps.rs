@@ -31,8 +31,8 @@ pub(crate) fn steps(
         runtime::drive(tables, settings, source, &mut Trace(|_| ()), |run, start| {
             let mut state = Some(tables.starts[start]);
             while let Some(current) = state.filter(|_| written.is_ok()) {
-                let taken = runtime::choose(tables, run, current);
-                let rest = &tokens[run.spare.index..];
+                let taken = runtime::choose(tables, run, current)?;
+                let rest = &tokens[run.cold.index..];
                 let name = |token: &Option<TokenId>| {
                     token.map_or("?".to_owned(), |token| grammar.token_text(token))
                 };
@@ -52,7 +52,7 @@ pub(crate) fn steps(
                 actions.extend(made.target().is_none().then(|| printer.next_name(made.next)));
                 let name = &printer.names[StateId::new(current as usize)];
                 written = line(name, &input.join(" "), &stack.join(" "), &actions.join(" "));
-                state = runtime::perform(tables, run, taken)?;
+                state = runtime::perform(tables, run, taken, |_, _, _| None)?;
             }
             Ok(())
         })

@@ -1,0 +1,126 @@
+//! Starts a run of the machine, and turns its end into a result.
+
+use crate::runtime::{
+    Cold, END, Error, Failure, Frame, Hook, INVALID, Run, Sink, Source, Stop, Tables, WINDOW,
+    Window, explain, unread,
+};
+
+#[derive(Clone, Copy, Debug)]
+pub struct Settings {
+    /// An index into `Tables::starts`.
+    pub start: usize,
+    pub max_depth: usize,
+    // only with: recovery
+    pub max_errors: usize,
+    // only with: recovery
+    pub skips_lexer_errors: bool,
+    // only with: hooks
+    pub hook: Option<Hook>,
+}
+
+impl Settings {
+    pub const DEFAULT: Self = Self {
+        start: 0,
+        max_depth: usize::MAX,
+        // only with: recovery
+        max_errors: 24,
+        // only with: recovery
+        skips_lexer_errors: false,
+        // only with: hooks
+        hook: None,
+    };
+}
+
+/// The machine at the start of a run: its state, and its stack with the blank at the bottom.
+#[derive(Clone, Copy)]
+pub struct Origin<'a> {
+    pub state: u32,
+    pub stack: &'a [Frame],
+    /// The number of tokens before it.
+    pub index: usize,
+    /// Whether the state is to meet a lexeme.
+    pub reads: bool,
+}
+
+/// Runs `machine` over all of `source`.
+#[inline(always)]
+pub fn drive<S: Source, K: Sink<S::Text>>(
+    tables: &Tables<'_>,
+    settings: Settings,
+    mut source: S,
+    sink: &mut K,
+    machine: impl FnOnce(&mut Run<'_, S, K>, usize) -> Result<(), Stop<K::Error>>,
+) -> Result<(), Failure<K::Error, S::Error>> {
+    let origin = Origin {
+        state: tables.starts[settings.start],
+        stack: &[],
+        index: 0,
+        reads: tables.reads_first,
+    };
+    drive_from(tables, settings, origin, &mut source, sink, machine)
+}
+
+/// Runs `machine` over the rest of `source`.
+#[inline(always)]
+pub fn drive_from<S: Source, K: Sink<S::Text>>(
+    tables: &Tables<'_>,
+    settings: Settings,
+    origin: Origin<'_>,
+    source: &mut S,
+    sink: &mut K,
+    machine: impl FnOnce(&mut Run<'_, S, K>, usize) -> Result<(), Stop<K::Error>>,
+) -> Result<(), Failure<K::Error, S::Error>> {
+    let (max_depth, length) = (settings.max_depth, source.length());
+    let (padding, index) = (WINDOW.saturating_sub(max_depth), origin.index.wrapping_sub(1));
+    let (window, cold) = (
+        &mut [Frame::default(); WINDOW],
+        &mut Cold { index, padding, max_depth, ..Cold::default() },
+    );
+    let (top, depth) = match origin.stack.split_last() {
+        Some((&top, lower)) => (top, cold.restore(window, lower)),
+        None => (Frame::default(), padding),
+    };
+
+    let mut run = Run {
+        tables,
+        look: INVALID,
+        top,
+        depth,
+        window,
+        counts: length.is_none(),
+        source,
+        sink,
+        cold,
+    };
+    if origin.reads {
+        run.read(origin.state, unread);
+    }
+    let is_too_deep = match machine(&mut run, settings.start) {
+        Ok(()) => return Ok(()),
+        Err(Stop::Sink(error)) => return Err(Failure::Action(error)),
+        Err(stop) => matches!(stop, Stop::TooDeep),
+    };
+
+    let look = run.look;
+    if let Some(length) = length {
+        cold.index = length.saturating_sub(source.count_rest() + usize::from(look != END));
+    }
+    Err(match is_too_deep {
+        true => {
+            Failure::Syntax(Error::too_deep(tables, look, cold.index, source.span(), max_depth))
+        }
+        false => explain(tables, cold, window, look, source),
+    })
+}
+
+impl Cold {
+    /// Puts `frames` under the top of an empty stack, and returns how many lie in the window.
+    fn restore(&mut self, window: &mut Window, frames: &[Frame]) -> usize {
+        let (lower, upper) = frames.split_at(frames.len().saturating_sub(WINDOW));
+        self.below = lower.to_vec();
+        // only with: recovery
+        self.untouched = lower.len();
+        window[self.padding..][..upper.len()].copy_from_slice(upper);
+        self.padding + upper.len()
+    }
+}

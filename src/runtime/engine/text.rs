@@ -1,0 +1,228 @@
+//! A whole text as a source: a generated reader first, and the general scanner where that is unsure.
+
+use crate::runtime::{
+    Code, Cursor, END, Expect, INVALID, Input, Lexed, Peeked, Remarks, Scanned, Scanner, Source,
+    Span, Tables, Wrong,
+};
+
+/// The longest token that a message quotes, in bytes.
+const MAX_QUOTED: usize = 40;
+
+/// The general scanner and its latest lexeme. It lies apart from its source, whose few fields can
+/// then stay in registers.
+pub struct Scanning<'a> {
+    pub scanner: Scanner<'a>,
+    before: Cursor,
+    latest: Scanned,
+    /// Whether more text could have made a different token of one that was scanned.
+    could_continue: bool,
+}
+
+impl<'a> Scanning<'a> {
+    #[inline(always)]
+    pub fn new(scanner: Scanner<'a>) -> Self {
+        let latest = Scanned { code: INVALID, start: 0, next: Cursor::default(), saw_end: false };
+        Self { scanner, before: latest.next, latest, could_continue: false }
+    }
+
+    #[inline(never)]
+    fn scan(&mut self, text: &[u8], from: Cursor, mut parser: &mut dyn Expect) -> Scanned {
+        let found = self.scanner.scan(text, from, &mut |code| parser.fit(code));
+        // `1e` is a number and a name, but may become `1e5`.
+        if found.saw_end
+            && found.code != END
+            && found.next.offset < text.len()
+            && !self.could_continue
+        {
+            self.could_continue =
+                self.scanner.could_continue(text, from, &mut |code| parser.fit(code));
+        }
+        found
+    }
+
+    /// Moves to the lexeme after `offset`, which is where the readers have got to.
+    #[cold]
+    #[inline(never)]
+    fn read(&mut self, text: &[u8], offset: usize, mut parser: impl Expect) -> Lexed {
+        self.before = Cursor { offset, ..self.latest.next };
+        self.latest = self.scan(text, self.before, &mut parser);
+        Lexed { code: self.latest.code, start: self.latest.start, end: self.latest.next.offset }
+    }
+
+    /// Whether a reader may take the next lexeme.
+    #[inline(always)]
+    fn allows_readers(&self) -> bool {
+        // only with: indent
+        if !self.latest.next.is_at_rest() {
+            return false;
+        }
+        // A reader remembers nothing, so it would run in vain where the scanner has.
+        self.latest.next.offset >= self.scanner.horizon
+    }
+}
+
+impl Scanner<'_> {
+    /// What `text` tells of a lexeme that follows `before` and that `parser` cannot take.
+    #[cold]
+    pub fn remarks(
+        &mut self,
+        tables: &Tables<'_>,
+        text: &[u8],
+        before: Cursor,
+        wrong: &Wrong,
+        parser: &mut dyn Expect,
+    ) -> Remarks {
+        let parser = &mut |code| parser.fit(code);
+        let problem = (wrong.code == INVALID).then(|| {
+            let (problem, span) = self.problem(text, before, parser);
+            (problem.describe(&text[span.clone()], |code| tables.name(code)), span)
+        });
+
+        let spelling =
+            wrong.span.clone().and_then(|span| core::str::from_utf8(text.get(span)?).ok());
+        let is_plain = |text: &&str| {
+            text.len() <= MAX_QUOTED && !text.trim().is_empty() && !text.contains(char::is_control)
+        };
+        let quoted = spelling.filter(is_plain).map(String::from);
+        Remarks { problem, quoted, could_continue: self.could_continue(text, before, parser) }
+    }
+}
+
+pub struct TextSource<'a, 'b, 'c> {
+    text: &'a Input,
+    /// What readers see: the text, or nothing while they are not allowed.
+    readable: &'a [u8],
+    start: usize,
+    end: usize,
+    // only with: tight
+    previous_end: usize,
+    cold: &'b mut Scanning<'c>,
+}
+
+impl<'a, 'b, 'c> TextSource<'a, 'b, 'c> {
+    #[inline(always)]
+    pub fn new(text: &'a Input, cold: &'b mut Scanning<'c>) -> Self {
+        cold.latest.next = cold.scanner.start(text.as_ref());
+        let end = cold.latest.next.offset;
+        Self {
+            text,
+            readable: &[],
+            start: end,
+            end,
+            // only with: tight
+            previous_end: end,
+            cold,
+        }
+    }
+
+    /// Whether the general scanner gave the current lexeme.
+    #[inline(always)]
+    fn is_scanned(&self) -> bool {
+        self.cold.latest.next.offset == self.end
+    }
+}
+
+impl<'a> Source for TextSource<'a, '_, '_> {
+    type Text = &'a Input;
+    type Error = core::convert::Infallible;
+    type Cursor = Cursor;
+    const PEEKS: bool = true;
+
+    #[inline(always)]
+    fn read(
+        &mut self,
+        reader: impl Fn(&[u8], usize) -> Option<Lexed>,
+        parser: impl Expect,
+    ) -> Code {
+        // only with: tight
+        self.previous_end = self.end;
+        if let Some(Lexed { code, start, end }) = reader(self.readable, self.end) {
+            // only with: indent
+            self.cold.scanner.passed(&mut self.cold.latest.next, code);
+            (self.start, self.end) = (start, end);
+            return code;
+        }
+
+        let Lexed { code, start, end } = self.cold.read(self.text.as_ref(), self.end, parser);
+        self.readable = if self.cold.allows_readers() { self.text.as_ref() } else { &[] };
+        (self.start, self.end) = (start, end);
+        code
+    }
+
+    #[inline(always)]
+    fn span(&self) -> Option<Span> {
+        Some(self.start..self.end)
+    }
+
+    #[inline(always)]
+    fn text(&mut self) -> Option<&'a Input> {
+        self.text.get(self.start..self.end)
+    }
+
+    #[inline(always)]
+    fn before(&self) -> Cursor {
+        // Skipped text before a reader's token matters only in a tight rule.
+        let offset = self.start;
+        // only with: tight
+        let offset = offset.min(self.previous_end);
+        if self.is_scanned() {
+            self.cold.before
+        } else {
+            Cursor { offset, ..self.cold.latest.next }
+        }
+    }
+
+    #[inline(always)]
+    fn cursor(&self) -> Cursor {
+        Cursor { offset: self.end, ..self.cold.latest.next }
+    }
+
+    // only with: tight
+    #[inline(always)]
+    fn is_adjacent(&self) -> bool {
+        self.start == self.previous_end
+    }
+
+    #[inline(always)]
+    fn peek(&mut self, from: Cursor, parser: &mut impl Expect) -> Peeked<Cursor> {
+        let Scanned { code, start, next, .. } = self.cold.scan(self.text.as_ref(), from, parser);
+        Peeked { code, span: Some(start..next.offset), next, is_adjacent: start == from.offset }
+    }
+
+    // only with: aware
+    #[inline(always)]
+    fn rescan(&mut self, parser: &mut impl Expect) -> Option<Code> {
+        if self.is_scanned() {
+            return None;
+        }
+        self.end = self.before().offset;
+        Some(self.read(|_, _| None, |code| parser.fit(code)))
+    }
+
+    #[inline(always)]
+    fn examine(
+        &mut self,
+        tables: &Tables<'_>,
+        before: Cursor,
+        wrong: &Wrong,
+        parser: &mut impl Expect,
+    ) -> Remarks {
+        let mut remarks =
+            self.cold.scanner.remarks(tables, self.text.as_ref(), before, wrong, parser);
+        remarks.could_continue |= self.cold.could_continue;
+        remarks
+    }
+
+    // only with: recovery|push
+    #[inline(always)]
+    fn text_at(&mut self, _: Cursor, span: Option<Span>) -> Option<&'a Input> {
+        self.text.get(span?)
+    }
+
+    // only with: recovery indent
+    fn mended(&mut self, from: Cursor, mut to: Cursor, inserted: &[Code]) -> Cursor {
+        to.undo_pairs(from);
+        inserted.iter().for_each(|&code| self.cold.scanner.passed(&mut to, code));
+        to
+    }
+}
