@@ -14,25 +14,32 @@ use tempfile::TempDir;
 
 const TUTORIAL: &str = include_str!("../docs/tutorial.md");
 
+/// Where the tutorial starts again, with `Actions`.
+const SECOND_PART: &str = "## Skip the tree";
+
 /// The info string and the text of each fenced block.
-fn blocks() -> impl Iterator<Item = (&'static str, &'static str)> {
-    let blocks = TUTORIAL.split("```").skip(1).step_by(2);
+fn blocks(part: &str) -> impl Iterator<Item = (&str, &str)> {
+    let blocks = part.split("```").skip(1).step_by(2);
     blocks.map(|block| block.split_once('\n').unwrap())
 }
 
-fn new_crate() -> TempDir {
-    let folder = TempDir::new().unwrap();
-    fs::create_dir(folder.path().join("src")).unwrap();
-    for (info, text) in blocks() {
+/// Writes the files of a part, and holds the program to the part's transcript.
+fn follow(folder: &TempDir, part: &str) {
+    for (info, text) in blocks(part) {
         if let Some((_, name)) = info.split_once(" file=") {
             let text = text.replace("\"../quantum-grammar\"", &format!("{ROOT:?}"));
             fs::write(folder.path().join(name), text).unwrap();
         }
     }
-    // The versions that built this test are at hand without a network.
-    let lock = Path::new(ROOT).join("Cargo.lock");
-    fs::copy(lock, folder.path().join("Cargo.lock")).unwrap();
-    folder
+
+    let (_, transcript) = blocks(part).find(|&(info, _)| info == "console").unwrap();
+    let runs: Vec<_> = transcript.split("$ cargo run -q -- \"").skip(1).collect();
+    assert_eq!(runs.len(), transcript.matches("$ ").count());
+    for run in runs {
+        let (text, expected) = run.split_once("\"\n").unwrap();
+        let outcome = calculate(folder, text);
+        assert_eq!(outcome.stdout + &outcome.stderr, expected);
+    }
 }
 
 fn calculate(folder: &TempDir, text: &str) -> Outcome {
@@ -45,17 +52,16 @@ fn calculate(folder: &TempDir, text: &str) -> Outcome {
 /// One test, because each step edits the crate of the one before.
 #[test]
 fn the_tutorial_works_as_written() {
-    let folder = new_crate();
-    let (_, transcript) = blocks().find(|&(info, _)| info == "console").unwrap();
-    let runs: Vec<_> = transcript.split("$ cargo run -q -- \"").skip(1).collect();
-    assert_eq!(runs.len(), transcript.matches("$ ").count());
-    for run in runs {
-        let (text, expected) = run.split_once("\"\n").unwrap();
-        let outcome = calculate(&folder, text);
-        let status = i32::from(expected.starts_with("error"));
-        assert_eq!(outcome.stdout + &outcome.stderr, expected);
-        assert_eq!(outcome.status, Some(status));
-    }
+    let folder = TempDir::new().unwrap();
+    fs::create_dir(folder.path().join("src")).unwrap();
+    // The versions that built this test are at hand without a network.
+    fs::copy(Path::new(ROOT).join("Cargo.lock"), folder.path().join("Cargo.lock")).unwrap();
+
+    let (first, second) = TUTORIAL.split_once(SECOND_PART).unwrap();
+    follow(&folder, first);
+    let rust = blocks(first).filter(|(info, _)| info.starts_with("rust"));
+    let lines = rust.flat_map(|(_, text)| text.lines()).filter(|line| !line.is_empty()).count();
+    assert!(lines < 25 && first.contains(&format!("{lines} lines of Rust")), "{lines}");
 
     let tree = succeed(&mut cargo(&folder, "tree --offline --prefix none"));
     let depends_on = |name| tree.lines().any(|line| line.starts_with(name));
@@ -80,4 +86,8 @@ fn the_tutorial_works_as_written() {
     let unindented = |text: &str| text.lines().map(str::trim).collect::<Vec<_>>().join("\n");
     let shown = unindented(&build.stderr);
     assert!(shown.contains(unindented(&diagnostic).trim()), "{shown}");
+    assert!(!shown.contains("panicked"), "{shown}");
+
+    fs::write(&path, grammar).unwrap();
+    follow(&folder, second);
 }

@@ -1,7 +1,16 @@
 //! The typed tree of `--with ast`.
 
-use crate::emit::Module;
+mod schema;
+mod sink;
+mod types;
+mod variants;
 
-pub(crate) fn items(_module: &Module) -> Vec<String> {
-    Vec::new()
+use crate::emit::Module;
+use schema::Schema;
+
+pub(crate) fn items(module: &Module) -> Vec<String> {
+    let schema = Schema::new(module.compiled.grammar(), &module.names);
+    let mut items = types::items(module, &schema);
+    items.extend(sink::items(module, &schema));
+    items
 }

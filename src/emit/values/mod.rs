@@ -1,11 +1,16 @@
 //! Typed values: the `Actions` trait, and the sink that keeps a stack for each type.
 
 mod entry;
+mod sink;
+mod starts;
 
-use crate::compile::Compiled;
+pub(crate) use starts::Starts;
+
+use std::ops::Range;
+
 use crate::emit::rust::names::{Case, Namespace};
-use crate::emit::rust::text::{CALL_WIDTH, built, doc_code, inert, item};
-use crate::grammar::values::{Call, MethodId, Piece, Type, UserTypeId, Value, Values};
+use crate::emit::rust::text::{built, doc_code};
+use crate::grammar::values::{Call, MethodId, Type, UserTypeId, Value, Values};
 use crate::grammar::{Grammar, RuleId, Symbol, Term, TermId, TokenId};
 use crate::machine::encode::code;
 use crate::support::id::{IdSet, IdVec, IndexMap};
@@ -35,6 +40,7 @@ pub(crate) struct Stacks<'a> {
     fields: IndexMap<Type, String>,
     /// The tokens whose text some term uses.
     kept: IdSet<TokenId>,
+    starts: Starts,
 }
 
 impl<'a> Stacks<'a> {
@@ -68,6 +74,7 @@ impl<'a> Stacks<'a> {
             methods: values.methods.iter().map(|method| methods.name(&method.name)).collect(),
             fields,
             kept,
+            starts: Starts::new(grammar, spans_of_actions(grammar)),
         }
     }
 
@@ -146,201 +153,40 @@ impl<'a> Stacks<'a> {
                 .line("let _ = (token, span);");
         })
     }
-
-    pub(crate) fn sink(&self, compiled: &Compiled) -> Vec<String> {
-        let each = |line: &dyn Fn(&Type, &str) -> String| {
-            self.fields.iter().map(|(kind, field)| line(kind, field)).collect::<String>()
-        };
-        let fields =
-            each(&|kind, field| format!("    {field}: Vec<{}>,\n", self.rust(kind, "A", "Text")));
-        let empty = each(&|_, field| format!("            {field}: Vec::new(),\n"));
-        let mut steps = String::new();
-        let (mut closes, mut calls, mut discards) = (String::new(), String::new(), String::new());
-        for term in self.grammar.terms.ids().filter(|&term| !is_idle(self.grammar, term)) {
-            steps +=
-                &self.step(&format!("close_{term}"), term, self.closing(&self.grammar.terms[term]));
-            closes += &format!("            {term} => self.close_{term}(),\n");
-        }
-        for (call, &(term, index)) in compiled.machine.calls.iter().enumerate() {
-            steps += &self.step(
-                &format!("call_{call}"),
-                term,
-                self.calling(&self.grammar.terms[term], index),
-            );
-            calls += &format!("            {call} => self.call_{call}(),\n");
-        }
-        for rule in self.grammar.rules.ids().filter(|_| self.grammar.error_token().is_some()) {
-            let arm = |field| {
-                format!("            runtime::Symbol::Rule({rule}) => _ = self.{field}.pop(),\n")
-            };
-            discards.extend(self.stack(Symbol::Rule(rule)).map(arm));
-        }
-        let kept: Vec<_> = self
-            .kept
-            .iter()
-            .map(|token| format!("token == {}", code(self.grammar, token)))
-            .collect();
-        let kept =
-            if kept.is_empty() { "token == runtime::END".to_owned() } else { kept.join(" || ") };
-        let words = [
-            ("$FIELDS", fields),
-            ("$EMPTY", empty),
-            ("$CLOSES", closes),
-            ("$CALLS", calls),
-            ("$DISCARDS", discards),
-            ("$KEPT", kept),
-            ("$STEPS", steps),
-        ];
-        let text = words.iter().fold(
-            include_str!("templates/values.rs.in").replace("\r\n", "\n"),
-            |text, (word, value)| text.replace(word, value),
-        );
-        text.split("\n\n\n").map(item).collect()
-    }
-
-    /// A method of the sink.
-    fn step(&self, name: &str, term: TermId, statements: Vec<String>) -> String {
-        let is_long = |line: &String| {
-            line.split_once(" = ").map_or(line.len(), |(_, value)| value.len()) > CALL_WIDTH
-        };
-        let skip = if statements.iter().any(is_long) { "    #[rustfmt::skip]\n" } else { "" };
-        let body: String = statements.iter().map(|line| format!("        {line}\n")).collect();
-        let comment = inert(&self.grammar.term_text(term));
-        format!(
-            "\n    // {comment}\n{skip}    #[inline]\n    fn {name}(&mut self) -> Result<(), A::Error> {{\n{body}        Ok(())\n    }}\n"
-        )
-    }
-
-    /// Takes the values of the term's inputs, and leaves the term's own.
-    fn closing(&self, term: &Term) -> Vec<String> {
-        let inputs: Vec<_> = term.inputs().collect();
-        let calls = &term.plan.calls[term.plan.calls.len() - term.split_ending().1.len()..];
-        let binding = if calls.is_empty() { "" } else { "let span = " };
-        let mut statements = vec![format!("{binding}self.spans.join({});", inputs.len())];
-        let target = self.stack(Symbol::Rule(term.rule));
-        let valued: Vec<_> =
-            (0..inputs.len()).filter(|&index| self.stack(inputs[index]).is_some()).collect();
-        if calls.is_empty()
-            && matches!((&term.plan.passes, &valued[..]), (Some(Value::Input(_)), [_]))
-        {
-            return statements;
-        }
-        let used = used_inputs(term, calls);
-        for (index, field) in
-            valued.into_iter().rev().filter_map(|index| Some((index, self.stack(inputs[index])?)))
-        {
-            statements.push(match used.contains(&index) {
-                true => format!("let v{index} = runtime::take(&mut self.{field});"),
-                false => format!("self.{field}.pop();"),
-            });
-        }
-        for (index, call) in calls.iter().enumerate() {
-            let is_last = index + 1 == calls.len();
-            let borrow = if self.values.methods[call.method].borrows { "&" } else { "" };
-            let mut arguments: Vec<_> = call
-                .arguments
-                .iter()
-                .map(|it| format!("{borrow}{}", evaluate(it, &mut statements)))
-                .collect();
-            arguments.push(if is_last { "span" } else { "span.clone()" }.to_owned());
-            let gives_value = is_last && target.is_some() && term.plan.passes.is_none();
-            statements.push(format!(
-                "{}{};",
-                if gives_value { "let value = " } else { "" },
-                self.invoke(call, &arguments)
-            ));
-        }
-        if let Some(field) = target {
-            let value = term
-                .plan
-                .passes
-                .as_ref()
-                .map_or("value".to_owned(), |value| evaluate(value, &mut statements));
-            statements.push(format!("self.{field}.push({value});"));
-        }
-        statements
-    }
-
-    /// Runs the action at `index` of the body on the values before it.
-    fn calling(&self, term: &Term, index: usize) -> Vec<String> {
-        let inputs: Vec<_> =
-            term.body[..index].iter().copied().filter(|symbol| !symbol.is_action()).collect();
-        let call = &term.plan.calls[index - inputs.len()];
-        let mut statements = vec![format!("let span = self.spans.last({});", inputs.len())];
-        let mut arguments = Vec::new();
-        for argument in &call.arguments {
-            let Value::Input(at) = *argument else {
-                continue;
-            };
-            let field = self.stack(inputs[at]);
-            let above =
-                inputs[at + 1..].iter().filter(|&&later| self.stack(later) == field).count();
-            statements.extend(
-                field.map(|field| format!("let v{at} = runtime::borrow(&self.{field}, {above});")),
-            );
-            arguments.push(format!("v{at}"));
-        }
-        arguments.push("span".to_owned());
-        statements.push(self.invoke(call, &arguments) + ";");
-        statements
-    }
-
-    fn invoke(&self, call: &Call, arguments: &[String]) -> String {
-        format!("A::{}(self.actions, {})?", self.methods[call.method], arguments.join(", "))
-    }
 }
 
-fn tuple(parts: Vec<String>) -> String {
+pub(crate) fn tuple(parts: Vec<String>) -> String {
     format!("({}{})", parts.join(", "), if parts.len() == 1 { "," } else { "" })
+}
+
+/// Each action gets the span of the inputs before it.
+fn spans_of_actions(grammar: &Grammar) -> impl Iterator<Item = (TermId, Range<usize>)> {
+    grammar.terms.entries().filter_map(|(id, term)| {
+        let last = term.body.iter().rposition(|symbol| symbol.is_action())?;
+        Some((id, 0..term.body[..last].iter().filter(|symbol| !symbol.is_action()).count()))
+    })
 }
 
 /// The inputs whose values the calls, or the term's own value, are made of.
 fn used_inputs(term: &Term, calls: &[Call]) -> Vec<usize> {
-    let mut work: Vec<_> =
-        calls.iter().flat_map(|call| &call.arguments).chain(&term.plan.passes).collect();
-    let mut used = Vec::new();
-    while let Some(value) = work.pop() {
-        match value {
-            Value::Input(index) => used.push(*index),
-            Value::None => {}
-            Value::Some(inner) => work.push(inner),
-            Value::Tuple(parts) => work.extend(parts),
-            Value::List(pieces) => {
-                work.extend(pieces.iter().map(|(Piece::One(it) | Piece::Many(it))| it))
-            }
-        }
-    }
-    used
+    let values = calls.iter().flat_map(|call| &call.arguments).chain(&term.plan.passes);
+    values.flat_map(Value::inputs).collect()
 }
 
-/// An expression for the value, after any statements that it needs.
-fn evaluate(value: &Value, statements: &mut Vec<String>) -> String {
-    match value {
-        Value::Input(index) => format!("v{index}"),
-        Value::None => "None".to_owned(),
-        Value::Some(inner) => format!("Some({})", evaluate(inner, statements)),
-        Value::Tuple(parts) => tuple(parts.iter().map(|part| evaluate(part, statements)).collect()),
-        Value::List(pieces) => {
-            let mut list = "Vec::new()".to_owned();
-            for (index, piece) in pieces.iter().enumerate() {
-                let joined = match piece {
-                    Piece::One(element) => {
-                        format!("runtime::pushed({list}, {})", evaluate(element, statements))
-                    }
-                    Piece::Many(Value::None) => continue,
-                    Piece::Many(elements) if index == 0 => {
-                        format!("runtime::list({})", evaluate(elements, statements))
-                    }
-                    Piece::Many(elements) => {
-                        format!("runtime::extended({list}, {})", evaluate(elements, statements))
-                    }
-                };
-                list = format!("list{}", statements.len());
-                statements.push(format!("let {list} = {joined};"));
-            }
-            list
-        }
+/// Rust that tells whether `token`, a code, is one of the chosen tokens.
+pub(crate) fn token_test(grammar: &Grammar, is_chosen: impl Fn(TokenId) -> bool) -> String {
+    let chosen: Vec<_> = grammar.tokens.ids().filter(|&token| is_chosen(token)).collect();
+    let codes: Vec<_> = chosen.iter().map(|&token| code(grammar, token).to_string()).collect();
+    match codes.len() {
+        0 => "false".to_owned(),
+        count if count == grammar.tokens.len() => "true".to_owned(),
+        _ => format!("matches!(token, {})", codes.join(" | ")),
     }
+}
+
+/// Rust that tells whether `token` is yacc's `error`.
+pub(crate) fn error_test(grammar: &Grammar) -> String {
+    grammar.error_token().map_or("false".into(), |it| format!("token == {}", code(grammar, it)))
 }
 
 /// The `Actions` trait, which stands before the machine, and the items that stand after it.
@@ -351,6 +197,6 @@ pub(crate) fn items(module: &super::Module) -> (Vec<String>, Vec<String>) {
     };
     let stacks = Stacks::new(grammar, values);
     let mut later = entry::items(module, &stacks);
-    later.extend(stacks.sink(module.compiled));
+    later.extend(stacks.sink(module));
     (vec![stacks.actions_trait()], later)
 }

@@ -1,6 +1,9 @@
-//! Lossless syntax trees. They are flat vectors, so no depth overflows the call stack.
+//! A tree and its nodes, as their users see them.
 
-use crate::runtime::{Code, NONE, Rule, Sink, Source, Span, Symbol, Tables, Token};
+use crate::runtime::{
+    COMMENT_LEAF, FIRST_RULE_NODE, FIRST_TOKEN, MADE_UP, Outline, Record, Rule, SKIPPED_LEAF,
+    SKIPPED_NODE, Span, Token, start_of_record,
+};
 
 /// What a node of a tree stands for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -18,106 +21,183 @@ pub enum Kind {
     Skipped,
     /// Where recovery took yacc's `error` token. It has no text.
     Error,
-}
-
-#[derive(Clone, Debug)]
-struct Element {
-    kind: Kind,
-    /// The index of its name among the rules' or the tokens'.
-    name: u32,
-    span: Span,
-    children: core::ops::Range<usize>,
+    /// One match of a `%skip` that is not all white space. Only `with_comments` makes these.
+    Comment,
 }
 
 /// A syntax tree whose leaves, in order, are the whole input.
-#[derive(Clone)]
-pub struct Tree<'a> {
-    tables: Tables<'a>,
-    text: &'a str,
-    /// The children of a node lie together, and the root comes last.
-    elements: Vec<Element>,
+pub struct Tree<'a, T: ?Sized = UsualText> {
+    pub(in crate::runtime) outline: &'a Outline<'a>,
+    pub(in crate::runtime) text: &'a T,
+    pub(in crate::runtime) records: Vec<Record>,
+    /// Whether the text after the last leaf is trivia, and not input that was never reached.
+    pub(in crate::runtime) is_complete: bool,
 }
 
 /// One node of a [`Tree`].
-#[derive(Clone, Copy)]
-pub struct Node<'t, 'a> {
-    tree: &'t Tree<'a>,
-    element: &'t Element,
+pub struct Node<'t, 'a, T: ?Sized = UsualText> {
+    pub(in crate::runtime) tree: &'t Tree<'a, T>,
+    pub(in crate::runtime) index: usize,
+    /// Whether it is the gap before that record. The root's gap is the one after its last child.
+    pub(in crate::runtime) is_gap: bool,
 }
 
-impl<'a> Tree<'a> {
-    /// The node of the start rule. It spans the whole input.
-    pub fn root(&self) -> Node<'_, 'a> {
-        Node { tree: self, element: &self.elements[self.elements.len() - 1] }
+// only without: bytes
+pub type UsualText = str;
+// only with: bytes
+#[cfg(false)]
+pub type UsualText = [u8];
+
+/// Text or bytes.
+pub trait TreeText {
+    fn bytes(&self) -> &[u8];
+    /// Empty if the span does not lie in the text.
+    fn part(&self, span: Span) -> &Self;
+    fn is_blank(&self) -> bool;
+    fn quote(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result;
+}
+
+impl TreeText for str {
+    fn bytes(&self) -> &[u8] {
+        self.as_bytes()
     }
 
-    /// Every node with its depth, each before its children.
-    pub fn walk(&self) -> impl Iterator<Item = (usize, Node<'_, 'a>)> + '_ {
-        let mut open = vec![self.elements[self.elements.len() - 1..].iter()];
-        core::iter::from_fn(move || {
-            loop {
-                let depth = open.len().checked_sub(1)?;
-                if let Some(element) = open[depth].next() {
-                    open.push(self.elements[element.children.clone()].iter());
-                    return Some((depth, Node { tree: self, element }));
-                }
-                open.pop();
-            }
-        })
+    #[inline]
+    fn part(&self, span: Span) -> &Self {
+        self.get(span).unwrap_or("")
     }
 
-    /// The nodes without children, in the order of the input.
-    pub fn leaves(&self) -> impl Iterator<Item = Node<'_, 'a>> + '_ {
-        self.walk().map(|(_, node)| node).filter(|node| node.element.children.is_empty())
+    fn is_blank(&self) -> bool {
+        self.trim_start().is_empty()
+    }
+
+    fn quote(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+        write!(f, "{self:?}")
     }
 }
 
-impl<'t, 'a> Node<'t, 'a> {
+// only with: bytes
+impl TreeText for [u8] {
+    fn bytes(&self) -> &[u8] {
+        self
+    }
+
+    #[inline]
+    fn part(&self, span: Span) -> &Self {
+        self.get(span).unwrap_or(&[])
+    }
+
+    fn is_blank(&self) -> bool {
+        self.iter().all(|byte| matches!(byte, b' ' | b'\t'..=b'\r'))
+    }
+
+    fn quote(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+        write!(f, "\"{}\"", self.escape_ascii())
+    }
+}
+
+impl<'t, 'a, T: TreeText + ?Sized> Node<'t, 'a, T> {
     /// What it stands for.
+    #[inline]
     pub fn kind(self) -> Kind {
-        self.element.kind
+        self.describe().0
     }
 
     /// The name of its rule or token, or else of its kind.
     pub fn name(self) -> &'a str {
-        let Tables { rule_names, token_names, .. } = self.tree.tables;
-        match self.element.kind {
-            Kind::Rule(_) => rule_names[self.element.name as usize],
-            Kind::Token(_) | Kind::Inserted(_) => token_names[self.element.name as usize],
-            Kind::Trivia => "trivia",
-            Kind::Skipped => "skipped",
-            Kind::Error => "error",
+        self.describe().1
+    }
+
+    #[inline]
+    fn describe(self) -> (Kind, &'a str) {
+        let (outline, Record { name, from, .. }) = (self.tree.outline, self.record());
+        match name {
+            _ if self.is_gap && self.is_at_root() && !self.tree.is_complete => {
+                (Kind::Skipped, "skipped")
+            }
+            _ if self.is_gap => (Kind::Trivia, "trivia"),
+            SKIPPED_LEAF | SKIPPED_NODE => (Kind::Skipped, "skipped"),
+            COMMENT_LEAF => (Kind::Comment, "comment"),
+            FIRST_RULE_NODE.. => {
+                let (rule, name) = outline.rules[usize::from(name - FIRST_RULE_NODE)];
+                (Kind::Rule(rule), name)
+            }
+            _ => match outline.tokens.get(usize::from(name - FIRST_TOKEN)) {
+                Some(&(token, name)) if from == MADE_UP => (Kind::Inserted(token), name),
+                Some(&(token, name)) => (Kind::Token(token), name),
+                None => (Kind::Error, "error"),
+            },
         }
     }
 
     /// Where it lies in the input.
+    #[inline]
     pub fn span(self) -> Span {
-        self.element.span.clone()
+        let (records, end) = (&self.tree.records, self.record().end as usize);
+        let whole = end.max(self.tree.text.bytes().len());
+        match (self.is_at_root(), self.is_gap) {
+            (true, false) => 0..whole,
+            (true, true) => end..whole,
+            (false, false) => start_of_record(records, self.index)..end,
+            (false, true) => {
+                records[self.first() - 1].end as usize..start_of_record(records, self.index)
+            }
+        }
     }
 
     /// The input that it covers.
-    pub fn text(self) -> &'a str {
-        self.tree.text.get(self.span()).unwrap_or("")
+    #[inline]
+    pub fn text(self) -> &'a T {
+        self.tree.text.part(self.span())
     }
 
-    /// Its children, in order.
-    pub fn children(self) -> impl DoubleEndedIterator<Item = Node<'t, 'a>> + ExactSizeIterator {
-        let tree = self.tree;
-        tree.elements[self.element.children.clone()]
-            .iter()
-            .map(move |element| Node { tree, element })
+    /// Its labels in the term of its parent, with those of the groups that pass it on.
+    pub fn labels(self) -> &'a [&'a str] {
+        let role = self.tree.outline.roles.get(usize::from(self.record().role));
+        let is_symbol = !self.is_gap && !self.record().is_skipped();
+        role.filter(|_| is_symbol).map_or(&[], |labels| labels)
+    }
+}
+
+impl<T: ?Sized> Clone for Tree<'_, T> {
+    fn clone(&self) -> Self {
+        Self { records: self.records.clone(), ..*self }
+    }
+}
+
+impl<T: ?Sized> Clone for Node<'_, '_, T> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<T: ?Sized> Copy for Node<'_, '_, T> {}
+
+/// Two nodes are equal if they are the same node of the same tree.
+impl<T: ?Sized> PartialEq for Node<'_, '_, T> {
+    fn eq(&self, other: &Self) -> bool {
+        let is_same_tree = core::ptr::eq(self.tree, other.tree);
+        is_same_tree && (self.index, self.is_gap) == (other.index, other.is_gap)
+    }
+}
+
+impl<T: ?Sized> Eq for Node<'_, '_, T> {}
+
+impl<T: ?Sized> core::hash::Hash for Node<'_, '_, T> {
+    fn hash<H: core::hash::Hasher>(&self, state: &mut H) {
+        core::hash::Hash::hash(&(self.index, self.is_gap), state);
     }
 }
 
 /// Deeper nodes show their depth as a number, which keeps the text linear in the size of the tree.
-const MAX_INDENT: usize = 40;
+const MAX_TREE_INDENT: usize = 40;
 
 /// A line for each node.
-impl core::fmt::Display for Tree<'_> {
+impl<T: TreeText + ?Sized> core::fmt::Display for Tree<'_, T> {
     fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
         for (depth, node) in self.walk() {
             match depth {
-                0..=MAX_INDENT => write!(f, "{:1$}", "", 2 * depth)?,
+                0..=MAX_TREE_INDENT => write!(f, "{:1$}", "", 2 * depth)?,
                 _ => write!(f, "[{depth}] ")?,
             }
             writeln!(f, "{node:?}")?;
@@ -126,121 +206,20 @@ impl core::fmt::Display for Tree<'_> {
     }
 }
 
-impl core::fmt::Debug for Tree<'_> {
+impl<T: TreeText + ?Sized> core::fmt::Debug for Tree<'_, T> {
     fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
         core::fmt::Display::fmt(self, f)
     }
 }
 
-impl core::fmt::Debug for Node<'_, '_> {
+impl<T: TreeText + ?Sized> core::fmt::Debug for Node<'_, '_, T> {
     fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
         write!(f, "{} {:?}", self.name(), self.span())?;
         match self.kind() {
-            Kind::Inserted(_) => write!(f, " inserted"),
+            Kind::Inserted(_) => f.write_str(" inserted"),
             Kind::Rule(_) | Kind::Error => Ok(()),
-            _ if !self.element.children.is_empty() => Ok(()),
-            _ => write!(f, " {:?}", self.text()),
-        }
-    }
-}
-
-/// The sink that builds a tree.
-pub struct Builder<'a> {
-    tables: Tables<'a>,
-    elements: Vec<Element>,
-    /// Elements without a parent yet, and where each symbol's start among them.
-    orphans: Vec<Element>,
-    starts: Vec<usize>,
-    /// The end of the last leaf.
-    end: usize,
-}
-
-impl<'a> Builder<'a> {
-    pub fn new(tables: &Tables<'a>) -> Self {
-        Self {
-            tables: *tables,
-            elements: Vec::new(),
-            orphans: Vec::new(),
-            starts: Vec::new(),
-            end: 0,
-        }
-    }
-
-    fn leaf(&mut self, kind: Kind, name: u32, end: usize) {
-        let span = self.end..end.max(self.end);
-        self.end = span.end;
-        self.orphans.push(Element { kind, name, span, children: 0..0 });
-    }
-
-    fn trivia_up_to(&mut self, end: usize) {
-        if end > self.end {
-            self.leaf(Kind::Trivia, 0, end);
-        }
-    }
-
-    /// Makes a parent of the orphans from `first` on.
-    fn adopt(&mut self, kind: Kind, name: u32, first: usize) {
-        let start = self.orphans.get(first).map_or(self.end, |child| child.span.start);
-        let children = self.elements.len()..self.elements.len() + self.orphans.len() - first;
-        self.elements.extend(self.orphans.drain(first..));
-        self.orphans.push(Element { kind, name, span: start..self.end, children });
-    }
-
-    /// The tree of `text`, whose root is `rules[root]`, however far the parse came.
-    pub fn finish(mut self, text: &'a str, root: usize, is_complete: bool) -> Tree<'a> {
-        if is_complete {
-            // The start rule's node also takes in what lies before and after it.
-            let at = self.starts[0];
-            let children = self.orphans[at].children.clone();
-            self.orphans.splice(at..=at, self.elements.drain(children));
-            self.trivia_up_to(text.len());
-        } else if self.end < text.len() {
-            self.leaf(Kind::Skipped, 0, text.len());
-        }
-        self.adopt(Kind::Rule(self.tables.rules[root]), root as u32, 0);
-        self.elements.append(&mut self.orphans);
-        Tree { tables: self.tables, text, elements: self.elements }
-    }
-}
-
-impl<T> Sink<T> for Builder<'_> {
-    type Error = core::convert::Infallible;
-
-    fn shift(&mut self, code: Code, source: &mut impl Source<Text = T>) {
-        let span = source.span().unwrap_or(0..0);
-        self.trivia_up_to(span.start);
-        self.starts.push(self.orphans.len());
-        let kind = match self.tables.token(code) {
-            Some(token) if source.is_inserted() => Kind::Inserted(token),
-            Some(token) => Kind::Token(token),
-            None => Kind::Error,
-        };
-        self.leaf(kind, u32::from(code - self.tables.codes().start), span.end);
-    }
-
-    fn close(&mut self, term: u32) -> Result<(), Self::Error> {
-        let [length, _, node] = self.tables.terms[term as usize];
-        let below = self.starts.len() - length as usize;
-        let first = self.starts.get(below).copied().unwrap_or(self.orphans.len());
-        self.starts.truncate(below);
-        self.starts.push(first);
-        if node != NONE {
-            self.adopt(Kind::Rule(self.tables.rules[node as usize]), node, first);
-        }
-        Ok(())
-    }
-
-    fn skip(&mut self, _lexeme: Code, span: Span) {
-        self.trivia_up_to(span.start);
-        self.leaf(Kind::Skipped, 0, span.end);
-    }
-
-    fn discard(&mut self, _symbol: Symbol) {
-        let first = self.starts.pop().unwrap_or(0);
-        if self.orphans.get(first).is_some_and(|child| child.span.start < self.end) {
-            self.adopt(Kind::Skipped, 0, first);
-        } else {
-            self.orphans.truncate(first);
+            _ if self.last_child().is_some() => Ok(()),
+            _ => f.write_str(" ").and_then(|()| self.text().quote(f)),
         }
     }
 }

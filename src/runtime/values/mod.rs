@@ -1,8 +1,17 @@
-//! What the values of every grammar with labels have in common.
+//! What the values and the typed trees of every grammar have in common.
 
+mod arena;
+mod cell;
+mod spans;
 mod stacks;
 
-pub(crate) use stacks::*;
+pub(crate) use {arena::*, cell::*, spans::*, stacks::*};
 
-pub(super) const SOURCES: &[super::Piece] =
-    &[super::Piece { when: "values", text: include_str!("stacks.rs"), exports: &[] }];
+use super::Piece;
+
+pub(super) const SOURCES: &[Piece] = &[
+    Piece { when: "values|ast", text: include_str!("spans.rs"), exports: &[] },
+    Piece { when: "values", text: include_str!("stacks.rs"), exports: &[] },
+    Piece { when: "ast", text: include_str!("arena.rs"), exports: &[] },
+    Piece { when: "ast", text: include_str!("cell.rs"), exports: &[] },
+];
