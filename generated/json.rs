@@ -166,30 +166,30 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                     STRING | NUMBER | TRUE | FALSE | NULL => {
                         m.shift();
                         m.finish_any(VALUE_ENDING[m.ahead()])?;
-                        m.read(2, runtime::unread);
+                        m.read(2u32, runtime::unread);
                         break 'value_f;
                     }
                     L_BRACE => {
-                        m.next(3, runtime::unread);
+                        m.next(3u32, runtime::unread);
                         // value_2 = <1| list_member
                         match m.look {
                             STRING => {
                                 m.push(1)?;
-                                m.next(6, runtime::unread);
+                                m.next(6u32, runtime::unread);
                                 break 'member;
                             }
                             R_BRACE => {
-                                m.close(8)?;
+                                m.close(8u32)?;
                                 m.shift();
-                                m.finish(Action::Object, 0)?;
-                                m.read(2, runtime::unread);
+                                m.finish(Action::Object, 0u32)?;
+                                m.read(2u32, runtime::unread);
                                 break 'value_f;
                             }
                             _ => return m.fail(),
                         }
                     }
                     L_BRACKET => {
-                        m.next(4, runtime::unread);
+                        m.next(4u32, runtime::unread);
                         // value_3 = <2| list_value
                         match m.look {
                             STRING | NUMBER | L_BRACE | L_BRACKET | TRUE | FALSE | NULL => {
@@ -197,10 +197,10 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                                 continue 'value;
                             }
                             R_BRACKET => {
-                                m.close(9)?;
+                                m.close(9u32)?;
                                 m.shift();
-                                m.finish(Action::Array, 1)?;
-                                m.read(2, runtime::unread);
+                                m.finish(Action::Array, 1u32)?;
+                                m.read(2u32, runtime::unread);
                                 break 'value_f;
                             }
                             _ => return m.fail(),
@@ -213,43 +213,44 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                 'items_value_f: {
                     // valueF = |0> + |3> member memberF + |8> items_valueF + |9> items_valueF
                     if m.top == 2 {
-                        m.close(13)?;
+                        m.close(13u32)?;
                         break 'items_value_f;
                     }
                     if m.top == 3 {
-                        m.finish(Action::Member, 7)?;
+                        m.finish(Action::Member, 7u32)?;
                         m.pop(1);
                         'items_member_f: {
                             // memberF = |6> items_memberF + |7> items_memberF
                             if m.top == 1 {
-                                m.close(12)?;
+                                m.close(12u32)?;
                                 break 'items_member_f;
                             }
-                            m.close(14)?;
+                            m.close(14u32)?;
                             m.pop(1);
                             break 'items_member_f;
                         }
                         // items_memberF = "," <7| member
                         match m.look {
                             R_BRACE => {
+                                m.close(10u32)?;
                                 m.shift();
-                                m.finish(Action::Object, 0)?;
+                                m.finish(Action::Object, 0u32)?;
                                 m.pop(1);
-                                m.read(2, runtime::unread);
+                                m.read(2u32, runtime::unread);
                                 continue 'value_f;
                             }
                             COMMA => {
                                 m.push(4)?;
-                                m.next(10, runtime::unread);
+                                m.next(10u32, runtime::unread);
                                 m.expect(STRING)?;
-                                m.next(6, runtime::unread);
+                                m.next(6u32, runtime::unread);
                                 break 'member;
                             }
                             _ => return m.fail(),
                         }
                     }
                     if m.top == 5 {
-                        m.close(15)?;
+                        m.close(15u32)?;
                         m.pop(1);
                         break 'items_value_f;
                     }
@@ -261,15 +262,16 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                 // items_valueF = "," <9| value
                 match m.look {
                     R_BRACKET => {
+                        m.close(11u32)?;
                         m.shift();
-                        m.finish(Action::Array, 1)?;
+                        m.finish(Action::Array, 1u32)?;
                         m.pop(1);
-                        m.read(2, runtime::unread);
+                        m.read(2u32, runtime::unread);
                         continue 'value_f;
                     }
                     COMMA => {
                         m.push(5)?;
-                        m.next(1, runtime::unread);
+                        m.next(1u32, runtime::unread);
                         continue 'value;
                     }
                     _ => return m.fail(),
@@ -279,7 +281,7 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
         // member = ":" <3| value
         m.expect(COLON)?;
         m.push(3)?;
-        m.next(1, runtime::unread);
+        m.next(1u32, runtime::unread);
         continue 'value;
     }
 }
@@ -381,25 +383,6 @@ impl Parser {
         self.run(spanned(tokens), &mut runtime::Trace(emit))
     }
 
-    /// Parses past errors, and appends the actions of the repaired input to `actions`.
-    #[inline]
-    pub fn recover(self, tokens: &[Token], actions: &mut Vec<Action>) -> Recovery {
-        self.retry(|| codes(tokens.iter().copied()), actions)
-    }
-
-    /// Parses the tokens of your own lexer past errors. Also returns the lexer's error, if any.
-    pub fn recover_spanned<E>(
-        self,
-        tokens: impl IntoIterator<Item = Result<(Token, Span), E>>,
-        emit: impl FnMut(Action),
-    ) -> (Recovery, Option<E>) {
-        let sink = &mut runtime::Trace(emit);
-        match runtime::recover(&TABLES, self.0, spanned(tokens), sink) {
-            (recovery, Some(Failure::Lexer(error))) => (recovery, Some(error)),
-            (recovery, _) => (recovery, None),
-        }
-    }
-
     #[allow(clippy::redundant_closure)]
     #[inline(always)]
     fn run<S: runtime::Source, K: runtime::Sink<S::Text>>(
@@ -409,26 +392,6 @@ impl Parser {
     ) -> Result<(), Failure<K::Error, S::Error>> {
         // Passed by name, the function would be called through a shim that is not inlined.
         runtime::drive(&TABLES, self.0, source, sink, #[inline(always)] |m, start| machine(m, start))
-    }
-
-    /// A correct input takes only the fast path. Any other starts again, with recovery.
-    #[inline]
-    fn retry<S: runtime::Source>(self, source: impl Fn() -> S, actions: &mut Vec<Action>) -> Recovery {
-        let before = actions.len();
-        let sink = &mut runtime::Trace(|action| actions.push(action));
-        if self.run(source(), sink).is_ok() {
-            return Recovery::default();
-        }
-        actions.truncate(before);
-        self.mend(source(), actions)
-    }
-
-    /// Out of line, so that the fast path compiles as it does without recovery.
-    #[cold]
-    #[inline(never)]
-    fn mend<S: runtime::Source>(self, source: S, actions: &mut Vec<Action>) -> Recovery {
-        let sink = &mut runtime::Trace(|action| actions.push(action));
-        runtime::recover(&TABLES, self.0, source, sink).0
     }
 }
 
@@ -443,6 +406,9 @@ fn spanned<E>(
     let code = |(token, span): (Token, Span)| (token as u16, (), span);
     runtime::Spanned::new(tokens.into_iter().map(move |next| next.map(code)))
 }
+
+/// The text that the parser reads.
+pub type Input = str;
 
 /// A stack symbol.
 type Frame = u8;
@@ -484,7 +450,7 @@ impl core::fmt::Display for Action {
 
 impl core::fmt::Display for Rule {
     fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
-        f.pad(TABLES.rule_names[*self as usize])
+        f.pad(RULE_NAMES[*self as usize])
     }
 }
 
@@ -495,65 +461,127 @@ pub fn parse_str(text: &str, emit: impl FnMut(Action)) -> Result<(), Error> {
     Parser::new().parse_str(text, emit)
 }
 
+/// Parses the longest prefix of `text` that is a sentence, and returns where it ends.
+#[allow(dead_code)]
+pub fn parse_prefix(text: &str, emit: impl FnMut(Action)) -> Result<usize, Error> {
+    Parser::new().parse_prefix(text, emit)
+}
+
+#[rustfmt::skip]
 #[allow(dead_code)]
 impl Parser {
     /// Parses `text`, and hands each action to `emit`.
     #[inline]
     pub fn parse_str(self, text: &str, emit: impl FnMut(Action)) -> Result<(), Error> {
-        let outcome = self.run(Lexer::new(text), &mut runtime::Trace(emit));
-        outcome.map_err(|failure| failure.located(text).into())
+        Ok(self.run_text(text, &mut runtime::Trace(emit))?)
+    }
+
+    /// Parses the longest prefix of `text` that is a sentence, and returns where it ends.
+    pub fn parse_prefix(self, text: &str, emit: impl FnMut(Action)) -> Result<usize, Error> {
+        let end = self.prefix_end(text)?;
+        self.parse_str(&text[..end], emit).map(|()| end)
+    }
+
+    /// The end of that prefix, which is the end of a token. Any entry point can then parse it.
+    #[inline]
+    pub fn prefix_end(self, text: &str) -> Result<usize, Error> {
+        let (text, start): (&Input, _) = (text, self.0.start);
+        let check = |end| self.parse_str(&text[..end], |_| ());
+        let (scanner, is_sentence) = (&self.scanner(), |end| check(end).is_ok());
+        match runtime::longest_prefix(&TABLES, start, scanner, text, is_sentence) {
+            Some(end) => Ok(end),
+            None => check(text.len()).map(|()| text.len()),
+        }
+    }
+
+    #[inline(always)]
+    fn scanner(self) -> runtime::Scanner<'static> {
+        runtime::Scanner::new(LEXICON)
+    }
+
+    #[allow(clippy::redundant_closure)]
+    #[inline(always)]
+    fn run_text<'a, K: runtime::Sink<&'a Input>>(
+        self,
+        text: &'a Input,
+        sink: &mut K,
+    ) -> Result<(), Failure<K::Error>> {
+        let scanning = &mut runtime::Scanning::new(self.scanner());
+        let source = runtime::TextSource::new(text, scanning);
+        #[rustfmt::skip]
+        let outcome = runtime::drive(&TABLES, self.0, source, sink, #[inline(always)] |m, start| machine(m, start));
+        outcome.map_err(|failure| failure.located(text))
+    }
+}
+
+#[allow(dead_code)]
+impl Parser {
+    /// Makes an error of your own lexer count as invalid text, which recovery reports and passes.
+    pub const fn skip_lexer_errors(mut self) -> Self {
+        self.0.skips_lexer_errors = true;
+        self
+    }
+
+    /// Parses past errors, and appends the actions of the repaired input to `actions`.
+    #[inline]
+    pub fn recover(self, tokens: &[Token], actions: &mut Vec<Action>) -> Recovery {
+        // A correct input takes only the fast path. Any other starts again, with recovery.
+        let (before, tokens) = (actions.len(), tokens.iter().copied());
+        if self.parse(tokens.clone(), |it| actions.push(it)).is_ok() {
+            return Recovery::default();
+        }
+        actions.truncate(before);
+        let sink = &mut runtime::Trace(|action| actions.push(action));
+        runtime::recover(&TABLES, self.0, codes(tokens), sink).0
     }
 
     /// Parses past errors, and appends the actions of the repaired text to `actions`.
     #[inline]
     pub fn recover_str(self, text: &str, actions: &mut Vec<Action>) -> Recovery {
-        self.retry(|| Lexer::new(text), actions).located(text)
-    }
-}
-
-/// The built-in lexer.
-struct Lexer<'a> {
-    tokens: logos::Lexer<'a, Token>,
-    /// Once the text is used up, the end of its last token.
-    end: Option<usize>,
-}
-
-impl<'a> Lexer<'a> {
-    #[inline]
-    fn new(text: &'a str) -> Self {
-        let mut tokens = logos::Lexer::new(text);
-        if text.starts_with('\u{feff}') {
-            tokens.bump('\u{feff}'.len_utf8());
+        let before = actions.len();
+        if self.parse_str(text, |it| actions.push(it)).is_ok() {
+            return Recovery::default();
         }
-        Self { tokens, end: None }
+        actions.truncate(before);
+        let sink = &mut runtime::Trace(|action| actions.push(action));
+        self.recover_text(text, sink).0
     }
-}
 
-impl<'a> runtime::Source for Lexer<'a> {
-    type Text = &'a str;
-    type Error = core::convert::Infallible;
-
-    #[inline(always)]
-    fn read(&mut self) -> u16 {
-        let end = self.tokens.span().end;
-        match self.tokens.next() {
-            Some(Ok(token)) => token as u16,
-            Some(Err(())) => runtime::INVALID,
-            None => {
-                self.end = Some(end);
-                runtime::END
-            }
+    /// Parses the tokens of your own lexer past errors. Also returns the lexer's error, if one ended the parse.
+    pub fn recover_spanned<E>(
+        self,
+        tokens: impl IntoIterator<Item = Result<(Token, Span), E>>,
+        emit: impl FnMut(Action),
+    ) -> (Recovery, Option<E>) {
+        match self.recover_tokens(spanned(tokens), &mut runtime::Trace(emit)) {
+            (recovery, Some(Failure::Lexer(error))) => (recovery, Some(error)),
+            (recovery, _) => (recovery, None),
         }
     }
 
+    #[allow(clippy::redundant_closure)]
     #[inline(always)]
-    fn span(&self) -> Option<Span> {
-        Some(self.end.map_or(self.tokens.span(), |end| end..end))
+    fn recover_tokens<S: runtime::Source, K: runtime::Sink<S::Text>>(
+        self,
+        source: S,
+        sink: &mut K,
+    ) -> runtime::Recovered<K::Error, S::Error> {
+        let source = &mut runtime::recovering(self.0, source);
+        runtime::repair(&TABLES, self.0, source, sink, |m, start| machine(m, start))
     }
 
-    #[inline(always)]
-    fn text(&mut self) -> Option<&'a str> {
-        Some(self.tokens.slice())
+    /// Out of line, so that the fast path compiles as it does without recovery.
+    #[cold]
+    #[inline(never)]
+    fn recover_text<'a, K: runtime::Sink<&'a Input>>(
+        self,
+        text: &'a Input,
+        sink: &mut K,
+    ) -> runtime::Recovered<K::Error, core::convert::Infallible> {
+        let scanning = &mut runtime::Scanning::new(self.scanner());
+        let source = &mut runtime::TextSource::new(text, scanning);
+        let (recovery, failure) = runtime::recover_peeking(&TABLES, self.0, source, sink);
+        (recovery.located(text), failure)
     }
 }
 
@@ -564,12 +592,18 @@ pub fn tree(text: &str) -> Result<Tree<'_>, Error> {
     Parser::new().tree(text)
 }
 
+#[rustfmt::skip]
 #[allow(dead_code)]
 impl Parser {
     /// The lossless tree of `text`.
     #[inline]
     pub fn tree(self, text: &str) -> Result<Tree<'_>, Error> {
-        Ok(self.grow_tree(text, Lexer::new(text))?)
+        let text: &runtime::UsualText = text;
+        let mut builder = runtime::TreeBuilder::<_, false>::new(|| &OUTLINE, text.len());
+        if builder.fits() {
+            self.run_text(text, &mut builder)?;
+        }
+        builder.finish(text, self.0.start)
     }
 
     /// The lossless tree of any text. It marks what recovery inserted and skipped.
@@ -578,10 +612,10 @@ impl Parser {
         if let Ok(tree) = self.tree(text) {
             return (tree, Recovery::default());
         }
-        let mut builder = runtime::Builder::new(&TABLES);
-        let (recovery, _) = runtime::recover(&TABLES, self.0, Lexer::new(text), &mut builder);
-        let tree = builder.finish(text, self.0.start, !recovery.gave_up);
-        (tree, recovery.located(text))
+        let text: &runtime::UsualText = text;
+        let mut builder = runtime::TreeBuilder::<_, true>::new(|| &OUTLINE, text.len());
+        let (mut recovery, _) = self.recover_text(text, &mut builder);
+        (builder.finish_recovered(text, self.0.start, &mut recovery), recovery)
     }
 
     /// The lossless tree of `text`, from your own lexer's tokens of it.
@@ -590,21 +624,74 @@ impl Parser {
         text: &str,
         tokens: impl IntoIterator<Item = Result<(Token, Span), E>>,
     ) -> Result<Tree<'_>, Failure<core::convert::Infallible, E>> {
-        self.grow_tree(text, spanned(tokens))
+        let text: &runtime::UsualText = text;
+        let mut builder = runtime::TreeBuilder::<_, true>::new(|| &OUTLINE, text.len());
+        self.run(spanned(tokens), &mut builder).map_err(|failure| failure.located(text))?;
+        builder.finish(text, self.0.start).map_err(Failure::Syntax)
     }
 
-    /// A tree needs the end of every term, which only the tables hold.
-    fn grow_tree<S: runtime::Source>(
+    /// The same, past errors. Also returns the lexer's error, if one ended the parse.
+    pub fn recover_tree_spanned<E>(
         self,
         text: &str,
-        source: S,
-    ) -> Result<Tree<'_>, Failure<core::convert::Infallible, S::Error>> {
-        let mut builder = runtime::Builder::new(&TABLES);
-        let outcome = runtime::walk(&TABLES, self.0, runtime::Peeking::new(source), &mut builder);
-        outcome.map_err(|failure| failure.located(text))?;
-        Ok(builder.finish(text, self.0.start, true))
+        tokens: impl IntoIterator<Item = Result<(Token, Span), E>>,
+    ) -> (Tree<'_>, Recovery, Option<E>) {
+        let text: &runtime::UsualText = text;
+        let mut builder = runtime::TreeBuilder::<_, true>::new(|| &OUTLINE, text.len());
+        let (recovery, failure) = self.recover_tokens(spanned(tokens), &mut builder);
+        let mut recovery = recovery.located(text);
+        let tree = builder.finish_recovered(text, self.0.start, &mut recovery);
+        match failure {
+            Some(Failure::Lexer(error)) => (tree, recovery, Some(error)),
+            _ => (tree, recovery, None),
+        }
     }
 }
+
+#[rustfmt::skip]
+#[allow(dead_code)]
+impl Tree<'_> {
+    /// The same tree with a [`Kind::Comment`] leaf for each comment. What is left of trivia is
+    /// white space.
+    #[inline]
+    pub fn with_comments(self) -> Self {
+        runtime::mark_comments(self, LEXICON)
+    }
+}
+
+/// The shape of each term in a tree, and the names and labels of nodes.
+#[rustfmt::skip]
+#[allow(unused_imports, unused_qualifications)]
+static OUTLINE: runtime::Outline<'static> = {
+    use self::runtime::{TermShape as Shape, Slot::{Error, Helper, Rule, Token}};
+    runtime::Outline {
+        shapes: &[
+            Shape::Node(0, &[Token(0), Rule(1), Token(0)]),
+            Shape::Node(0, &[Token(0), Rule(2), Token(0)]), Shape::Node(0, &[Token(3)]),
+            Shape::Node(0, &[Token(3)]), Shape::Node(0, &[Token(0)]), Shape::Node(0, &[Token(0)]),
+            Shape::Node(0, &[Token(0)]), Shape::Node(1, &[Token(4), Token(0), Rule(5)]),
+            Shape::Node(2, &[]), Shape::Node(3, &[]), Shape::Node(2, &[Rule(0)]),
+            Shape::Node(3, &[Rule(0)]), Shape::Node(4, &[Rule(0)]), Shape::Node(5, &[Rule(0)]),
+            Shape::Node(4, &[Rule(0), Token(0), Rule(0)]),
+            Shape::Node(5, &[Rule(0), Token(0), Rule(0)]),
+        ],
+        roles: &[
+            &[], &["members"], &["elements"], &["text"], &["key"], &["value"],
+        ],
+        rules: &[
+            (self::Rule::Value, "value"), (self::Rule::Member, "member"),
+            (self::Rule::ListMember, "list(member)"), (self::Rule::ListValue, "list(value)"),
+            (self::Rule::ItemsMember, "items(member)"), (self::Rule::ItemsValue, "items(value)"),
+        ],
+        tokens: &[
+            (self::Token::String, "STRING"), (self::Token::Number, "NUMBER"),
+            (self::Token::LBrace, "`{`"), (self::Token::RBrace, "`}`"),
+            (self::Token::LBracket, "`[`"), (self::Token::RBracket, "`]`"),
+            (self::Token::True, "`true`"), (self::Token::False, "`false`"),
+            (self::Token::Null, "`null`"), (self::Token::Colon, "`:`"), (self::Token::Comma, "`,`"),
+        ],
+    }
+};
 
 fn with_payloads<Text, E>(
     tokens: impl IntoIterator<Item = Result<(Token, Text, Span), E>>,
@@ -643,10 +730,9 @@ impl Parser {
         tokens: impl IntoIterator<Item = Result<(Token, Text, Span), E>>,
         actions: &mut A,
     ) -> (Result<A::Value, Failure<A::Error, E>>, Recovery) {
-        let Self(settings) = self.start(Start::Value);
+        let parser = self.start(Start::Value);
         let mut values = Values::new(actions, Text::default);
-        let source = with_payloads(tokens);
-        let (recovery, failure) = runtime::recover(&TABLES, settings, source, &mut values);
+        let (recovery, failure) = parser.recover_tokens(with_payloads(tokens), &mut values);
         let outcome = runtime::outcome(&recovery, failure);
         let take = |()| runtime::take(&mut values.value);
         (outcome.map(take), recovery)
@@ -673,8 +759,7 @@ impl Parser {
     ) -> Result<A::Value, Failure<A::Error>> {
         let parser = self.start(Start::Value);
         let mut values = Values::new(actions, runtime::no_text);
-        let outcome = parser.run(Lexer::new(text), &mut values);
-        outcome.map_err(|failure| failure.located(text))?;
+        parser.run_text(text, &mut values)?;
         Ok(runtime::take(&mut values.value))
     }
 
@@ -690,10 +775,8 @@ impl Parser {
             let value = self.build_str(text, actions);
             return (value, Recovery::default());
         }
-        let mut values = Values::new(actions, || "");
-        let source = Lexer::new(text);
-        let (recovery, failure) = runtime::recover(&TABLES, parser.0, source, &mut values);
-        let recovery = recovery.located(text);
+        let mut values = Values::new(actions, Default::default);
+        let (recovery, failure) = parser.recover_text(text, &mut values);
         let outcome = runtime::outcome(&recovery, failure);
         let take = |()| runtime::take(&mut values.value);
         (outcome.map(take), recovery)
@@ -714,13 +797,15 @@ struct Values<'a, Text, A: Actions<Text>> {
     list_value: Vec<Vec<A::Value>>,
 }
 
-#[allow(dead_code)]
+#[rustfmt::skip]
+#[allow(dead_code, unused_variables, clippy::manual_range_patterns)]
 impl<'a, Text, A: Actions<Text>> Values<'a, Text, A> {
+    #[inline]
     fn new(actions: &'a mut A, blank: fn() -> Text) -> Self {
         Self {
             actions,
             blank,
-            spans: runtime::Spans::default(),
+            spans: runtime::Spans::new(),
             texts: Vec::new(),
             value: Vec::new(),
             member: Vec::new(),
@@ -729,10 +814,21 @@ impl<'a, Text, A: Actions<Text>> Values<'a, Text, A> {
         }
     }
 
+    #[inline(always)]
+    fn keeps_text(token: u16) -> bool {
+        matches!(token, 2 | 3)
+    }
+
+    #[inline(always)]
+    fn keeps_start(token: u16) -> bool {
+        matches!(token, 2 | 3 | 4 | 6 | 8 | 9 | 10)
+    }
+
     // value -> "{" list(member) "}"
     #[inline]
     fn close_0(&mut self) -> Result<(), A::Error> {
-        let span = self.spans.join(3);
+        let span = self.spans.last(1);
+        self.spans.forget(1);
         let v1 = runtime::take(&mut self.list_member);
         let value = A::object(self.actions, v1, span)?;
         self.value.push(value);
@@ -742,7 +838,8 @@ impl<'a, Text, A: Actions<Text>> Values<'a, Text, A> {
     // value -> "[" list(value) "]"
     #[inline]
     fn close_1(&mut self) -> Result<(), A::Error> {
-        let span = self.spans.join(3);
+        let span = self.spans.last(1);
+        self.spans.forget(1);
         let v1 = runtime::take(&mut self.list_value);
         let value = A::array(self.actions, v1, span)?;
         self.value.push(value);
@@ -752,7 +849,8 @@ impl<'a, Text, A: Actions<Text>> Values<'a, Text, A> {
     // value -> STRING
     #[inline]
     fn close_2(&mut self) -> Result<(), A::Error> {
-        let span = self.spans.join(1);
+        let span = self.spans.last(1);
+        self.spans.forget(1);
         let v0 = runtime::take(&mut self.texts);
         let value = A::string(self.actions, v0, span)?;
         self.value.push(value);
@@ -762,7 +860,8 @@ impl<'a, Text, A: Actions<Text>> Values<'a, Text, A> {
     // value -> NUMBER
     #[inline]
     fn close_3(&mut self) -> Result<(), A::Error> {
-        let span = self.spans.join(1);
+        let span = self.spans.last(1);
+        self.spans.forget(1);
         let v0 = runtime::take(&mut self.texts);
         let value = A::number(self.actions, v0, span)?;
         self.value.push(value);
@@ -772,7 +871,8 @@ impl<'a, Text, A: Actions<Text>> Values<'a, Text, A> {
     // value -> "true"
     #[inline]
     fn close_4(&mut self) -> Result<(), A::Error> {
-        let span = self.spans.join(1);
+        let span = self.spans.last(1);
+        self.spans.forget(1);
         let value = A::true_(self.actions, span)?;
         self.value.push(value);
         Ok(())
@@ -781,7 +881,8 @@ impl<'a, Text, A: Actions<Text>> Values<'a, Text, A> {
     // value -> "false"
     #[inline]
     fn close_5(&mut self) -> Result<(), A::Error> {
-        let span = self.spans.join(1);
+        let span = self.spans.last(1);
+        self.spans.forget(1);
         let value = A::false_(self.actions, span)?;
         self.value.push(value);
         Ok(())
@@ -790,7 +891,8 @@ impl<'a, Text, A: Actions<Text>> Values<'a, Text, A> {
     // value -> "null"
     #[inline]
     fn close_6(&mut self) -> Result<(), A::Error> {
-        let span = self.spans.join(1);
+        let span = self.spans.last(1);
+        self.spans.forget(1);
         let value = A::null(self.actions, span)?;
         self.value.push(value);
         Ok(())
@@ -799,7 +901,8 @@ impl<'a, Text, A: Actions<Text>> Values<'a, Text, A> {
     // member -> STRING ":" value
     #[inline]
     fn close_7(&mut self) -> Result<(), A::Error> {
-        let span = self.spans.join(3);
+        let span = self.spans.last(1);
+        self.spans.forget(1);
         let v2 = runtime::take(&mut self.value);
         let v0 = runtime::take(&mut self.texts);
         let value = A::member(self.actions, v0, v2, span)?;
@@ -810,7 +913,6 @@ impl<'a, Text, A: Actions<Text>> Values<'a, Text, A> {
     // list(member) ->
     #[inline]
     fn close_8(&mut self) -> Result<(), A::Error> {
-        self.spans.join(0);
         self.list_member.push(Vec::new());
         Ok(())
     }
@@ -818,7 +920,6 @@ impl<'a, Text, A: Actions<Text>> Values<'a, Text, A> {
     // list(value) ->
     #[inline]
     fn close_9(&mut self) -> Result<(), A::Error> {
-        self.spans.join(0);
         self.list_value.push(Vec::new());
         Ok(())
     }
@@ -826,55 +927,39 @@ impl<'a, Text, A: Actions<Text>> Values<'a, Text, A> {
     // items(member) -> member
     #[inline]
     fn close_12(&mut self) -> Result<(), A::Error> {
-        self.spans.join(1);
         let v0 = runtime::take(&mut self.member);
-        let list2 = runtime::pushed(Vec::new(), v0);
-        self.list_member.push(list2);
+        let list1 = runtime::pushed(runtime::new_list(), v0);
+        self.list_member.push(list1);
         Ok(())
     }
 
     // items(value) -> value
     #[inline]
     fn close_13(&mut self) -> Result<(), A::Error> {
-        self.spans.join(1);
         let v0 = runtime::take(&mut self.value);
-        let list2 = runtime::pushed(Vec::new(), v0);
-        self.list_value.push(list2);
+        let list1 = runtime::pushed(runtime::new_list(), v0);
+        self.list_value.push(list1);
         Ok(())
     }
 
     // items(member) -> items(member) "," member
     #[inline]
     fn close_14(&mut self) -> Result<(), A::Error> {
-        self.spans.join(3);
         let v2 = runtime::take(&mut self.member);
-        let v0 = runtime::take(&mut self.list_member);
-        let list3 = runtime::list(v0);
-        let list4 = runtime::pushed(list3, v2);
-        self.list_member.push(list4);
+        runtime::topmost(&mut self.list_member).push(v2);
         Ok(())
     }
 
     // items(value) -> items(value) "," value
     #[inline]
     fn close_15(&mut self) -> Result<(), A::Error> {
-        self.spans.join(3);
         let v2 = runtime::take(&mut self.value);
-        let v0 = runtime::take(&mut self.list_value);
-        let list3 = runtime::list(v0);
-        let list4 = runtime::pushed(list3, v2);
-        self.list_value.push(list4);
+        runtime::topmost(&mut self.list_value).push(v2);
         Ok(())
     }
 }
 
-/// Whether some term uses the token's text.
 #[rustfmt::skip]
-#[inline(always)]
-fn has_value(token: u16) -> bool {
-    token == 2 || token == 3
-}
-
 #[allow(clippy::match_single_binding)]
 impl<Text, A: Actions<Text>> runtime::Sink<Text> for Values<'_, Text, A> {
     type Error = A::Error;
@@ -882,12 +967,11 @@ impl<Text, A: Actions<Text>> runtime::Sink<Text> for Values<'_, Text, A> {
     #[inline(always)]
     fn shift(&mut self, token: u16, source: &mut impl runtime::Source<Text = Text>) {
         let span = source.span().unwrap_or(0..0);
-        if source.is_inserted() {
-            let made_up = TABLES.token(token).into_iter();
-            made_up.for_each(|token| A::inserted(self.actions, token, span.clone()));
+        if let Some(token) = TABLES.token(token).filter(|_| source.is_inserted()) {
+            A::inserted(self.actions, token, span.clone());
         }
-        self.spans.shift(span);
-        if has_value(token) {
+        self.spans.shift(span, Self::keeps_start(token));
+        if Self::keeps_text(token) {
             self.texts.push(source.text().unwrap_or_else(self.blank));
         }
     }
@@ -929,93 +1013,91 @@ impl<Text, A: Actions<Text>> runtime::Sink<Text> for Values<'_, Text, A> {
     fn skip(&mut self, lexeme: u16, span: Span) {
         A::skipped(self.actions, TABLES.token(lexeme), span);
     }
-
-    fn discard(&mut self, symbol: runtime::Symbol) {
-        self.spans.discard();
-        match symbol {
-            runtime::Symbol::Token(token) if has_value(token) => _ = self.texts.pop(),
-            _ => {}
-        }
-    }
 }
 
-/// The machine again, for errors, recovery and trees.
+/// The machine again, for what its function cannot do: explain an error, or go on from one.
 #[rustfmt::skip]
-static TABLES: runtime::Tables<'static> = runtime::Tables {
-    starts: &[0],
-    states: &[
-        [0, 1, 0], [0, 9, 8], [1, 18, 12], [0, 20, 15], [0, 0, 18], [0, 4, 20], [0, 3, 22],
-        [0, 17, 25], [1, 12, 27], [0, 21, 30], [0, 25, 8],
-    ],
-    keys: &[
-        65535, 65535, 2, 3, 4, 1, 6, 7, 8, 9, 10, 2, 3, 4, 11, 6, 4, 8, 9, 10, 2, 3, 2, 5, 7, 5, 5,
-        2, 65535, 12, 65535, 65535, 65535, 12,
-    ],
-    arms: &[
-        0, 0, 16, 16, 16, 19, 16, 17, 16, 16, 16, 1, 2, 3, 21, 4, 26, 5, 6, 7, 9, 10, 13, 11, 23,
-        14, 28, 31, 0, 24, 0, 0, 0, 29,
-    ],
-    moves: &[
-        [4, 0], [9, 1], [9, 2], [13, 3], [17, 3], [9, 4], [9, 5], [9, 6], [3, 7], [28, 8], [32, 9],
-        [28, 10], [20, 11], [25, 12], [9, 13], [31, 14], [4, 15], [9, 16], [39, 17], [2, 7], [7, 7],
-        [5, 18], [23, 7], [9, 19], [5, 20], [39, 21], [36, 22], [36, 23], [9, 24], [41, 25],
-        [31, 26], [25, 3],
-    ],
-    briefs: &[],
-    effects: &[
-        [0, 0, 1, 1, 1], [0, 1, 1, 2, 5], [0, 5, 5, 6, 9], [0, 9, 9, 9, 10], [0, 10, 10, 11, 14],
-        [0, 14, 14, 15, 18], [0, 18, 18, 19, 22], [0, 22, 22, 22, 22], [0, 22, 22, 22, 23],
-        [1, 23, 23, 24, 26], [1, 26, 26, 26, 27], [1, 27, 27, 27, 27], [0, 27, 28, 28, 29],
-        [0, 29, 29, 30, 34], [0, 34, 34, 34, 35], [0, 35, 36, 36, 36], [0, 36, 36, 37, 41],
-        [0, 41, 41, 41, 42], [0, 42, 43, 43, 44], [1, 44, 44, 45, 49], [0, 49, 50, 50, 51],
-        [1, 51, 51, 51, 52], [1, 52, 52, 52, 53], [0, 53, 53, 53, 54], [1, 54, 54, 55, 59],
-        [0, 59, 60, 60, 61], [1, 61, 61, 61, 62],
-    ],
-    items: &[
-        0, 2, 0, 9, 10, 3, 0, 13, 14, 0, 4, 0, 17, 18, 5, 0, 21, 22, 6, 0, 25, 26, 54, 7, 29, 30,
-        62, 1, 0, 0, 34, 0, 1, 2, 34, 2, 1, 38, 0, 5, 6, 38, 3, 0, 1, 46, 0, 5, 6, 5, 0, 46, 58, 50,
-        0, 42, 0, 1, 2, 4, 0, 42,
-    ],
-    frames: &[
-        [0, !0], [2, !0], [3, !0], [9, !0], [10, !0], [11, !0],
-    ],
-    terms: &[
-        [3, 0, 0], [3, 0, 0], [1, 0, 0], [1, 0, 0], [1, 0, 0], [1, 0, 0], [1, 0, 0], [3, 1, 1],
-        [0, 2, 2], [0, 3, 3], [1, 2, 2], [1, 3, 3], [1, 4, 4], [1, 5, 5], [3, 4, 4], [3, 5, 5],
-    ],
-    constructs: &[
-        ["", ""], ["value", ""], ["\"{\" list(member) \"}\"", "list(member)"],
-        ["\"[\" list(value) \"]\"", "list(value)"], ["STRING \":\" value", "\":\""],
-        ["items(member)", ""], ["\"{\" list(member) \"}\"", "\"}\""], ["items(value)", ""],
-        ["\"[\" list(value) \"]\"", "\"]\""], ["STRING \":\" value", "value"],
-        ["items(member) \",\" member", "member"], ["items(value) \",\" value", "value"],
-        ["member", ""],
-    ],
-    tokens: &[
-        Token::String, Token::Number, Token::LBrace, Token::RBrace, Token::LBracket,
-        Token::RBracket, Token::True, Token::False, Token::Null, Token::Colon, Token::Comma,
-    ],
-    token_names: &[
-        "STRING", "NUMBER", "`{`", "`}`", "`[`", "`]`", "`true`", "`false`", "`null`", "`:`", "`,`",
-    ],
-    actions: &[
-        Action::Object, Action::Array, Action::String, Action::Number, Action::True, Action::False,
-        Action::Null, Action::Member,
-    ],
-    rules: &[
-        Rule::Value, Rule::Member, Rule::ListMember, Rule::ListValue, Rule::ItemsMember,
-        Rule::ItemsValue,
-    ],
-    rule_names: &[
-        "value", "member", "list(member)", "list(value)", "items(member)", "items(value)",
-    ],
-    has_error_token: false,
+static TABLES: runtime::Tables<'static> = {
+    #[allow(unused_imports)]
+    use self::runtime::{Next::*, Test, Event::*};
+    macro_rules! rows { ($name:ident $fields:tt: $($row:tt)*) => { &[$(row!($name $fields $row)),*] } }
+    macro_rules! row { ($name:ident { $($field:ident),* } ($($value:expr),*)) => { runtime::$name { $($field: $value),* } } }
+    runtime::Tables {
+        starts: &[0],
+        reads_first: true,
+        states: rows![State { test, row, otherwise }:
+            (Test::Lexeme, 1, 0) (Test::Lexeme, 9, 8) (Test::Frame, 18, 12) (Test::Lexeme, 20, 15)
+            (Test::Lexeme, 0, 18) (Test::Lexeme, 4, 20) (Test::Lexeme, 3, 22) (Test::Lexeme, 17, 25)
+            (Test::Frame, 12, 27) (Test::Lexeme, 21, 30) (Test::Lexeme, 25, 8)],
+        keys: &[
+            65535, 65535, 2, 3, 4, 1, 6, 7, 8, 9, 10, 2, 3, 4, 11, 6, 4, 8, 9, 10, 2, 3, 2, 5, 7, 5,
+            5, 2, 65535, 12, 65535, 65535, 65535, 12,
+        ],
+        arms: &[
+            0, 0, 16, 16, 16, 19, 16, 17, 16, 16, 16, 1, 2, 3, 21, 4, 26, 5, 6, 7, 9, 10, 13, 11,
+            23, 14, 28, 31, 0, 24, 0, 0, 0, 29,
+        ],
+        moves: rows![Move { next, effect }:
+            (Go(1), 0) (Read(2), 1) (Read(2), 2) (Read(3), 3) (Read(4), 3) (Read(2), 4) (Read(2), 5)
+            (Read(2), 6) (FailInFrame, 7) (Go(7), 8) (Go(8), 9) (Go(7), 10) (Go(5), 11)
+            (Read(6), 12) (Read(2), 13) (Fail(7), 14) (Go(1), 15) (Read(2), 16) (Fail(9), 17)
+            (Accept, 7) (Fail(4), 7) (Read(1), 18) (Fail(5), 7) (Read(2), 19) (Read(1), 20)
+            (Fail(9), 21) (Go(9), 22) (Go(9), 23) (Read(2), 24) (Read(10), 25) (Fail(7), 26)
+            (Read(6), 3)],
+        effects: rows![Effect { pops, pushes, events }:
+            (0, 0..1, 0..0) (0, 0..0, 0..3) (0, 0..0, 3..6) (0, 0..0, 6..7) (0, 0..0, 7..10)
+            (0, 0..0, 10..13) (0, 0..0, 13..16) (0, 0..0, 0..0) (0, 0..0, 16..17) (1, 0..0, 17..19)
+            (1, 0..0, 19..20) (1, 0..0, 0..0) (0, 1..2, 20..21) (0, 0..0, 21..25) (0, 0..0, 25..26)
+            (0, 2..3, 0..0) (0, 0..0, 26..30) (0, 0..0, 30..31) (0, 3..4, 31..32) (1, 0..0, 32..36)
+            (0, 4..5, 36..37) (1, 0..0, 37..38) (1, 0..0, 38..39) (0, 0..0, 39..40)
+            (1, 0..0, 40..44) (0, 5..6, 44..45) (1, 0..0, 45..46)],
+        pushes: &[0, 1, 2, 3, 5, 4],
+        events: &[
+            Shift, Emit(Action::String), Close(2), Shift, Emit(Action::Number), Close(3), Shift,
+            Shift, Emit(Action::True), Close(4), Shift, Emit(Action::False), Close(5), Shift,
+            Emit(Action::Null), Close(6), Close(13), Emit(Action::Member), Close(7), Close(15),
+            Shift, Close(8), Shift, Emit(Action::Object), Close(0), Close(8), Close(9), Shift,
+            Emit(Action::Array), Close(1), Close(9), Shift, Close(11), Shift, Emit(Action::Array),
+            Close(1), Shift, Close(11), Close(14), Close(12), Close(10), Shift,
+            Emit(Action::Object), Close(0), Shift, Close(10),
+        ],
+        frames: rows![FrameRow { construct }:
+            (0) (2) (3) (10) (11) (12)],
+        constructs: rows![Construct { text, token, phrases }:
+            ("", 0, &[0]) ("value", 0, &[]) ("\"{\" list(member) \"}\"", 0, &[])
+            ("\"[\" list(value) \"]\"", 0, &[0]) ("", 0, &[]) ("STRING \":\" value", 11, &[])
+            ("items(member)", 0, &[]) ("\"{\" list(member) \"}\"", 5, &[]) ("items(value)", 0, &[])
+            ("\"[\" list(value) \"]\"", 7, &[]) ("STRING \":\" value", 0, &[0])
+            ("items(member) \",\" member", 0, &[]) ("items(value) \",\" value", 0, &[0])
+            ("member", 0, &[])],
+        tokens: &[
+            Token::String, Token::Number, Token::LBrace, Token::RBrace, Token::LBracket,
+            Token::RBracket, Token::True, Token::False, Token::Null, Token::Colon, Token::Comma,
+        ],
+        token_names: &[
+            "STRING", "NUMBER", "`{`", "`}`", "`[`", "`]`", "`true`", "`false`", "`null`", "`:`",
+            "`,`",
+        ],
+        token_labels: &[
+            "a string", "a number", "`{`", "`}`", "`[`", "`]`", "`true`", "`false`", "`null`",
+            "`:`", "`,`",
+        ],
+        phrases: rows![Phrase { name, first }:
+            ("a value", &[2, 3, 4, 6, 8, 9, 10])],
+        likeliest: &[5, 7, 11, 2, 3, 4, 6, 8, 9, 10, 12],
+    }
 };
 
 /// The names of the actions.
 #[rustfmt::skip]
 static ACTION_NAMES: &[&str] = &[
     "object", "array", "string", "number", "true", "false", "null", "member",
+];
+
+/// The rules as the grammar writes them.
+#[rustfmt::skip]
+static RULE_NAMES: &[&str] = &[
+    "value", "member", "list(member)", "list(value)", "items(member)", "items(value)",
 ];
 
 /// The tokens as the grammar writes them.
@@ -1035,6 +1117,93 @@ static TOKEN_WORDS: &[(&str, usize)] = &[
     ("{", 2), ("}", 3),
 ];
 
+/// The automaton of all tokens.
+#[rustfmt::skip]
+static LEXICON: runtime::Lexicon<'static> = runtime::Lexicon {
+    classes: &[
+        0, 0, 0, 0, 0, 0, 0, 0, 0, 1, 1, 0, 0, 1, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+        0, 2, 3, 4, 3, 3, 3, 3, 3, 3, 3, 3, 5, 6, 7, 8, 9, 10, 11, 11, 11, 11, 11, 11, 11, 11, 11,
+        12, 3, 3, 3, 3, 3, 3, 13, 13, 13, 13, 14, 13, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3,
+        3, 3, 3, 3, 3, 15, 16, 17, 3, 3, 3, 18, 19, 13, 13, 20, 21, 3, 3, 3, 3, 3, 22, 3, 23, 3, 3,
+        3, 24, 25, 26, 27, 3, 3, 3, 3, 3, 28, 3, 29, 3, 3, 30, 30, 30, 30, 30, 30, 30, 30, 30, 30,
+        30, 30, 30, 30, 30, 30, 31, 31, 31, 31, 31, 31, 31, 31, 31, 31, 31, 31, 31, 31, 31, 31, 32,
+        32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32,
+        32, 32, 32, 32, 32, 32, 32, 32, 0, 0, 33, 33, 33, 33, 33, 33, 33, 33, 33, 33, 33, 33, 33,
+        33, 33, 33, 33, 33, 33, 33, 33, 33, 33, 33, 33, 33, 33, 33, 33, 33, 34, 35, 35, 35, 35, 35,
+        35, 35, 35, 35, 35, 35, 35, 36, 35, 35, 37, 38, 38, 38, 39, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+    ],
+    class_count: 40,
+    next: &[
+        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 2, 2, 0, 3, 0, 4, 5, 0, 0, 6, 7, 8, 0, 0, 9, 0, 10, 0, 0, 0,
+        11, 0, 12, 0, 0, 13, 0, 14, 15, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 2, 2, 0, 0, 0, 0, 0, 0, 0,
+        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+        0, 3, 3, 16, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 17, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 0,
+        0, 0, 18, 19, 20, 21, 22, 23, 24, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+        6, 7, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+        0, 0, 0, 0, 0, 0, 0, 25, 0, 0, 0, 0, 0, 26, 0, 0, 0, 0, 0, 26, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 25, 0, 7, 7, 0, 0, 26, 0, 0, 0, 0, 0, 26,
+        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+        0, 0, 27, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 28, 0, 0, 0, 0, 0, 0, 0, 0,
+        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 29, 0,
+        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 3, 0, 0, 0, 0, 3, 0, 0, 0, 0, 0, 0, 3, 0, 0, 3, 0,
+        3, 0, 3, 3, 0, 3, 30, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 3, 3, 3, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+        18, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+        0, 0, 0, 0, 0, 0, 0, 0, 18, 18, 18, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 18, 18, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 20,
+        20, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+        0, 0, 0, 0, 0, 0, 0, 0, 20, 20, 20, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 20, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+        0, 0, 0, 0, 0, 0, 0, 0, 31, 31, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 32, 0, 32, 0, 0, 33, 33, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 34, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 35, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+        0, 0, 0, 0, 36, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 37, 37, 0,
+        37, 37, 0, 0, 0, 37, 37, 37, 37, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+        0, 0, 0, 0, 0, 0, 0, 0, 31, 31, 0, 0, 26, 0, 0, 0, 0, 0, 26, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 33, 33, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 33,
+        33, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 38, 0, 0, 0, 0, 0,
+        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+        39, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+        0, 0, 0, 0, 0, 0, 0, 0, 40, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+        0, 0, 0, 0, 0, 0, 0, 0, 41, 41, 0, 41, 41, 0, 0, 0, 41, 41, 41, 41, 0, 0, 0, 0, 0, 0, 0, 0,
+        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+        42, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 43, 43, 0, 43, 43, 0, 0, 0, 43, 43,
+        43, 43, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+        0, 0, 0, 0, 0, 0, 0, 0, 0, 3, 3, 0, 3, 3, 0, 0, 0, 3, 3, 3, 3, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+        0, 0, 0, 0, 0, 0, 0, 0,
+    ],
+    accepts: &[
+        0, 0, 32768, 0, 12, 0, 3, 3, 11, 6, 7, 0, 0, 0, 4, 5, 2, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+        0, 0, 3, 0, 3, 0, 0, 0, 0, 0, 10, 8, 0, 9, 0,
+    ],
+    unfinished: &[
+        0, 0, 0, 2, 0, 3, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 2, 2, 2, 2, 2, 2, 2, 2, 3, 3, 0, 0, 0, 2,
+        0, 3, 0, 0, 0, 0, 2, 0, 0, 0, 2, 0, 2,
+    ],
+};
+
 /// What a parser needs besides its machine.
 #[rustfmt::skip]
 #[allow(dead_code, unused, clippy::all)]
@@ -1042,6 +1211,422 @@ mod runtime {
     extern crate alloc;
     pub use self::alloc::{boxed::Box, collections::{BTreeMap, BTreeSet, VecDeque}, format, string::String, vec, vec::Vec};
     use super::*;
+
+    /// Why the machine stopped early.
+    pub enum Stop<E> {
+        Syntax,
+        TooDeep,
+        Sink(E),
+    }
+
+    /// Nothing out of line takes a `Run`'s address, so its fields can live in registers.
+    pub struct Run<'a, S, K> {
+        pub tables: &'a Tables<'a>,
+        pub look: Code,
+        pub top: Frame,
+        /// How many frames lie in `window`, below `top`.
+        pub depth: usize,
+        pub window: &'a mut Window,
+        /// Whether `cold.index` has to be kept.
+        pub counts: bool,
+        pub source: &'a mut S,
+        pub sink: &'a mut K,
+        pub cold: &'a mut Cold,
+    }
+
+    impl<S: Source, K: Sink<S::Text>> Run<'_, S, K> {
+        /// The lexeme, as an index.
+        #[inline(always)]
+        pub fn ahead(&self) -> usize {
+            self.look as usize
+        }
+
+        /// The top frame, as an index.
+        #[inline(always)]
+        pub fn context(&self) -> usize {
+            self.top as usize
+        }
+
+        /// `<frame|`
+        #[inline(always)]
+        pub fn push(&mut self, frame: Frame) -> Result<(), Stop<K::Error>> {
+            match self.window.get_mut(self.depth) {
+                Some(slot) => *slot = self.top,
+                None => self.depth = self.cold.overflow(self.window, self.top).ok_or(Stop::TooDeep)?,
+            }
+            (self.depth, self.top) = (self.depth + 1, frame);
+            Ok(())
+        }
+
+        /// A push that could overwrite a frame of the mark.
+        #[inline(always)]
+        pub fn push_saving(&mut self, frame: Frame) -> Result<(), Stop<K::Error>> {
+            if (self.depth as isize) < self.cold.mark.depth && self.window[self.depth] != self.top {
+                self.cold.save(self.window, self.depth);
+            }
+            self.push(frame)
+        }
+
+        /// `|m>`, this many times.
+        #[inline(always)]
+        pub fn pop(&mut self, count: usize) {
+            let slot = self.depth.wrapping_sub(count);
+            (self.depth, self.top) = match self.window.get(slot) {
+                Some(&frame) => (slot, frame),
+                None => self.cold.underflow(self.window, self.depth, count),
+            };
+        }
+
+        /// `|m> <frame|`
+        #[inline(always)]
+        pub fn replace(&mut self, frame: Frame) {
+            self.top = frame;
+        }
+
+        /// Fails unless the lexeme is `wanted`.
+        #[inline(always)]
+        pub fn expect(&self, wanted: Code) -> Result<(), Stop<K::Error>> {
+            if self.look == wanted { Ok(()) } else { self.fail() }
+        }
+
+        /// A syntax error.
+        #[inline(always)]
+        pub fn fail<T>(&self) -> Result<T, Stop<K::Error>> {
+            rarely();
+            Err(Stop::Syntax)
+        }
+
+        #[inline(always)]
+        pub fn emit(&mut self, action: Action) {
+            self.sink.emit(action);
+        }
+
+        #[inline(always)]
+        pub fn close(&mut self, term: impl Into<u32>) -> Result<(), Stop<K::Error>> {
+            self.sink.close(term.into()).map_err(Stop::Sink)
+        }
+
+        /// Outputs the action that ends a term, and completes the term.
+        #[inline(always)]
+        pub fn finish(&mut self, action: Action, term: impl Into<u32>) -> Result<(), Stop<K::Error>> {
+            self.emit(action);
+            self.close(term)
+        }
+
+        /// `close`, for a term that is not a constant.
+        #[inline(always)]
+        pub fn close_any(&mut self, term: impl Into<u32>) -> Result<(), Stop<K::Error>> {
+            self.sink.close_any(term.into()).map_err(Stop::Sink)
+        }
+
+        /// `finish`, for a term that is not a constant.
+        #[inline(always)]
+        pub fn finish_any<T: Into<u32>>(
+            &mut self,
+            (action, term): (Action, T),
+        ) -> Result<(), Stop<K::Error>> {
+            self.emit(action);
+            self.close_any(term)
+        }
+
+        #[inline(always)]
+        pub fn call(&mut self, call: impl Into<u32>) -> Result<(), Stop<K::Error>> {
+            self.sink.call(call.into()).map_err(Stop::Sink)
+        }
+
+        /// Hands the current token to the sink.
+        #[inline(always)]
+        pub fn shift(&mut self) {
+            self.sink.shift(self.look, self.source);
+        }
+
+        /// Moves on to the next lexeme, which `state` is the first to see and `reader` can scan.
+        #[inline(always)]
+        pub fn read(&mut self, state: impl Into<u32>, reader: impl Fn(&[u8], usize) -> Option<Lexed>) {
+            if self.counts {
+                self.cold.index = self.cold.index.wrapping_add(1);
+            }
+            self.set_mark(state.into());
+            self.source.reach(self.cold, self.window);
+            self.look = self
+                .source
+                .read(reader, AtMark { tables: self.tables, cold: self.cold, window: self.window });
+        }
+
+        /// `shift`, then `read`.
+        #[inline(always)]
+        pub fn next(&mut self, state: impl Into<u32>, reader: impl Fn(&[u8], usize) -> Option<Lexed>) {
+            self.shift();
+            self.read(state, reader);
+        }
+
+        #[inline(always)]
+        pub fn set_mark(&mut self, state: u32) {
+            self.cold.mark = Mark { state, top: self.top, depth: self.depth as isize };
+        }
+
+        /// The number of frames on the stack.
+        pub fn height(&self) -> usize {
+            self.cold.below.len() + self.depth - self.cold.padding
+        }
+
+        /// Those frames, topmost first.
+        pub fn frames(&self) -> impl Iterator<Item = Frame> + '_ {
+            let lower = self.cold.below.iter().chain(&self.window[..self.depth]);
+            Some(self.top).into_iter().chain(lower.rev().copied()).take(self.height())
+        }
+    }
+
+    #[derive(Clone, Copy, Debug)]
+    pub struct Settings {
+        /// An index into `Tables::starts`.
+        pub start: usize,
+        pub max_depth: usize,
+        pub max_errors: usize,
+        pub skips_lexer_errors: bool,
+    }
+
+    impl Settings {
+        pub const DEFAULT: Self = Self {
+            start: 0,
+            max_depth: usize::MAX,
+            max_errors: 24,
+            skips_lexer_errors: false,
+        };
+    }
+
+    /// The machine at the start of a run: its state, and its stack with the blank at the bottom.
+    #[derive(Clone, Copy)]
+    pub struct Origin<'a> {
+        pub state: u32,
+        pub stack: &'a [Frame],
+        /// The number of tokens before it.
+        pub index: usize,
+        /// Whether the state is to meet a lexeme.
+        pub reads: bool,
+    }
+
+    /// Runs `machine` over all of `source`.
+    #[inline(always)]
+    pub fn drive<S: Source, K: Sink<S::Text>>(
+        tables: &Tables<'_>,
+        settings: Settings,
+        mut source: S,
+        sink: &mut K,
+        machine: impl FnOnce(&mut Run<'_, S, K>, usize) -> Result<(), Stop<K::Error>>,
+    ) -> Result<(), Failure<K::Error, S::Error>> {
+        let origin = Origin {
+            state: tables.starts[settings.start],
+            stack: &[],
+            index: 0,
+            reads: tables.reads_first,
+        };
+        drive_from(tables, settings, origin, &mut source, sink, machine)
+    }
+
+    /// Runs `machine` over the rest of `source`.
+    #[inline(always)]
+    pub fn drive_from<S: Source, K: Sink<S::Text>>(
+        tables: &Tables<'_>,
+        settings: Settings,
+        origin: Origin<'_>,
+        source: &mut S,
+        sink: &mut K,
+        machine: impl FnOnce(&mut Run<'_, S, K>, usize) -> Result<(), Stop<K::Error>>,
+    ) -> Result<(), Failure<K::Error, S::Error>> {
+        let (window, cold) = (&mut [Frame::default(); WINDOW], &mut Cold::new(settings, origin.index));
+        let (top, depth) = match origin.stack.split_last() {
+            Some((&top, lower)) => (top, cold.restore(window, lower)),
+            None => (Frame::default(), cold.padding),
+        };
+
+        let length = source.length();
+        let mut run = Run {
+            tables,
+            look: INVALID,
+            top,
+            depth,
+            window,
+            counts: length.is_none(),
+            source,
+            sink,
+            cold,
+        };
+        if origin.reads {
+            run.read(origin.state, unread);
+        }
+        let Err(stop) = machine(&mut run, settings.start) else { return Ok(()) };
+
+        let look = run.look;
+        if let Some(length) = length {
+            cold.index = length.saturating_sub(source.count_rest() + usize::from(look != END));
+        }
+        Err(stopped(tables, cold, window, look, stop, source))
+    }
+
+    /// Why a machine stopped at `look`.
+    #[inline(always)]
+    pub fn stopped<S: Source, E>(
+        tables: &Tables<'_>,
+        cold: &mut Cold,
+        window: &Window,
+        look: Code,
+        stop: Stop<E>,
+        source: &mut S,
+    ) -> Failure<E, S::Error> {
+        match stop {
+            Stop::Sink(error) => Failure::Action(error),
+            Stop::TooDeep => Failure::Syntax(Error::too_deep(
+                tables,
+                look,
+                cold.index,
+                source.span(),
+                cold.max_depth,
+            )),
+            Stop::Syntax => explain(tables, cold, window, look, source),
+        }
+    }
+
+    impl Cold {
+        /// For a run that has `index` tokens behind it, and has yet to read the next.
+        #[inline(always)]
+        pub fn new(settings: Settings, index: usize) -> Self {
+            Self {
+                index: index.wrapping_sub(1),
+                padding: WINDOW.saturating_sub(settings.max_depth),
+                max_depth: settings.max_depth,
+                ..Self::default()
+            }
+        }
+
+        /// Puts `frames` under the top of an empty stack, and returns how many lie in the window.
+        fn restore(&mut self, window: &mut Window, frames: &[Frame]) -> usize {
+            let (lower, upper) = frames.split_at(frames.len().saturating_sub(WINDOW));
+            self.below = lower.to_vec();
+            self.untouched = lower.len();
+            window[self.padding..][..upper.len()].copy_from_slice(upper);
+            self.padding + upper.len()
+        }
+    }
+
+    pub const WINDOW: usize = 128;
+    pub type Window = [Frame; WINDOW];
+
+    /// The machine as it was when it met the current lexeme. It may end terms before it finds that
+    /// the lexeme is wrong, so only from here can one tell what else could have come.
+    #[derive(Clone, Copy, Default)]
+    pub struct Mark {
+        /// With `HAS_SAVED`, so that setting a mark clears that in the same store.
+        pub state: u32,
+        pub top: Frame,
+        /// Counted from the start of the window, which may have slid past it.
+        pub depth: isize,
+    }
+
+    const HAS_SAVED: u32 = 1 << 31;
+
+    /// The part of a run that is seldom read. In memory it takes no register from the rest.
+    #[derive(Default)]
+    pub struct Cold {
+        /// The number of tokens before the lexeme, unless the source can tell.
+        pub index: usize,
+        pub mark: Mark,
+        /// The frames under the window. The lowest frame of a stack is a blank.
+        pub below: Vec<Frame>,
+        /// Unused slots at the bottom, which make the window end at a limit lower than its size.
+        pub padding: usize,
+        pub max_depth: usize,
+        /// Frames of the mark that were about to be lost, topmost first.
+        pub saved: SmallStack,
+        /// How many frames of `below` have stayed there since recovery last asked.
+        pub untouched: usize,
+    }
+
+    impl Cold {
+        /// Makes room in a full window and puts `top` there. Returns its slot.
+        #[cold]
+        #[inline(never)]
+        pub fn overflow(&mut self, window: &mut Window, top: Frame) -> Option<usize> {
+            let distance = self.max_depth.saturating_sub(self.below.len() + WINDOW).min(WINDOW / 2);
+            self.slide(window, self.below.len() + distance);
+            *window.get_mut(WINDOW - distance)? = top;
+            Some(WINDOW - distance)
+        }
+
+        /// Brings the frame `count` slots under `depth` into the window. Returns its slot, and it.
+        #[cold]
+        #[inline(never)]
+        pub fn underflow(&mut self, window: &mut Window, depth: usize, count: usize) -> (usize, Frame) {
+            let wanted = self.below.len() + depth - count;
+            let slot = wanted.min(WINDOW / 2);
+            self.slide(window, wanted - slot);
+            (slot, window[slot])
+        }
+
+        /// Moves the window so that `base` frames lie under it.
+        fn slide(&mut self, window: &mut Window, base: usize) {
+            let mut all = core::mem::take(&mut self.below);
+            self.mark.depth += all.len() as isize;
+            all.extend_from_slice(window);
+            if self.mark.depth > (base + WINDOW) as isize {
+                self.save(&all, base + WINDOW);
+            }
+
+            all.resize(base + WINDOW, Frame::default());
+            window.copy_from_slice(&all[base..]);
+            all.truncate(base);
+            self.mark.depth -= base as isize;
+            self.below = all;
+            self.untouched = self.untouched.min(base);
+        }
+
+        /// Takes the frames of the mark from `depth` up out of `slots`.
+        #[inline(never)]
+        pub fn save(&mut self, slots: &[Frame], depth: usize) {
+            if self.mark.state & HAS_SAVED == 0 {
+                self.mark.state |= HAS_SAVED;
+                self.saved = SmallStack::default();
+            }
+            for &frame in slots[depth..self.mark.depth as usize].iter().rev() {
+                self.saved.push(frame);
+            }
+            self.mark.depth = depth as isize;
+        }
+
+        pub fn marked_state(&self) -> u32 {
+            self.mark.state & !HAS_SAVED
+        }
+
+        /// The mark, on the stack of `below` and the window.
+        #[inline(never)]
+        pub fn marked(&self) -> Probe {
+            let Mark { state, top, depth } = self.mark;
+            let mut probe = Probe::new(state & !HAS_SAVED, self.below.len().wrapping_add_signed(depth));
+            if state & HAS_SAVED != 0 {
+                self.saved.frames().rev().for_each(|frame| probe.pushed.push(frame));
+            }
+            probe.pushed.push(top);
+            probe
+        }
+    }
+
+    /// A stack to look at, in two pieces.
+    #[derive(Clone, Copy)]
+    pub struct Stack<'a> {
+        pub lower: &'a [Frame],
+        pub upper: &'a [Frame],
+    }
+
+    impl Stack<'_> {
+        /// The frame that has `slot` others under it.
+        #[inline]
+        pub fn get(&self, slot: usize) -> Frame {
+            match slot.checked_sub(self.lower.len()) {
+                Some(slot) => self.upper[slot],
+                None => self.lower[slot],
+            }
+        }
+    }
 
     /// A token, or a rule by its number in the grammar.
     #[derive(Clone, Copy)]
@@ -1100,406 +1685,6 @@ mod runtime {
         }
     }
 
-    /// Why the machine stopped early.
-    pub enum Stop<E> {
-        Syntax,
-        TooDeep,
-        Sink(E),
-    }
-
-    #[derive(Clone, Copy, Debug)]
-    pub struct Settings {
-        /// An index into `Tables::starts`.
-        pub start: usize,
-        pub max_depth: usize,
-        pub max_errors: usize,
-    }
-
-    impl Settings {
-        pub const DEFAULT: Self = Self { start: 0, max_depth: usize::MAX, max_errors: 24 };
-    }
-
-    /// Nothing out of line takes a `Run`'s address, so its fields can live in registers.
-    pub struct Run<'a, S, K> {
-        pub tables: &'a Tables<'a>,
-        pub look: Code,
-        pub top: Frame,
-        /// How many frames lie in `window`, below `top`. The stack's lowest is a blank.
-        pub depth: usize,
-        pub window: &'a mut Window,
-        /// Whether `spare.index` has to be kept.
-        pub counts: bool,
-        pub source: &'a mut S,
-        pub sink: &'a mut K,
-        pub spare: &'a mut Spare,
-    }
-
-    impl<S: Source, K: Sink<S::Text>> Run<'_, S, K> {
-        /// The lexeme, as an index.
-        #[inline(always)]
-        pub fn ahead(&self) -> usize {
-            self.look as usize
-        }
-
-        /// The top frame, as an index.
-        #[inline(always)]
-        pub fn context(&self) -> usize {
-            self.top as usize
-        }
-
-        /// `<frame|`
-        #[inline(always)]
-        pub fn push(&mut self, frame: Frame) -> Result<(), Stop<K::Error>> {
-            match self.window.get_mut(self.depth) {
-                Some(slot) => *slot = self.top,
-                None => self.depth = self.spare.overflow(self.window, self.top).ok_or(Stop::TooDeep)?,
-            }
-            self.depth += 1;
-            self.top = frame;
-            Ok(())
-        }
-
-        /// A push that could overwrite a frame of the mark.
-        #[inline(always)]
-        pub fn push_saving(&mut self, frame: Frame) -> Result<(), Stop<K::Error>> {
-            if (self.depth as isize) < self.spare.mark.depth && self.window[self.depth] != self.top {
-                self.spare.save(self.window, self.depth);
-            }
-            self.push(frame)
-        }
-
-        /// `|m>`, this many times.
-        #[inline(always)]
-        pub fn pop(&mut self, count: usize) {
-            let slot = self.depth.wrapping_sub(count);
-            (self.depth, self.top) = match self.window.get(slot) {
-                Some(&frame) => (slot, frame),
-                None => self.spare.underflow(self.window, self.depth, count),
-            };
-        }
-
-        /// Fails unless the lexeme is `wanted`.
-        #[inline(always)]
-        pub fn expect(&self, wanted: Code) -> Result<(), Stop<K::Error>> {
-            if self.look == wanted { Ok(()) } else { self.fail() }
-        }
-
-        /// A syntax error.
-        #[inline(always)]
-        pub fn fail(&self) -> Result<(), Stop<K::Error>> {
-            rarely();
-            Err(Stop::Syntax)
-        }
-
-        /// `|m> <frame|`
-        #[inline(always)]
-        pub fn replace(&mut self, frame: Frame) {
-            self.top = frame;
-        }
-
-        #[inline(always)]
-        pub fn emit(&mut self, action: Action) {
-            self.sink.emit(action);
-        }
-
-        #[inline(always)]
-        pub fn close(&mut self, term: u32) -> Result<(), Stop<K::Error>> {
-            self.sink.close(term).map_err(Stop::Sink)
-        }
-
-        /// Outputs the action that ends a term, and completes the term.
-        #[inline(always)]
-        pub fn finish(&mut self, action: Action, term: u32) -> Result<(), Stop<K::Error>> {
-            self.emit(action);
-            self.close(term)
-        }
-
-        /// `close`, for a term that is not a constant.
-        #[inline(always)]
-        pub fn close_any(&mut self, term: u32) -> Result<(), Stop<K::Error>> {
-            self.sink.close_any(term).map_err(Stop::Sink)
-        }
-
-        /// `finish`, for a term that is not a constant.
-        #[inline(always)]
-        pub fn finish_any(&mut self, (action, term): (Action, u32)) -> Result<(), Stop<K::Error>> {
-            self.emit(action);
-            self.close_any(term)
-        }
-
-        #[inline(always)]
-        pub fn call(&mut self, call: u32) -> Result<(), Stop<K::Error>> {
-            self.sink.call(call).map_err(Stop::Sink)
-        }
-
-        /// Hands the current token to the sink.
-        #[inline(always)]
-        pub fn shift(&mut self) {
-            self.pass_skipped();
-            self.sink.shift(self.look, self.source);
-        }
-
-        #[inline(always)]
-        pub fn pass_skipped(&mut self) {
-            while let Some((lexeme, span)) = self.source.take_skipped() {
-                self.sink.skip(lexeme, span);
-            }
-        }
-
-        /// Moves on to the next lexeme, which `state` is the first to see.
-        #[inline(always)]
-        pub fn read(&mut self, state: u32, _reader: impl Fn(&[u8], usize) -> Lexed) {
-            if self.counts {
-                self.spare.index = self.spare.index.wrapping_add(1);
-            }
-            self.look = self.source.read();
-            self.set_mark(state);
-        }
-
-        /// `shift`, then `read`.
-        #[inline(always)]
-        pub fn next(&mut self, state: u32, reader: impl Fn(&[u8], usize) -> Lexed) {
-            self.shift();
-            self.read(state, reader);
-        }
-
-        #[inline(always)]
-        pub fn set_mark(&mut self, state: u32) {
-            self.spare.mark = Mark { state, top: self.top, depth: self.depth as isize };
-        }
-
-        /// The first arm of `state` that can read the next `distance` lexemes.
-        #[inline(always)]
-        pub fn trial(&mut self, state: u32) -> Result<Option<usize>, Stop<K::Error>> {
-            let tables = self.tables;
-            let distance = tables.states[state as usize][0] as usize - 1;
-            let mut word = [self.look, INVALID, INVALID];
-            (1..distance).for_each(|ahead| word[ahead] = self.source.peek(ahead));
-            let prober = tables.prober(&self.spare.below, &self.window[..self.depth]);
-            Ok(prober.trial(state, self.top, &word[..distance]))
-        }
-
-        /// The number of frames on the stack.
-        pub fn height(&self) -> usize {
-            self.spare.below.len() + self.depth - self.spare.padding
-        }
-
-        /// Those frames, topmost first.
-        pub fn frames(&self) -> impl Iterator<Item = Frame> + '_ {
-            let lower = self.spare.below.iter().chain(&self.window[..self.depth]);
-            let frames = Some(self.top).into_iter().chain(lower.rev().copied());
-            frames.take(self.height())
-        }
-    }
-
-    /// Runs `machine` over `source`.
-    #[inline(always)]
-    pub fn drive<S: Source, K: Sink<S::Text>>(
-        tables: &Tables<'_>,
-        settings: Settings,
-        mut source: S,
-        sink: &mut K,
-        machine: impl FnOnce(&mut Run<'_, S, K>, usize) -> Result<(), Stop<K::Error>>,
-    ) -> Result<(), Failure<K::Error, S::Error>> {
-        let Settings { start, max_depth, .. } = settings;
-        let (mut window, mut spare) = (BLANK_WINDOW, Spare::new(tables.starts[start], max_depth));
-        let length = source.length();
-        let mut run = Run {
-            tables,
-            look: source.read(),
-            top: 0,
-            depth: spare.padding,
-            window: &mut window,
-            counts: length.is_none(),
-            source: &mut source,
-            sink,
-            spare: &mut spare,
-        };
-        let is_too_deep = match machine(&mut run, start) {
-            Ok(()) => {
-                run.pass_skipped();
-                return Ok(());
-            }
-            Err(Stop::Sink(error)) => return Err(Failure::Action(error)),
-            Err(stop) => matches!(stop, Stop::TooDeep),
-        };
-        let look = run.look;
-        let index = length.map_or(spare.index, |length| {
-            length.saturating_sub(source.count_rest() + usize::from(look != END))
-        });
-        Err(match is_too_deep {
-            true => Failure::Syntax(Error::too_deep(tables, look, index, source.span(), max_depth)),
-            false => explain(tables, &spare, &window, look, index, source),
-        })
-    }
-
-    /// Finds the first lexeme that cannot be read. After a failed trial it lies a little ahead.
-    #[cold]
-    #[inline(never)]
-    fn explain<S: Source, E>(
-        tables: &Tables<'_>,
-        spare: &Spare,
-        window: &Window,
-        mut look: Code,
-        mut index: usize,
-        mut source: S,
-    ) -> Failure<E, S::Error> {
-        let mut prober = tables.prober(&spare.below, window);
-        let mut probes = vec![spare.marked()];
-        while let Some(next) = prober.after(&probes, look).filter(|_| look != END) {
-            (probes, look, index) = (next, source.read(), index.wrapping_add(1));
-        }
-        match source.take_error().filter(|_| look == INVALID) {
-            Some(error) => Failure::Lexer(error),
-            None => Failure::Syntax(Error::new(&mut prober, &probes, look, index, source.span())),
-        }
-    }
-
-    const WINDOW: usize = 128;
-    pub type Window = [Frame; WINDOW];
-    pub const BLANK_WINDOW: Window = [0; WINDOW];
-
-    /// The machine as it was when it met the current lexeme. It may end terms before it finds that
-    /// the lexeme is wrong, so only from here can one tell what else could have come.
-    #[derive(Clone, Copy)]
-    pub struct Mark {
-        /// With `HAS_SAVED`, so that setting a mark clears that in the same store.
-        pub state: u32,
-        pub top: Frame,
-        /// Counted from the start of the window, which may have slid past it.
-        pub depth: isize,
-    }
-
-    const HAS_SAVED: u32 = 1 << 31;
-
-    /// The part of a run that only errors and slides read. In memory it takes no register from the rest.
-    pub struct Spare {
-        /// The number of tokens before the lexeme, unless the source can tell.
-        pub index: usize,
-        pub mark: Mark,
-        /// The frames under the window.
-        pub below: Vec<Frame>,
-        /// Unused slots at the bottom, which make the window end at a limit lower than its size.
-        pub padding: usize,
-        max_depth: usize,
-        /// Frames of the mark that were about to be lost, topmost first.
-        saved: Pile,
-    }
-
-    impl Spare {
-        #[inline(always)]
-        pub fn new(state: u32, max_depth: usize) -> Self {
-            let padding = WINDOW.saturating_sub(max_depth);
-            Self {
-                index: 0,
-                mark: Mark { state, top: 0, depth: padding as isize },
-                below: Vec::new(),
-                padding,
-                max_depth,
-                saved: Pile::default(),
-            }
-        }
-
-        /// Makes room in a full window and puts `top` there. Returns its slot.
-        #[cold]
-        #[inline(never)]
-        pub fn overflow(&mut self, window: &mut Window, top: Frame) -> Option<usize> {
-            let room = self.max_depth.saturating_sub(self.below.len() + WINDOW);
-            let distance = room.min(WINDOW / 2);
-            self.slide(window, self.below.len() + distance);
-            *window.get_mut(WINDOW - distance)? = top;
-            Some(WINDOW - distance)
-        }
-
-        /// Brings the frame `count` slots under `depth` into the window. Returns its slot, and it.
-        #[cold]
-        #[inline(never)]
-        pub fn underflow(&mut self, window: &mut Window, depth: usize, count: usize) -> (usize, Frame) {
-            let wanted = self.below.len() + depth - count;
-            let slot = wanted.min(WINDOW / 2);
-            self.slide(window, wanted - slot);
-            (slot, window[slot])
-        }
-
-        /// Moves the window so that `base` frames lie under it.
-        fn slide(&mut self, window: &mut Window, base: usize) {
-            let mut all = core::mem::take(&mut self.below);
-            self.mark.depth += all.len() as isize;
-            all.extend_from_slice(window);
-            if self.mark.depth > (base + WINDOW) as isize {
-                self.save(&all, base + WINDOW);
-            }
-            all.resize(base + WINDOW, 0);
-            window.copy_from_slice(&all[base..]);
-            all.truncate(base);
-            self.mark.depth -= base as isize;
-            self.below = all;
-        }
-
-        /// Takes the frames of the mark from `depth` up out of `slots`.
-        #[inline(never)]
-        pub fn save(&mut self, slots: &[Frame], depth: usize) {
-            if self.mark.state & HAS_SAVED == 0 {
-                self.mark.state |= HAS_SAVED;
-                self.saved = Pile::default();
-            }
-            for &frame in slots[depth..self.mark.depth as usize].iter().rev() {
-                self.saved.push(frame);
-            }
-            self.mark.depth = depth as isize;
-        }
-
-        /// The mark, on the stack of `below` and the window.
-        #[cold]
-        #[inline(never)]
-        pub fn marked(&self) -> Probe {
-            let Mark { state, top, depth } = self.mark;
-            let kept = self.below.len().wrapping_add_signed(depth);
-            let mut probe = Probe::new(state & !HAS_SAVED, kept);
-            if state & HAS_SAVED != 0 {
-                let saved: Vec<_> = self.saved.frames().collect();
-                saved.iter().rev().for_each(|&frame| probe.pushed.push(frame));
-            }
-            probe.pushed.push(top);
-            probe
-        }
-    }
-
-    /// The value for each key. Other keys are never looked up.
-    pub const fn table<T: Copy, const N: usize>(mut entries: &[(u16, T)]) -> [T; N] {
-        let mut table = [entries[0].1; N];
-        while let [(key, value), rest @ ..] = entries {
-            table[*key as usize] = *value;
-            entries = rest;
-        }
-        table
-    }
-
-    /// The arm of the first case that has the frame and the lexeme. An empty list has them all.
-    pub const fn grid<const LEXEMES: usize, const FRAMES: usize>(
-        otherwise: u8,
-        mut cases: &[(&[u16], &[u16], u8)],
-    ) -> [[u8; LEXEMES]; FRAMES] {
-        let mut grid = [[otherwise; LEXEMES]; FRAMES];
-        while let [earlier @ .., (frames, lexemes, arm)] = cases {
-            let mut row = 0;
-            while row < if frames.is_empty() { FRAMES } else { frames.len() } {
-                let frame = if frames.is_empty() { row } else { frames[row] as usize };
-                if lexemes.is_empty() {
-                    grid[frame] = [*arm; LEXEMES];
-                }
-                let mut rest = *lexemes;
-                while let [lexeme, later @ ..] = rest {
-                    grid[frame][*lexeme as usize] = *arm;
-                    rest = later;
-                }
-                row += 1;
-            }
-            cases = earlier;
-        }
-        grid
-    }
-
     /// A range of bytes in the input.
     pub type Span = core::ops::Range<usize>;
 
@@ -1508,13 +1693,29 @@ mod runtime {
     #[inline]
     pub fn rarely() {}
 
+    /// A lexeme that a source has looked at without moving to it.
+    #[derive(Clone)]
+    pub struct Peeked<C> {
+        pub code: Code,
+        pub span: Option<Span>,
+        /// The place just after it.
+        pub next: C,
+        /// False if text was skipped before it. A source without text says true.
+        pub is_adjacent: bool,
+    }
+
     pub trait Source {
         /// A token's text, or its payload.
         type Text;
         type Error;
+        /// A place between two lexemes. Later places are greater.
+        type Cursor: Copy + Ord + Default;
+        /// Whether it has `peek`, and the methods that go with it. `Peeking` gives them to any source.
+        const PEEKS: bool = false;
 
         /// Moves to the next lexeme. After an error of its own a source gives `INVALID`.
-        fn read(&mut self) -> Code;
+        fn read(&mut self, reader: impl Fn(&[u8], usize) -> Option<Lexed>, parser: impl Expect)
+        -> Code;
 
         /// Where the current lexeme lies, if the source knows.
         fn span(&self) -> Option<Span>;
@@ -1522,13 +1723,9 @@ mod runtime {
         /// Takes the current token's text.
         fn text(&mut self) -> Option<Self::Text>;
 
-        fn take_error(&mut self) -> Option<Self::Error> {
+        /// Takes the error, if one is the cause of the `INVALID` that follows `before`.
+        fn take_error(&mut self, _before: Self::Cursor) -> Option<Self::Error> {
             None
-        }
-
-        /// The lexeme `distance` places after the current one. A machine that needs it gets `Peeking`.
-        fn peek(&mut self, _distance: usize) -> Code {
-            INVALID
         }
 
         /// The number of lexemes before the end, if that is known before any is read. The machine then
@@ -1543,18 +1740,72 @@ mod runtime {
             0
         }
 
-        /// Recovery has found an error, at most a thousand lexemes back.
-        fn note(&mut self, _error: &Error) {}
+        /// The place just before the current lexeme.
+        fn before(&self) -> Self::Cursor {
+            Self::Cursor::default()
+        }
+
+        /// The place just after the current lexeme, or the start if none was read.
+        fn cursor(&self) -> Self::Cursor {
+            Self::Cursor::default()
+        }
+
+        /// Whether nothing was skipped before the current lexeme.
+        fn is_adjacent(&self) -> bool {
+            true
+        }
+
+        /// The lexeme that follows `from` where the parser is `parser`. After the last, which is `END`
+        /// or the source's own error, the cursor stands still.
+        fn peek(&mut self, from: Self::Cursor, _parser: &mut impl Expect) -> Peeked<Self::Cursor> {
+            Peeked { code: INVALID, span: None, next: from, is_adjacent: true }
+        }
+
+        /// Reads the current lexeme again, if a reader may have given one that does not fit.
+        fn rescan(&mut self, _parser: &mut impl Expect) -> Option<Code> {
+            None
+        }
+
+        /// What the text tells of a lexeme that follows `before` and that `parser` cannot take.
+        fn examine(
+            &mut self,
+            _tables: &Tables<'_>,
+            _before: Self::Cursor,
+            _wrong: &Wrong,
+            _parser: &mut impl Expect,
+        ) -> Remarks {
+            Remarks::default()
+        }
 
         /// Whether recovery made the current token up.
         fn is_inserted(&self) -> bool {
             false
         }
 
-        /// Takes the next of the lexemes that recovery dropped just before the current one.
-        fn take_skipped(&mut self) -> Option<(Code, Span)> {
+        /// Takes the text of the token that was peeked at from `before`.
+        fn text_at(&mut self, _before: Self::Cursor, _span: Option<Span>) -> Option<Self::Text> {
             None
         }
+
+        /// Nothing before `cursor` will be asked for again.
+        fn release(&mut self, _cursor: Self::Cursor) {}
+
+        /// The place `to`, as it would be with `inserted` in place of the tokens since `from`.
+        fn mended(
+            &mut self,
+            _from: Self::Cursor,
+            to: Self::Cursor,
+            _inserted: &[Code],
+        ) -> Self::Cursor {
+            to
+        }
+
+        /// The machine has set its mark, and is about to read.
+        #[inline(always)]
+        fn reach(&mut self, _cold: &mut Cold, _window: &Window) {}
+
+        /// Recovery has found an error, whose text is not released yet.
+        fn note(&mut self, _error: &Error) {}
     }
 
     /// Lexemes without places.
@@ -1563,9 +1814,10 @@ mod runtime {
     impl<I: Iterator<Item = Code>> Source for Codes<I> {
         type Text = ();
         type Error = core::convert::Infallible;
+        type Cursor = ();
 
         #[inline(always)]
-        fn read(&mut self) -> Code {
+        fn read(&mut self, _: impl Fn(&[u8], usize) -> Option<Lexed>, _: impl Expect) -> Code {
             let Some(code) = self.0.next() else {
                 rarely();
                 return END;
@@ -1611,9 +1863,10 @@ mod runtime {
     impl<I: Iterator<Item = Result<(Code, T, Span), E>>, T, E> Source for Spanned<I, T, E> {
         type Text = T;
         type Error = E;
+        type Cursor = ();
 
         #[inline]
-        fn read(&mut self) -> Code {
+        fn read(&mut self, _: impl Fn(&[u8], usize) -> Option<Lexed>, _: impl Expect) -> Code {
             let code = match self.lexemes.next() {
                 Some(Ok((code, text, span))) => {
                     (self.text, self.span) = (Some(text), span);
@@ -1637,94 +1890,17 @@ mod runtime {
             self.text.take()
         }
 
-        fn take_error(&mut self) -> Option<E> {
+        fn take_error(&mut self, _: ()) -> Option<E> {
             self.error.take()
         }
     }
 
-    /// A lexeme that was read ahead of the machine.
-    pub struct Lexeme<T> {
-        pub code: Code,
-        pub span: Option<Span>,
-        pub text: Option<T>,
-    }
-
-    impl<T> Lexeme<T> {
-        /// One that is in no input, at the start of `place`.
-        pub fn made_up(code: Code, place: &Option<Span>) -> Self {
-            let span = place.as_ref().map(|span| span.start..span.start);
-            Self { code, span, text: None }
-        }
-    }
-
-    /// A source with lookahead. It stops reading at the end, and at the source's first error.
-    pub struct Peeking<S: Source> {
-        source: S,
-        pub current: Lexeme<S::Text>,
-        pub ahead: VecDeque<Lexeme<S::Text>>,
-        /// What every further read gives.
-        last: Option<Code>,
-        error: Option<S::Error>,
-    }
-
-    impl<S: Source> Peeking<S> {
-        pub fn new(source: S) -> Self {
-            let (current, ahead) = (Lexeme::made_up(INVALID, &None), VecDeque::new());
-            Self { source, current, ahead, last: None, error: None }
-        }
-
-        fn fetch(&mut self) -> Lexeme<S::Text> {
-            let code = self.last.unwrap_or_else(|| self.source.read());
-            if code == INVALID && self.last.is_none() {
-                self.error = self.source.take_error();
-            }
-            if code == END || self.error.is_some() {
-                self.last = Some(code);
-            }
-            let text = if self.last.is_none() { self.source.text() } else { None };
-            Lexeme { code, span: self.source.span(), text }
-        }
-
-        /// Whether the source has failed, at or after the current lexeme.
-        pub fn has_failed(&self) -> bool {
-            self.last == Some(INVALID)
-        }
-    }
-
-    impl<S: Source> Source for Peeking<S> {
-        type Text = S::Text;
-        type Error = S::Error;
-
-        #[inline]
-        fn read(&mut self) -> Code {
-            self.current = self.ahead.pop_front().unwrap_or_else(|| self.fetch());
-            self.current.code
-        }
-
-        fn span(&self) -> Option<Span> {
-            self.current.span.clone()
-        }
-
-        fn text(&mut self) -> Option<S::Text> {
-            self.current.text.take()
-        }
-
-        fn take_error(&mut self) -> Option<S::Error> {
-            self.error.take()
-        }
-
-        fn peek(&mut self, distance: usize) -> Code {
-            while self.ahead.len() < distance {
-                let lexeme = self.fetch();
-                self.ahead.push_back(lexeme);
-            }
-            self.ahead[distance - 1].code
-        }
-
-        fn note(&mut self, error: &Error) {
-            self.source.note(error);
-        }
-    }
+    /// A lexeme as a number: `INVALID`, `END`, or a token counted from `FIRST_TOKEN`.
+    pub type Code = u16;
+    /// Text that no token matches.
+    pub const INVALID: Code = 0;
+    pub const END: Code = 1;
+    pub const FIRST_TOKEN: Code = 2;
 
     /// Whether the parser can take a lexeme next.
     #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -1740,6 +1916,12 @@ mod runtime {
         fn fit(&mut self, code: Code) -> Fit;
     }
 
+    impl<F: FnMut(Code) -> Fit> Expect for F {
+        fn fit(&mut self, code: Code) -> Fit {
+            self(code)
+        }
+    }
+
     /// A token that a generated reader has found.
     #[derive(Clone, Copy)]
     pub struct Lexed {
@@ -1748,443 +1930,10 @@ mod runtime {
         pub end: usize,
     }
 
-    impl Lexed {
-        /// The reader leaves this place to the general scanner.
-        pub const UNSURE: Self = Self { code: INVALID, start: 0, end: 0 };
-    }
-
-    /// The reader of a state that has none.
+    /// The reader of a state that has none. It leaves every place to the general scanner.
     #[inline(always)]
-    pub fn unread(_text: &[u8], _at: usize) -> Lexed {
-        Lexed::UNSURE
-    }
-
-    /// A lexeme as a number: `INVALID`, `END`, or a token counted from `FIRST_TOKEN`.
-    pub type Code = u16;
-    /// Text that no token matches.
-    pub const INVALID: Code = 0;
-    pub const END: Code = 1;
-    pub const FIRST_TOKEN: Code = 2;
-
-    /// A state's test is one of these two, or else `TEST_FRAME` plus the length of a trial.
-    pub const TEST_LEXEME: u32 = 0;
-    pub const TEST_FRAME: u32 = 1;
-
-    /// The low bits of an event, and of where a move leads, tell its kind.
-    pub const KIND_BITS: u32 = 2;
-    pub const KIND_MASK: u32 = (1 << KIND_BITS) - 1;
-    pub const EVENT_SHIFT: u32 = 0;
-    pub const EVENT_EMIT: u32 = 1;
-    pub const EVENT_CLOSE: u32 = 2;
-    pub const EVENT_CALL: u32 = 3;
-    pub const NEXT_STATE: u32 = 0;
-    pub const NEXT_READ: u32 = 1;
-    pub const NEXT_ACCEPT: u32 = 2;
-    /// With the construct's number plus one, or 0 for that of the top frame.
-    pub const NEXT_FAIL: u32 = 3;
-    /// No state, no rule, no frame.
-    pub const NONE: u32 = u32::MAX;
-
-    /// The low bits of a brief tell what its move does. Without the first, the brief tells nothing.
-    pub const IS_PLAIN: u32 = 1;
-    pub const READS: u32 = 2;
-    pub const PUSHES: u32 = 4;
-    pub const EMITS_ONE: u32 = 8;
-    pub const EMITS_MORE: u32 = 16;
-    pub const THEN_TESTS_FRAME: u32 = 32;
-    /// The next bits count its pops, and the rest are the next state.
-    pub const POPS_SHIFT: u32 = 6;
-    pub const MAX_POPS: u32 = 3;
-    pub const STATE_SHIFT: u32 = 8;
-
-    #[derive(Clone, Copy)]
-    pub struct Tables<'a> {
-        pub starts: &'a [u32],
-        /// Test, offset of the state's row in `keys` and `arms`, and the move for every other key.
-        pub states: &'a [[u32; 3]],
-        /// The rows overlap. An entry belongs to the row in which its key is its own index.
-        pub keys: &'a [u16],
-        pub arms: &'a [u32],
-        /// Where it leads, and its effect.
-        pub moves: &'a [[u32; 2]],
-        /// Each move again, with all that the next look-up needs: the bits above, the next state's row
-        /// and its move for other keys, and the frame and the action in 16 bits each. Empty where the
-        /// machine is written out as code.
-        pub briefs: &'a [[u32; 4]],
-        /// Pops; then where in `items` its pushes, its actions and all its events start; then their end.
-        pub effects: &'a [[u32; 5]],
-        pub items: &'a [u32],
-        /// The construct that it opens, and the state that takes the `error` token.
-        pub frames: &'a [[u32; 2]],
-        /// Its number of tokens and rules, its rule in the grammar, and its node in `rules`.
-        pub terms: &'a [[u32; 3]],
-        /// What is open, and the symbol that it needs next.
-        pub constructs: &'a [[&'a str; 2]],
-        pub tokens: &'a [Token],
-        /// For messages. A literal is in backquotes.
-        pub token_names: &'a [&'a str],
-        pub actions: &'a [Action],
-        pub rules: &'a [Rule],
-        pub rule_names: &'a [&'a str],
-        /// Whether the grammar has yacc's `error` token, whose code follows those of `tokens`.
-        pub has_error_token: bool,
-    }
-
-    impl Tables<'_> {
-        /// The move of a row for one key.
-        #[inline(always)]
-        pub fn arm(&self, row: u32, key: usize) -> Option<u32> {
-            let index = row as usize + key;
-            let own = self.keys.get(index).is_some_and(|&it| it as usize == key);
-            own.then(|| self.arms[index])
-        }
-
-        /// The move of a state that tests the lexeme or the frame.
-        #[inline(always)]
-        pub fn pick(&self, [test, row, otherwise]: [u32; 3], look: Code, top: Frame) -> u32 {
-            let key = match test {
-                TEST_FRAME => top as usize,
-                _ => look as usize,
-            };
-            self.arm(row, key).unwrap_or(otherwise)
-        }
-
-        #[inline(always)]
-        pub fn items(&self, start: u32, end: u32) -> &[u32] {
-            &self.items[start as usize..end as usize]
-        }
-
-        pub fn token(&self, code: Code) -> Option<Token> {
-            let index = code.checked_sub(FIRST_TOKEN)?;
-            self.tokens.get(index as usize).copied()
-        }
-
-        /// The codes of the tokens that an input can hold.
-        pub fn codes(&self) -> core::ops::Range<Code> {
-            FIRST_TOKEN..FIRST_TOKEN + self.tokens.len() as Code
-        }
-
-        pub fn name(&self, code: Code) -> &str {
-            match code {
-                INVALID => "text that is no token",
-                END => "the end of the input",
-                _ => self.token_names[(code - FIRST_TOKEN) as usize],
-            }
-        }
-    }
-
-    /// Parses `source` by the tables alone.
-    pub fn walk<S: Source, K: Sink<S::Text>>(
-        tables: &Tables<'_>,
-        settings: Settings,
-        source: S,
-        sink: &mut K,
-    ) -> Result<(), Failure<K::Error, S::Error>> {
-        drive(tables, settings, source, sink, |run, start| interpret(tables, run, tables.starts[start]))
-    }
-
-    /// Runs from `state` to the end of the input.
-    #[inline(always)]
-    pub fn interpret<S: Source, K: Sink<S::Text>>(
-        tables: &Tables<'_>,
-        run: &mut Run<'_, S, K>,
-        mut state: u32,
-    ) -> Result<(), Stop<K::Error>> {
-        loop {
-            let mut taken = choose(tables, run, state);
-            if !tables.briefs.is_empty() {
-                taken = hurry(tables, run, taken)?;
-            }
-            match perform(tables, run, taken)? {
-                Some(next) => state = next,
-                None => return Ok(()),
-            }
-        }
-    }
-
-    /// Makes plain moves from `taken` on, and returns the first that is not. A large machine's time
-    /// goes in loads that wait for each other, and a brief halves their number.
-    #[inline(always)]
-    fn hurry<S: Source, K: Sink<S::Text>>(
-        tables: &Tables<'_>,
-        run: &mut Run<'_, S, K>,
-        mut taken: u32,
-    ) -> Result<u32, Stop<K::Error>> {
-        loop {
-            let [bits, row, otherwise, operands] = tables.briefs[taken as usize];
-            if bits & IS_PLAIN == 0 {
-                return Ok(taken);
-            }
-            if !K::IS_TRACE || bits & EMITS_MORE != 0 {
-                output(tables, run, tables.moves[taken as usize][1])?;
-            } else if bits & EMITS_ONE != 0 {
-                run.emit(tables.actions[usize::from(operands as u16)]);
-            }
-            let pops = bits >> POPS_SHIFT & MAX_POPS;
-            if pops > 0 {
-                run.pop(pops as usize);
-            }
-            let frame = (operands >> u16::BITS) as Frame;
-            if bits & READS != 0 {
-                if bits & PUSHES != 0 {
-                    run.push(frame)?;
-                }
-                run.pass_skipped();
-                run.read(bits >> STATE_SHIFT, unread);
-            } else if bits & PUSHES != 0 {
-                run.push_saving(frame)?;
-            }
-            let key = match bits & THEN_TESTS_FRAME {
-                0 => run.ahead(),
-                _ => run.context(),
-            };
-            taken = tables.arm(row, key).unwrap_or(otherwise);
-        }
-    }
-
-    /// The move that `state` takes now.
-    #[inline(always)]
-    pub fn choose<S: Source, K: Sink<S::Text>>(
-        tables: &Tables<'_>,
-        run: &mut Run<'_, S, K>,
-        state: u32,
-    ) -> u32 {
-        let entry = tables.states[state as usize];
-        let [test, row, otherwise] = entry;
-        if test <= TEST_FRAME {
-            return tables.pick(entry, run.look, run.top);
-        }
-        let arm = run.trial(state).ok().flatten();
-        arm.and_then(|arm| tables.arm(row, arm)).unwrap_or(otherwise)
-    }
-
-    /// Makes one move, and returns the next state; `None` when it accepts.
-    #[inline(always)]
-    pub fn perform<S: Source, K: Sink<S::Text>>(
-        tables: &Tables<'_>,
-        run: &mut Run<'_, S, K>,
-        taken: u32,
-    ) -> Result<Option<u32>, Stop<K::Error>> {
-        let [next, effect] = tables.moves[taken as usize];
-        let [pops, pushes, actions, ..] = tables.effects[effect as usize];
-        output(tables, run, effect)?;
-        if pops > 0 {
-            run.pop(pops as usize);
-        }
-        for &frame in tables.items(pushes, actions) {
-            match next & KIND_MASK {
-                NEXT_READ => run.push(frame as Frame)?,
-                _ => run.push_saving(frame as Frame)?,
-            }
-        }
-        let state = next >> KIND_BITS;
-        match next & KIND_MASK {
-            NEXT_STATE => {}
-            NEXT_READ => {
-                run.pass_skipped();
-                run.read(state, unread);
-            }
-            NEXT_ACCEPT => return Ok(None),
-            _ => return Err(Stop::Syntax),
-        }
-        Ok(Some(state))
-    }
-
-    /// Hands an effect's events to the sink.
-    #[inline(always)]
-    fn output<S: Source, K: Sink<S::Text>>(
-        tables: &Tables<'_>,
-        run: &mut Run<'_, S, K>,
-        effect: u32,
-    ) -> Result<(), Stop<K::Error>> {
-        let [_, _, actions, events, end] = tables.effects[effect as usize];
-        if K::IS_TRACE {
-            for &action in tables.items(actions, events) {
-                run.emit(tables.actions[action as usize]);
-            }
-        } else {
-            for &event in tables.items(events, end) {
-                let number = event >> KIND_BITS;
-                match event & KIND_MASK {
-                    EVENT_SHIFT => run.shift(),
-                    EVENT_EMIT => run.emit(tables.actions[number as usize]),
-                    EVENT_CLOSE => run.close_any(number)?,
-                    _ => run.call(number)?,
-                }
-            }
-        }
-        Ok(())
-    }
-
-    /// A stack of frames that allocates only once it is tall.
-    #[derive(Clone, Default, PartialEq, Eq, PartialOrd, Ord)]
-    pub struct Pile {
-        len: usize,
-        low: [Frame; 16],
-        high: Vec<Frame>,
-    }
-
-    impl Pile {
-        pub fn height(&self) -> usize {
-            self.len
-        }
-
-        pub fn push(&mut self, frame: Frame) {
-            match self.low.get_mut(self.len) {
-                Some(slot) => *slot = frame,
-                None => self.high.push(frame),
-            }
-            self.len += 1;
-        }
-
-        pub fn pop(&mut self) -> Option<Frame> {
-            self.len = self.len.checked_sub(1)?;
-            // A cleared slot keeps equal piles equal.
-            self.low.get_mut(self.len).map(core::mem::take).or_else(|| self.high.pop())
-        }
-
-        pub fn top(&self) -> Option<Frame> {
-            self.low.get(self.len.checked_sub(1)?).or(self.high.last()).copied()
-        }
-
-        pub fn frames(&self) -> impl Iterator<Item = Frame> + '_ {
-            self.low.iter().take(self.len).chain(&self.high).copied()
-        }
-    }
-
-    /// A state, and a stack told by how it differs from a shared one.
-    #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
-    pub struct Probe {
-        pub state: u32,
-        /// How much of the shared stack lies below `pushed`.
-        pub kept: usize,
-        pub pushed: Pile,
-    }
-
-    impl Probe {
-        pub fn new(state: u32, kept: usize) -> Self {
-            Self { state, kept, pushed: Pile::default() }
-        }
-
-        pub fn depth(&self) -> usize {
-            self.kept + self.pushed.height()
-        }
-    }
-
-    /// Moves probes over one shared stack. Where a state would try its arms on further lexemes it
-    /// takes them all, so a place in the input has a list of probes, most often of one.
-    pub struct Prober<'a> {
-        pub tables: &'a Tables<'a>,
-        /// The shared stack, in two pieces.
-        lower: &'a [Frame],
-        upper: &'a [Frame],
-        /// How many moves are left. Without any, every lexeme fails.
-        pub fuel: usize,
-        /// The construct in which the last probe failed.
-        pub construct: usize,
-        /// Probes that wait to take a further arm, with its move.
-        forks: Vec<(Probe, u32)>,
-    }
-
-    impl Tables<'_> {
-        pub fn prober<'a>(&'a self, lower: &'a [Frame], upper: &'a [Frame]) -> Prober<'a> {
-            Prober { tables: self, lower, upper, fuel: usize::MAX, construct: 0, forks: Vec::new() }
-        }
-    }
-
-    impl Prober<'_> {
-        /// The first arm of `state` that can read `word`. The generator has shown it to be the only one.
-        #[inline(never)]
-        pub fn trial(mut self, state: u32, top: Frame, word: &[Code]) -> Option<usize> {
-            let mut start = Probe::new(state, self.lower.len() + self.upper.len());
-            start.pushed.push(top);
-            let (tables, row) = (self.tables, self.tables.states[state as usize][1]);
-            let mut arms = (0..).map_while(|arm| tables.arm(row, arm));
-            arms.position(|taken| self.reads(start.clone(), taken, word))
-        }
-
-        fn top(&self, probe: &Probe) -> Frame {
-            let shared = || {
-                let slot = probe.kept.checked_sub(1)?;
-                let upper = || self.upper.get(slot - self.lower.len());
-                self.lower.get(slot).or_else(upper).copied()
-            };
-            probe.pushed.top().or_else(shared).unwrap_or(0)
-        }
-
-        /// Moves one probe past `look`, starting with the move `forced` if there is one.
-        fn advance(&mut self, probe: &mut Probe, mut forced: Option<u32>, look: Code) -> bool {
-            let tables = self.tables;
-            while self.fuel > 0 {
-                self.fuel -= 1;
-                let entry = tables.states[probe.state as usize];
-                let taken = forced.take().unwrap_or_else(|| {
-                    if entry[0] <= TEST_FRAME {
-                        return tables.pick(entry, look, self.top(probe));
-                    }
-                    let mut arms = (0..).map_while(|arm| tables.arm(entry[1], arm));
-                    let first = arms.next().unwrap_or(entry[2]);
-                    self.forks.extend(arms.map(|taken| (probe.clone(), taken)));
-                    first
-                });
-                let [next, effect] = tables.moves[taken as usize];
-                let [pops, pushes, actions, ..] = tables.effects[effect as usize];
-                for _ in 0..pops {
-                    probe.kept -= usize::from(probe.pushed.pop().is_none());
-                }
-                for &frame in tables.items(pushes, actions) {
-                    probe.pushed.push(frame as Frame);
-                }
-                let number = next >> KIND_BITS;
-                match next & KIND_MASK {
-                    NEXT_STATE => probe.state = number,
-                    NEXT_READ => {
-                        probe.state = number;
-                        return true;
-                    }
-                    NEXT_ACCEPT => return true,
-                    _ => {
-                        let of_frame = || Some(tables.frames.get(self.top(probe) as usize)?[0]);
-                        self.construct = number.checked_sub(1).or_else(of_frame).unwrap_or(0) as usize;
-                        return false;
-                    }
-                }
-            }
-            false
-        }
-
-        /// Whether some path that starts with the move `taken` reads all of `word`.
-        fn reads(&mut self, probe: Probe, taken: u32, word: &[Code]) -> bool {
-            let mut later = Vec::new();
-            let mut current = Some((probe, Some(taken), 0));
-            while let Some((mut probe, forced, read)) = current.take().or_else(|| later.pop()) {
-                if self.advance(&mut probe, forced, word[read]) {
-                    if read + 1 == word.len() || word[read] == END {
-                        return true;
-                    }
-                    current = Some((probe, None, read + 1));
-                }
-                later.extend(self.forks.drain(..).map(|(fork, taken)| (fork, Some(taken), read)));
-            }
-            false
-        }
-
-        /// Moves the probes past `look`, and returns whether any is left.
-        pub fn feed(&mut self, probes: &mut Vec<Probe>, look: Code) -> bool {
-            probes.retain_mut(|probe| self.advance(probe, None, look));
-            while let Some((mut fork, taken)) = self.forks.pop() {
-                if self.advance(&mut fork, Some(taken), look) {
-                    probes.push(fork);
-                }
-            }
-            !probes.is_empty()
-        }
-
-        /// The probes after `look`, if it can be read.
-        pub fn after(&mut self, probes: &[Probe], look: Code) -> Option<Vec<Probe>> {
-            let mut probes = probes.to_vec();
-            self.feed(&mut probes, look).then_some(probes)
-        }
+    pub fn unread(_text: &[u8], _at: usize) -> Option<Lexed> {
+        None
     }
 
     /// What is wrong with an input.
@@ -2201,6 +1950,8 @@ mod runtime {
         TrailingTokens,
         /// The nesting passes the depth limit.
         TooDeep,
+        /// The text is too long for a tree.
+        TooLong,
     }
 
     /// The place at which an input leaves the language.
@@ -2208,111 +1959,24 @@ mod runtime {
     pub struct Error(Box<Details>);
 
     #[derive(Clone, Debug, PartialEq, Eq)]
-    struct Details {
-        kind: ErrorKind,
-        index: usize,
-        span: Option<Span>,
-        line_and_column: Option<(usize, usize)>,
-        found: Option<Token>,
-        expected: Vec<Token>,
-        could_end: bool,
-        construct: String,
-        message: String,
-        repair: Option<Repair>,
-    }
-
-    /// How recovery changed the input to get past an error.
-    #[derive(Clone, Debug, PartialEq, Eq)]
-    #[non_exhaustive]
-    pub struct Repair {
-        /// The index of the token at which the change starts. It can lie before the error.
+    pub(crate) struct Details {
+        pub kind: ErrorKind,
         pub index: usize,
-        /// The input that was dropped, or the empty span at which tokens were only inserted.
         pub span: Option<Span>,
-        /// How many tokens were dropped.
-        pub skipped: usize,
-        /// The tokens that were put in their place.
-        pub inserted: Vec<Token>,
-        /// The same in words, such as "inserted `d`".
-        pub description: String,
+        pub message: String,
+        pub line_and_column: Option<(usize, usize)>,
+        pub found: Option<Token>,
+        pub expected: Vec<Token>,
+        pub could_end: bool,
+        pub is_incomplete: bool,
+        pub construct: String,
+        pub repair: Option<Repair>,
     }
-
-    /// Why a parse with the user's own actions or lexer failed.
-    #[derive(Clone, Debug, PartialEq, Eq)]
-    pub enum Failure<A, L = core::convert::Infallible> {
-        /// The input is not in the language.
-        Syntax(Error),
-        /// An action failed.
-        Action(A),
-        /// The lexer failed.
-        Lexer(L),
-    }
-
-    /// How many of the possible tokens a message lists.
-    const LISTED: usize = 12;
 
     impl Error {
-        /// The error of meeting `look` at `probes`.
-        pub(super) fn new(
-            prober: &mut Prober<'_>,
-            probes: &[Probe],
-            look: Code,
-            index: usize,
-            span: Option<Span>,
-        ) -> Self {
-            let tables = prober.tables;
-            prober.after(probes, look);
-            let [construct, wants] = tables.constructs[prober.construct];
-            let codes = tables.codes().chain(Some(END));
-            let codes: Vec<_> = codes.filter(|&code| prober.after(probes, code).is_some()).collect();
-            let could_end = codes.last() == Some(&END);
-            let kind = match look {
-                INVALID => ErrorKind::InvalidText,
-                END => ErrorKind::UnexpectedEnd,
-                _ if could_end && construct.is_empty() => ErrorKind::TrailingTokens,
-                _ => ErrorKind::UnexpectedToken,
-            };
-            let (found, possible) = (tables.name(look), alternatives(tables, &codes));
-            let message = match (construct, wants) {
-                _ if kind == ErrorKind::TrailingTokens => {
-                    format!("{found} is left over after a whole sentence; expected {possible}")
-                }
-                ("", _) => format!("expected {possible}, found {found}"),
-                (_, "") => format!("expected {possible} in `{construct}`, found {found}"),
-                _ => {
-                    // The construct is quoted already, so a literal needs no quotes of its own.
-                    let wants =
-                        wants.strip_prefix('"').and_then(|it| it.strip_suffix('"')).unwrap_or(wants);
-                    let headline = format!("expected `{wants}` in `{construct}`, found {found}");
-                    match possible.trim_matches('`') == wants {
-                        true => headline,
-                        false => format!("{headline}; what can come here is {possible}"),
-                    }
-                }
-            };
-            let mut error = Self::plain(tables, kind, look, index, span, message);
-            error.0.expected = codes.iter().filter_map(|&code| tables.token(code)).collect();
-            (error.0.could_end, error.0.construct) = (could_end, construct.into());
-            error
-        }
-
-        #[cold]
-        #[inline(never)]
-        pub(super) fn too_deep(
-            tables: &Tables<'_>,
-            look: Code,
-            index: usize,
-            span: Option<Span>,
-            limit: usize,
-        ) -> Self {
-            let message = format!("the input nests deeper than the limit of {limit}");
-            Self::plain(tables, ErrorKind::TooDeep, look, index, span, message)
-        }
-
-        fn plain(
-            tables: &Tables<'_>,
+        /// An error with nothing but its place and its words.
+        pub(crate) fn plain(
             kind: ErrorKind,
-            look: Code,
             index: usize,
             span: Option<Span>,
             message: String,
@@ -2321,18 +1985,24 @@ mod runtime {
                 kind,
                 index,
                 span,
+                message,
                 line_and_column: None,
-                found: tables.token(look),
+                found: None,
                 expected: Vec::new(),
                 could_end: false,
+                is_incomplete: false,
                 construct: String::new(),
-                message,
                 repair: None,
             }))
         }
 
-        pub(super) fn set_repair(&mut self, repair: Repair) {
-            self.0.repair = Some(repair);
+        pub(crate) fn details(&mut self) -> &mut Details {
+            &mut self.0
+        }
+
+        pub(crate) fn too_long() -> Self {
+            let message = "the text is too long for a tree, which holds at most 4 GiB";
+            Self::plain(ErrorKind::TooLong, 0, Some(0..0), message.into())
         }
 
         /// What is wrong.
@@ -2360,7 +2030,7 @@ mod runtime {
             Some(self.0.line_and_column?.1)
         }
 
-        /// That token; `None` for the end of the input and for text that is no token.
+        /// That token; `None` for the end of the input and for invalid text.
         pub fn found(&self) -> Option<Token> {
             self.0.found
         }
@@ -2373,6 +2043,11 @@ mod runtime {
         /// Whether the input could have ended here.
         pub fn could_end(&self) -> bool {
             self.0.could_end
+        }
+
+        /// Whether more text could make the input right: it has ended too early, or within a token.
+        pub fn is_incomplete(&self) -> bool {
+            self.0.is_incomplete
         }
 
         /// The term or rule that is open, in the grammar's words.
@@ -2391,41 +2066,32 @@ mod runtime {
         }
 
         /// Adds the line and column, for an error whose span lies in `text`.
-        pub fn located(mut self, text: &str) -> Self {
+        pub fn located(mut self, text: &Input) -> Self {
             locate(core::slice::from_mut(&mut self), text);
             self
         }
     }
 
-    /// Adds lines and columns to errors that are in the order of `text`, in one pass over it.
-    pub fn locate(errors: &mut [Error], text: &str) {
-        let mut characters = text.char_indices().peekable();
-        characters.next_if(|&(_, first)| first == '\u{feff}');
-        let (mut line, mut column, mut previous) = (1, 1, ' ');
+    /// Adds lines and columns to errors. In the order of `text` they take one pass over it.
+    pub fn locate(errors: &mut [Error], text: &Input) {
+        let text: &[u8] = text.as_ref();
+        let first = if text.starts_with("\u{feff}".as_bytes()) { 3 } else { 0 };
+        let (mut offset, mut line, mut column) = (first, 1, 1);
         for error in errors {
             let Some(span) = error.span() else { continue };
-            while let Some((_, character)) = characters.next_if(|&(offset, _)| offset < span.start) {
-                match (previous, character) {
-                    ('\r', '\n') => {}
-                    (_, '\r' | '\n') => (line, column) = (line + 1, 1),
-                    _ => column += 1,
+            if span.start < offset {
+                (offset, line, column) = (first, 1, 1);
+            }
+            while offset < span.start.min(text.len()) {
+                match text[offset] {
+                    b'\n' if text[..offset].ends_with(b"\r") => {}
+                    b'\r' | b'\n' => (line, column) = (line + 1, 1),
+                    // The later bytes of a character take no column.
+                    byte => column += usize::from(byte & 0xc0 != 0x80),
                 }
-                previous = character;
+                offset += 1;
             }
             error.0.line_and_column = Some((line, column));
-        }
-    }
-
-    /// "`a`, `b` or `c`"
-    fn alternatives(tables: &Tables<'_>, codes: &[Code]) -> String {
-        let names: Vec<_> = codes.iter().map(|&code| tables.name(code)).collect();
-        match names.split_last() {
-            None => "nothing".into(),
-            Some((only, [])) => (*only).into(),
-            Some(_) if names.len() > LISTED + 1 => {
-                format!("{} or {} others", names[..LISTED].join(", "), names.len() - LISTED)
-            }
-            Some((last, others)) => format!("{} or {last}", others.join(", ")),
         }
     }
 
@@ -2440,9 +2106,20 @@ mod runtime {
 
     impl core::error::Error for Error {}
 
+    /// Why a parse with the user's own actions or lexer failed.
+    #[derive(Clone, Debug, PartialEq, Eq)]
+    pub enum Failure<A, L = core::convert::Infallible> {
+        /// The input is not in the language.
+        Syntax(Error),
+        /// An action failed.
+        Action(A),
+        /// The lexer failed.
+        Lexer(L),
+    }
+
     impl<A, L> Failure<A, L> {
         /// Adds the line and column to a syntax error whose span lies in `text`.
-        pub fn located(self, text: &str) -> Self {
+        pub fn located(self, text: &Input) -> Self {
             match self {
                 Self::Syntax(error) => Self::Syntax(error.located(text)),
                 other => other,
@@ -2476,6 +2153,1473 @@ mod runtime {
     {
     }
 
+    /// The value for each key. Other keys are never looked up.
+    pub const fn table<T: Copy, const N: usize>(mut entries: &[(u16, T)]) -> [T; N] {
+        let mut table = [entries[0].1; N];
+        while let [(key, value), rest @ ..] = entries {
+            table[*key as usize] = *value;
+            entries = rest;
+        }
+        table
+    }
+
+    /// The arm of the first case that has the frame and the lexeme. An empty list has them all.
+    pub const fn grid<const LEXEMES: usize, const FRAMES: usize>(
+        otherwise: u8,
+        mut cases: &[(&[u16], &[u16], u8)],
+    ) -> [[u8; LEXEMES]; FRAMES] {
+        let mut grid = [[otherwise; LEXEMES]; FRAMES];
+        while let [earlier @ .., (frames, lexemes, arm)] = cases {
+            let mut row = 0;
+            while row < if frames.is_empty() { FRAMES } else { frames.len() } {
+                let frame = if frames.is_empty() { row } else { frames[row] as usize };
+                if lexemes.is_empty() {
+                    grid[frame] = [*arm; LEXEMES];
+                }
+                let mut rest = *lexemes;
+                while let [lexeme, later @ ..] = rest {
+                    grid[frame][*lexeme as usize] = *arm;
+                    rest = later;
+                }
+                row += 1;
+            }
+            cases = earlier;
+        }
+        grid
+    }
+
+    /// What a state looks at to choose its move.
+    #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+    pub enum Test {
+        Lexeme,
+        Frame,
+        /// The one arm that can read this many lexemes.
+        Trial(u8),
+        /// The arm of the one path that survives.
+        Fork,
+    }
+
+    #[derive(Clone, Copy)]
+    pub struct State {
+        pub test: Test,
+        /// Where its row starts in `keys` and `arms`.
+        pub row: u32,
+        /// The move for every key that the row lacks.
+        pub otherwise: u32,
+    }
+
+    #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+    pub enum Next {
+        Go(u32),
+        /// Fetch the next lexeme, and then go.
+        Read(u32),
+        Accept,
+        /// A syntax error in this construct.
+        Fail(u32),
+        /// A syntax error in the construct of the top frame.
+        FailInFrame,
+    }
+
+    #[derive(Clone, Copy)]
+    pub struct Move {
+        pub next: Next,
+        pub effect: u32,
+    }
+
+    #[derive(Clone)]
+    pub struct Effect {
+        pub pops: u32,
+        /// Its part of `Tables::pushes`.
+        pub pushes: core::ops::Range<u32>,
+        /// Its part of `Tables::events`.
+        pub events: core::ops::Range<u32>,
+    }
+
+    #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+    pub enum Event {
+        Shift,
+        Emit(Action),
+        /// This term is complete.
+        Close(u32),
+        /// This action in mid-term is due, with its values.
+        Call(u32),
+    }
+
+    #[derive(Clone, Copy)]
+    pub struct FrameRow {
+        /// The construct that the frame opens.
+        pub construct: u32,
+    }
+
+    /// What is open at a syntax error, in the grammar's words.
+    #[derive(Clone, Copy)]
+    pub struct Construct<'a> {
+        pub text: &'a str,
+        /// That symbol's code if it is a token, and else `INVALID`.
+        pub token: Code,
+        /// Those of `Tables::phrases` that can start here.
+        pub phrases: &'a [u16],
+    }
+
+    /// A rule that has a `%name`, which messages put in place of its first tokens.
+    #[derive(Clone, Copy)]
+    pub struct Phrase<'a> {
+        pub name: &'a str,
+        pub first: &'a [Code],
+    }
+
+    #[derive(Clone, Copy)]
+    pub struct Tables<'a> {
+        pub starts: &'a [u32],
+        /// False where an action is due before the first token, so that a start's own move reads.
+        pub reads_first: bool,
+        pub states: &'a [State],
+        /// The rows overlap. An entry belongs to the row in which its key is its own index.
+        pub keys: &'a [u16],
+        pub arms: &'a [u32],
+        pub moves: &'a [Move],
+        pub effects: &'a [Effect],
+        pub pushes: &'a [Frame],
+        pub events: &'a [Event],
+        pub frames: &'a [FrameRow],
+        pub constructs: &'a [Construct<'a>],
+        /// The tokens that an input can hold.
+        pub tokens: &'a [Token],
+        /// A literal is in backquotes.
+        pub token_names: &'a [&'a str],
+        /// The same, with what `%name` calls them.
+        pub token_labels: &'a [&'a str],
+        /// Those with most first tokens come first, and of equals the innermost.
+        pub phrases: &'a [Phrase<'a>],
+        /// The codes of `tokens`, with those that are likeliest to be missing first.
+        pub likeliest: &'a [Code],
+    }
+
+    impl Tables<'_> {
+        pub fn token(&self, code: Code) -> Option<Token> {
+            self.tokens.get(usize::from(code.checked_sub(FIRST_TOKEN)?)).copied()
+        }
+
+        /// The codes of the tokens that an input can hold.
+        pub fn codes(&self) -> core::ops::Range<Code> {
+            FIRST_TOKEN..FIRST_TOKEN + self.tokens.len() as Code
+        }
+
+        /// What messages call a lexeme.
+        pub fn name(&self, code: Code) -> &str {
+            let names = self.token_names;
+            let names = &self.token_labels[..names.len()];
+            match code.checked_sub(FIRST_TOKEN).and_then(|index| names.get(usize::from(index))) {
+                Some(name) => name,
+                None if code == INVALID => "invalid text",
+                None => "the end of the input",
+            }
+        }
+    }
+
+    /// A stack that moves can be made on.
+    pub trait Mover {
+        type Stop;
+
+        /// Takes in what an effect tells besides its brackets.
+        fn output(&mut self, tables: &Tables<'_>, effect: &Effect) -> Result<(), Self::Stop>;
+
+        fn pop(&mut self, count: usize);
+
+        /// `reads` tells whether the move goes on to fetch a lexeme.
+        fn push(&mut self, frame: Frame, reads: bool) -> Result<(), Self::Stop>;
+    }
+
+    impl<'a> Tables<'a> {
+        /// The move that `state` takes; `None` at a trial or a fork, which has `arms` to choose from.
+        #[inline(always)]
+        pub fn pick(&self, state: u32, look: Code, top: Frame) -> Option<u32> {
+            let State { test, row, otherwise } = self.states[state as usize];
+            let key = match test {
+                Test::Lexeme => usize::from(look),
+                Test::Frame => top as usize,
+                _ => return None,
+            };
+            Some(self.arm(row, key).unwrap_or(otherwise))
+        }
+
+        /// Makes a move: its output, then its pops, then its pushes.
+        #[inline(always)]
+        pub fn make<M: Mover>(&self, taken: u32, mover: &mut M) -> Result<Next, M::Stop> {
+            let (next, effect) = (self.moves[taken as usize].next, self.effect(taken));
+            mover.output(self, effect)?;
+            if effect.pops > 0 {
+                mover.pop(effect.pops as usize);
+            }
+            for &frame in self.pushes(effect) {
+                mover.push(frame, matches!(next, Next::Read(_)))?;
+            }
+            Ok(next)
+        }
+
+        /// The move of a row for one key.
+        #[inline(always)]
+        pub fn arm(&self, row: u32, key: usize) -> Option<u32> {
+            let index = row as usize + key;
+            let is_own = self.keys.get(index).is_some_and(|&it| usize::from(it) == key);
+            is_own.then(|| self.arms[index])
+        }
+
+        /// The moves of a trial or a fork.
+        pub fn arms(&self, state: u32) -> impl Iterator<Item = u32> + '_ {
+            let row = self.states[state as usize].row;
+            (0..).map_while(move |arm| self.arm(row, arm))
+        }
+
+        #[inline(always)]
+        pub fn effect(&self, taken: u32) -> &'a Effect {
+            &self.effects[self.moves[taken as usize].effect as usize]
+        }
+
+        #[inline(always)]
+        pub fn pushes(&self, effect: &Effect) -> &'a [Frame] {
+            &self.pushes[effect.pushes.start as usize..effect.pushes.end as usize]
+        }
+
+        #[inline(always)]
+        pub fn events(&self, effect: &Effect) -> &'a [Event] {
+            &self.events[effect.events.start as usize..effect.events.end as usize]
+        }
+    }
+
+    #[derive(Clone, Default, PartialEq, Eq, PartialOrd, Ord)]
+    pub struct SmallStack {
+        len: usize,
+        low: [Frame; 16],
+        high: Vec<Frame>,
+    }
+
+    impl SmallStack {
+        pub fn height(&self) -> usize {
+            self.len
+        }
+
+        #[inline]
+        pub fn push(&mut self, frame: Frame) {
+            match self.low.get_mut(self.len) {
+                Some(slot) => *slot = frame,
+                None => self.high.push(frame),
+            }
+            self.len += 1;
+        }
+
+        #[inline]
+        pub fn pop(&mut self) -> Option<Frame> {
+            self.len = self.len.checked_sub(1)?;
+            // A cleared slot keeps equal stacks equal.
+            self.low.get_mut(self.len).map(core::mem::take).or_else(|| self.high.pop())
+        }
+
+        #[inline]
+        pub fn top(&self) -> Option<Frame> {
+            self.low.get(self.len.checked_sub(1)?).or(self.high.last()).copied()
+        }
+
+        /// From the lowest up.
+        pub fn frames(&self) -> impl DoubleEndedIterator<Item = Frame> + '_ {
+            self.low.iter().take(self.len).chain(&self.high).copied()
+        }
+    }
+
+    /// The most probes at one place, and the most arms that they take on one lexeme. Only forks come
+    /// near these, and then a message or a repair may be poorer. No verdict rests on them.
+    const MAX_PROBES: usize = 128;
+    const MAX_ARMS: usize = 4_096;
+
+    #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+    pub struct Probe {
+        pub state: u32,
+        /// How much of the shared stack lies below `pushed`.
+        pub kept: usize,
+        pub pushed: SmallStack,
+    }
+
+    impl Probe {
+        pub fn new(state: u32, kept: usize) -> Self {
+            Self { state, kept, pushed: SmallStack::default() }
+        }
+
+        pub fn depth(&self) -> usize {
+            self.kept + self.pushed.height()
+        }
+    }
+
+    impl Mover for Probe {
+        type Stop = core::convert::Infallible;
+
+        #[inline(always)]
+        fn output(&mut self, _: &Tables<'_>, _: &Effect) -> Result<(), Self::Stop> {
+            Ok(())
+        }
+
+        #[inline(always)]
+        fn pop(&mut self, count: usize) {
+            (0..count).for_each(|_| self.kept -= usize::from(self.pushed.pop().is_none()));
+        }
+
+        #[inline(always)]
+        fn push(&mut self, frame: Frame, _: bool) -> Result<(), Self::Stop> {
+            self.pushed.push(frame);
+            Ok(())
+        }
+    }
+
+    /// Moves probes over one shared stack.
+    pub struct Prober<'a> {
+        pub tables: &'a Tables<'a>,
+        pub stack: Stack<'a>,
+        /// How many moves are left. Without any, every lexeme fails.
+        pub fuel: usize,
+        /// The construct in which the last probe failed.
+        pub construct: u32,
+        /// Probes that wait to take an arm: its move, and what is known of the gap so far.
+        waiting: VecDeque<(Probe, u32, Option<Fit>)>,
+    }
+
+    impl Tables<'_> {
+        pub fn prober<'a>(&'a self, lower: &'a [Frame], upper: &'a [Frame]) -> Prober<'a> {
+            let stack = Stack { lower, upper };
+            Prober { tables: self, stack, fuel: usize::MAX, construct: 0, waiting: VecDeque::new() }
+        }
+    }
+
+    impl Prober<'_> {
+        #[inline]
+        fn top(&self, probe: &Probe) -> Frame {
+            let shared = || probe.kept.checked_sub(1).map(|slot| self.stack.get(slot));
+            probe.pushed.top().or_else(shared).unwrap_or_default()
+        }
+
+        /// Moves one probe past `look`, starting with the move `forced` if there is one. At a choice
+        /// it leaves a copy waiting for each arm, and ends.
+        fn advance(
+            &mut self,
+            probe: &mut Probe,
+            look: Code,
+            mut forced: Option<u32>,
+            mut gap: Option<Fit>,
+        ) -> Fit {
+            let tables = self.tables;
+            while self.fuel > 0 {
+                self.fuel -= 1;
+                let Some(taken) =
+                    forced.take().or_else(|| tables.pick(probe.state, look, self.top(probe)))
+                else {
+                    self.waiting.extend(tables.arms(probe.state).map(|arm| (probe.clone(), arm, gap)));
+                    break;
+                };
+
+                let Ok(next) = tables.make(taken, probe);
+                match next {
+                    Next::Go(state) => probe.state = state,
+                    Next::Read(state) => {
+                        probe.state = state;
+                        return gap.unwrap_or(Fit::Anywhere);
+                    }
+                    Next::Accept => return gap.unwrap_or(Fit::Anywhere),
+                    Next::Fail(construct) => {
+                        self.construct = construct;
+                        break;
+                    }
+                    Next::FailInFrame => {
+                        let frame = tables.frames.get(self.top(probe) as usize);
+                        self.construct = frame.map_or(0, |frame| frame.construct);
+                        break;
+                    }
+                }
+            }
+            Fit::No
+        }
+
+        /// Moves the waiting probes past `look`, and adds those that can read it to `probes`.
+        fn take_arms(&mut self, probes: &mut Vec<Probe>, look: Code) -> Fit {
+            let mut best = Fit::No;
+            for _ in 0..MAX_ARMS {
+                let Some((mut probe, arm, gap)) = self.waiting.pop_front() else { break };
+                let fit = self.advance(&mut probe, look, Some(arm), gap);
+                if fit != Fit::No && probes.len() < MAX_PROBES && !probes.contains(&probe) {
+                    probes.push(probe);
+                }
+                best = best.max(fit);
+            }
+            self.waiting.clear();
+            best
+        }
+
+        /// Moves the probes past one lexeme, drops those that cannot read it, and tells how it fits.
+        pub fn step(&mut self, probes: &mut Vec<Probe>, look: Code) -> Fit {
+            let mut best = Fit::No;
+            probes.retain_mut(|probe| {
+                let fit = self.advance(probe, look, None, None);
+                best = best.max(fit);
+                fit != Fit::No
+            });
+            if self.waiting.is_empty() { best } else { best.max(self.take_arms(probes, look)) }
+        }
+
+        /// How one lexeme fits. `END` stands only for itself here, and never for `$`.
+        pub fn fit_of(&mut self, probes: &[Probe], look: Code) -> Fit {
+            let fits = probes.iter().map(|probe| self.advance(&mut probe.clone(), look, None, None));
+            let best = fits.max().unwrap_or(Fit::No);
+            if self.waiting.is_empty() { best } else { best.max(self.take_arms(&mut Vec::new(), look)) }
+        }
+
+        /// How a lexeme of the input fits.
+        pub fn fit(&mut self, probes: &[Probe], look: Code) -> Fit {
+            self.fit_of(probes, look)
+        }
+
+        /// Moves the probes past a lexeme of the input, and returns whether any is left.
+        #[inline]
+        pub fn feed(&mut self, probes: &mut Vec<Probe>, look: Code) -> bool {
+            self.step(probes, look) != Fit::No
+        }
+
+        /// The probes after `look`, if it can be read.
+        pub fn after(&mut self, probes: &[Probe], look: Code) -> Option<Vec<Probe>> {
+            let mut probes = probes.to_vec();
+            self.feed(&mut probes, look).then_some(probes)
+        }
+    }
+
+    /// The parser at its mark, about to meet a lexeme.
+    pub struct AtMark<'a> {
+        pub tables: &'a Tables<'a>,
+        pub cold: &'a Cold,
+        pub window: &'a Window,
+    }
+
+    impl Expect for AtMark<'_> {
+        fn fit(&mut self, code: Code) -> Fit {
+            self.tables.prober(&self.cold.below, self.window).fit(&[self.cold.marked()], code)
+        }
+    }
+
+    /// Finds the first lexeme that cannot be read. After a failed trial it lies a little ahead.
+    #[cold]
+    #[inline(never)]
+    pub fn explain<S: Source, E>(
+        tables: &Tables<'_>,
+        cold: &mut Cold,
+        window: &Window,
+        look: Code,
+        source: &mut S,
+    ) -> Failure<E, S::Error> {
+        let mut prober = tables.prober(&cold.below, window);
+        let (mut probes, mut index) = (vec![cold.marked()], cold.index);
+
+        // A reader may have given a token without asking whether the stack allows it.
+        let code = source.rescan(&mut |code| prober.fit(&probes, code)).unwrap_or(look);
+        let mut before = source.before();
+        let mut found = Peeked { code, span: source.span(), next: source.cursor(), is_adjacent: true };
+
+        prober.fit(&probes, found.code);
+        let wrong = Wrong { code: found.code, index, span: found.span, construct: prober.construct };
+        refusal(tables, source, before, wrong, &mut |code| prober.fit(&probes, code))
+    }
+
+    /// The failure of `parser` to take the lexeme that follows `before`.
+    pub fn refusal<S: Source, E>(
+        tables: &Tables<'_>,
+        source: &mut S,
+        before: S::Cursor,
+        wrong: Wrong,
+        parser: &mut impl Expect,
+    ) -> Failure<E, S::Error> {
+        if let Some(error) = (wrong.code == INVALID).then(|| source.take_error(before)).flatten() {
+            return Failure::Lexer(error);
+        }
+        let remarks = source.examine(tables, before, &wrong, parser);
+        Failure::Syntax(Error::new(tables, wrong, remarks, &mut |code| parser.fit(code) != Fit::No))
+    }
+
+    /// How many of the things that could have come a message lists.
+    const LISTED: usize = 6;
+
+    /// A lexeme that cannot be read.
+    pub struct Wrong {
+        pub code: Code,
+        pub index: usize,
+        pub span: Option<Span>,
+        /// What was open, as an index into `Tables::constructs`.
+        pub construct: u32,
+    }
+
+    /// What a source that has the text can add to an error.
+    #[derive(Default)]
+    pub struct Remarks {
+        /// What is wrong with invalid text, and exactly where.
+        pub problem: Option<(String, Span)>,
+        /// The token's text, if it is short and plain enough to quote.
+        pub quoted: Option<String>,
+        /// Whether more text could make the last tokens into others that fit.
+        pub could_continue: bool,
+    }
+
+    impl Error {
+        /// The error of meeting `wrong` where the parser `takes` other lexemes.
+        pub(crate) fn new(
+            tables: &Tables<'_>,
+            wrong: Wrong,
+            remarks: Remarks,
+            takes: &mut dyn FnMut(Code) -> bool,
+        ) -> Self {
+            let construct = tables.constructs[wrong.construct as usize];
+            let expected: Vec<_> = tables.codes().filter(|&code| takes(code)).collect();
+            let could_end = takes(END);
+            let kind = match wrong.code {
+                INVALID => ErrorKind::InvalidText,
+                END => ErrorKind::UnexpectedEnd,
+                _ if could_end && construct.text.is_empty() => ErrorKind::TrailingTokens,
+                _ => ErrorKind::UnexpectedToken,
+            };
+
+            let (message, span) = match remarks.problem {
+                Some((problem, span)) => (problem, Some(span)),
+                None => {
+                    let choices = alternatives(choices(tables, &construct, &expected), could_end);
+                    let name = tables.name(wrong.code);
+                    let quoted = remarks.quoted.filter(|_| !name.starts_with('`'));
+                    let found = quoted.map_or(name.into(), |text| format!("{name} `{text}`"));
+                    (format!("expected {choices}, found {found}"), wrong.span)
+                }
+            };
+
+            let mut error = Self::plain(kind, wrong.index, span, message);
+            let details = error.details();
+            details.found = tables.token(wrong.code);
+            details.expected = expected.iter().filter_map(|&code| tables.token(code)).collect();
+            details.could_end = could_end;
+            details.is_incomplete =
+                remarks.could_continue || (wrong.code == END && !expected.is_empty());
+            details.construct = construct.text.into();
+            error
+        }
+
+        #[cold]
+        #[inline(never)]
+        pub(crate) fn too_deep(
+            tables: &Tables<'_>,
+            look: Code,
+            index: usize,
+            span: Option<Span>,
+            limit: usize,
+        ) -> Self {
+            let message = format!("the input nests deeper than the limit of {limit}");
+            let mut error = Self::plain(ErrorKind::TooDeep, index, span, message);
+            error.details().found = tables.token(look);
+            error
+        }
+    }
+
+    /// The names of what could have come, the likeliest first. `expected` is sorted.
+    fn choices<'a>(
+        tables: &'a Tables<'_>,
+        construct: &Construct<'_>,
+        expected: &[Code],
+    ) -> Vec<&'a str> {
+        let is_expected = |code: &Code| expected.binary_search(code).is_ok();
+        let mut tokens: Vec<_> = tables.likeliest.iter().copied().filter(is_expected).collect();
+        tokens.sort_by_key(|&code| code != construct.token);
+        let mut names = Vec::new();
+
+        {
+            // A lone token could stand for many things, so only a rule that is wanted may claim it.
+            let wanted = construct.phrases.iter().map(|&phrase| &tables.phrases[usize::from(phrase)]);
+            let others = tables.phrases.iter().filter(|phrase| phrase.first.len() > 1);
+            for phrase in wanted.chain(others) {
+                let unnamed = phrase.first.iter().filter(|code| tokens.contains(code)).count();
+                if phrase.first.iter().all(is_expected) && 2 * unnamed > phrase.first.len() {
+                    tokens.retain(|code| !phrase.first.contains(code));
+                    names.push(phrase.name);
+                }
+            }
+        }
+
+        for name in tokens.iter().map(|&code| tables.name(code)) {
+            if !names.contains(&name) {
+                names.push(name);
+            }
+        }
+        names
+    }
+
+    /// "`a`, `b` or `c`"
+    fn alternatives(names: Vec<&str>, could_end: bool) -> String {
+        let others = format!("one of {} other tokens", names.len().saturating_sub(LISTED - 1));
+        let is_long = names.len() > LISTED;
+        let mut names: Vec<_> = names.into_iter().take(LISTED - usize::from(is_long)).collect();
+        names.extend(could_end.then_some("the end of the input"));
+        names.extend(is_long.then_some(others.as_str()));
+        match names.split_last() {
+            None => "nothing".into(),
+            Some((only, [])) => (*only).into(),
+            Some((last, others)) => format!("{} or {last}", others.join(", ")),
+        }
+    }
+
+    #[derive(Clone)]
+    pub struct Paths {
+        pub stack: Vec<Frame>,
+        pub probes: Vec<Probe>,
+    }
+
+    impl Paths {
+        /// The machine in `state` on `stack`, about to meet a lexeme.
+        pub fn at(state: u32, stack: Vec<Frame>) -> Self {
+            Self { probes: vec![Probe::new(state, stack.len())], stack }
+        }
+
+        /// The machine before the first lexeme.
+        pub fn new(tables: &Tables<'_>, start: usize) -> Self {
+            let mut this = Self::at(tables.starts[start], vec![Frame::default()]);
+            if !tables.reads_first {
+                // The start's own move reads, and looks at no lexeme.
+                this.feed(tables, INVALID);
+            }
+            this
+        }
+
+        pub fn prober<'a>(&'a self, tables: &'a Tables<'a>) -> Prober<'a> {
+            tables.prober(&self.stack, &[])
+        }
+
+        pub fn fit(&self, tables: &Tables<'_>, code: Code) -> Fit {
+            self.prober(tables).fit(&self.probes, code)
+        }
+
+        /// Moves past a lexeme, and returns whether any path is left.
+        pub fn feed(&mut self, tables: &Tables<'_>, code: Code) -> bool {
+            let is_read = tables.prober(&self.stack, &[]).feed(&mut self.probes, code);
+            if self.probes.first().is_some_and(|probe| probe.pushed.height() > 8) {
+                self.settle();
+            }
+            is_read
+        }
+
+        /// Moves the frames that all probes have onto the stack.
+        pub fn settle(&mut self) {
+            let Self { stack, probes } = self;
+            let kept = probes.iter().map(|probe| probe.kept).min().unwrap_or(0);
+            let own = |probe: &Probe| {
+                stack[kept..probe.kept].iter().copied().chain(probe.pushed.frames()).collect()
+            };
+            let stacks: Vec<Vec<Frame>> = probes.iter().map(own).collect();
+
+            let first = stacks.first().map_or(&[][..], |first| first);
+            let agreed =
+                |other: &Vec<Frame>| first.iter().zip(other).take_while(|(a, b)| a == b).count();
+            let shared = stacks.iter().map(agreed).min().unwrap_or(0);
+            stack.truncate(kept);
+            stack.extend(&first[..shared]);
+
+            for (probe, frames) in probes.iter_mut().zip(&stacks) {
+                *probe = Probe::new(probe.state, kept + shared);
+                frames[shared..].iter().for_each(|&frame| probe.pushed.push(frame));
+            }
+        }
+    }
+
+    /// A lexeme with all that a sink may ask of it. As a source it stands still.
+    pub struct Lexeme<T> {
+        pub code: Code,
+        pub span: Option<Span>,
+        pub text: Option<T>,
+        pub is_inserted: bool,
+    }
+
+    impl<T> Source for Lexeme<T> {
+        type Text = T;
+        type Error = core::convert::Infallible;
+        type Cursor = ();
+
+        fn read(&mut self, _: impl Fn(&[u8], usize) -> Option<Lexed>, _: impl Expect) -> Code {
+            self.code
+        }
+
+        #[inline(always)]
+        fn span(&self) -> Option<Span> {
+            self.span.clone()
+        }
+
+        #[inline(always)]
+        fn text(&mut self) -> Option<T> {
+            self.text.take()
+        }
+
+        #[inline(always)]
+        fn is_inserted(&self) -> bool {
+            self.is_inserted
+        }
+    }
+
+    /// Its cursors count lexemes. It stops reading at the end, and at the source's first error.
+    pub struct Peeking<S: Source> {
+        source: S,
+        held: VecDeque<Lexeme<S::Text>>,
+        /// The cursor before the first that is held, and the cursor after the current one.
+        base: usize,
+        at: usize,
+        /// Whether the last that is held is what every further read gives.
+        is_over: bool,
+        /// The source's first error, and the cursor before it.
+        pub error: Option<(usize, S::Error)>,
+        /// Whether the source's errors count as invalid text, and do not end it.
+        pub skips_errors: bool,
+    }
+
+    impl<S: Source> Peeking<S> {
+        pub fn new(source: S) -> Self {
+            Self {
+                source,
+                held: VecDeque::new(),
+                base: 0,
+                at: 0,
+                is_over: false,
+                error: None,
+                skips_errors: false,
+            }
+        }
+
+        /// Reads one more lexeme, and returns whether it is an error that the source goes on from.
+        #[inline(always)]
+        fn fetch(&mut self) -> bool {
+            let code = self.source.read(unread, |_| Fit::Anywhere);
+            let error = if code == INVALID { self.source.take_error(Default::default()) } else { None };
+            let has_failed = error.is_some();
+            if let Some(error) = error {
+                self.error.get_or_insert((self.base + self.held.len(), error));
+            }
+
+            self.is_over = code == END || (has_failed && !self.skips_errors);
+            let text = if code == END || has_failed { None } else { self.source.text() };
+            self.held.push_back(Lexeme { code, span: self.source.span(), text, is_inserted: false });
+            has_failed && self.skips_errors
+        }
+
+        /// An error has no span of its own, so errors in a row are one, and cover the gap between tokens.
+        #[cold]
+        fn widen_error(&mut self) {
+            while self.fetch() {
+                self.held.pop_back();
+            }
+            let last = self.held.len() - 1;
+            let end = self.held[last].span.as_ref().map(|span| span.start);
+            if let (Some(span), Some(end)) = (&mut self.held[last - 1].span, end) {
+                span.end = end.max(span.end);
+            }
+        }
+
+        /// The place in `held` of the lexeme after `cursor`.
+        #[inline(always)]
+        fn slot(&mut self, cursor: usize) -> usize {
+            while cursor - self.base >= self.held.len() {
+                if self.is_over {
+                    return self.held.len() - 1;
+                }
+                if self.fetch() {
+                    self.widen_error();
+                }
+            }
+            cursor - self.base
+        }
+
+        #[inline(always)]
+        fn drop_before(&mut self, cursor: usize) {
+            let count = (cursor - self.base).min(self.held.len() - usize::from(self.is_over));
+            self.held.drain(..count);
+            self.base += count;
+        }
+    }
+
+    impl<S: Source> Source for Peeking<S> {
+        type Text = S::Text;
+        type Error = S::Error;
+        type Cursor = usize;
+        const PEEKS: bool = true;
+
+        #[inline]
+        fn read(&mut self, _: impl Fn(&[u8], usize) -> Option<Lexed>, _: impl Expect) -> Code {
+            if self.at > self.base && !(self.is_over && self.held.len() == 1) {
+                self.held.pop_front();
+                self.base += 1;
+            }
+            self.slot(self.base);
+            self.at = self.base + 1;
+            self.held[0].code
+        }
+
+        fn span(&self) -> Option<Span> {
+            self.held.front()?.span.clone()
+        }
+
+        fn text(&mut self) -> Option<S::Text> {
+            self.held.front_mut()?.text.take()
+        }
+
+        fn take_error(&mut self, before: usize) -> Option<S::Error> {
+            let is_cause = !self.skips_errors && self.error.as_ref()?.0 <= before;
+            Some(self.error.take_if(|_| is_cause)?.1)
+        }
+
+        fn before(&self) -> usize {
+            self.base
+        }
+
+        fn cursor(&self) -> usize {
+            self.at
+        }
+
+        #[inline(always)]
+        fn peek(&mut self, from: usize, _: &mut impl Expect) -> Peeked<usize> {
+            let slot = self.slot(from);
+            let Lexeme { code, span, .. } = &self.held[slot];
+            let is_last = self.is_over && slot + 1 == self.held.len();
+            Peeked {
+                code: *code,
+                span: span.clone(),
+                next: from + usize::from(!is_last),
+                is_adjacent: true,
+            }
+        }
+
+        fn examine(
+            &mut self,
+            tables: &Tables<'_>,
+            _: usize,
+            wrong: &Wrong,
+            parser: &mut impl Expect,
+        ) -> Remarks {
+            self.source.examine(tables, Default::default(), wrong, parser)
+        }
+
+        #[inline(always)]
+        fn text_at(&mut self, before: usize, _: Option<Span>) -> Option<S::Text> {
+            self.held.get_mut(before - self.base)?.text.take()
+        }
+
+        #[inline]
+        fn release(&mut self, cursor: usize) {
+            self.drop_before(cursor);
+        }
+
+        fn note(&mut self, error: &Error) {
+            self.source.note(error);
+        }
+    }
+
+    /// Parses `source` by the tables alone.
+    pub fn walk<S: Source, K: Sink<S::Text>>(
+        tables: &Tables<'_>,
+        settings: Settings,
+        source: S,
+        sink: &mut K,
+    ) -> Result<(), Failure<K::Error, S::Error>> {
+        drive(tables, settings, source, sink, |run, start| interpret(tables, run, tables.starts[start]))
+    }
+
+    /// Runs from `state` to the end of the input, on the general scanner.
+    #[inline(always)]
+    pub fn interpret<S: Source, K: Sink<S::Text>>(
+        tables: &Tables<'_>,
+        run: &mut Run<'_, S, K>,
+        state: u32,
+    ) -> Result<(), Stop<K::Error>> {
+        interpret_with(tables, run, state, |_, text, at| unread(text, at))
+    }
+
+    /// The same, with a reader for each state.
+    #[inline(always)]
+    pub fn interpret_with<S: Source, K: Sink<S::Text>>(
+        tables: &Tables<'_>,
+        run: &mut Run<'_, S, K>,
+        mut state: u32,
+        readers: impl Fn(u32, &[u8], usize) -> Option<Lexed> + Copy,
+    ) -> Result<(), Stop<K::Error>> {
+        loop {
+            let taken = choose(tables, run, state)?;
+            match perform(tables, run, taken, readers)? {
+                Some(next) => state = next,
+                None => return Ok(()),
+            }
+        }
+    }
+
+    /// The move that `state` takes now.
+    #[inline(always)]
+    pub fn choose<S: Source, K: Sink<S::Text>>(
+        tables: &Tables<'_>,
+        run: &mut Run<'_, S, K>,
+        state: u32,
+    ) -> Result<u32, Stop<K::Error>> {
+        if let Some(taken) = tables.pick(state, run.look, run.top) {
+            return Ok(taken);
+        }
+        let State { row, otherwise, .. } = tables.states[state as usize];
+        Ok(otherwise)
+    }
+
+    /// Makes one move, and returns the next state; `None` when it accepts.
+    #[inline(always)]
+    pub fn perform<S: Source, K: Sink<S::Text>>(
+        tables: &Tables<'_>,
+        run: &mut Run<'_, S, K>,
+        taken: u32,
+        readers: impl Fn(u32, &[u8], usize) -> Option<Lexed>,
+    ) -> Result<Option<u32>, Stop<K::Error>> {
+        match tables.make(taken, run)? {
+            Next::Go(state) => Ok(Some(state)),
+            Next::Read(state) => {
+                run.read(state, |text, at| readers(state, text, at));
+                Ok(Some(state))
+            }
+            Next::Accept => Ok(None),
+            Next::Fail(_) | Next::FailInFrame => Err(Stop::Syntax),
+        }
+    }
+
+    impl<S: Source, K: Sink<S::Text>> Mover for Run<'_, S, K> {
+        type Stop = Stop<K::Error>;
+
+        #[inline(always)]
+        fn output(&mut self, tables: &Tables<'_>, effect: &Effect) -> Result<(), Self::Stop> {
+            for &event in tables.events(effect) {
+                match event {
+                    Event::Emit(action) => self.emit(action),
+                    _ if K::IS_TRACE => {}
+                    Event::Shift => self.shift(),
+                    Event::Close(term) => self.close_any(term)?,
+                    Event::Call(call) => self.call(call)?,
+                }
+            }
+            Ok(())
+        }
+
+        #[inline(always)]
+        fn pop(&mut self, count: usize) {
+            Run::pop(self, count);
+        }
+
+        #[inline(always)]
+        fn push(&mut self, frame: Frame, reads: bool) -> Result<(), Self::Stop> {
+            // A read sets a new mark, so the old one's frames may go.
+            if reads { Run::push(self, frame) } else { self.push_saving(frame) }
+        }
+    }
+
+    /// The longest token that a message quotes, in bytes.
+    const MAX_QUOTED: usize = 40;
+
+    /// The general scanner and its latest lexeme. It lies apart from its source, whose few fields can
+    /// then stay in registers.
+    pub struct Scanning<'a> {
+        pub scanner: Scanner<'a>,
+        before: Cursor,
+        latest: Scanned,
+        /// Whether more text could have made a different token of one that was scanned.
+        could_continue: bool,
+    }
+
+    impl<'a> Scanning<'a> {
+        #[inline(always)]
+        pub fn new(scanner: Scanner<'a>) -> Self {
+            let latest = Scanned { code: INVALID, start: 0, next: Cursor::default(), saw_end: false };
+            Self { scanner, before: latest.next, latest, could_continue: false }
+        }
+
+        #[inline(never)]
+        fn scan(&mut self, text: &[u8], from: Cursor, mut parser: &mut dyn Expect) -> Scanned {
+            let found = self.scanner.scan(text, from, &mut |code| parser.fit(code));
+            // `1e` is a number and a name, but may become `1e5`.
+            if found.saw_end
+                && found.code != END
+                && found.next.offset < text.len()
+                && !self.could_continue
+            {
+                self.could_continue =
+                    self.scanner.could_continue(text, from, &mut |code| parser.fit(code));
+            }
+            found
+        }
+
+        /// Moves to the lexeme after `offset`, which is where the readers have got to.
+        #[cold]
+        #[inline(never)]
+        fn read(&mut self, text: &[u8], offset: usize, mut parser: impl Expect) -> Lexed {
+            self.before = Cursor { offset, ..self.latest.next };
+            self.latest = self.scan(text, self.before, &mut parser);
+            Lexed { code: self.latest.code, start: self.latest.start, end: self.latest.next.offset }
+        }
+
+        /// Whether a reader may take the next lexeme.
+        #[inline(always)]
+        fn allows_readers(&self) -> bool {
+            // A reader remembers nothing, so it would run in vain where the scanner has.
+            self.latest.next.offset >= self.scanner.horizon
+        }
+    }
+
+    impl Scanner<'_> {
+        /// What `text` tells of a lexeme that follows `before` and that `parser` cannot take.
+        #[cold]
+        pub fn remarks(
+            &mut self,
+            tables: &Tables<'_>,
+            text: &[u8],
+            before: Cursor,
+            wrong: &Wrong,
+            parser: &mut dyn Expect,
+        ) -> Remarks {
+            let parser = &mut |code| parser.fit(code);
+            let problem = (wrong.code == INVALID).then(|| {
+                let (problem, span) = self.problem(text, before, parser);
+                (problem.describe(&text[span.clone()], |code| tables.name(code)), span)
+            });
+
+            let spelling =
+                wrong.span.clone().and_then(|span| core::str::from_utf8(text.get(span)?).ok());
+            let is_plain = |text: &&str| {
+                text.len() <= MAX_QUOTED && !text.trim().is_empty() && !text.contains(char::is_control)
+            };
+            let quoted = spelling.filter(is_plain).map(String::from);
+            Remarks { problem, quoted, could_continue: self.could_continue(text, before, parser) }
+        }
+    }
+
+    pub struct TextSource<'a, 'b, 'c> {
+        text: &'a Input,
+        /// What readers see: the text, or nothing while they are not allowed.
+        readable: &'a [u8],
+        start: usize,
+        end: usize,
+        cold: &'b mut Scanning<'c>,
+    }
+
+    impl<'a, 'b, 'c> TextSource<'a, 'b, 'c> {
+        #[inline(always)]
+        pub fn new(text: &'a Input, cold: &'b mut Scanning<'c>) -> Self {
+            cold.latest.next = cold.scanner.start(text.as_ref());
+            let end = cold.latest.next.offset;
+            Self {
+                text,
+                readable: &[],
+                start: end,
+                end,
+                cold,
+            }
+        }
+
+        /// Whether the general scanner gave the current lexeme.
+        #[inline(always)]
+        fn is_scanned(&self) -> bool {
+            self.cold.latest.next.offset == self.end
+        }
+    }
+
+    impl<'a> Source for TextSource<'a, '_, '_> {
+        type Text = &'a Input;
+        type Error = core::convert::Infallible;
+        type Cursor = Cursor;
+        const PEEKS: bool = true;
+
+        #[inline(always)]
+        fn read(
+            &mut self,
+            reader: impl Fn(&[u8], usize) -> Option<Lexed>,
+            parser: impl Expect,
+        ) -> Code {
+            if let Some(Lexed { code, start, end }) = reader(self.readable, self.end) {
+                (self.start, self.end) = (start, end);
+                return code;
+            }
+
+            let Lexed { code, start, end } = self.cold.read(self.text.as_ref(), self.end, parser);
+            self.readable = if self.cold.allows_readers() { self.text.as_ref() } else { &[] };
+            (self.start, self.end) = (start, end);
+            code
+        }
+
+        #[inline(always)]
+        fn span(&self) -> Option<Span> {
+            Some(self.start..self.end)
+        }
+
+        #[inline(always)]
+        fn text(&mut self) -> Option<&'a Input> {
+            self.text.get(self.start..self.end)
+        }
+
+        #[inline(always)]
+        fn before(&self) -> Cursor {
+            // Skipped text before a reader's token matters only in a tight rule.
+            let offset = self.start;
+            if self.is_scanned() {
+                self.cold.before
+            } else {
+                Cursor { offset, ..self.cold.latest.next }
+            }
+        }
+
+        #[inline(always)]
+        fn cursor(&self) -> Cursor {
+            Cursor { offset: self.end, ..self.cold.latest.next }
+        }
+
+        #[inline(always)]
+        fn peek(&mut self, from: Cursor, parser: &mut impl Expect) -> Peeked<Cursor> {
+            let Scanned { code, start, next, .. } = self.cold.scan(self.text.as_ref(), from, parser);
+            Peeked { code, span: Some(start..next.offset), next, is_adjacent: start == from.offset }
+        }
+
+        #[inline(always)]
+        fn examine(
+            &mut self,
+            tables: &Tables<'_>,
+            before: Cursor,
+            wrong: &Wrong,
+            parser: &mut impl Expect,
+        ) -> Remarks {
+            let mut remarks =
+                self.cold.scanner.remarks(tables, self.text.as_ref(), before, wrong, parser);
+            remarks.could_continue |= self.cold.could_continue;
+            remarks
+        }
+
+        #[inline(always)]
+        fn text_at(&mut self, _: Cursor, span: Option<Span>) -> Option<&'a Input> {
+            self.text.get(span?)
+        }
+    }
+
+    /// The ends of the prefixes that may be sentences, longest first, until `is_sentence` takes one.
+    pub fn longest_prefix(
+        tables: &Tables<'_>,
+        start: usize,
+        scanner: &Scanner<'_>,
+        text: &Input,
+        mut is_sentence: impl FnMut(usize) -> bool,
+    ) -> Option<usize> {
+        let text: &[u8] = text.as_ref();
+        let ends_among = |tried| possible_ends(tables, start, scanner.clone(), text, tried);
+        let (mut untried, mut width) = (ends_among(0..0).0 + 1, 16);
+        while untried > 0 {
+            let tried = untried.saturating_sub(width)..untried;
+            (untried, width) = (tried.start, width * 16);
+            if let Some(end) = ends_among(tried).1.into_iter().rev().find(|&end| is_sentence(end)) {
+                return Some(end);
+            }
+        }
+        None
+    }
+
+    /// How many tokens can be read, and where the text could end after a number of them in `tried`.
+    fn possible_ends(
+        tables: &Tables<'_>,
+        start: usize,
+        mut scanner: Scanner<'_>,
+        text: &[u8],
+        tried: core::ops::Range<usize>,
+    ) -> (usize, Vec<usize>) {
+        let (mut paths, mut cursor) = (Paths::new(tables, start), scanner.start(text));
+        let (mut count, mut ends) = (0, Vec::new());
+        loop {
+            if tried.contains(&count) && could_end(tables, &paths, &scanner, text, cursor) {
+                ends.push(cursor.offset);
+            }
+            let found = scanner.scan(text, cursor, &mut |code| paths.fit(tables, code));
+            if found.code == END || !paths.feed(tables, found.code) {
+                return (count, ends);
+            }
+            (count, cursor) = (count + 1, found.next);
+        }
+    }
+
+    /// Whether the parse would succeed if the text ended at `cursor`.
+    fn could_end(
+        tables: &Tables<'_>,
+        paths: &Paths,
+        scanner: &Scanner<'_>,
+        text: &[u8],
+        cursor: Cursor,
+    ) -> bool {
+        let (mut prober, mut probes) = (paths.prober(tables), paths.probes.clone());
+        prober.fit(&probes, END) != Fit::No
+    }
+
+    /// Skips have the codes from this one up, in the grammar's order.
+    pub const FIRST_SKIP: Code = 0x8000;
+
+    /// The automaton of all tokens and skips. State 0 is dead, and state 1 is the start.
+    #[derive(Clone, Copy)]
+    pub struct Lexicon<'a> {
+        pub classes: &'a [u8; 256],
+        pub class_count: usize,
+        /// For each state, the next by the class of a byte.
+        pub next: &'a [u32],
+        /// For each state, the best token or skip that ends there, or `INVALID`.
+        pub accepts: &'a [Code],
+        /// For each state, what to call unfinished if the text breaks off there, or `INVALID`.
+        pub unfinished: &'a [Code],
+    }
+
+    /// A place between two lexemes. It belongs to the scanner that gave it, and to that one's clones.
+    #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+    pub struct Cursor {
+        pub offset: usize,
+    }
+
+    /// The lexeme from `start` to `next.offset`.
+    #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+    pub struct Scanned {
+        pub code: Code,
+        pub start: usize,
+        pub next: Cursor,
+        /// Whether more text could change this result.
+        pub saw_end: bool,
+    }
+
+    #[derive(Clone)]
+    pub struct Scanner<'a> {
+        pub lexicon: Lexicon<'a>,
+        /// The end of the furthest run that went far past its token. Nothing is remembered beyond it.
+        pub horizon: usize,
+    }
+
+    impl Lexicon<'_> {
+        #[inline(always)]
+        pub fn row(&self, state: u32) -> &[u32] {
+            &self.next[state as usize * self.class_count..][..self.class_count]
+        }
+
+        /// The state after the byte at `at`; dead at the end of the text.
+        #[inline(always)]
+        pub fn step(&self, state: u32, text: &[u8], at: usize) -> u32 {
+            let class = |&byte: &u8| usize::from(self.classes[usize::from(byte)]);
+            text.get(at).map_or(0, |byte| self.next[state as usize * self.class_count + class(byte)])
+        }
+
+        /// The first boundary of a character at or after `at`.
+        pub fn boundary(&self, text: &[u8], at: usize) -> usize {
+            at + text[at..].iter().take_while(|&&byte| byte & 0xc0 == 0x80).count()
+        }
+    }
+
+    impl<'a> Scanner<'a> {
+        #[inline(always)]
+        pub fn new(lexicon: Lexicon<'a>) -> Self {
+            Self {
+                lexicon,
+                horizon: 0,
+            }
+        }
+
+        /// The cursor before the first lexeme, after any byte order mark.
+        #[inline(always)]
+        pub fn start(&self, text: &[u8]) -> Cursor {
+            let offset = if text.starts_with(b"\xef\xbb\xbf") { 3 } else { 0 };
+            Cursor { offset, ..Cursor::default() }
+        }
+
+        /// The lexeme after `cursor`. `END` lies at the cursor, before any skipped text.
+        pub fn scan(&mut self, text: &[u8], cursor: Cursor, expect: &mut impl Expect) -> Scanned {
+            let (mut start, mut saw_end) = (cursor.offset, false);
+            while start < text.len() {
+                let (code, offset, open) = self.longest(text, start);
+                saw_end |= open != 0;
+                if code < FIRST_SKIP {
+                    return Scanned { code, start, next: Cursor { offset, ..cursor }, saw_end };
+                }
+                start = offset;
+            }
+            Scanned { code: END, start: cursor.offset, next: cursor, saw_end: true }
+        }
+
+        /// The token or skip at `start`, its end, and the state in which more text would go on, or 0.
+        /// Invalid text runs as far as something could still have matched, and is not empty.
+        #[inline]
+        pub fn longest(&mut self, text: &[u8], start: usize) -> (Code, usize, u32) {
+            let (lexicon, mut at, mut state, mut best) = (&self.lexicon, start, 1, (start, 1));
+            while let next @ 1.. = lexicon.step(state, text, at) {
+                (at, state) = (at + 1, next);
+                if lexicon.accepts[state as usize] != INVALID {
+                    best = (at, state);
+                }
+            }
+
+            let code = lexicon.accepts[best.1 as usize];
+            let end = if code == INVALID { lexicon.boundary(text, at.max(start + 1)) } else { best.0 };
+            let is_open = at == text.len() && lexicon.row(state).iter().any(|&next| next != 0);
+            (code, end, if is_open { state } else { 0 })
+        }
+    }
+
+    /// Why some text is invalid. A code is that of the token or skip that it began as.
+    #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+    pub enum Problem {
+        Character,
+        Unterminated(Code),
+        Inside(Code),
+        Escape(Code),
+    }
+
+    impl Problem {
+        /// The words for it. `text` is that of its span, and `name` tells what a token is called.
+        pub fn describe<N: AsRef<str>>(self, text: &[u8], name: impl Fn(Code) -> N) -> String {
+            let noun = |code: Code| {
+                let name = (code < FIRST_SKIP).then(|| name(code));
+                let name = name.as_ref().map_or("comment", AsRef::as_ref);
+                let bare = ["a ", "an ", "the "].iter().find_map(|it| name.strip_prefix(it));
+                String::from(bare.unwrap_or(name))
+            };
+            match self {
+                Self::Character => format!("unexpected {}", name_text(text)),
+                Self::Unterminated(code) => format!("unterminated {}", noun(code)),
+                Self::Inside(code) => format!("unexpected {} in this {}", name_text(text), noun(code)),
+                Self::Escape(code) => {
+                    format!("invalid escape {} in this {}", name_text(text), noun(code))
+                }
+            }
+        }
+    }
+
+    /// Names a short text. What cannot be seen goes by its number.
+    fn name_text(bytes: &[u8]) -> String {
+        let text = core::str::from_utf8(bytes).unwrap_or("");
+        let is_seen = |it: char| it.is_ascii_graphic() || (it > ' ' && it.escape_debug().len() == 1);
+        match text.chars().next() {
+            Some(only) if only.len_utf8() == text.len() && only.is_ascii_graphic() => {
+                format!("character `{only}`")
+            }
+            Some(only) if only.len_utf8() == text.len() => {
+                let shown = if is_seen(only) { format!("`{only}` ") } else { String::new() };
+                format!("character {shown}U+{:04X}", u32::from(only))
+            }
+            Some(_) if text.chars().all(is_seen) => format!("`{text}`"),
+            Some(_) => format!("`{}`", text.escape_debug()),
+            None => format!("byte `{}`", bytes.escape_ascii()),
+        }
+    }
+
+    impl Scanner<'_> {
+        /// What is wrong with the `INVALID` lexeme after `cursor`, and the text to point at.
+        #[cold]
+        pub fn problem(
+            &mut self,
+            text: &[u8],
+            cursor: Cursor,
+            expect: &mut impl Expect,
+        ) -> (Problem, Span) {
+            let found = self.scan(text, cursor, expect);
+            let span = found.start..found.next.offset;
+            let blame = |state: u32| self.lexicon.unfinished[state as usize];
+            if let Some(broken) = self.lexicon.broken(text, span.clone(), blame) {
+                return broken;
+            }
+            (Problem::Character, span)
+        }
+
+        /// Whether more text could make what follows `cursor` begin with a token that fits.
+        #[cold]
+        pub fn could_continue(
+            &mut self,
+            text: &[u8],
+            cursor: Cursor,
+            expect: &mut impl Expect,
+        ) -> bool {
+            let (mut code, mut at, mut pending) = (FIRST_SKIP, cursor.offset, Vec::new());
+            while code >= FIRST_SKIP && at < text.len() {
+                let open;
+                (code, at, open) = self.longest(text, at);
+                pending.extend_from_slice(self.lexicon.row(open));
+            }
+
+            let mut is_met = vec![false; self.lexicon.accepts.len()];
+            while let Some(state) = pending.pop() {
+                let found = self.lexicon.accepts[state as usize];
+                if !core::mem::replace(&mut is_met[state as usize], true) {
+                    if found >= FIRST_SKIP || (found != INVALID && expect.fit(found) != Fit::No) {
+                        return true;
+                    }
+                    pending.extend_from_slice(self.lexicon.row(state));
+                }
+            }
+            code >= FIRST_SKIP
+        }
+    }
+
+    impl Lexicon<'_> {
+        /// The problem with invalid text that began as a token, which `blame` tells from a state.
+        pub fn broken(
+            &self,
+            text: &[u8],
+            span: Span,
+            mut blame: impl FnMut(u32) -> Code,
+        ) -> Option<(Problem, Span)> {
+            // One character proves little: `/` need not be meant as a comment.
+            let is_quote = matches!(text.get(span.start)?, b'"' | b'\'' | b'`');
+            if !is_quote && span.end <= self.boundary(text, span.start + 1) {
+                return None;
+            }
+
+            // An escape lasts until a backslash would again lead where its own did.
+            let (mut at, mut state, mut escape) = (span.start, 1, None);
+            while at < span.end && self.step(state, text, at) != 0 {
+                state = self.step(state, text, at);
+                if escape.is_none() && text[at] == b'\\' && at > span.start {
+                    escape = Some((at, state));
+                }
+                escape = escape.filter(|&(_, inside)| self.step(state, b"\\", 0) != inside);
+                at += 1;
+            }
+            let code = Some(blame(state)).filter(|&code| code != INVALID)?;
+            if matches!(text.get(at), None | Some(b'\n' | b'\r')) {
+                return Some((Problem::Unterminated(code), span));
+            }
+
+            let first = (span.start..=at).rfind(|&it| self.boundary(text, it) == it)?;
+            let end = self.boundary(text, first + 1);
+            Some(match escape.filter(|&(start, _)| at - start <= r"\U0010ffff".len()) {
+                Some((start, _)) => (Problem::Escape(code), start..end),
+                None => (Problem::Inside(code), first..end),
+            })
+        }
+    }
+
+    impl Scanner<'_> {
+        /// Divides `gap` into its skips, each with its index among those of the grammar. A byte order
+        /// mark has none, nor has white space that only the off-side rule takes.
+        pub fn skips(&mut self, text: &[u8], gap: Span, mut each: impl FnMut(Option<usize>, Span)) {
+            let mut done = gap.start;
+            let mut at = gap.start.max(self.start(text).offset);
+            while at < gap.end {
+                let (code, end) = self.skip_at(text, at);
+                if code < FIRST_SKIP {
+                    at = self.lexicon.boundary(text, at + 1);
+                    continue;
+                }
+                if done < at {
+                    each(None, done..at);
+                }
+                done = end.min(gap.end);
+                each(Some(usize::from(code - FIRST_SKIP)), at..done);
+                at = done;
+            }
+            if done < gap.end {
+                each(None, done..gap.end);
+            }
+        }
+
+        fn skip_at(&mut self, text: &[u8], at: usize) -> (Code, usize) {
+            let (code, end, _) = self.longest(text, at);
+            (code, end)
+        }
+    }
+
     /// What a recovering parse met.
     #[derive(Clone, Debug, Default, PartialEq, Eq)]
     #[non_exhaustive]
@@ -2488,346 +3632,746 @@ mod runtime {
 
     impl Recovery {
         /// Adds lines and columns to the errors, whose spans lie in `text`.
-        pub fn located(mut self, text: &str) -> Self {
+        pub fn located(mut self, text: &Input) -> Self {
             locate(&mut self.errors, text);
             self
         }
     }
 
-    /// Lexemes that the scout clears at a time.
-    const BLOCK: usize = 256;
-    /// The scout's moves are paid for by the tokens that it reads, which keeps its time linear.
-    const FUEL_PER_TOKEN: usize = 1_000;
-    const FIRST_FUEL: usize = 30_000_000;
-    const FUEL_PER_SEARCH: usize = 1_000_000;
-    /// How many open brackets may take the token at which skipping ends.
-    const MAX_ANCHORS: usize = 32;
-    /// Beyond this many in a row, skipped lexemes are held as one piece of invalid text.
-    const MAX_HELD: usize = 4_096;
-
-    #[derive(Clone, Copy, PartialEq, Eq)]
-    enum Fate {
-        Kept,
-        Inserted,
-        Skipped,
+    /// How recovery changed the input to get past an error.
+    #[derive(Clone, Debug, PartialEq, Eq)]
+    #[non_exhaustive]
+    pub struct Repair {
+        /// The index of the token at which the change starts. It can lie before the error.
+        pub index: usize,
+        /// The input that was dropped, or the empty span at which tokens were only inserted.
+        pub span: Option<Span>,
+        /// How many tokens were dropped.
+        pub skipped: usize,
+        /// The tokens that were put in their place.
+        pub inserted: Vec<Token>,
+        /// The same in words, such as "inserted `d`".
+        pub description: String,
     }
 
-    /// Parses past errors. The failure, if any, is that of an action or of the lexer.
+    /// What was met, and the failure of an action or of the lexer if one ended the parse.
+    pub type Recovered<A, L> = (Recovery, Option<Failure<A, L>>);
+
+    /// Parses past errors, by the tables alone.
     pub fn recover<S: Source, K: Sink<S::Text>>(
         tables: &Tables<'_>,
         settings: Settings,
-        source: S,
+        mut source: S,
         sink: &mut K,
-    ) -> (Recovery, Option<Failure<K::Error, S::Error>>) {
-        if tables.has_error_token {
-            return resync(tables, settings, source, sink);
+    ) -> Recovered<K::Error, S::Error> {
+        match S::PEEKS {
+            true => recover_peeking(tables, settings, &mut source, sink),
+            false => recover_peeking(tables, settings, &mut recovering(settings, source), sink),
         }
-        let start = tables.starts[settings.start];
-        let mut recovery = Recovery::default();
-        let scout = Scout {
+    }
+
+    /// Gives lookahead to a lexer of the user's.
+    #[inline(always)]
+    pub fn recovering<S: Source>(settings: Settings, source: S) -> Peeking<S> {
+        let mut source = Peeking::new(source);
+        source.skips_errors = settings.skips_lexer_errors;
+        source
+    }
+
+    pub fn recover_peeking<S: Source, K: Sink<S::Text>>(
+        tables: &Tables<'_>,
+        settings: Settings,
+        source: &mut S,
+        sink: &mut K,
+    ) -> Recovered<K::Error, S::Error> {
+        return repair(tables, settings, source, sink, |run, start| {
+            interpret(tables, run, tables.starts[start])
+        });
+    }
+
+    /// Parses with `machine` up to the first error, and by the tables from there on.
+    #[inline(always)]
+    pub fn repair<S: Source, K: Sink<S::Text>>(
+        tables: &Tables<'_>,
+        settings: Settings,
+        source: &mut S,
+        sink: &mut K,
+        machine: impl FnOnce(
+            &mut Run<'_, Mended<'_, S, K>, Delay<'_, K>>,
+            usize,
+        ) -> Result<(), Stop<K::Error>>,
+    ) -> Recovered<K::Error, S::Error> {
+        let (events, at) = (Events::default(), Spot { original: source.cursor(), step: 0 });
+        let (state, reads) = (tables.starts[settings.start], tables.reads_first);
+        let journal = Journal::new(
             tables,
-            input: Peeking::new(source),
-            index: 0,
-            stack: Vec::new(),
-            probes: vec![Probe::new(start, 0)],
-            cleared: VecDeque::new(),
-            current: (Fate::Kept, Lexeme::made_up(INVALID, &None)),
-            skipped: VecDeque::new(),
-            fuel: FIRST_FUEL,
-            max_errors: settings.max_errors,
-            recovery: &mut recovery,
-        };
-        let failure = walk(tables, settings, scout, sink).err();
-        recovery.gave_up = failure.is_some();
-        match failure {
-            Some(Failure::Syntax(error)) => {
-                if error.kind() == ErrorKind::TooDeep {
-                    recovery.errors.retain(|earlier| earlier.index() < error.index());
-                    recovery.errors.push(error);
-                }
-                (recovery, None)
-            }
-            failure => (recovery, failure),
-        }
+            sink,
+            &events,
+            Checkpoint { state, stack: Vec::new(), at, index: 0, reads },
+        );
+        let input = Edited { source, edits: BTreeMap::new() };
+        let mended = &mut Mended { input, journal, at, is_adjacent: true };
+        let delay = &mut Delay(&events, core::marker::PhantomData);
+
+        let origin = Origin { state, stack: &[], index: 0, reads };
+        let outcome = drive_from(tables, settings, origin, mended, delay, machine);
+        Mender::new(tables, settings).go_on(mended, delay, outcome)
     }
 
-    /// A source whose lexemes are mended.
-    struct Scout<'a, S: Source> {
+    /// What recovery keeps from one error to the next. Its indices count the lexemes of the mended input.
+    struct Mender<'a> {
         tables: &'a Tables<'a>,
-        /// Its lookahead holds the lexemes that are not cleared yet.
-        input: Peeking<S>,
-        /// The index in the input of the first of those, and the machine as it will meet it.
-        index: usize,
-        stack: Vec<Frame>,
-        probes: Vec<Probe>,
-        cleared: VecDeque<(Fate, Lexeme<S::Text>)>,
-        current: (Fate, Lexeme<S::Text>),
-        skipped: VecDeque<(Code, Span)>,
+        settings: Settings,
+        recovery: Recovery,
+        /// The first lexeme that an edit may touch.
+        floor: usize,
+        /// What turns an index after the last edit into one of the original input.
+        drift: isize,
+        /// The moves that searches may still make.
         fuel: usize,
-        max_errors: usize,
-        recovery: &'a mut Recovery,
     }
 
-    impl<S: Source> Scout<'_, S> {
-        /// The next `length` lexemes, or those up to the end.
-        fn window(&mut self, length: usize) -> Vec<Code> {
-            let mut window = Vec::new();
-            while window.len() < length && window.last() != Some(&END) {
-                window.push(self.input.peek(window.len() + 1));
-            }
-            window
-        }
+    impl<'a> Mender<'a> {
+        const FIRST_FUEL: usize = 30_000_000;
+        const FUEL_PER_SEARCH: usize = 1_000_000;
 
-        /// Clears at least one more lexeme.
-        fn clear_more(&mut self) {
-            if self.recovery.gave_up || self.probes.is_empty() {
-                return self.pass(1, Fate::Kept);
-            }
-            let window = self.window(BLOCK + LOOK_BACK);
-            let mut prober = self.tables.prober(&self.stack, &[]);
-            let (mut probes, mut after_block) = (self.probes.clone(), Vec::new());
-            for (at, &code) in window.iter().enumerate() {
-                if at == BLOCK {
-                    after_block.clone_from(&probes);
-                }
-                if !prober.feed(&mut probes, code) {
-                    return self.mend(at);
-                }
-            }
-            self.pass(window.len().min(BLOCK), Fate::Kept);
-            self.settle(after_block);
-        }
-
-        /// Hands the next lexemes of the input on.
-        fn pass(&mut self, count: usize, fate: Fate) {
-            self.input.peek(count.max(1));
-            self.index += count;
-            self.fuel = self.fuel.saturating_add(count * FUEL_PER_TOKEN);
-            for lexeme in self.input.ahead.drain(..count) {
-                let is_crowded = fate == Fate::Skipped && self.cleared.len() > MAX_HELD;
-                match self.cleared.back_mut() {
-                    Some((Fate::Skipped, last)) if is_crowded => {
-                        last.span =
-                            last.span.take().zip(lexeme.span).map(|(from, to)| from.start..to.end);
-                        last.code = INVALID;
-                    }
-                    _ => self.cleared.push_back((fate, lexeme)),
-                }
+        fn new(tables: &'a Tables<'a>, settings: Settings) -> Self {
+            Self {
+                tables,
+                settings,
+                recovery: Recovery::default(),
+                floor: 0,
+                drift: 0,
+                fuel: Self::FIRST_FUEL,
             }
         }
 
-        /// Takes `probes` as the machine, and moves what they share onto the stack.
-        fn settle(&mut self, mut probes: Vec<Probe>) {
-            let kept = probes.iter().map(|probe| probe.kept).min().unwrap_or(0);
-            let own = |probe: &Probe| {
-                self.stack[kept..probe.kept].iter().copied().chain(probe.pushed.frames()).collect()
-            };
-            let stacks: Vec<Vec<Frame>> = probes.iter().map(own).collect();
-            let first = stacks.first().map_or(&[][..], |first| first);
-            let agreed =
-                |other: &Vec<Frame>| first.iter().zip(other).take_while(|(a, b)| a == b).count();
-            let shared = stacks.iter().map(agreed).min().unwrap_or(0);
-            self.stack.truncate(kept);
-            self.stack.extend(&first[..shared]);
-            for (probe, frames) in probes.iter_mut().zip(&stacks) {
-                *probe = Probe::new(probe.state, kept + shared);
-                frames[shared..].iter().for_each(|&frame| probe.pushed.push(frame));
-            }
-            self.probes = probes;
-        }
-
-        /// Moves the scout's machine past lexemes that it is known to read.
-        fn advance(&mut self, codes: &[Code]) {
-            let mut probes = core::mem::take(&mut self.probes);
-            let mut prober = self.tables.prober(&self.stack, &[]);
-            codes.iter().for_each(|&code| _ = prober.feed(&mut probes, code));
-            self.settle(probes);
-        }
-
-        /// Reports that the lexeme `at` places ahead cannot be read, and mends the input.
-        fn mend(&mut self, at: usize) {
-            let window = self.window(at + HORIZON);
-            let is_lexer_error = self.input.has_failed() && self.input.ahead[at].code == INVALID;
-            if is_lexer_error || self.recovery.errors.len() >= self.max_errors {
-                self.recovery.gave_up = true;
-                return;
-            }
-            let mut prober = self.tables.prober(&self.stack, &[]);
-            let mut probes = self.probes.clone();
-            window[..at].iter().for_each(|&code| _ = prober.feed(&mut probes, code));
-            let span = self.input.ahead[at].span.clone();
-            let mut error = Error::new(&mut prober, &probes, window[at], self.index + at, span);
-            self.fuel = self.fuel.saturating_sub(usize::MAX - prober.fuel);
-            let allowance = self.fuel.min(FUEL_PER_SEARCH + 16 * self.stack.len());
-            prober.fuel = allowance;
-            let edit = prober.cheapest_edit(&self.probes, &window, at);
-            self.fuel -= allowance - prober.fuel;
-            let start = edit.as_ref().map_or(at, |edit| edit.at);
-            self.advance(&window[..start]);
-            self.pass(start, Fate::Kept);
-            let (index, first) = (self.index, self.cleared.len());
-            let inserted = match edit {
-                Some(Edit { deleted, inserted, .. }) => {
-                    self.pass(deleted, Fate::Skipped);
-                    self.advance(&inserted);
-                    error.set_repair(self.insert(index, first, &inserted));
-                    self.input.note(&error);
-                    Some(inserted)
-                }
-                None => {
-                    self.input.note(&error);
-                    let inserted = self.skip_ahead();
-                    if let Some(inserted) = &inserted {
-                        error.set_repair(self.insert(index, first, inserted));
-                    }
-                    inserted
-                }
-            };
-            self.recovery.errors.push(error);
-            if inserted.is_none() {
-                self.recovery.gave_up = true;
-                self.cleared.push_back((Fate::Kept, Lexeme::made_up(INVALID, &None)));
-            }
-        }
-
-        /// Inserts tokens after the lexemes skipped since `index`, which start at `cleared[first]`.
-        fn insert(&mut self, index: usize, first: usize, inserted: &[Code]) -> Repair {
-            self.input.peek(1);
-            let place = self.input.ahead[0].span.clone();
-            let dropped = self.cleared.range(first..).map(|(_, lexeme)| lexeme);
-            let start = dropped
-                .clone()
-                .next()
-                .map_or(&place, |lexeme| &lexeme.span)
-                .as_ref()
-                .map(|span| span.start);
-            let end = dropped.clone().next_back().and_then(|lexeme| Some(lexeme.span.as_ref()?.end));
-            let list = |count: usize, codes: &mut dyn Iterator<Item = Code>| match count {
-                0..=4 => {
-                    let mut codes: Vec<_> = codes.collect();
-                    codes.dedup_by(|a, b| (*a, *b) == (INVALID, INVALID));
-                    let names: Vec<_> = codes.iter().map(|&code| self.tables.name(code)).collect();
-                    names.join(" ")
-                }
-                _ => format!("{count} tokens"),
-            };
-            let skipped = self.index - index;
-            let old = list(skipped, &mut dropped.map(|lexeme| lexeme.code));
-            let new = list(inserted.len(), &mut inserted.iter().copied());
-            let description = match (skipped, inserted.len()) {
-                (0, _) => format!("inserted {new}"),
-                (_, 0) => format!("skipped {old}"),
-                _ => format!("put {new} in place of {old}"),
-            };
-            let made_up = |&code| (Fate::Inserted, Lexeme::made_up(code, &place));
-            self.cleared.extend(inserted.iter().map(made_up));
-            Repair {
-                index,
-                span: start.map(|start| start..end.unwrap_or(start)),
-                skipped,
-                inserted: inserted.iter().filter_map(|&code| self.tables.token(code)).collect(),
-                description,
-            }
-        }
-
-        /// Skips to lexemes that an open bracket can use, and returns the tokens that close the
-        /// brackets above it (Röhrich, 1980). The end of the input can always be used.
-        fn skip_ahead(&mut self) -> Option<Vec<Code>> {
-            let stack = core::mem::take(&mut self.stack);
-            let mut prober = self.tables.prober(&stack, &[]);
-            prober.fuel = self.fuel;
-            let mut closers = Vec::new();
-            let mut anchors = vec![(0, self.probes.clone())];
-            while anchors.len() < MAX_ANCHORS {
-                let (codes, probes) =
-                    prober.close_one(&anchors[anchors.len() - 1].1).unwrap_or_default();
-                if codes.is_empty() {
-                    break;
-                }
-                closers.extend(codes);
-                anchors.push((closers.len(), probes));
-            }
-            let probes = loop {
-                let window = self.window(MIN_RUN);
-                let mut fits = |anchor: &(usize, Vec<Probe>)| {
-                    prober.run_length(&anchor.1, &window) == window.len()
+        /// Mends the input and runs the machine again, for as long as it stops at an error.
+        #[inline(never)]
+        fn go_on<S: Source, K: Sink<S::Text>>(
+            mut self,
+            mended: &mut Mended<'_, S, K>,
+            delay: &mut Delay<'_, K>,
+            mut outcome: Result<(), Failure<K::Error, S::Error>>,
+        ) -> Recovered<K::Error, S::Error> {
+            let tables = self.tables;
+            let failure = loop {
+                self.recovery.gave_up = outcome.is_err();
+                let error = match outcome {
+                    Err(Failure::Syntax(error)) if mended.journal.failure.is_none() => error,
+                    outcome => break outcome.err(),
                 };
-                if let Some(found) = anchors.iter().position(&mut fits) {
-                    closers.truncate(anchors[found].0);
-                    break anchors.swap_remove(found).1;
+                if let Err(failure) = self.mend(mended, error) {
+                    break failure.map(Failure::Lexer);
                 }
-                if window[0] == END {
-                    let mut probes = anchors.pop()?.1;
-                    loop {
-                        let (codes, next) = prober.close_one(&probes)?;
-                        if codes.is_empty() {
-                            break;
-                        }
-                        closers.extend(codes);
-                        probes = next;
-                    }
-                    break probes;
-                }
-                if prober.fuel == 0 || (window[0] == INVALID && self.input.has_failed()) {
-                    return None;
-                }
-                self.pass(1, Fate::Skipped);
-                prober.fuel += FUEL_PER_TOKEN;
+
+                mended.journal.rewind();
+                let Checkpoint { state, ref stack, at, index, reads } = mended.journal.checkpoint;
+                let origin = Origin { state, stack: &stack.clone(), index, reads };
+                mended.at = at;
+                outcome = drive_from(tables, self.settings, origin, mended, delay, |run, _| {
+                    interpret(tables, run, state)
+                });
             };
+
+            mended.journal.finish(&mut mended.input);
+            let failure = mended.journal.failure.take().map(Failure::Action).or(failure);
+            self.recovery.gave_up |= failure.is_some();
+            (self.recovery, failure)
+        }
+
+        /// Reports `error`, and edits the input. If it cannot, it gives the lexer's error where there is one.
+        fn mend<S: Source, K: Sink<S::Text>>(
+            &mut self,
+            mended: &mut Mended<'_, S, K>,
+            mut error: Error,
+        ) -> Result<(), Option<S::Error>> {
+            let (index, checkpoint) = (error.index(), &mended.journal.checkpoint);
+            error.details().index = index.wrapping_add_signed(self.drift);
+            let is_limit = !error.is_mendable();
+            if !is_limit && self.recovery.errors.len() >= self.settings.max_errors {
+                return Err(None);
+            }
+
+            let is_aware = false;
+            let lexemes = &mut Lexemes {
+                input: &mut mended.input,
+                start: checkpoint.at,
+                held: Vec::new(),
+                is_aware,
+            };
+            let change = (!is_limit).then(|| self.search(checkpoint, lexemes, index)).flatten();
+            let outcome = match change {
+                Some(change) => {
+                    error.details().repair = Some(self.apply(checkpoint.index, lexemes, change));
+                    Ok(())
+                }
+                None => Err(lexemes.before(lexemes.held.len()).original),
+            };
+
+            mended.input.source.note(&error);
+            self.recovery.errors.push(error);
+            outcome.map_err(|furthest| mended.input.source.take_error(furthest))
+        }
+
+        /// The best change for the error at `index`.
+        fn search<S: Source>(
+            &mut self,
+            checkpoint: &Checkpoint<S::Cursor>,
+            lexemes: &mut Lexemes<'_, '_, S>,
+            index: usize,
+        ) -> Option<Change> {
+            let (tables, error) = (self.tables, index - checkpoint.index);
+            let first =
+                error.saturating_sub(LOOK_BACK).max(self.floor.saturating_sub(checkpoint.index));
+            self.fuel = self.fuel.saturating_add(index.checked_sub(self.floor)? * FUEL_PER_TOKEN);
+
+            // Follow the machine as far as a change can lie, and then keep the probes at each place.
+            let mut paths = match checkpoint.stack.is_empty() {
+                true => Paths::new(tables, self.settings.start),
+                false => Paths::at(checkpoint.state, checkpoint.stack.clone()),
+            };
+            for _ in 0..first {
+                let code = lexemes.fetch(&mut |code| paths.fit(tables, code));
+                paths.feed(tables, code).then_some(())?;
+            }
+            let (mut prober, mut places) = (paths.prober(tables), vec![paths.probes.clone()]);
+            for at in 0..=error - first {
+                let code = lexemes.fetch(&mut |code| prober.fit(&places[at], code));
+                if at < error - first {
+                    places.push(prober.after(&places[at], code)?);
+                }
+            }
+
+            let allowance = self.fuel.min(Self::FUEL_PER_SEARCH + 16 * paths.stack.len());
+            prober.fuel = allowance;
+            let change = prober.cheapest_change(&places, lexemes, error);
+            self.fuel -= allowance - prober.fuel;
+            if change.is_some() {
+                return change;
+            }
+
+            // Closing brackets counts those of the shared stack.
+            paths.probes = places.pop()?;
+            paths.settle();
+            let mut prober = paths.prober(tables);
+            prober.fuel = self.fuel;
+            let change = prober.skip_ahead(&paths.probes, lexemes, error);
             self.fuel = prober.fuel;
-            self.stack = stack;
-            self.settle(probes);
-            Some(closers)
+            change.filter(|change| change.resume > change.at || !change.inserted.is_empty())
+        }
+
+        /// Puts a change into the input, whose lexemes are held from the index `base` on.
+        fn apply<S: Source>(
+            &mut self,
+            base: usize,
+            lexemes: &mut Lexemes<'_, '_, S>,
+            change: Change,
+        ) -> Repair {
+            let Change { at, resume, inserted } = change;
+            let (place, dropped) = (lexemes.place(resume), &lexemes.held[at..resume]);
+            let skipped: Vec<_> =
+                dropped.iter().map(|it| (it.code, it.span.clone().unwrap_or(0..0))).collect();
+            let span = match (skipped.first(), skipped.last()) {
+                (Some(first), Some(last)) => place.as_ref().map(|_| first.1.start..last.1.end),
+                _ => place.clone(),
+            };
+
+            let (old, new) =
+                (self.list(skipped.iter().map(|it| it.0).collect()), self.list(inserted.clone()));
+            let repair = Repair {
+                index: (base + at).wrapping_add_signed(self.drift),
+                span,
+                skipped: skipped.len(),
+                inserted: inserted.iter().filter_map(|&code| self.tables.token(code)).collect(),
+                description: match (skipped.len(), inserted.len()) {
+                    (0, _) => format!("inserted {new}"),
+                    (_, 0) => format!("skipped {old}"),
+                    _ => format!("put {new} in place of {old}"),
+                },
+            };
+
+            self.floor = base + at + inserted.len() + 1;
+            self.drift += skipped.len() as isize - inserted.len() as isize;
+            let (from, resume) = (lexemes.before(at).original, lexemes.resumed(at, resume, &inserted));
+            lexemes.input.edits.insert(from, Edit { skipped, inserted, place, resume });
+            repair
+        }
+
+        /// A few lexemes by name, or many by their number.
+        fn list(&self, mut codes: Vec<Code>) -> String {
+            if codes.len() > 4 {
+                return format!("{} tokens", codes.len());
+            }
+            codes.dedup_by(|a, b| (*a, *b) == (INVALID, INVALID));
+            codes.iter().map(|&code| self.tables.name(code)).collect::<Vec<_>>().join(" ")
         }
     }
 
-    impl<S: Source> Source for Scout<'_, S> {
+    impl Error {
+        /// Whether a change to the input is the way past it. A limit or an ambiguity ends the parse.
+        pub(crate) fn is_mendable(&self) -> bool {
+            use self::ErrorKind::*;
+            matches!(self.kind(), UnexpectedToken | UnexpectedEnd | InvalidText | TrailingTokens)
+        }
+    }
+
+    /// A place in a mended input: a cursor of the original, and how many lexemes of its edit are past.
+    #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+    pub struct Spot<C> {
+        pub original: C,
+        pub step: usize,
+    }
+
+    /// Tokens in place of the input from some cursor up to `resume`.
+    pub struct Edit<C> {
+        pub skipped: Vec<(Code, Span)>,
+        pub inserted: Vec<Code>,
+        /// The empty span of the inserted tokens.
+        pub place: Option<Span>,
+        pub resume: C,
+    }
+
+    /// A source, and edits by the cursor at which they start. A lexeme lies between any two.
+    pub struct Edited<'a, S: Source> {
+        pub source: &'a mut S,
+        pub edits: BTreeMap<S::Cursor, Edit<S::Cursor>>,
+    }
+
+    impl<S: Source> Edited<'_, S> {
+        #[inline(always)]
+        pub fn peek(
+            &mut self,
+            from: Spot<S::Cursor>,
+            parser: &mut impl Expect,
+        ) -> Peeked<Spot<S::Cursor>> {
+            let stay = Spot { step: from.step + 1, ..from };
+            if let Some((code, span)) = self.inserted(from) {
+                return Peeked { code, span, next: stay, is_adjacent: true };
+            }
+
+            let cursor = self.original(from);
+            let Peeked { code, span, next, is_adjacent } = self.source.peek(cursor, parser);
+            let next = match next == cursor {
+                // At the end a cursor stands still, and must not come to the start of its edit again.
+                true => Spot { step: from.step.max(1), ..from },
+                false => Spot { original: next, step: 0 },
+            };
+            Peeked { code, span, next, is_adjacent }
+        }
+
+        /// The token that an edit puts after `spot`.
+        #[inline(always)]
+        pub fn inserted(&self, spot: Spot<S::Cursor>) -> Option<(Code, Option<Span>)> {
+            let edit = self.edit(spot)?;
+            Some((*edit.inserted.get(spot.step)?, edit.place.clone()))
+        }
+
+        /// The cursor before the next lexeme of the original.
+        #[inline(always)]
+        pub fn original(&self, spot: Spot<S::Cursor>) -> S::Cursor {
+            self.edit(spot).map_or(spot.original, |edit| edit.resume)
+        }
+
+        #[inline(always)]
+        pub fn edit(&self, spot: Spot<S::Cursor>) -> Option<&Edit<S::Cursor>> {
+            if self.edits.is_empty() { None } else { self.edits.get(&spot.original) }
+        }
+    }
+
+    /// What the machine reads. It keeps a journal, so that the machine can start again a little back.
+    pub struct Mended<'a, S: Source, K: Sink<S::Text>> {
+        pub input: Edited<'a, S>,
+        pub journal: Journal<'a, S, K>,
+        /// The place after the current lexeme, which is the journal's last.
+        pub at: Spot<S::Cursor>,
+        pub is_adjacent: bool,
+    }
+
+    impl<S: Source, K: Sink<S::Text>> Source for Mended<'_, S, K> {
         type Text = S::Text;
         type Error = S::Error;
+        type Cursor = Spot<S::Cursor>;
+        const PEEKS: bool = true;
 
-        fn read(&mut self) -> Code {
-            loop {
-                match self.cleared.pop_front() {
-                    None => self.clear_more(),
-                    Some((Fate::Skipped, lexeme)) => {
-                        self.skipped.push_back((lexeme.code, lexeme.span.unwrap_or(0..0)))
-                    }
-                    Some(current) => {
-                        self.current = current;
-                        return self.current.1.code;
-                    }
-                }
+        #[inline(always)]
+        fn reach(&mut self, cold: &mut Cold, window: &Window) {
+            if self.journal.is_due() {
+                self.journal.advance(&mut self.input, cold, window, self.at);
             }
+        }
+
+        #[inline]
+        fn read(&mut self, _: impl Fn(&[u8], usize) -> Option<Lexed>, mut parser: impl Expect) -> Code {
+            let Peeked { code, span, next, is_adjacent } = self.input.peek(self.at, &mut parser);
+            self.journal.record(self.at, code, span);
+            (self.at, self.is_adjacent) = (next, is_adjacent);
+            // An action that failed stops the machine at once.
+            if self.journal.failure.is_some() { INVALID } else { code }
         }
 
         fn span(&self) -> Option<Span> {
-            self.current.1.span.clone()
+            self.journal.lexemes.last()?.span.clone()
         }
 
+        /// The sink behind the journal takes the text, later.
         fn text(&mut self) -> Option<S::Text> {
-            self.current.1.text.take()
+            None
         }
 
-        fn take_error(&mut self) -> Option<S::Error> {
-            self.input.take_error()
+        fn take_error(&mut self, before: Self::Cursor) -> Option<S::Error> {
+            self.input.source.take_error(self.input.original(before))
         }
 
-        fn peek(&mut self, distance: usize) -> Code {
-            loop {
-                let mut visible = self.cleared.iter().filter(|(fate, _)| *fate != Fate::Skipped);
-                match visible.nth(distance - 1) {
-                    Some((_, lexeme)) => return lexeme.code,
-                    None => self.clear_more(),
-                }
+        fn before(&self) -> Self::Cursor {
+            self.journal.lexemes.last().map_or(self.at, |lexeme| lexeme.before)
+        }
+
+        fn cursor(&self) -> Self::Cursor {
+            self.at
+        }
+
+        fn is_adjacent(&self) -> bool {
+            self.is_adjacent
+        }
+
+        fn peek(&mut self, from: Self::Cursor, parser: &mut impl Expect) -> Peeked<Self::Cursor> {
+            self.input.peek(from, parser)
+        }
+
+        fn examine(
+            &mut self,
+            tables: &Tables<'_>,
+            before: Self::Cursor,
+            wrong: &Wrong,
+            parser: &mut impl Expect,
+        ) -> Remarks {
+            if self.journal.failure.is_some() {
+                return Remarks::default();
+            }
+            self.input.source.examine(tables, self.input.original(before), wrong, parser)
+        }
+    }
+
+    const BLOCK: usize = 2 * LOOK_BACK;
+
+    pub type Events = core::cell::RefCell<Vec<Event>>;
+
+    /// The sink that the machine sees. It only writes down what a sink `K` needs.
+    pub struct Delay<'a, K>(pub &'a Events, pub core::marker::PhantomData<K>);
+
+    impl<K> Delay<'_, K> {
+        #[inline(always)]
+        fn keep<T>(&self, event: Event) -> Result<(), K::Error>
+        where
+            K: Sink<T>,
+        {
+            if !K::IS_TRACE {
+                self.0.borrow_mut().push(event);
+            }
+            Ok(())
+        }
+    }
+
+    impl<T, K: Sink<T>> Sink<T> for Delay<'_, K> {
+        type Error = K::Error;
+        const IS_TRACE: bool = K::IS_TRACE;
+
+        #[inline(always)]
+        fn shift(&mut self, _: Code, _: &mut impl Source<Text = T>) {
+            _ = self.keep::<T>(Event::Shift);
+        }
+
+        #[inline(always)]
+        fn emit(&mut self, action: Action) {
+            self.0.borrow_mut().push(Event::Emit(action));
+        }
+
+        #[inline(always)]
+        fn close(&mut self, term: u32) -> Result<(), K::Error> {
+            self.keep::<T>(Event::Close(term))
+        }
+
+        #[inline(always)]
+        fn call(&mut self, call: u32) -> Result<(), K::Error> {
+            self.keep::<T>(Event::Call(call))
+        }
+    }
+
+    /// A place from which the machine can start again.
+    #[derive(Default)]
+    pub struct Checkpoint<C> {
+        pub state: u32,
+        pub stack: Vec<Frame>,
+        pub at: Spot<C>,
+        pub index: usize,
+        pub reads: bool,
+    }
+
+    /// The next checkpoint. Its stack holds only what lies above `kept` frames of the present one.
+    #[derive(Default)]
+    struct Note<C> {
+        next: Checkpoint<C>,
+        kept: usize,
+        /// How many events and lexemes came before it. Without lexemes there is no note.
+        events: usize,
+        lexemes: usize,
+    }
+
+    /// A lexeme that the machine has read.
+    pub struct Entry<C> {
+        pub before: Spot<C>,
+        pub code: Code,
+        pub span: Option<Span>,
+    }
+
+    pub struct Journal<'a, S: Source, K: Sink<S::Text>> {
+        tables: &'a Tables<'a>,
+        pub sink: &'a mut K,
+        pub failure: Option<K::Error>,
+        pub checkpoint: Checkpoint<S::Cursor>,
+        note: Note<S::Cursor>,
+        /// What has happened since the checkpoint.
+        events: &'a Events,
+        pub lexemes: Vec<Entry<S::Cursor>>,
+    }
+
+    impl<'a, S: Source, K: Sink<S::Text>> Journal<'a, S, K> {
+        pub fn new(
+            tables: &'a Tables<'a>,
+            sink: &'a mut K,
+            events: &'a Events,
+            checkpoint: Checkpoint<S::Cursor>,
+        ) -> Self {
+            Self {
+                tables,
+                sink,
+                failure: None,
+                checkpoint,
+                note: Note::default(),
+                events,
+                lexemes: Vec::new(),
             }
         }
 
-        fn is_inserted(&self) -> bool {
-            self.current.0 == Fate::Inserted
+        #[inline(always)]
+        pub fn record(&mut self, before: Spot<S::Cursor>, code: Code, span: Option<Span>) {
+            self.lexemes.push(Entry { before, code, span });
         }
 
-        fn take_skipped(&mut self) -> Option<(Code, Span)> {
-            self.skipped.pop_front()
+        #[inline(always)]
+        pub fn is_due(&self) -> bool {
+            self.lexemes.len() == self.note.lexemes + BLOCK
+        }
+
+        /// Makes the note the checkpoint, and takes a new note of the machine at its mark.
+        #[inline(never)]
+        pub fn advance(
+            &mut self,
+            input: &mut Edited<'_, S>,
+            cold: &mut Cold,
+            window: &Window,
+            at: Spot<S::Cursor>,
+        ) {
+            if self.note.lexemes > 0 {
+                self.hand_on(input, self.note.events, self.note.lexemes);
+                let Note { next, kept, .. } = &self.note;
+                let mut stack = core::mem::take(&mut self.checkpoint.stack);
+                stack.truncate(*kept);
+                stack.extend(&next.stack);
+                self.checkpoint = Checkpoint { stack, ..*next };
+
+                while input.edits.first_key_value().is_some_and(|(&from, _)| from < next.at.original) {
+                    input.edits.pop_first();
+                }
+                input.source.release(next.at.original);
+            }
+
+            let kept = core::mem::replace(&mut cold.untouched, cold.below.len());
+            let mut stack = core::mem::take(&mut self.note.next.stack);
+            stack.clear();
+            stack.extend(&cold.below[kept..]);
+            stack.extend(&window[cold.padding..cold.mark.depth as usize]);
+            stack.push(cold.mark.top);
+            let next =
+                Checkpoint { state: cold.marked_state(), stack, at, index: cold.index, reads: true };
+            self.note =
+                Note { next, kept, events: self.events.borrow().len(), lexemes: self.lexemes.len() };
+        }
+
+        /// Forgets all that came after the checkpoint.
+        pub fn rewind(&mut self) {
+            self.events.borrow_mut().clear();
+            self.lexemes.clear();
+            self.note.lexemes = 0;
+        }
+
+        /// Hands on all that is left.
+        pub fn finish(&mut self, input: &mut Edited<'_, S>) {
+            let events = self.events.borrow().len();
+            self.hand_on(input, events, self.lexemes.len());
+        }
+
+        /// Gives the sink the first of the events, among which the first of the lexemes are shifted.
+        fn hand_on(&mut self, input: &mut Edited<'_, S>, events: usize, lexemes: usize) {
+            let (sink, mut lexemes) = (&mut *self.sink, self.lexemes.drain(..lexemes));
+            let mut held = self.events.borrow_mut();
+            let mut events = held.drain(..events);
+            if self.failure.is_some() {
+                return;
+            }
+
+            let outcome = events.try_for_each(|event| match event {
+                Event::Emit(action) => Ok(sink.emit(action)),
+                _ if K::IS_TRACE => Ok(()),
+                Event::Shift => {
+                    Ok(lexemes.next().into_iter().for_each(|it| shift(self.tables, input, sink, it)))
+                }
+                Event::Close(term) => sink.close_any(term),
+                Event::Call(call) => sink.call(call),
+            });
+            self.failure = outcome.err();
+            if !K::IS_TRACE && self.failure.is_none() {
+                lexemes.for_each(|unshifted| pass_skipped(input, sink, unshifted.before));
+            }
+        }
+    }
+
+    fn shift<S: Source>(
+        tables: &Tables<'_>,
+        input: &mut Edited<'_, S>,
+        sink: &mut impl Sink<S::Text>,
+        entry: Entry<S::Cursor>,
+    ) {
+        let Entry { before, code, span } = entry;
+        pass_skipped(input, sink, before);
+        let is_inserted = input.inserted(before).is_some();
+        let has_text = !is_inserted && code != END;
+        let text =
+            has_text.then(|| input.source.text_at(input.original(before), span.clone())).flatten();
+        sink.shift(code, &mut Lexeme { code, span, text, is_inserted });
+    }
+
+    /// Tells the sink of the input that an edit at `spot` drops.
+    fn pass_skipped<S: Source>(
+        input: &Edited<'_, S>,
+        sink: &mut impl Sink<S::Text>,
+        spot: Spot<S::Cursor>,
+    ) {
+        for (code, span) in
+            input.edit(spot).filter(|_| spot.step == 0).iter().flat_map(|edit| &edit.skipped)
+        {
+            sink.skip(*code, span.clone());
+        }
+    }
+
+    /// A change to the input: the lexemes from `at` up to `resume` give way to `inserted`.
+    #[derive(Clone, Default)]
+    pub struct Change {
+        pub at: usize,
+        pub resume: usize,
+        pub inserted: Vec<Code>,
+    }
+
+    /// The input as the search for a repair sees it. Lexemes count from the checkpoint.
+    pub trait Ahead {
+        /// The lexeme at `index`; `None` past the last.
+        fn code(&mut self, index: usize) -> Option<Code>;
+
+        /// The index of the first lexeme after `change` that `probes` cannot read, as far as `limit`.
+        /// It is `limit` too if they read to the end of the input. The probes are used up.
+        fn reach(
+            &mut self,
+            prober: &mut Prober<'_>,
+            probes: &mut Vec<Probe>,
+            at: usize,
+            resume: usize,
+            inserted: &[Code],
+            limit: usize,
+        ) -> usize;
+    }
+
+    pub struct Lexemes<'a, 'b, S: Source> {
+        pub input: &'a mut Edited<'b, S>,
+        pub start: Spot<S::Cursor>,
+        /// Those before the error are as the parser saw them.
+        pub held: Vec<Peeked<Spot<S::Cursor>>>,
+        /// Whether tokens depend on the parser, so that each repair has to scan for itself.
+        pub is_aware: bool,
+    }
+
+    impl<S: Source> Lexemes<'_, '_, S> {
+        /// The place before the lexeme at `index`.
+        pub fn before(&self, index: usize) -> Spot<S::Cursor> {
+            index.checked_sub(1).map_or(self.start, |last| self.held[last].next)
+        }
+
+        pub fn fetch(&mut self, parser: &mut impl Expect) -> Code {
+            let next = self.input.peek(self.before(self.held.len()), parser);
+            self.held.push(next);
+            self.held[self.held.len() - 1].code
+        }
+
+        /// The cursor at which the input goes on after a change.
+        pub fn resumed(&mut self, at: usize, resume: usize, inserted: &[Code]) -> S::Cursor {
+            self.input.source.mended(self.before(at).original, self.before(resume).original, inserted)
+        }
+
+        /// The empty span of tokens that are inserted before the lexeme at `index`.
+        pub fn place(&mut self, index: usize) -> Option<Span> {
+            self.code(index);
+            let offset = match index.checked_sub(1).filter(|_| self.is_aware) {
+                // Scanned again, the next token may start anywhere in the gap.
+                Some(last) => self.held[last].span.as_ref()?.end,
+                None => self.held.get(index)?.span.as_ref()?.start,
+            };
+            Some(offset..offset)
+        }
+    }
+
+    impl<S: Source> Ahead for Lexemes<'_, '_, S> {
+        #[inline]
+        fn code(&mut self, index: usize) -> Option<Code> {
+            while self.held.len() <= index {
+                // The end, and the error of a user's lexer, would come again and again.
+                if self.held.last().is_some_and(|last| {
+                    last.code == END || last.next.step > 0 && self.input.edit(last.next).is_none()
+                }) {
+                    return None;
+                }
+                // Past an error nothing is known of the parser, so contextual tokens are the last resort.
+                self.fetch(&mut |code| if code == END { Fit::Anywhere } else { Fit::No });
+            }
+            Some(self.held[index].code)
+        }
+
+        fn reach(
+            &mut self,
+            prober: &mut Prober<'_>,
+            probes: &mut Vec<Probe>,
+            at: usize,
+            resume: usize,
+            inserted: &[Code],
+            limit: usize,
+        ) -> usize {
+            let mut cursor = self.is_aware.then(|| self.resumed(at, resume, inserted));
+            for index in resume..limit {
+                let code = match &mut cursor {
+                    Some(cursor) => {
+                        let found =
+                            self.input.source.peek(*cursor, &mut |code| prober.fit(probes, code));
+                        *cursor = found.next;
+                        Some(found.code)
+                    }
+                    None => self.code(index),
+                };
+                match code.filter(|&code| prober.feed(probes, code)) {
+                    None => return index,
+                    Some(END) => break,
+                    Some(_) => {}
+                }
+            }
+            limit
         }
     }
 
@@ -2840,74 +4384,40 @@ mod runtime {
     /// A repair must let this many tokens be read.
     pub const MIN_RUN: usize = 3;
     /// Repairs of equal cost are told apart on this many tokens.
-    pub const HORIZON: usize = 500;
+    const HORIZON: usize = 500;
     /// The most insertions of one length that are tried at one place.
-    const MAX_INSERTIONS: usize = 2_000;
-
-    /// Delete `deleted` lexemes at `at`, and insert these.
-    pub struct Edit {
-        pub at: usize,
-        pub deleted: usize,
-        pub inserted: Vec<Code>,
-    }
+    pub const MAX_INSERTIONS: usize = 2_000;
 
     /// Tokens to insert, and the probes after them.
-    type Insertion = (Vec<Code>, Vec<Probe>);
+    pub type Insertion = (Vec<Code>, Vec<Probe>);
 
     // `inline` lets rustc leave these out of a program that never recovers.
     impl Prober<'_> {
-        /// `window[error]` cannot be read after the lexemes before it, which start at `start`.
+        /// `places` holds the probes before each lexeme up to the one at `error`, which cannot be read.
         #[inline]
-        pub fn cheapest_edit(
+        pub fn cheapest_change(
             &mut self,
-            start: &[Probe],
-            window: &[Code],
+            places: &[Vec<Probe>],
+            input: &mut dyn Ahead,
             error: usize,
-        ) -> Option<Edit> {
+        ) -> Option<Change> {
             // For each place, nearest to the error first: the insertions of each length.
-            let mut places: Vec<Vec<Vec<Insertion>>> = Vec::new();
-            let mut probes = start.to_vec();
-            for (at, &code) in window.iter().enumerate().take(error + 1) {
-                if at + LOOK_BACK >= error {
-                    places.insert(0, vec![vec![(Vec::new(), probes.clone())]]);
-                }
-                self.feed(&mut probes, code);
-            }
-            let mut best: Option<(usize, Edit)> = None;
+            let none = |probes: &Vec<Probe>| vec![vec![(Vec::new(), probes.clone())]];
+            let mut places: Vec<Vec<Vec<Insertion>>> = places.iter().rev().map(none).collect();
+            let (limit, mut scratch) = (error + HORIZON, Vec::new());
+            let mut best: Option<(usize, Change)> = None;
+
             for cost in 1..=MAX_COST {
                 for (back, insertions) in places.iter_mut().enumerate() {
-                    let mut candidates = Vec::new();
-                    for deleted in 0..=cost {
-                        let length = cost - deleted;
-                        let look_back = match (deleted, length) {
-                            (0..=1, 0..=1) => LOOK_BACK,
-                            _ if cost == 2 => SHORT_LOOK_BACK,
-                            _ => 0,
-                        };
-                        let Some(resume) =
-                            deleting(window, error - back, deleted).filter(|_| back <= look_back)
-                        else {
-                            continue;
-                        };
-                        while insertions.len() <= length {
-                            insertions.push(self.lengthen(&insertions[insertions.len() - 1]));
-                        }
-                        candidates
-                            .extend((0..insertions[length].len()).map(|index| (length, index, resume)));
-                    }
-                    // Punctuation is the likeliest thing to be missing, and a value is a poor thing to invent.
-                    let invents = |code: &&Code| !self.tables.name(**code).starts_with('`');
-                    candidates.sort_by_key(|&(length, index, _)| {
-                        insertions[length][index].0.iter().filter(invents).count()
-                    });
-                    for (length, index, resume) in candidates {
+                    let at = error - back;
+                    for (length, index, resume) in self.candidates(insertions, input, at, back, cost) {
                         let (inserted, probes) = &insertions[length][index];
-                        let reach = resume + self.run_length(probes, &window[resume..]);
-                        let is_enough = reach == window.len() || reach >= error.max(resume) + MIN_RUN;
+                        scratch.clone_from(probes);
+                        let reach = input.reach(self, &mut scratch, at, resume, inserted, limit);
+                        let is_enough = reach == limit || reach >= error.max(resume) + MIN_RUN;
                         if is_enough && best.as_ref().is_none_or(|best| reach > best.0) {
-                            let (at, inserted) = (error - back, inserted.clone());
-                            best = Some((reach, Edit { at, deleted: resume - at, inserted }));
-                            if reach == window.len() {
+                            best = Some((reach, Change { at, resume, inserted: inserted.clone() }));
+                            if reach == limit {
                                 return best.map(|best| best.1);
                             }
                         }
@@ -2921,22 +4431,57 @@ mod runtime {
             best.map(|best| best.1)
         }
 
-        /// How many of `codes` can be read.
+        /// The changes of one cost at `at`, which is `back` lexemes before the error. Each is the length
+        /// of its insertion, its index among those, and where the input goes on.
         #[inline]
-        pub fn run_length(&mut self, probes: &[Probe], codes: &[Code]) -> usize {
-            let mut probes = probes.to_vec();
-            codes.iter().take_while(|&&code| self.feed(&mut probes, code)).count()
+        fn candidates(
+            &mut self,
+            insertions: &mut Vec<Vec<Insertion>>,
+            input: &mut dyn Ahead,
+            at: usize,
+            back: usize,
+            cost: usize,
+        ) -> Vec<(usize, usize, usize)> {
+            let mut candidates = Vec::new();
+            for deleted in 0..=cost {
+                let length = cost - deleted;
+                let look_back = match (deleted, length) {
+                    (0..=1, 0..=1) => LOOK_BACK,
+                    _ if cost == 2 => SHORT_LOOK_BACK,
+                    _ => 0,
+                };
+                let Some(resume) = (back <= look_back).then(|| deleting(input, at, deleted)).flatten()
+                else {
+                    continue;
+                };
+                while insertions.len() <= length {
+                    insertions.push(self.lengthen(&insertions[insertions.len() - 1]));
+                }
+                candidates.extend((0..insertions[length].len()).map(|index| (length, index, resume)));
+            }
+
+            // Punctuation is the likeliest thing to be missing, and a value is a poor thing to invent.
+            let names = self.tables.token_names;
+            let invents =
+                |code: &&Code| !names[usize::from(**code - self.tables.codes().start)].starts_with('`');
+            candidates.sort_by_cached_key(|&(length, index, _)| {
+                insertions[length][index].0.iter().filter(invents).count()
+            });
+            candidates
         }
 
         /// The insertions that are one token longer, one for each outcome.
         #[inline]
-        fn lengthen(&mut self, shorter: &[Insertion]) -> Vec<Insertion> {
-            let mut seen = BTreeSet::new();
+        pub fn lengthen(&mut self, shorter: &[Insertion]) -> Vec<Insertion> {
+            let (mut seen, mut next) = (BTreeSet::new(), Vec::new());
             let mut longer = Vec::new();
             for (codes, probes) in shorter {
                 for code in self.tables.codes() {
-                    let next = self.after(probes, code).filter(|next| seen.insert(next.clone()));
-                    longer.extend(next.map(|next| ([&codes[..], &[code]].concat(), next)));
+                    next.clone_from(probes);
+                    if self.feed(&mut next, code) && !seen.contains(&next) {
+                        seen.insert(next.clone());
+                        longer.push(([&codes[..], &[code]].concat(), next.clone()));
+                    }
                 }
                 if longer.len() >= MAX_INSERTIONS {
                     break;
@@ -2944,188 +4489,94 @@ mod runtime {
             }
             longer
         }
+    }
+
+    /// Where the input goes on after `count` deletions at `at`. A run of invalid text counts as one.
+    fn deleting(input: &mut dyn Ahead, mut at: usize, count: usize) -> Option<usize> {
+        for _ in 0..count {
+            at = match input.code(at)? {
+                END => return None,
+                INVALID => (at..at + HORIZON).find(|&later| input.code(later) != Some(INVALID))?,
+                _ => at + 1,
+            };
+        }
+        input.code(at).map(|_| at)
+    }
+
+    /// The search is paid for by the tokens that are read or skipped, which keeps its time linear.
+    pub const FUEL_PER_TOKEN: usize = 1_000;
+    /// How many open brackets may take the token at which skipping ends.
+    const MAX_ANCHORS: usize = 32;
+
+    impl Prober<'_> {
+        /// `probes` cannot read the lexeme at `error`.
+        #[inline]
+        pub fn skip_ahead(
+            &mut self,
+            probes: &[Probe],
+            input: &mut dyn Ahead,
+            error: usize,
+        ) -> Option<Change> {
+            // Each anchor is a number of the closers, and the probes after them.
+            let (mut closers, mut anchors) = (Vec::new(), vec![(0, probes.to_vec())]);
+            while anchors.len() < MAX_ANCHORS {
+                let closed = self.close_one(&anchors[anchors.len() - 1].1);
+                let Some((codes, probes)) = closed.filter(|closed| !closed.0.is_empty()) else { break };
+                closers.extend(codes);
+                anchors.push((closers.len(), probes));
+            }
+
+            let (mut resume, mut scratch) = (error, Vec::new());
+            loop {
+                let (code, limit) = (input.code(resume)?, resume + MIN_RUN);
+                for (count, probes) in &anchors {
+                    scratch.clone_from(probes);
+                    if input.reach(self, &mut scratch, error, resume, &closers[..*count], limit)
+                        == limit
+                    {
+                        return Some(Change {
+                            at: error,
+                            resume,
+                            inserted: closers[..*count].to_vec(),
+                        });
+                    }
+                }
+                if code == END {
+                    break;
+                }
+                (resume, self.fuel) = (resume + 1, self.fuel.checked_sub(1)? + FUEL_PER_TOKEN);
+            }
+
+            let mut probes = anchors.pop()?.1;
+            loop {
+                let (codes, next) = self.close_one(&probes)?;
+                if codes.is_empty() {
+                    return Some(Change { at: error, resume, inserted: closers });
+                }
+                closers.extend(codes);
+                probes = next;
+            }
+        }
 
         /// The fewest tokens that close a bracket of the shared stack, or else let the input end,
         /// and the probes after them. Nothing is left to close where it gives no tokens.
         #[inline]
-        pub fn close_one(&mut self, probes: &[Probe]) -> Option<Insertion> {
+        fn close_one(&mut self, probes: &[Probe]) -> Option<Insertion> {
             let kept = |probes: &[Probe]| probes.iter().map(|probe| probe.kept).max();
             let mut level = vec![(Vec::new(), probes.to_vec())];
             while !level.is_empty() && self.fuel > 0 {
                 // Few open brackets first: they are the nearest to being closed.
                 level.sort_by_key(|(_, probes)| probes[0].depth());
-                let mut ends = |next: &[Probe]| self.after(next, END).is_some();
-                let found = level.iter().position(|(_, next)| kept(next) < kept(probes) || ends(next));
-                if let Some(found) = found {
+                let mut ends = |next: &[Probe]| self.fit(next, END) != Fit::No;
+                if let Some(found) =
+                    level.iter().position(|(_, next)| kept(next) < kept(probes) || ends(next))
+                {
                     return Some(level.swap_remove(found));
                 }
                 level.truncate(MAX_INSERTIONS / 16);
                 level = self.lengthen(&level);
             }
             None
-        }
-    }
-
-    /// Where the input goes on after `count` deletions at `at`. A run of invalid text counts as one.
-    fn deleting(window: &[Code], mut at: usize, count: usize) -> Option<usize> {
-        for _ in 0..count {
-            at += match *window.get(at)? {
-                END => return None,
-                INVALID => window[at..].iter().position(|&code| code != INVALID)?,
-                _ => 1,
-            };
-        }
-        Some(at).filter(|&at| at < window.len())
-    }
-
-    /// After an error, no other is reported until this many tokens are read.
-    const QUIET_TOKENS: usize = 3;
-
-    pub fn resync<S: Source, K: Sink<S::Text>>(
-        tables: &Tables<'_>,
-        settings: Settings,
-        source: S,
-        sink: &mut K,
-    ) -> (Recovery, Option<Failure<K::Error, S::Error>>) {
-        let mut recovery = Recovery::default();
-        let mut ledger = Ledger { tables, sink, symbols: Vec::new() };
-        let source = Peeking::new(source);
-        let outcome = drive(tables, settings, source, &mut ledger, |run, start| {
-            let mut state = tables.starts[start];
-            // For each depth, how many symbols there were when that frame was pushed.
-            let mut heights = Vec::new();
-            let (mut quiet, mut is_taking_error) = (0, false);
-            loop {
-                let taken = choose(tables, run, state);
-                let [next, effect] = tables.moves[taken as usize];
-                let [_, pushes, actions, ..] = tables.effects[effect as usize];
-                let outcome = perform(tables, run, taken);
-                if actions > pushes {
-                    heights.resize(run.height(), 0);
-                    heights.push(run.sink.symbols.len());
-                }
-                match outcome {
-                    Ok(Some(after)) => {
-                        if next & KIND_MASK == NEXT_READ && !core::mem::take(&mut is_taking_error) {
-                            quiet = usize::saturating_sub(quiet, 1);
-                        }
-                        state = after;
-                        continue;
-                    }
-                    Ok(None) => return Ok(()),
-                    Err(Stop::Syntax) if !(run.look == INVALID && run.source.has_failed()) => {}
-                    Err(stop) => return Err(stop),
-                }
-                if quiet == 0 {
-                    if recovery.errors.len() >= settings.max_errors {
-                        return Err(Stop::Syntax);
-                    }
-                    let error = describe(tables, run);
-                    run.source.note(&error);
-                    recovery.errors.push(error);
-                } else if quiet == QUIET_TOKENS {
-                    if run.look == END || is_taking_error {
-                        return Err(Stop::Syntax);
-                    }
-                    run.sink.skip(run.look, run.source.span().unwrap_or(0..0));
-                    run.read(state, unread);
-                }
-                state = take_error_token(tables, run, &heights).ok_or(Stop::Syntax)?;
-                (quiet, is_taking_error) = (QUIET_TOKENS, true);
-            }
-        });
-        recovery.gave_up = outcome.is_err();
-        match outcome.err() {
-            Some(Failure::Syntax(error)) => {
-                recovery.errors.extend(Some(error).filter(|error| error.kind() == ErrorKind::TooDeep));
-                (recovery, None)
-            }
-            failure => (recovery, failure),
-        }
-    }
-
-    /// The error at the first lexeme that cannot be read.
-    fn describe<S: Source, K: Sink<S::Text>>(
-        tables: &Tables<'_>,
-        run: &mut Run<'_, Peeking<S>, K>,
-    ) -> Error {
-        let mut prober = tables.prober(&run.spare.below, run.window);
-        let mut probes = vec![run.spare.marked()];
-        let lexemes = Some(&run.source.current).into_iter().chain(&run.source.ahead);
-        let (mut index, mut wrong) = (run.spare.index, &run.source.current);
-        for (distance, lexeme) in lexemes.enumerate() {
-            (index, wrong) = (run.spare.index + distance, lexeme);
-            let Some(next) = prober.after(&probes, lexeme.code) else {
-                break;
-            };
-            probes = next;
-        }
-        Error::new(&mut prober, &probes, wrong.code, index, wrong.span.clone())
-    }
-
-    /// Unwinds to a frame that takes `error`, puts that token before the current lexeme, and
-    /// returns the state that reads it.
-    fn take_error_token<S: Source, K: Sink<S::Text>>(
-        tables: &Tables<'_>,
-        run: &mut Run<'_, Peeking<S>, Ledger<'_, K>>,
-        heights: &[usize],
-    ) -> Option<u32> {
-        let handler = |frame| tables.frames[frame as usize][1];
-        let pops = run.frames().position(|frame| handler(frame) != NONE)?;
-        if pops > 0 {
-            run.pop(pops);
-        }
-        while run.sink.symbols.len() > heights[run.height()] {
-            let symbol = run.sink.symbols.pop()?;
-            run.sink.discard(symbol);
-        }
-        run.look = tables.codes().end;
-        let error = Lexeme::made_up(run.look, &run.source.current.span);
-        let waiting = core::mem::replace(&mut run.source.current, error);
-        run.source.ahead.push_front(waiting);
-        // Reading on from `error` must not count it.
-        run.spare.index = run.spare.index.wrapping_sub(1);
-        let state = handler(run.top);
-        run.set_mark(state);
-        Some(state)
-    }
-
-    /// A sink that knows which symbols are in no complete term yet.
-    struct Ledger<'a, K> {
-        tables: &'a Tables<'a>,
-        sink: &'a mut K,
-        symbols: Vec<Symbol>,
-    }
-
-    impl<T, K: Sink<T>> Sink<T> for Ledger<'_, K> {
-        type Error = K::Error;
-
-        fn shift(&mut self, token: Code, source: &mut impl Source<Text = T>) {
-            self.symbols.push(Symbol::Token(token));
-            self.sink.shift(token, source);
-        }
-
-        fn emit(&mut self, action: Action) {
-            self.sink.emit(action);
-        }
-
-        fn close(&mut self, term: u32) -> Result<(), K::Error> {
-            let [length, rule, _] = self.tables.terms[term as usize];
-            self.symbols.truncate(self.symbols.len() - length as usize);
-            self.symbols.push(Symbol::Rule(rule));
-            self.sink.close_any(term)
-        }
-
-        fn call(&mut self, call: u32) -> Result<(), K::Error> {
-            self.sink.call(call)
-        }
-
-        fn skip(&mut self, lexeme: Code, span: Span) {
-            self.sink.skip(lexeme, span);
-        }
-
-        fn discard(&mut self, symbol: Symbol) {
-            self.sink.discard(symbol);
         }
     }
 
@@ -3145,106 +4596,159 @@ mod runtime {
         Skipped,
         /// Where recovery took yacc's `error` token. It has no text.
         Error,
-    }
-
-    #[derive(Clone, Debug)]
-    struct Element {
-        kind: Kind,
-        /// The index of its name among the rules' or the tokens'.
-        name: u32,
-        span: Span,
-        children: core::ops::Range<usize>,
+        /// One match of a `%skip` that is not all white space. Only `with_comments` makes these.
+        Comment,
     }
 
     /// A syntax tree whose leaves, in order, are the whole input.
-    #[derive(Clone)]
-    pub struct Tree<'a> {
-        tables: Tables<'a>,
-        text: &'a str,
-        /// The children of a node lie together, and the root comes last.
-        elements: Vec<Element>,
+    pub struct Tree<'a, T: ?Sized = UsualText> {
+        pub(super) outline: &'a Outline<'a>,
+        pub(super) text: &'a T,
+        pub(super) records: Vec<Record>,
+        /// Whether the text after the last leaf is trivia, and not input that was never reached.
+        pub(super) is_complete: bool,
     }
 
     /// One node of a [`Tree`].
-    #[derive(Clone, Copy)]
-    pub struct Node<'t, 'a> {
-        tree: &'t Tree<'a>,
-        element: &'t Element,
+    pub struct Node<'t, 'a, T: ?Sized = UsualText> {
+        pub(super) tree: &'t Tree<'a, T>,
+        pub(super) index: usize,
+        /// Whether it is the gap before that record. The root's gap is the one after its last child.
+        pub(super) is_gap: bool,
     }
 
-    impl<'a> Tree<'a> {
-        /// The node of the start rule. It spans the whole input.
-        pub fn root(&self) -> Node<'_, 'a> {
-            Node { tree: self, element: &self.elements[self.elements.len() - 1] }
+    pub type UsualText = str;
+
+    /// Text or bytes.
+    pub trait TreeText {
+        fn bytes(&self) -> &[u8];
+        /// Empty if the span does not lie in the text.
+        fn part(&self, span: Span) -> &Self;
+        fn is_blank(&self) -> bool;
+        fn quote(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result;
+    }
+
+    impl TreeText for str {
+        fn bytes(&self) -> &[u8] {
+            self.as_bytes()
         }
 
-        /// Every node with its depth, each before its children.
-        pub fn walk(&self) -> impl Iterator<Item = (usize, Node<'_, 'a>)> + '_ {
-            let mut open = vec![self.elements[self.elements.len() - 1..].iter()];
-            core::iter::from_fn(move || {
-                loop {
-                    let depth = open.len().checked_sub(1)?;
-                    if let Some(element) = open[depth].next() {
-                        open.push(self.elements[element.children.clone()].iter());
-                        return Some((depth, Node { tree: self, element }));
-                    }
-                    open.pop();
-                }
-            })
+        #[inline]
+        fn part(&self, span: Span) -> &Self {
+            self.get(span).unwrap_or("")
         }
 
-        /// The nodes without children, in the order of the input.
-        pub fn leaves(&self) -> impl Iterator<Item = Node<'_, 'a>> + '_ {
-            self.walk().map(|(_, node)| node).filter(|node| node.element.children.is_empty())
+        fn is_blank(&self) -> bool {
+            self.trim_start().is_empty()
+        }
+
+        fn quote(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+            write!(f, "{self:?}")
         }
     }
 
-    impl<'t, 'a> Node<'t, 'a> {
+    impl<'t, 'a, T: TreeText + ?Sized> Node<'t, 'a, T> {
         /// What it stands for.
+        #[inline]
         pub fn kind(self) -> Kind {
-            self.element.kind
+            self.describe().0
         }
 
         /// The name of its rule or token, or else of its kind.
         pub fn name(self) -> &'a str {
-            let Tables { rule_names, token_names, .. } = self.tree.tables;
-            match self.element.kind {
-                Kind::Rule(_) => rule_names[self.element.name as usize],
-                Kind::Token(_) | Kind::Inserted(_) => token_names[self.element.name as usize],
-                Kind::Trivia => "trivia",
-                Kind::Skipped => "skipped",
-                Kind::Error => "error",
+            self.describe().1
+        }
+
+        #[inline]
+        fn describe(self) -> (Kind, &'a str) {
+            let (outline, Record { name, from, .. }) = (self.tree.outline, self.record());
+            match name {
+                _ if self.is_gap && self.is_at_root() && !self.tree.is_complete => {
+                    (Kind::Skipped, "skipped")
+                }
+                _ if self.is_gap => (Kind::Trivia, "trivia"),
+                SKIPPED_LEAF | SKIPPED_NODE => (Kind::Skipped, "skipped"),
+                COMMENT_LEAF => (Kind::Comment, "comment"),
+                FIRST_RULE_NODE.. => {
+                    let (rule, name) = outline.rules[usize::from(name - FIRST_RULE_NODE)];
+                    (Kind::Rule(rule), name)
+                }
+                _ => match outline.tokens.get(usize::from(name - FIRST_TOKEN)) {
+                    Some(&(token, name)) if from == MADE_UP => (Kind::Inserted(token), name),
+                    Some(&(token, name)) => (Kind::Token(token), name),
+                    None => (Kind::Error, "error"),
+                },
             }
         }
 
         /// Where it lies in the input.
+        #[inline]
         pub fn span(self) -> Span {
-            self.element.span.clone()
+            let (records, end) = (&self.tree.records, self.record().end as usize);
+            let whole = end.max(self.tree.text.bytes().len());
+            match (self.is_at_root(), self.is_gap) {
+                (true, false) => 0..whole,
+                (true, true) => end..whole,
+                (false, false) => start_of_record(records, self.index)..end,
+                (false, true) => {
+                    records[self.first() - 1].end as usize..start_of_record(records, self.index)
+                }
+            }
         }
 
         /// The input that it covers.
-        pub fn text(self) -> &'a str {
-            self.tree.text.get(self.span()).unwrap_or("")
+        #[inline]
+        pub fn text(self) -> &'a T {
+            self.tree.text.part(self.span())
         }
 
-        /// Its children, in order.
-        pub fn children(self) -> impl DoubleEndedIterator<Item = Node<'t, 'a>> + ExactSizeIterator {
-            let tree = self.tree;
-            tree.elements[self.element.children.clone()]
-                .iter()
-                .map(move |element| Node { tree, element })
+        /// Its labels in the term of its parent, with those of the groups that pass it on.
+        pub fn labels(self) -> &'a [&'a str] {
+            let role = self.tree.outline.roles.get(usize::from(self.record().role));
+            let is_symbol = !self.is_gap && !self.record().is_skipped();
+            role.filter(|_| is_symbol).map_or(&[], |labels| labels)
+        }
+    }
+
+    impl<T: ?Sized> Clone for Tree<'_, T> {
+        fn clone(&self) -> Self {
+            Self { records: self.records.clone(), ..*self }
+        }
+    }
+
+    impl<T: ?Sized> Clone for Node<'_, '_, T> {
+        fn clone(&self) -> Self {
+            *self
+        }
+    }
+
+    impl<T: ?Sized> Copy for Node<'_, '_, T> {}
+
+    /// Two nodes are equal if they are the same node of the same tree.
+    impl<T: ?Sized> PartialEq for Node<'_, '_, T> {
+        fn eq(&self, other: &Self) -> bool {
+            let is_same_tree = core::ptr::eq(self.tree, other.tree);
+            is_same_tree && (self.index, self.is_gap) == (other.index, other.is_gap)
+        }
+    }
+
+    impl<T: ?Sized> Eq for Node<'_, '_, T> {}
+
+    impl<T: ?Sized> core::hash::Hash for Node<'_, '_, T> {
+        fn hash<H: core::hash::Hasher>(&self, state: &mut H) {
+            core::hash::Hash::hash(&(self.index, self.is_gap), state);
         }
     }
 
     /// Deeper nodes show their depth as a number, which keeps the text linear in the size of the tree.
-    const MAX_INDENT: usize = 40;
+    const MAX_TREE_INDENT: usize = 40;
 
     /// A line for each node.
-    impl core::fmt::Display for Tree<'_> {
+    impl<T: TreeText + ?Sized> core::fmt::Display for Tree<'_, T> {
         fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
             for (depth, node) in self.walk() {
                 match depth {
-                    0..=MAX_INDENT => write!(f, "{:1$}", "", 2 * depth)?,
+                    0..=MAX_TREE_INDENT => write!(f, "{:1$}", "", 2 * depth)?,
                     _ => write!(f, "[{depth}] ")?,
                 }
                 writeln!(f, "{node:?}")?;
@@ -3253,179 +4757,612 @@ mod runtime {
         }
     }
 
-    impl core::fmt::Debug for Tree<'_> {
+    impl<T: TreeText + ?Sized> core::fmt::Debug for Tree<'_, T> {
         fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
             core::fmt::Display::fmt(self, f)
         }
     }
 
-    impl core::fmt::Debug for Node<'_, '_> {
+    impl<T: TreeText + ?Sized> core::fmt::Debug for Node<'_, '_, T> {
         fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
             write!(f, "{} {:?}", self.name(), self.span())?;
             match self.kind() {
-                Kind::Inserted(_) => write!(f, " inserted"),
+                Kind::Inserted(_) => f.write_str(" inserted"),
                 Kind::Rule(_) | Kind::Error => Ok(()),
-                _ if !self.element.children.is_empty() => Ok(()),
-                _ => write!(f, " {:?}", self.text()),
+                _ if self.last_child().is_some() => Ok(()),
+                _ => f.write_str(" ").and_then(|()| self.text().quote(f)),
             }
         }
     }
 
-    /// The sink that builds a tree.
-    pub struct Builder<'a> {
-        tables: Tables<'a>,
-        elements: Vec<Element>,
-        /// Elements without a parent yet, and where each symbol's start among them.
-        orphans: Vec<Element>,
-        starts: Vec<usize>,
-        /// The end of the last leaf.
-        end: usize,
+    impl<'a, T: TreeText + ?Sized> Tree<'a, T> {
+        /// The node of the start rule. It spans the whole input.
+        pub fn root(&self) -> Node<'_, 'a, T> {
+            Node { tree: self, index: self.records.len() - 1, is_gap: false }
+        }
+
+        /// Every node with its depth, each before its children.
+        pub fn walk(&self) -> impl Iterator<Item = (usize, Node<'_, 'a, T>)> + '_ {
+            self.root().walk()
+        }
+
+        /// The nodes without children, in the order of the input.
+        pub fn leaves(&self) -> impl Iterator<Item = Node<'_, 'a, T>> + '_ {
+            self.walk().map(|(_, node)| node).filter(|node| node.last_child().is_none())
+        }
+
+        /// The leaf that holds the byte at `offset`.
+        pub fn node_at(&self, offset: usize) -> Option<Node<'_, 'a, T>> {
+            let index = self.records.partition_point(|record| record.end as usize <= offset);
+            if index == self.records.len() {
+                return self.root().gap().filter(|gap| offset < gap.span().end);
+            }
+            let leaf = self.root().at(index);
+            match offset >= leaf.span().start {
+                true => Some(leaf),
+                false => core::iter::successors(Some(leaf), |node| node.parent()).find_map(Node::gap),
+            }
+        }
     }
 
-    impl<'a> Builder<'a> {
-        pub fn new(tables: &Tables<'a>) -> Self {
-            Self {
-                tables: *tables,
-                elements: Vec::new(),
-                orphans: Vec::new(),
-                starts: Vec::new(),
-                end: 0,
+    impl<'t, 'a, T: TreeText + ?Sized> Node<'t, 'a, T> {
+        /// The node that holds it. The root has none.
+        #[inline]
+        pub fn parent(self) -> Option<Self> {
+            match self.is_at_root() {
+                true => self.is_gap.then(|| self.at(self.index)),
+                false => Some(self.at(self.index + self.record().parent as usize)),
             }
         }
 
-        fn leaf(&mut self, kind: Kind, name: u32, end: usize) {
-            let span = self.end..end.max(self.end);
-            self.end = span.end;
-            self.orphans.push(Element { kind, name, span, children: 0..0 });
+        /// Its children, in order.
+        pub fn children(self) -> impl DoubleEndedIterator<Item = Node<'t, 'a, T>> + ExactSizeIterator {
+            let count = |(length, _), child| (length + 1, child);
+            let (length, front) = self.children_backward().fold((0, self), count);
+            Children { front: Some(front), back: self.last_child(), length }
         }
 
-        fn trivia_up_to(&mut self, end: usize) {
-            if end > self.end {
-                self.leaf(Kind::Trivia, 0, end);
+        /// Its first child with this label.
+        pub fn child(self, label: &str) -> Option<Self> {
+            self.children_backward().filter(|child| child.labels().contains(&label)).last()
+        }
+
+        /// Its children with this label, in order. A labelled repetition gives each of its items.
+        pub fn children_labelled(self, label: &str) -> Vec<Self> {
+            let has_label = |child: &Self| child.labels().contains(&label);
+            let mut children: Vec<_> = self.children_backward().filter(has_label).collect();
+            children.reverse();
+            children
+        }
+
+        /// The child of its parent that comes after it.
+        pub fn next_sibling(self) -> Option<Self> {
+            let parent = self.parent()?;
+            if self.is_gap {
+                return (!self.is_at_root()).then(|| self.at(self.index));
             }
+
+            let mut next = self.at(self.index + 1);
+            if next.index == parent.index {
+                return parent.gap().filter(|_| parent.is_at_root());
+            }
+            while next.index + (next.record().parent as usize) < parent.index {
+                next.index += next.record().parent as usize;
+            }
+            next.gap().or(Some(next))
         }
 
-        /// Makes a parent of the orphans from `first` on.
-        fn adopt(&mut self, kind: Kind, name: u32, first: usize) {
-            let start = self.orphans.get(first).map_or(self.end, |child| child.span.start);
-            let children = self.elements.len()..self.elements.len() + self.orphans.len() - first;
-            self.elements.extend(self.orphans.drain(first..));
-            self.orphans.push(Element { kind, name, span: start..self.end, children });
+        /// The child of its parent that comes before it.
+        #[inline]
+        pub fn previous_sibling(self) -> Option<Self> {
+            let parent = self.parent()?;
+            let first = if self.is_at_root() { self.index } else { self.first() };
+            let gap = if self.is_gap { None } else { self.gap() };
+            gap.or_else(|| (first > parent.first()).then(|| self.at(first - 1)))
         }
 
-        /// The tree of `text`, whose root is `rules[root]`, however far the parse came.
-        pub fn finish(mut self, text: &'a str, root: usize, is_complete: bool) -> Tree<'a> {
+        /// It and every node below it, each before its children, with its depth under this one.
+        pub fn walk(self) -> impl Iterator<Item = (usize, Node<'t, 'a, T>)> {
+            let mut pending = vec![(0, self)];
+            core::iter::from_fn(move || {
+                let (depth, node) = pending.pop()?;
+                pending.extend(node.children_backward().map(|child| (depth + 1, child)));
+                Some((depth, node))
+            })
+        }
+
+        #[inline]
+        fn children_backward(self) -> impl Iterator<Item = Node<'t, 'a, T>> {
+            core::iter::successors(self.last_child(), |child| child.previous_sibling())
+        }
+
+        #[inline]
+        pub(super) fn last_child(self) -> Option<Self> {
+            let tail = if self.is_at_root() { self.gap() } else { None };
+            let last = tail.or_else(|| (self.record().size() > 0).then(|| self.at(self.index - 1)));
+            last.filter(|_| !self.is_gap)
+        }
+
+        /// The trivia that is its previous sibling; for the root, its last child.
+        #[inline]
+        fn gap(self) -> Option<Self> {
+            // The text before a first child lies outside the parent, unless that is loose.
+            let is_outside =
+                |parent: Self| parent.first() == self.first() && !parent.record().is_loose();
+            let gap = Self { is_gap: true, ..self };
+            (!gap.span().is_empty() && !self.parent().is_some_and(is_outside)).then_some(gap)
+        }
+
+        #[inline]
+        fn at(self, index: usize) -> Self {
+            Self { tree: self.tree, index, is_gap: false }
+        }
+
+        #[inline]
+        pub(super) fn record(self) -> Record {
+            self.tree.records[self.index]
+        }
+
+        /// The index of the first record of its subtree.
+        #[inline]
+        pub(super) fn first(self) -> usize {
+            self.index - self.record().size()
+        }
+
+        #[inline]
+        pub(super) fn is_at_root(self) -> bool {
+            self.index == self.tree.records.len() - 1
+        }
+    }
+
+    struct Children<'t, 'a, T: ?Sized> {
+        front: Option<Node<'t, 'a, T>>,
+        back: Option<Node<'t, 'a, T>>,
+        length: usize,
+    }
+
+    impl<'t, 'a, T: TreeText + ?Sized> Iterator for Children<'t, 'a, T> {
+        type Item = Node<'t, 'a, T>;
+
+        fn next(&mut self) -> Option<Self::Item> {
+            self.length = self.length.checked_sub(1)?;
+            let child = self.front?;
+            self.front = child.next_sibling();
+            Some(child)
+        }
+
+        fn size_hint(&self) -> (usize, Option<usize>) {
+            (self.length, Some(self.length))
+        }
+    }
+
+    impl<T: TreeText + ?Sized> DoubleEndedIterator for Children<'_, '_, T> {
+        fn next_back(&mut self) -> Option<Self::Item> {
+            self.length = self.length.checked_sub(1)?;
+            let child = self.back?;
+            self.back = child.previous_sibling();
+            Some(child)
+        }
+    }
+
+    impl<T: TreeText + ?Sized> ExactSizeIterator for Children<'_, '_, T> {}
+
+    #[derive(Clone, Copy, Default)]
+    pub struct Record {
+        /// For a leaf its start, or `MADE_UP`. For a node its size times two, plus `LOOSE`.
+        pub from: u32,
+        /// The end of the last leaf up to here, so it never falls from one record to the next.
+        pub end: u32,
+        /// How far ahead its parent lies.
+        pub parent: u32,
+        /// A token's code, or one of the constants below.
+        pub name: u16,
+        /// An index into `Outline::roles`.
+        pub role: u16,
+    }
+
+    /// The start of a token that recovery inserted.
+    pub const MADE_UP: u32 = u32::MAX;
+    /// Marks a node that starts with something empty, and so where the leaf before it ends.
+    pub const LOOSE: u32 = 1;
+
+    pub const SKIPPED_LEAF: u16 = INVALID;
+    pub const COMMENT_LEAF: u16 = END;
+    /// Above every token's code, with room for every rule after it.
+    pub const SKIPPED_NODE: u16 = 15_000;
+    pub const FIRST_RULE_NODE: u16 = SKIPPED_NODE + 1;
+
+    /// Offsets and sizes must fit a record.
+    pub const MAX_TREE_TEXT: usize = MADE_UP as usize - 1;
+    pub const MAX_RECORDS: usize = (u32::MAX / 2) as usize;
+
+    impl Record {
+        #[inline(always)]
+        pub fn is_leaf(self) -> bool {
+            self.name < SKIPPED_NODE
+        }
+
+        /// The number of records below it.
+        #[inline(always)]
+        pub fn size(self) -> usize {
+            if self.is_leaf() { 0 } else { (self.from >> 1) as usize }
+        }
+
+        #[inline(always)]
+        pub fn is_loose(self) -> bool {
+            !self.is_leaf() && self.from & LOOSE != 0
+        }
+
+        /// Whether it stands for no symbol of a term.
+        #[inline(always)]
+        pub fn is_skipped(self) -> bool {
+            self.name == SKIPPED_LEAF || self.name == SKIPPED_NODE
+        }
+    }
+
+    /// Where the record at `index` starts in the text.
+    #[inline]
+    pub fn start_of_record(records: &[Record], index: usize) -> usize {
+        let first = index - records[index].size();
+        match records[first] {
+            _ if records[index].is_loose() => records[first - 1].end as usize,
+            Record { from: MADE_UP, end, .. } => end as usize,
+            Record { from, .. } => from as usize,
+        }
+    }
+
+    /// What a tree knows of its grammar.
+    pub struct Outline<'a> {
+        /// For each term.
+        pub shapes: &'a [TermShape<'a>],
+        /// The labels that each role bears. The first role has none.
+        pub roles: &'a [&'a [&'a str]],
+        /// The rules that make nodes, with their names. The start rules come first.
+        pub rules: &'a [(Rule, &'a str)],
+        pub tokens: &'a [(Token, &'a str)],
+    }
+
+    /// What the end of a term does to the records of its symbols.
+    #[derive(Clone, Copy)]
+    pub enum TermShape<'a> {
+        /// They become the children of a node of this rule.
+        Node(u16, &'a [Slot]),
+        /// They become one group, option or repetition, which has no record.
+        Helper(&'a [Slot]),
+        /// They join the repetition before them.
+        Step(&'a [Slot]),
+    }
+
+    /// A symbol of a term, with the role that it gets there.
+    #[derive(Clone, Copy, Debug)]
+    pub enum Slot {
+        Token(u16),
+        Rule(u16),
+        /// Its records have roles within the helper. Adding the number gives their roles here.
+        Helper(u16),
+        /// yacc's `error`, which takes in what was skipped before it.
+        Error(u16),
+    }
+
+    /// `O` gives the outline: from a closure the compiler knows which. A `CAREFUL` builder also takes
+    /// what recovery does, and spans that are out of order.
+    pub struct TreeBuilder<O, const CAREFUL: bool> {
+        outline: O,
+        records: Vec<Record>,
+        /// For each helper that is in no complete term: its first record times two, plus `LOOSE`.
+        helpers: Vec<usize>,
+        text_length: usize,
+        /// The greatest offset that the source has named.
+        reach: usize,
+    }
+
+    impl<'a, O: Fn() -> &'a Outline<'a>, const CAREFUL: bool> TreeBuilder<O, CAREFUL> {
+        #[inline]
+        pub fn new(outline: O, text_length: usize) -> Self {
+            let mut records = Vec::with_capacity(16 + (text_length / 3).min(4096));
+            records.push(Record::default());
+            Self { outline, records, helpers: Vec::new(), text_length, reach: text_length }
+        }
+
+        /// Whether the records can tell the truth about the text.
+        #[inline]
+        pub fn fits(&self) -> bool {
+            self.reach <= MAX_TREE_TEXT && self.records.len() < MAX_RECORDS
+        }
+
+        #[inline(always)]
+        fn end(&self) -> u32 {
+            self.records[self.records.len() - 1].end
+        }
+
+        #[inline(always)]
+        fn append(&mut self, name: u16, from: u32, end: u32) {
+            if self.records.len() == self.records.capacity() {
+                self.records = with_more_room(core::mem::take(&mut self.records), self.text_length);
+                assert!(self.records.len() < self.records.capacity());
+            }
+            self.records.push(Record { from, end, parent: 0, name, role: 0 });
+        }
+
+        fn append_in_order(&mut self, name: u16, span: Span, is_made_up: bool) {
+            let start = span.start.max(self.end() as usize);
+            let end = span.end.max(start);
+            self.reach = self.reach.max(end);
+            self.append(name, if is_made_up { MADE_UP } else { start as u32 }, end as u32);
+        }
+
+        /// Points the symbols of a term at the next record, and gives them their roles. Returns their
+        /// first record, and whether a node of them is loose.
+        #[inline(always)]
+        fn gather(&mut self, slots: &[Slot]) -> (usize, bool) {
+            let records = &mut self.records[..];
+            let (parent, mut at, mut is_loose) = (records.len(), records.len(), true);
+            for &slot in slots.iter().rev() {
+                if CAREFUL && !matches!(slot, Slot::Helper(_)) {
+                    adopt_skipped(records, &mut at);
+                }
+
+                match slot {
+                    Slot::Token(role) | Slot::Rule(role) | Slot::Error(role) => {
+                        at -= 1;
+                        let child = &mut records[at];
+                        (child.parent, child.role, is_loose) = ((parent - at) as u32, role, false);
+                        if matches!(slot, Slot::Rule(_)) {
+                            is_loose = child.from & LOOSE != 0;
+                            at -= (child.from >> 1) as usize;
+                        }
+                    }
+                    Slot::Helper(roles) => {
+                        let helper = self.helpers.pop().unwrap_or(0);
+                        while at > helper >> 1 {
+                            let child = adopt(records, &mut at);
+                            child.role = child.role.saturating_add(roles);
+                        }
+                        is_loose = helper & LOOSE as usize != 0;
+                    }
+                }
+
+                if CAREFUL && matches!(slot, Slot::Error(_)) {
+                    is_loose = adopt_skipped(records, &mut at);
+                }
+            }
+            (at, is_loose)
+        }
+
+        #[inline(always)]
+        fn append_node(&mut self, name: u16, first: usize, is_loose: bool) {
+            let size = (self.records.len() - first) as u32;
+            self.append(name, size << 1 | u32::from(is_loose), self.end());
+        }
+
+        /// The last record that stands for a symbol.
+        fn last_symbol(&self) -> usize {
+            let mut last = self.records.len() - 1;
+            while last > 0 && self.records[last].is_skipped() {
+                last -= self.records[last].size() + 1;
+            }
+            last
+        }
+
+        /// The tree of `text`, which has been parsed from the start rule `start`.
+        pub fn finish<T: TreeText + ?Sized>(
+            self,
+            text: &'a T,
+            start: usize,
+        ) -> Result<Tree<'a, T>, Error> {
+            if self.fits() { Ok(self.into_tree(text, start, true)) } else { Err(Error::too_long()) }
+        }
+
+        /// The tree of `text`, however far the parse came. None of a text that is too long is reached.
+        pub fn finish_recovered<T: TreeText + ?Sized>(
+            mut self,
+            text: &'a T,
+            start: usize,
+            recovery: &mut Recovery,
+        ) -> Tree<'a, T> {
+            if !self.fits() {
+                self.records.truncate(1);
+                recovery.errors.push(Error::too_long());
+                recovery.gave_up = true;
+            }
+            self.into_tree(text, start, !recovery.gave_up)
+        }
+
+        fn into_tree<T: ?Sized>(mut self, text: &'a T, start: usize, is_complete: bool) -> Tree<'a, T> {
             if is_complete {
-                // The start rule's node also takes in what lies before and after it.
-                let at = self.starts[0];
-                let children = self.orphans[at].children.clone();
-                self.orphans.splice(at..=at, self.elements.drain(children));
-                self.trivia_up_to(text.len());
-            } else if self.end < text.len() {
-                self.leaf(Kind::Skipped, 0, text.len());
+                // The root takes the place of this node, and also holds what lies round it.
+                self.records.remove(self.last_symbol());
             }
-            self.adopt(Kind::Rule(self.tables.rules[root]), root as u32, 0);
-            self.elements.append(&mut self.orphans);
-            Tree { tables: self.tables, text, elements: self.elements }
+            let mut at = self.records.len();
+            while at > 1 {
+                let child = adopt(&mut self.records, &mut at);
+                child.role = if is_complete { child.role } else { 0 };
+            }
+            self.append_node(FIRST_RULE_NODE + start as u16, 1, true);
+
+            let mut records = self.records;
+            if records.capacity() - records.len() > 1024 + records.len() / 4 {
+                records.shrink_to_fit();
+            }
+            Tree { outline: (self.outline)(), text, records, is_complete }
         }
     }
 
-    impl<T> Sink<T> for Builder<'_> {
+    /// Points the record before `at` at the next to be appended, and moves `at` before its subtree.
+    #[inline(always)]
+    pub fn adopt<'r>(records: &'r mut [Record], at: &mut usize) -> &'r mut Record {
+        let distance = records.len() - (*at - 1);
+        let child = &mut records[*at - 1];
+        child.parent = distance as u32;
+        *at -= 1 + child.size();
+        child
+    }
+
+    /// Adopts the skipped input just before `at`. Returns whether that is loose.
+    #[inline]
+    fn adopt_skipped(records: &mut [Record], at: &mut usize) -> bool {
+        let mut is_loose = false;
+        while *at > 1 && records[*at - 1].is_skipped() {
+            is_loose = adopt(records, at).is_loose();
+        }
+        is_loose
+    }
+
+    /// Expects the rest of the text to be as dense as the start, which wastes less than doubling.
+    #[cold]
+    #[inline(never)]
+    fn with_more_room(mut records: Vec<Record>, text_length: usize) -> Vec<Record> {
+        let (count, done) = (records.len(), records[records.len() - 1].end as usize);
+        let expected = count as f64 * text_length.saturating_sub(done) as f64 / (done + 1) as f64;
+        records.reserve_exact((expected as usize).min(count.saturating_mul(64)) + count / 32 + 64);
+        records
+    }
+
+    impl<'a, T, O: Fn() -> &'a Outline<'a>, const CAREFUL: bool> Sink<T> for TreeBuilder<O, CAREFUL> {
         type Error = core::convert::Infallible;
 
+        #[cfg_attr(not(debug_assertions), inline(always))]
         fn shift(&mut self, code: Code, source: &mut impl Source<Text = T>) {
-            let span = source.span().unwrap_or(0..0);
-            self.trivia_up_to(span.start);
-            self.starts.push(self.orphans.len());
-            let kind = match self.tables.token(code) {
-                Some(token) if source.is_inserted() => Kind::Inserted(token),
-                Some(token) => Kind::Token(token),
-                None => Kind::Error,
-            };
-            self.leaf(kind, u32::from(code - self.tables.codes().start), span.end);
+            let mut span = source.span().unwrap_or(0..0);
+            if !CAREFUL {
+                return self.append(code, span.start as u32, span.end as u32);
+            }
+
+            self.append_in_order(code, span, source.is_inserted());
         }
 
+        #[cfg_attr(not(debug_assertions), inline(always))]
         fn close(&mut self, term: u32) -> Result<(), Self::Error> {
-            let [length, _, node] = self.tables.terms[term as usize];
-            let below = self.starts.len() - length as usize;
-            let first = self.starts.get(below).copied().unwrap_or(self.orphans.len());
-            self.starts.truncate(below);
-            self.starts.push(first);
-            if node != NONE {
-                self.adopt(Kind::Rule(self.tables.rules[node as usize]), node, first);
+            match (self.outline)().shapes[term as usize] {
+                TermShape::Node(rule, slots) => {
+                    let (first, is_loose) = self.gather(slots);
+                    self.append_node(FIRST_RULE_NODE + rule, first, is_loose);
+                }
+                TermShape::Helper(slots) => {
+                    let (first, is_loose) = self.gather(slots);
+                    self.helpers.push(first << 1 | usize::from(is_loose));
+                }
+                TermShape::Step(slots) => _ = self.gather(slots),
             }
             Ok(())
         }
 
         fn skip(&mut self, _lexeme: Code, span: Span) {
-            self.trivia_up_to(span.start);
-            self.leaf(Kind::Skipped, 0, span.end);
-        }
-
-        fn discard(&mut self, _symbol: Symbol) {
-            let first = self.starts.pop().unwrap_or(0);
-            if self.orphans.get(first).is_some_and(|child| child.span.start < self.end) {
-                self.adopt(Kind::Skipped, 0, first);
-            } else {
-                self.orphans.truncate(first);
-            }
+            self.append_in_order(SKIPPED_LEAF, span, false);
         }
     }
 
-    /// The start of a symbol that has no token.
-    const NOWHERE: usize = usize::MAX;
+    pub fn mark_comments<'a, T: TreeText + ?Sized>(
+        tree: Tree<'a, T>,
+        lexicon: Lexicon<'_>,
+    ) -> Tree<'a, T> {
+        let (old, text) = (&tree.records, tree.text);
+        let mut scanner = Scanner::new(lexicon);
+        let mut records = Vec::with_capacity(old.len());
+        records.push(Record::default());
+        // For each old record, where the comments before it start among the new, and where they end.
+        let mut places = vec![(0, 0)];
 
-    /// Where each symbol that is in no complete term starts.
+        for (index, &record) in old.iter().enumerate().skip(1) {
+            let start = old[index - 1].end as usize;
+            let end = match record.is_leaf() {
+                true => start_of_record(old, index),
+                false if index == old.len() - 1 && tree.is_complete => text.bytes().len(),
+                false => start,
+            };
+            let before = records.len();
+            if !text.part(start..end).is_blank() {
+                scanner.skips(text.bytes(), start..end, |skip, span| {
+                    if skip.is_some() && !text.part(span.clone()).is_blank() {
+                        let (from, end) = (span.start as u32, span.end as u32);
+                        records.push(Record { from, end, name: COMMENT_LEAF, ..Record::default() });
+                    }
+                });
+            }
+            places.push((before, records.len()));
+
+            let mut copy = record;
+            if !record.is_leaf() {
+                let (outside, inside) = places[index - record.size()];
+                let (first, mut at) = (if record.is_loose() { outside } else { inside }, records.len());
+                while at > first {
+                    adopt(&mut records, &mut at);
+                }
+                copy.from = ((records.len() - first) as u32) << 1 | record.from & LOOSE;
+                copy.end = records[records.len() - 1].end;
+            }
+            records.push(copy);
+        }
+
+        assert!(records.len() <= MAX_RECORDS, "a tree has no room for so many comments");
+        Tree { records, ..tree }
+    }
+
+    /// The start of a symbol that has no token.
+    const NO_START: usize = usize::MAX;
+
     pub struct Spans {
+        /// Of the kept symbols that are in no complete term.
         starts: Vec<usize>,
         /// The end of the last token.
         end: usize,
     }
 
-    impl Default for Spans {
+    impl Spans {
         /// With room for a short input, which would otherwise grow it several times.
         #[inline]
-        fn default() -> Self {
-            let starts = Vec::with_capacity(32);
-            Self { starts, end: 0 }
+        pub fn new() -> Self {
+            Self {
+                starts: Vec::with_capacity(32),
+                end: 0,
+            }
         }
-    }
 
-    impl Spans {
         #[inline(always)]
-        pub fn shift(&mut self, span: Span) {
-            self.starts.push(span.start);
+        pub fn shift(&mut self, span: Span, is_kept: bool) {
+            if is_kept {
+                self.starts.push(span.start);
+            }
             self.end = span.end;
         }
 
         #[inline(always)]
-        fn start(&self, length: usize) -> usize {
-            let mut starts = self.starts[self.starts.len() - length..].iter().copied();
-            starts.find(|&start| start != NOWHERE).unwrap_or(NOWHERE)
+        fn start(&self, count: usize) -> usize {
+            let mut starts = self.starts[self.starts.len() - count..].iter().copied();
+            starts.find(|&start| start != NO_START).unwrap_or(NO_START)
         }
 
-        /// The span of the last `length` symbols.
+        /// The span of the last `count` kept symbols.
         #[inline(always)]
-        pub fn last(&self, length: usize) -> Span {
-            self.start(length).min(self.end)..self.end
+        pub fn last(&self, count: usize) -> Span {
+            self.start(count).min(self.end)..self.end
         }
 
-        /// Makes one symbol of the last `length`, and returns its span.
+        /// Makes one symbol of the last `count`.
         #[inline(always)]
-        pub fn join(&mut self, length: usize) -> Span {
-            let (start, first) = (self.start(length), self.starts.len() - length);
-            if length == 0 {
+        pub fn join(&mut self, count: usize) {
+            let (start, first) = (self.start(count), self.starts.len() - count);
+            if count == 0 {
                 self.starts.push(start);
-            } else if length > 1 {
+            } else {
                 self.starts[first] = start;
-                self.starts.truncate(first + 1);
+                self.forget(count - 1);
             }
-            start.min(self.end)..self.end
         }
 
-        pub fn discard(&mut self) {
-            self.starts.pop();
+        #[inline(always)]
+        pub fn forget(&mut self, count: usize) {
+            self.starts.truncate(self.starts.len() - count);
         }
+    }
+
+    /// The failure that leaves a recovering parse without a value.
+    pub fn outcome<A, L>(
+        recovery: &Recovery,
+        failure: Option<Failure<A, L>>,
+    ) -> Result<(), Failure<A, L>> {
+        let last = recovery.errors.last().filter(|_| recovery.gave_up);
+        failure.or(last.cloned().map(Failure::Syntax)).map_or(Ok(()), Err)
     }
 
     #[inline(always)]
@@ -3439,18 +5376,15 @@ mod runtime {
         &stack[stack.len() - 1 - above]
     }
 
+    /// The topmost value, such as a list that grows where it lies.
+    #[inline(always)]
+    pub fn topmost<T>(stack: &mut [T]) -> &mut T {
+        stack.last_mut().expect("each symbol leaves its value")
+    }
+
     /// Stands for the text of a made-up token, in a parse that makes none up.
     pub fn no_text<T>() -> T {
         unreachable!("only recovery makes tokens up")
-    }
-
-    /// The failure that leaves a recovering parse without a value.
-    pub fn outcome<A, L>(
-        recovery: &Recovery,
-        failure: Option<Failure<A, L>>,
-    ) -> Result<(), Failure<A, L>> {
-        let last = recovery.errors.last().filter(|_| recovery.gave_up);
-        failure.or(last.cloned().map(Failure::Syntax)).map_or(Ok(()), Err)
     }
 
     /// An `Option` or a `Vec`, as the start of a list.
@@ -3474,6 +5408,12 @@ mod runtime {
     #[inline(always)]
     pub fn list<T>(elements: impl Elements<T>) -> Vec<T> {
         elements.into_list()
+    }
+
+    /// The room that a first push would give, without the general code for growing.
+    #[inline(always)]
+    pub fn new_list<T>() -> Vec<T> {
+        Vec::with_capacity(if core::mem::size_of::<T>() <= 1024 { 4 } else { 1 })
     }
 
     #[inline(always)]

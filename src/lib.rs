@@ -15,6 +15,8 @@ mod support;
 
 mod grammar;
 
+mod runtime;
+
 mod lex;
 
 mod front;
@@ -22,8 +24,6 @@ mod front;
 mod quantum;
 
 mod analysis;
-
-mod runtime;
 
 mod machine;
 
@@ -43,5 +43,5 @@ mod editor;
 #[doc(hidden)]
 pub mod cli;
 
-pub use api::{Error, Parser, build, build_without_lexer, compile, compile_file};
+pub use api::{Builder, Error, Parser, build, build_without_lexer, compile, compile_file};
 pub use emit::Part;

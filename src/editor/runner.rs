@@ -64,28 +64,38 @@ impl<'a> Runner<'a> {
                 _ => None,
             }));
         });
-        self.compiled.encoded.with(|tables| {
-            let (scanner, out) = (&self.scanner, &mut std::io::sink());
-            let report = Report { file_name: "", scanner, out };
-            let emit = |action| actions.push(action);
-            interpret::recover(tables, settings, &mut Lexer::of_text(scanner, text), report, emit);
-            let report = Report { file_name: "", scanner, out };
-            let mut lexer = Lexer::of_text(scanner, text);
-            let (tree, recovery) = interpret::tree(tables, settings, text, &mut lexer, report);
+        crate::emit::with_outline(self.compiled.grammar(), |outline| {
+            self.compiled.encoded.with(|tables| {
+                let (scanner, out) = (&self.scanner, &mut std::io::sink());
+                let report = Report { file_name: "", scanner, out };
+                let emit = |action| actions.push(action);
+                interpret::recover(
+                    tables,
+                    settings,
+                    &mut Lexer::of_text(scanner, text),
+                    report,
+                    emit,
+                );
+                let report = Report { file_name: "", scanner, out };
+                let mut lexer = Lexer::of_text(scanner, text);
+                let (tree, recovery) =
+                    interpret::tree(tables, outline, settings, text, &mut lexer, report);
 
-            let nodes = tree.walk().filter(|(_, node)| node.name() != "trivia");
-            let row = |(depth, node): (usize, runtime::Node)| {
-                let is_leaf = !matches!(node.kind(), Kind::Rule(_)) && node.children().len() == 0;
-                let is_shown = node.name().trim_matches('`') == node.text();
-                let text = if is_shown { String::new() } else { format!("{:?}", node.text()) };
-                let (name, span) = (node.name().to_owned(), span(node.span()));
-                Row { depth, name, text: is_leaf.then_some(text), span }
-            };
-            let error = |error: &runtime::Error| {
-                Diagnostic::error(error.message()).label(span(error.span().unwrap_or(0..0)), "")
-            };
-            let errors = recovery.errors.iter().map(error).collect();
-            Parse { actions, terms, tree: nodes.map(row).collect(), errors }
+                let nodes = tree.walk().filter(|(_, node)| node.name() != "trivia");
+                let row = |(depth, node): (usize, runtime::Node)| {
+                    let is_leaf =
+                        !matches!(node.kind(), Kind::Rule(_)) && node.children().len() == 0;
+                    let is_shown = node.name().trim_matches('`') == node.text();
+                    let text = if is_shown { String::new() } else { format!("{:?}", node.text()) };
+                    let (name, span) = (node.name().to_owned(), span(node.span()));
+                    Row { depth, name, text: is_leaf.then_some(text), span }
+                };
+                let error = |error: &runtime::Error| {
+                    Diagnostic::error(error.message()).label(span(error.span().unwrap_or(0..0)), "")
+                };
+                let errors = recovery.errors.iter().map(error).collect();
+                Parse { actions, terms, tree: nodes.map(row).collect(), errors }
+            })
         })
     }
 
@@ -103,9 +113,9 @@ impl<'a> Runner<'a> {
             runtime::drive(tables, settings, source, &mut Trace(|_| ()), |run, start| {
                 let mut state = Some(tables.starts[start]);
                 while let Some(current) = state {
-                    let taken = runtime::choose(tables, run, current);
+                    let taken = runtime::choose(tables, run, current)?;
                     let (token, span) =
-                        lexemes.get(run.spare.index).map_or(end, |it| (it.token, it.span));
+                        lexemes.get(run.cold.index).map_or(end, |it| (it.token, it.span));
                     let mut frames: Vec<_> =
                         run.frames().map(|it| FrameId::new(it as usize)).collect();
                     frames.reverse();
@@ -117,7 +127,7 @@ impl<'a> Runner<'a> {
                         frames: &frames,
                         taken: made,
                     });
-                    state = runtime::perform(tables, run, taken)?;
+                    state = runtime::perform(tables, run, taken, |_, _, _| None)?;
                 }
                 Ok(())
             })

@@ -16,6 +16,7 @@ mod values;
 use module::Module;
 pub(crate) use options::Options;
 pub use options::Part;
+pub(crate) use tree::with_outline;
 
 use api::{entry, support, symbols, tables};
 

@@ -7,14 +7,15 @@ use super::rust::names::{Case, Names, Namespace};
 use super::rust::text::{doc_code, item};
 use super::scan::Readers;
 use crate::compile::Compiled;
-use crate::grammar::RuleId;
+use crate::grammar::{Grammar, RuleId, RuleKind};
+use crate::support::id::IndexMap;
 
 pub(crate) struct Module<'a> {
     pub(crate) compiled: &'a Compiled,
     pub(crate) options: &'a Options,
     pub(crate) features: Features,
     pub(crate) names: Names,
-    /// The variants of `Rule`, in the order of `Tables::rules`.
+    /// The variants of `Rule`, in the order of [`node_rules`].
     pub(crate) rules: Vec<String>,
     pub(crate) readers: Readers,
 }
@@ -35,9 +36,10 @@ impl<'a> Module<'a> {
         let grammar = compiled.grammar();
         let names = Names::new(grammar);
         let mut namespace = Namespace::new(Case::Camel, &[]);
-        let rules = compiled.encoded.with(|tables| {
-            tables.rules.iter().map(|&rule| namespace.name(&grammar.rules[rule].name)).collect()
-        });
+        let rules = node_rules(grammar)
+            .into_iter()
+            .map(|rule| namespace.name(&grammar.rules[rule].name))
+            .collect();
         let readers = Readers::new(compiled, &names, options);
         Self {
             compiled,
@@ -94,4 +96,16 @@ impl Start {
     pub(crate) fn words(&self) -> [(&str, &str); 3] {
         [("$START", &self.variant), ("$SUFFIX", &self.suffix), ("$RULE", &self.text)]
     }
+}
+
+/// The rules that make nodes of a tree. The start rules come first, in order, and a copy of a rule
+/// counts as its original.
+pub(crate) fn node_rules(grammar: &Grammar) -> Vec<RuleId> {
+    let mut nodes: IndexMap<&str, RuleId> = IndexMap::default();
+    for rule in grammar.starts.iter().copied().chain(grammar.rules.ids()) {
+        if grammar.rules[rule].kind == RuleKind::Named {
+            nodes.entry(&grammar.rules[rule].written).or_insert(rule);
+        }
+    }
+    nodes.into_values().collect()
 }

@@ -21,13 +21,16 @@ pub(super) fn run(
         start: arguments.start.index(reader.grammar)?,
         max_depth: arguments.max_depth.unwrap_or(Settings::DEFAULT.max_depth),
         max_errors: arguments.max_errors.map_or(Settings::DEFAULT.max_errors, usize::from),
+        ..Settings::DEFAULT
     };
     compiled.encoded.with(|tables| {
         let runner = Runner { tables, settings, reader };
         if arguments.steps {
             runner.steps(compiled, output)
         } else if arguments.tree {
-            runner.tree(arguments.format, output)
+            crate::emit::with_outline(compiled.grammar(), |outline| {
+                runner.tree(outline, arguments.format, output)
+            })
         } else if arguments.lines {
             runner.lines(output)
         } else {
@@ -81,11 +84,16 @@ impl Runner<'_> {
         })
     }
 
-    fn tree(&self, format: Format, output: &mut Output) -> Outcome {
+    fn tree(
+        &self,
+        outline: &crate::runtime::Outline,
+        format: Format,
+        output: &mut Output,
+    ) -> Outcome {
         let text = self.reader.whole_text()?;
         let mut lexer = Lexer::of_text(&self.reader.scanner, &text);
         let (tree, recovery) = self.reporting(|report| {
-            interpret::tree(self.tables, self.settings, &text, &mut lexer, report)
+            interpret::tree(self.tables, outline, self.settings, &text, &mut lexer, report)
         });
         match format {
             Format::Text => write!(output, "{tree}")?,

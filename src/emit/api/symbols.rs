@@ -2,7 +2,7 @@
 
 use regex_syntax::hir::{Dot, Hir, HirKind};
 
-use crate::emit::Module;
+use crate::emit::module::{Module, node_rules};
 use crate::emit::rust::names::Names;
 use crate::emit::rust::text::{built, doc_code, raw_string, string};
 use crate::grammar::{Grammar, Matcher, Pattern, TokenId};
@@ -25,7 +25,7 @@ fn enums(module: &Module, tables: &Tables) -> Vec<String> {
             "Rule",
             "A rule of the grammar: the kind of an inner node of a [`Tree`].",
             rules,
-            tables.rule_names.iter().copied(),
+            node_rules(grammar).into_iter().map(|rule| grammar.rules[rule].written.as_str()),
         ),
         plain("Start", "An entry point of the grammar.", &names.starts, starts),
     ]

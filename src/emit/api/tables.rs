@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::fmt::Display;
 
-use crate::emit::Module;
+use crate::emit::module::{Module, node_rules};
 use crate::emit::rust::text::{INDENT, WIDTH, fill, string};
 use crate::grammar::{Grammar, Spelling};
 use crate::machine::FrameId;
@@ -59,6 +59,7 @@ impl Printer<'_> {
     }
 
     /// The fields that a move needs, each with the condition under which a module has it.
+    #[rustfmt::skip]
     fn machine(&self) -> Vec<(&'static str, &'static str, String)> {
         let (tables, names) = (self.tables, &self.module.names);
         let action = |action| format!("Action::{}", names.actions[action]);
@@ -150,7 +151,8 @@ impl Printer<'_> {
                     ],
                 ),
             ),
-            ("", "terms", list(tables.terms.iter().map(|it| format!("{it:?}")), 2)),
+            ("forks|error_token", "terms", self.rows("Term", tables.terms, &[("", "length", &|it| it.length.to_string()), ("", "rule", &|it| it.rule.to_string())])),
+            ("forks", "fork_terms", self.rows("ForkTerm", tables.fork_terms, &[("", "rank", &|it| it.rank.to_string()), ("", "words", &|it| string(it.words))])),
             ("aware", "known_rows", list(tables.known_rows, 2)),
             ("aware", "known_fits", list(tables.known_fits.iter().copied().map(string), 2)),
             ("end", "end_token", format!("{:?}", tables.end_token)),
@@ -198,8 +200,6 @@ impl Printer<'_> {
                 ),
             ),
             ("", "likeliest", list(tables.likeliest, 2)),
-            ("", "rules", list(self.module.rules.iter().map(|rule| format!("Rule::{rule}")), 2)),
-            ("", "rule_names", strings(tables.rule_names)),
         ]
     }
 
@@ -219,7 +219,7 @@ impl Printer<'_> {
     }
 
     /// What `Display` and `FromStr` look up.
-    fn names(&self) -> [String; 3] {
+    fn names(&self) -> [String; 4] {
         let (grammar, tables) = (self.module.compiled.grammar(), self.tables);
         let word = |(word, index): (String, usize)| format!("({}, {index})", string(&word));
         [
@@ -227,6 +227,14 @@ impl Printer<'_> {
                 "The names of the actions.",
                 "ACTION_NAMES: &[&str]",
                 list(grammar.actions.iter().map(|it| string(&it.name)), 0),
+            ),
+            constant(
+                "The rules as the grammar writes them.",
+                "RULE_NAMES: &[&str]",
+                list(
+                    node_rules(grammar).into_iter().map(|it| string(&grammar.rules[it].written)),
+                    0,
+                ),
             ),
             constant(
                 "The tokens as the grammar writes them.",

@@ -62,10 +62,14 @@ pub(super) fn extent(lines: &[&str]) -> usize {
         return head;
     };
 
+    // A word of a template can stand for whole lines, and then has no indentation.
     let continues = |line: &&&str| {
         let code = line.trim_start();
         let closes = code.starts_with(['}', ')', ']', '{', '>', '|']) || code == "where";
-        code.is_empty() || indent(line) > depth || (indent(line) == depth && closes)
+        code.is_empty()
+            || line.starts_with('$')
+            || indent(line) > depth
+            || (indent(line) == depth && closes)
     };
     let rest = &lines[head + 1..];
     let taken = &rest[..rest.iter().take_while(continues).count()];

@@ -3,10 +3,11 @@
 mod overlay;
 mod wording;
 
+use super::preference::fork_terms;
 use super::valid::Valid;
 use super::{Effect, EffectId, Event, Gap, Key, Machine, Move, Next, State, Test};
-use crate::grammar::{ActionId, Grammar, RuleId, RuleKind, Spelling, TokenId};
-use crate::runtime::{self, Code, Fit, FrameRow, NONE, Output, Shortcut, Tables, Then};
+use crate::grammar::{ActionId, Grammar, Spelling, TokenId};
+use crate::runtime::{self, Code, Fit, FrameRow, Output, Shortcut, Tables, Then};
 use crate::support::id::{Id, IndexMap, IndexSet};
 use overlay::{Overlay, Row};
 use wording::Wording;
@@ -24,13 +25,12 @@ pub(crate) struct Encoded {
     pushes: Vec<runtime::Frame>,
     events: Vec<runtime::Event>,
     frames: Vec<FrameRow>,
-    terms: Vec<[u32; 3]>,
+    terms: Vec<runtime::Term>,
+    fork_terms: Vec<(u16, String)>,
     known_rows: Vec<u16>,
     known_fits: IndexSet<String>,
     tokens: Vec<TokenId>,
     wording: Wording,
-    rules: Vec<RuleId>,
-    rule_names: Vec<String>,
     end_token: Option<Code>,
     error_token: Option<Code>,
     resuming: Vec<ActionId>,
@@ -70,16 +70,26 @@ fn borrowed<'a>(texts: impl IntoIterator<Item = &'a String>) -> Vec<&'a str> {
     texts.into_iter().map(String::as_str).collect()
 }
 
+fn fork_term((rank, words): &(u16, String)) -> runtime::ForkTerm<'_> {
+    runtime::ForkTerm { rank: *rank, words }
+}
+
 impl Encoded {
     pub(crate) fn new(machine: &Machine, grammar: &Grammar) -> Self {
         let frame = |it: &super::Frame| FrameRow {
             construct: number(it.construct),
             on_error: it.recovery.map(number),
         };
+        let term = |it: &crate::grammar::Term| runtime::Term {
+            length: it.inputs().count() as u32,
+            rule: number(it.rule),
+        };
         let mut this = Self {
             starts: machine.starts.iter().map(|&start| number(start)).collect(),
             reads_first: machine.reads_first,
             frames: machine.frames.iter().map(frame).collect(),
+            terms: grammar.terms.iter().map(term).collect(),
+            fork_terms: fork_terms(machine, grammar),
             tokens: grammar.input_tokens().collect(),
             wording: Wording::new(machine, grammar),
             end_token: grammar.end_token().map(|token| code(grammar, token)),
@@ -88,7 +98,6 @@ impl Encoded {
             ..Self::default()
         };
 
-        this.encode_terms(grammar);
         this.encode_states(machine, grammar);
         this.encode_moves(machine);
         this.shortcuts =
@@ -114,8 +123,7 @@ impl Encoded {
             events: &self.events,
             frames: &self.frames,
             terms: &self.terms,
-            rules: &self.rules,
-            rule_names: &borrowed(&self.rule_names),
+            fork_terms: &self.fork_terms.iter().map(fork_term).collect::<Vec<_>>(),
             known_rows: &self.known_rows,
             known_fits: &borrowed(&self.known_fits),
             constructs: &self.wording.constructs(),
@@ -128,28 +136,6 @@ impl Encoded {
             error_token: self.error_token,
             resuming: &self.resuming,
         })
-    }
-
-    fn encode_terms(&mut self, grammar: &Grammar) {
-        // The start rules come first, in order. A copy of a rule is written like its original.
-        let mut nodes: IndexMap<&str, RuleId> = IndexMap::default();
-        for rule in grammar.starts.iter().copied().chain(grammar.rules.ids()) {
-            if grammar.rules[rule].kind == RuleKind::Named {
-                nodes.entry(&grammar.rules[rule].written).or_insert(rule);
-            }
-        }
-        for term in grammar.terms.iter() {
-            let rule = &grammar.rules[term.rule];
-            let node =
-                nodes.get_index_of(rule.written.as_str()).filter(|_| rule.kind == RuleKind::Named);
-            self.terms.push([
-                term.inputs().count() as u32,
-                number(term.rule),
-                node.map_or(NONE, |node| node as u32),
-            ]);
-        }
-        self.rule_names = nodes.keys().map(|&name| name.to_owned()).collect();
-        self.rules = nodes.into_values().collect();
     }
 
     fn encode_states(&mut self, machine: &Machine, grammar: &Grammar) {

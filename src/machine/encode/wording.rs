@@ -1,7 +1,8 @@
 //! What error messages need to know of a grammar: the names of things, and which to name first.
 
 use super::code;
-use crate::grammar::{Grammar, RuleId, RuleKind, Sets, Spelling, Symbol, TokenId};
+use crate::grammar::sets::Sets;
+use crate::grammar::{Grammar, RuleId, RuleKind, Spelling, Symbol, TokenId};
 use crate::machine::{Construct, Machine};
 use crate::runtime::{self, Code};
 use crate::support::id::IdVec;

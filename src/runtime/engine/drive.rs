@@ -1,8 +1,8 @@
 //! Starts a run of the machine, and turns its end into a result.
 
 use crate::runtime::{
-    Cold, END, Error, Failure, Frame, Hook, INVALID, Run, Sink, Source, Stop, Tables, WINDOW,
-    Window, explain, unread,
+    Code, Cold, DEFAULT_MAX_WORK, END, Error, Failure, Forks, Frame, Hook, INVALID, Run, Sink,
+    Source, Stop, Tables, WINDOW, Window, explain, unread,
 };
 
 #[derive(Clone, Copy, Debug)]
@@ -14,6 +14,8 @@ pub struct Settings {
     pub max_errors: usize,
     // only with: recovery
     pub skips_lexer_errors: bool,
+    // only with: forks
+    pub max_work: usize,
     // only with: hooks
     pub hook: Option<Hook>,
 }
@@ -26,6 +28,8 @@ impl Settings {
         max_errors: 24,
         // only with: recovery
         skips_lexer_errors: false,
+        // only with: forks
+        max_work: DEFAULT_MAX_WORK,
         // only with: hooks
         hook: None,
     };
@@ -70,17 +74,13 @@ pub fn drive_from<S: Source, K: Sink<S::Text>>(
     sink: &mut K,
     machine: impl FnOnce(&mut Run<'_, S, K>, usize) -> Result<(), Stop<K::Error>>,
 ) -> Result<(), Failure<K::Error, S::Error>> {
-    let (max_depth, length) = (settings.max_depth, source.length());
-    let (padding, index) = (WINDOW.saturating_sub(max_depth), origin.index.wrapping_sub(1));
-    let (window, cold) = (
-        &mut [Frame::default(); WINDOW],
-        &mut Cold { index, padding, max_depth, ..Cold::default() },
-    );
+    let (window, cold) = (&mut [Frame::default(); WINDOW], &mut Cold::new(settings, origin.index));
     let (top, depth) = match origin.stack.split_last() {
         Some((&top, lower)) => (top, cold.restore(window, lower)),
-        None => (Frame::default(), padding),
+        None => (Frame::default(), cold.padding),
     };
 
+    let length = source.length();
     let mut run = Run {
         tables,
         look: INVALID,
@@ -95,25 +95,52 @@ pub fn drive_from<S: Source, K: Sink<S::Text>>(
     if origin.reads {
         run.read(origin.state, unread);
     }
-    let is_too_deep = match machine(&mut run, settings.start) {
-        Ok(()) => return Ok(()),
-        Err(Stop::Sink(error)) => return Err(Failure::Action(error)),
-        Err(stop) => matches!(stop, Stop::TooDeep),
-    };
+    let Err(stop) = machine(&mut run, settings.start) else { return Ok(()) };
 
     let look = run.look;
     if let Some(length) = length {
         cold.index = length.saturating_sub(source.count_rest() + usize::from(look != END));
     }
-    Err(match is_too_deep {
-        true => {
-            Failure::Syntax(Error::too_deep(tables, look, cold.index, source.span(), max_depth))
-        }
-        false => explain(tables, cold, window, look, source),
-    })
+    Err(stopped(tables, cold, window, look, stop, source))
+}
+
+/// Why a machine stopped at `look`.
+#[inline(always)]
+pub fn stopped<S: Source, E>(
+    tables: &Tables<'_>,
+    cold: &mut Cold,
+    window: &Window,
+    look: Code,
+    stop: Stop<E>,
+    source: &mut S,
+) -> Failure<E, S::Error> {
+    match stop {
+        Stop::Sink(error) => Failure::Action(error),
+        Stop::TooDeep => Failure::Syntax(Error::too_deep(
+            tables,
+            look,
+            cold.index,
+            source.span(),
+            cold.max_depth,
+        )),
+        Stop::Syntax => explain(tables, cold, window, look, source),
+    }
 }
 
 impl Cold {
+    /// For a run that has `index` tokens behind it, and has yet to read the next.
+    #[inline(always)]
+    pub fn new(settings: Settings, index: usize) -> Self {
+        Self {
+            index: index.wrapping_sub(1),
+            padding: WINDOW.saturating_sub(settings.max_depth),
+            max_depth: settings.max_depth,
+            // only with: forks
+            forks: Forks { work: settings.max_work, ..Forks::default() },
+            ..Self::default()
+        }
+    }
+
     /// Puts `frames` under the top of an empty stack, and returns how many lie in the window.
     fn restore(&mut self, window: &mut Window, frames: &[Frame]) -> usize {
         let (lower, upper) = frames.split_at(frames.len().saturating_sub(WINDOW));

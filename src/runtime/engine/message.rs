@@ -118,10 +118,10 @@ fn choices<'a>(
 }
 
 /// "`a`, `b` or `c`"
-fn alternatives(mut names: Vec<&str>, could_end: bool) -> String {
+fn alternatives(names: Vec<&str>, could_end: bool) -> String {
     let others = format!("one of {} other tokens", names.len().saturating_sub(LISTED - 1));
     let is_long = names.len() > LISTED;
-    names.truncate(if is_long { LISTED - 1 } else { LISTED });
+    let mut names: Vec<_> = names.into_iter().take(LISTED - usize::from(is_long)).collect();
     names.extend(could_end.then_some("the end of the input"));
     names.extend(is_long.then_some(others.as_str()));
     match names.split_last() {

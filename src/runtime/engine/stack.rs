@@ -3,7 +3,7 @@
 //! The upper frames lie in a window of fixed size, so that a push or a pop needs no pointer and no
 //! length, and a short input allocates nothing. The window slides when either end is reached.
 
-use crate::runtime::{Error, Frame, Probe, SmallStack, VecDeque};
+use crate::runtime::{Forks, Frame, Probe, SmallStack};
 
 pub const WINDOW: usize = 128;
 pub type Window = [Frame; WINDOW];
@@ -40,6 +40,8 @@ pub struct Cold {
     // only with: end
     /// Whether the end of the input is known to lead to acceptance.
     pub is_ending: bool,
+    // only with: forks
+    pub forks: Forks,
 }
 
 impl Cold {

@@ -1,6 +1,6 @@
 //! The machine as constant tables. States, moves, effects and terms go by their index.
 
-use crate::runtime::{Action, Code, END, FIRST_TOKEN, Fit, Frame, INVALID, Rule, Token};
+use crate::runtime::{Action, Code, END, FIRST_TOKEN, Fit, ForkTerm, Frame, INVALID, Rule, Token};
 
 /// What a state looks at to choose its move.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -71,6 +71,14 @@ pub struct FrameRow {
     // only with: error_token
     /// The state that takes the `error` token with this frame on top.
     pub on_error: Option<u32>,
+}
+
+// only with: forks|error_token
+#[derive(Clone, Copy)]
+pub struct Term {
+    /// Its number of tokens and rules.
+    pub length: u32,
+    pub rule: u32,
 }
 
 /// What is open at a syntax error, in the grammar's words.
@@ -148,10 +156,11 @@ pub struct Tables<'a> {
     // only with: events
     pub events: &'a [Event],
     pub frames: &'a [FrameRow],
-    /// Its number of tokens and rules, its rule in the grammar, and its node in `rules`.
-    pub terms: &'a [[u32; 3]],
-    pub rules: &'a [Rule],
-    pub rule_names: &'a [&'a str],
+    // only with: forks|error_token
+    pub terms: &'a [Term],
+    // only with: forks
+    /// Empty unless the machine has a fork.
+    pub fork_terms: &'a [ForkTerm<'a>],
     // only with: aware
     /// For each state, its row of `known_fits`.
     pub known_rows: &'a [u16],
@@ -180,8 +189,6 @@ pub struct Tables<'a> {
     /// The actions of `%resume`.
     pub resuming: &'a [Action],
 }
-
-pub const NONE: u32 = u32::MAX;
 
 impl Tables<'_> {
     pub fn token(&self, code: Code) -> Option<Token> {

@@ -3,8 +3,8 @@
 
 use crate::runtime::{
     Action, Code, Cold, END, Expect, Failure, INVALID, Lexed, Next, Peeked, Recovered, Recovery,
-    Remarks, Run, Settings, Sink, Source, Span, Stop, Symbol, Tables, Window, Wrong, choose, drive,
-    explain, perform, unread,
+    Remarks, Run, Settings, Sink, Source, Span, Stop, Symbol, Tables, Term, Window, Wrong, choose,
+    drive, explain, perform, unread,
 };
 
 /// After an error, no other is reported until this many tokens are read.
@@ -243,7 +243,7 @@ impl<T, K: Sink<T>> Sink<T> for Ledger<'_, K> {
     }
 
     fn close(&mut self, term: u32) -> Result<(), K::Error> {
-        let [length, rule, _] = self.tables.terms[term as usize];
+        let Term { length, rule } = self.tables.terms[term as usize];
         self.symbols.truncate(self.symbols.len() - length as usize);
         self.symbols.push(Symbol::Rule(rule));
         self.sink.close_any(term)

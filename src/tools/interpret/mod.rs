@@ -13,7 +13,7 @@ pub(crate) use steps::steps;
 use crate::grammar::{ActionId, TokenId};
 pub(crate) use crate::runtime::Settings;
 use crate::runtime::{
-    self, Builder, Code, Codes, Error, Peeking, Recovery, Sink, Tables, Trace, Tree,
+    self, Code, Codes, Error, Outline, Peeking, Recovery, Sink, Tables, Trace, Tree, TreeBuilder,
 };
 use crate::support::id::Id;
 use crate::tools::input::Lexer;
@@ -48,15 +48,16 @@ pub(crate) fn recover(
 
 /// Parses past errors into a tree. `lexer` reads `text`.
 pub(crate) fn tree<'a>(
-    tables: &Tables<'a>,
+    tables: &Tables,
+    outline: &'a Outline<'a>,
     settings: Settings,
     text: &'a str,
     lexer: &mut Lexer,
     report: Report,
 ) -> (Tree<'a>, Recovery) {
-    let mut builder = Builder::new(tables);
-    let recovery = recover_into(tables, settings, lexer, report, &mut builder);
-    (builder.finish(text, settings.start, !recovery.gave_up), recovery)
+    let mut builder = TreeBuilder::<_, true>::new(|| outline, text.len());
+    let mut recovery = recover_into(tables, settings, lexer, report, &mut builder);
+    (builder.finish_recovered(text, settings.start, &mut recovery), recovery)
 }
 
 fn recover_into(
