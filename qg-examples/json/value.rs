@@ -76,7 +76,17 @@ impl parser::Actions<&str> for Builder {
 }
 
 /// The content of the STRING at `offset`. The lexer has checked the form of each escape.
+#[inline]
 fn unquote(quoted: &str, offset: usize) -> Result<String, Error> {
+    let content = &quoted[1..quoted.len() - 1];
+    // A fold has no early exit, which lets the compiler test many bytes at once.
+    match content.bytes().fold(false, |found, byte| found | (byte == b'\\')) {
+        true => unescape(quoted, offset),
+        false => Ok(content.to_owned()),
+    }
+}
+
+fn unescape(quoted: &str, offset: usize) -> Result<String, Error> {
     let mut rest = &quoted[1..quoted.len() - 1];
     let mut content = String::with_capacity(rest.len());
     while let Some(at) = rest.find('\\') {

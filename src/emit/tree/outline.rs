@@ -159,3 +159,33 @@ impl<'a> Caster<'a> {
         Some(Slot::Helper(roles.place(block)))
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::with_outline;
+    use crate::runtime::{Slot, TermShape};
+
+    #[test]
+    fn a_shared_helper_gets_a_block_of_roles_for_each_use() {
+        let grammar = crate::front::read("s -> a:(k:'x' '=')* ';' b:(k:'x' '=')* @s").0.unwrap();
+        with_outline(&grammar, |outline| {
+            let labels = |block: u16, role: u16| outline.roles[usize::from(block + role)];
+            let (mut blocks, mut roles) = (None, None);
+            for shape in outline.shapes {
+                match *shape {
+                    TermShape::Node(_, &[Slot::Helper(a), _, Slot::Helper(b)]) => {
+                        blocks = Some((a, b))
+                    }
+                    TermShape::Step(&[Slot::Token(key), Slot::Token(sign)]) => {
+                        roles = Some((key, sign))
+                    }
+                    _ => {}
+                }
+            }
+
+            let ((a, b), (key, sign)) = blocks.zip(roles).unwrap();
+            assert_eq!([labels(a, key), labels(b, key)], [["k", "a"], ["k", "b"]]);
+            assert!(labels(a, sign).is_empty());
+        });
+    }
+}

@@ -72,3 +72,28 @@ impl Starts {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::Starts;
+    use crate::emit::values::spans_of_actions;
+
+    fn kept(text: &str) -> String {
+        let grammar = crate::front::read(text).0.unwrap();
+        let starts = Starts::new(&grammar, spans_of_actions(&grammar));
+        let mut names: Vec<_> = starts.0.iter().map(|&it| grammar.symbol_text(it)).collect();
+        names.sort();
+        names.join(" ").replace('"', "")
+    }
+
+    #[test]
+    fn only_what_can_come_first_is_kept() {
+        assert_eq!(kept("s -> '[' x:t ',' t ']' @s\nt -> 'a' 'b' @t"), "[ a");
+        assert_eq!(kept("s -> x:'a'? 'b' 'c' @s"), "a a? b");
+    }
+
+    #[test]
+    fn a_rule_that_only_passes_a_kept_one_on_is_kept() {
+        assert_eq!(kept("s -> x:t '!' @s | '(' x:u ')' @s\nu -> t\nt -> 'a' @t"), "( a t u");
+    }
+}

@@ -86,3 +86,25 @@ impl Arena {
         if second == NO_ITEMS { first } else { second }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::{Arena, NO_ITEMS};
+    use crate::runtime::{Cell, Store};
+
+    #[test]
+    fn lists_join_in_order_on_either_side() {
+        let mut arena = Arena::new(4);
+        let [a, b, c, d] = [0, 1, 2, 3].map(|start| {
+            let text = arena.tuple([start, start + 1]);
+            arena.only(text)
+        });
+        let mut list = NO_ITEMS;
+        for (before, after) in [(b, NO_ITEMS), (NO_ITEMS, c), (a, d)] {
+            list = arena.concatenate(before, list);
+            list = arena.concatenate(list, after);
+        }
+        arena.give(list);
+        assert_eq!(Store::new("abcd", arena, &[]).root().list(Cell::text), ["a", "b", "c", "d"]);
+    }
+}
