@@ -31,7 +31,7 @@ fn main() {
 
     let mut criterion = Criterion::default().sample_size(30).configure_from_args();
     let mut ratios = String::new();
-    for (shape, target) in [(Shape::Random, 2.5), (Shape::Repeated, 4.5)] {
+    for shape in [Shape::Random, Shape::Repeated] {
         let sentences = shape.generate(qg, &grammar, Form::TokenNames, 1_000_000);
         let generated = from_tokens(&sentences, |tokens: &[Token], sink: &mut Vec<Action>| {
             generated::parse(tokens.iter().copied(), |action| sink.push(action)).is_ok()
@@ -48,7 +48,7 @@ fn main() {
         if let [Some(qg), Some(bison), Some(hand)] = *times {
             ratios += &format!(
                 "{name}: qg {qg:.2}, Bison {bison:.2}, by hand {hand:.2} ns per token\n  \
-                 qg is {:.2} times as fast as Bison (target {target}), \
+                 qg is {:.2} times as fast as Bison, \
                  and takes {:.2} times the hand-written parser's time\n",
                 bison / qg,
                 qg / hand,

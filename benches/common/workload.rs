@@ -15,7 +15,7 @@ pub struct Sources {
     pub name: &'static str,
     /// The grammar in `qg-examples`, from which qg's parser is made.
     pub example: &'static str,
-    /// The same rules in flat form, from which the peers' are made.
+    /// The same language in flat form, with tokens that logos takes, from which the peers' are made.
     flat: &'static str,
     /// Rules that stand in for the ambiguous ones, for a peer that settles no conflict.
     layers: &'static str,
@@ -48,16 +48,12 @@ impl Workload {
         self.sources().name
     }
 
-    /// The flat rules under the example's own tokens: a whole `.qg` file.
-    pub fn flat_text(self) -> String {
-        let Sources { example, flat, .. } = self.sources();
-        let lexical = |line: &&str| line.starts_with("%token") || line.starts_with("%skip");
-        let lines: Vec<_> = example.lines().filter(lexical).chain([flat]).collect();
-        lines.join("\n")
+    pub fn flat_text(self) -> &'static str {
+        self.sources().flat
     }
 
     pub fn description(self) -> Description {
-        Description::read(&self.flat_text())
+        Description::read(self.flat_text())
     }
 
     /// The description without conflicts. Its tokens and actions keep their numbers.

@@ -1,47 +1,58 @@
-//! A bar chart of parsing alone, with a panel for each workload.
+//! A bar chart of speed on real files, with a panel for each language.
 
-use crate::speed::Race;
+use crate::files::{Race, Row, speed_text};
 use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
-use shared::common::sentences::Shape;
-use shared::{Mode, Peer};
 use std::error::Error;
 
-const PANEL: (u32, u32) = (440, 200);
+const WIDTH: u32 = 860;
+const BAR: u32 = 20;
+/// The room for the page's title, and for each panel's.
+const TITLE: u32 = 44;
 const OURS: RGBColor = RGBColor(0x1f, 0x6f, 0xeb);
 const THEIRS: RGBColor = RGBColor(0xa8, 0xb1, 0xbb);
 
+/// The rows that only the tables show.
+const DETAILS: [&str; 4] = ["qg with logos", "LALRPOP, table", "grmtools", "dense LR table"];
+
+fn bars(race: &Race) -> Vec<&Row> {
+    race.rows.iter().filter(|row| !DETAILS.contains(&row.parser)).collect()
+}
+
 pub fn draw(races: &[Race]) -> Result<String, Box<dyn Error>> {
-    let drawn = |race: &&Race| (race.mode, race.shape) == (Mode::Tokens, Shape::Random);
-    let races: Vec<_> = races.iter().filter(drawn).collect();
-    let rows = races.len().div_ceil(2);
+    let height = |race| TITLE + BAR * bars(race).len() as u32;
     let mut svg = String::new();
     {
-        let size = (2 * PANEL.0, rows as u32 * PANEL.1 + 40);
+        let size = (WIDTH, TITLE + races.iter().map(height).sum::<u32>() + BAR);
         let page = SVGBackend::with_string(&mut svg, size).into_drawing_area();
         page.fill(&WHITE)?;
-        let title = "Parsing a random program: nanoseconds per token (shorter is faster)";
-        let panels = page.margin(10, 0, 0, 0).titled(title, ("sans-serif", 20))?;
-        for (panel, race) in panels.split_evenly((rows, 2)).iter().zip(races) {
-            let mut times = race.times.clone();
-            times.sort_by(|one, other| one.1.total_cmp(&other.1));
-            let slowest = times.last().map_or(1.0, |&(_, time)| time);
-            let mut chart = ChartBuilder::on(panel)
-                .caption(&race.workload, ("sans-serif", 18))
-                .margin(10)
-                .margin_left(120)
-                .build_cartesian_2d(0.0..1.15 * slowest, 8.0..0.0)?;
-            let text = |side| TextStyle::from(("sans-serif", 15)).pos(Pos::new(side, VPos::Center));
-            for (row, &(peer, time)) in (0..).map(f64::from).zip(&times) {
-                let colour = if peer == Peer::Qg { OURS } else { THEIRS };
-                let bar = [(0.0, row + 0.1), (time, row + 0.9)];
+        let (head, mut rest) = page.split_vertically(TITLE);
+        let title = "From text, on real files: MB/s (longer is faster)";
+        head.margin(14, 0, 0, 0).titled(title, ("sans-serif", 22))?;
+
+        for race in races {
+            let panel;
+            (panel, rest) = rest.split_vertically(height(race));
+            let rows = bars(race);
+            let mut chart = ChartBuilder::on(&panel)
+                .caption(race.language.title(), ("sans-serif", 20))
+                .margin_top(14)
+                .margin_left(270)
+                .build_cartesian_2d(0.0..1.1 * rows[0].speed(), rows.len() as f64..0.0)?;
+
+            let text = |side| TextStyle::from(("sans-serif", 17)).pos(Pos::new(side, VPos::Center));
+            for (line, row) in (0..).map(f64::from).zip(rows) {
+                let colour = if row.is_ours() { OURS } else { THEIRS };
+                let bar = [(0.0, line + 0.1), (row.speed(), line + 0.9)];
                 chart.draw_series([Rectangle::new(bar, colour.filled())])?;
+
                 let label = |at, text: String, offset, style| {
-                    EmptyElement::at((at, row + 0.5)) + Text::new(text, (offset, 0), style)
+                    EmptyElement::at((at, line + 0.5)) + Text::new(text, (offset, 0), style)
                 };
+                let name = format!("{}: {}", row.parser, row.result).replace('`', "");
                 chart.draw_series([
-                    label(0.0, peer.name().to_owned(), -6, text(HPos::Right)),
-                    label(time, format!("{time:.1}"), 6, text(HPos::Left)),
+                    label(0.0, name, -6, text(HPos::Right)),
+                    label(row.speed(), speed_text(row.speed()), 6, text(HPos::Left)),
                 ])?;
             }
         }

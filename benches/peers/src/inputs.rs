@@ -1,6 +1,6 @@
 //! The `qg` program, and the sentences that it generates.
 
-use crate::{beside_program, checkout, read, scratch, write};
+use crate::paths::{beside_program, checkout, read, scratch, write};
 use shared::common::output_of;
 use shared::common::sentences::{Form, Shape, count_names};
 use shared::common::workload::Workload;
@@ -60,30 +60,13 @@ impl Inputs {
 
     pub fn new(workload: Workload, form: Form, shape: Shape, total: usize) -> Self {
         if form == Form::TokenNames {
-            return Self::names(&workload.flat_text(), shape, total);
+            return Self::names(workload.flat_text(), shape, total);
         }
         // A sentence must stay on one line, so Lua's strings go without escaped line ends.
         let grammar = workload.flat_text().replace(r"|\r\n?|\n\r?", "");
-        let mut sentences = sentences(&grammar, form, shape, total);
-        if workload == Workload::Json {
-            sentences.iter_mut().for_each(within_serde_json);
-        }
+        let sentences = sentences(&grammar, form, shape, total);
         let count = |text: &String| rivals::spans(workload, text).len();
         let tokens = sentences.iter().map(count).sum();
         Self { sentences, tokens }
-    }
-}
-
-/// Blanks out what is JSON but has no `Value`: a lone surrogate, or a number too large for `f64`.
-fn within_serde_json(text: &mut String) {
-    for span in rivals::spans(Workload::Json, text) {
-        let token = &text[span.clone()];
-        if token.len() > 1 && serde_json::from_str::<serde_json::Value>(token).is_err() {
-            let stand_in = match token.starts_with('"') {
-                true => format!("\"{}\"", "_".repeat(token.len() - 2)),
-                false => format!("{:1$}", 0, token.len()),
-            };
-            text.replace_range(span, &stand_in);
-        }
     }
 }

@@ -1,40 +1,51 @@
 use clap::Parser;
+use peers::files::{self, Race};
 use peers::options::{Options, YACC};
+use peers::paths::beside_program;
 use peers::yacc::Yacc;
-use peers::{beside_program, builds, inputs, recovery, report, scale, speed};
+use peers::{builds, chart, generated, inputs, recovery, report};
 use shared::common::output_of;
 use std::process::Command;
 
 fn main() {
-    peers::with_deep_stack(|| run(&Options::parse()));
+    // Peers that recur need a stack that a deep sentence cannot overflow.
+    let thread = std::thread::Builder::new().stack_size(1 << 30).spawn(|| run(&Options::parse()));
+    if let Err(panic) = thread.expect("a thread").join() {
+        std::panic::resume_unwind(panic);
+    }
 }
 
 fn run(options: &Options) {
+    let mut figures = String::new();
+    let mut add = |section: String| {
+        print!("{section}");
+        figures += &section;
+    };
+    add(report::machine());
+
+    let races = if options.wants_section("files") { files::run(options) } else { Vec::new() };
+    add(races.iter().map(Race::to_markdown).collect());
+    if options.wants_section("memory") {
+        add(memory());
+    }
+
     if options.is_whole_run() {
         inputs::forget();
     }
-    let yacc = options.yacc.as_deref().filter(|_| options.wants(YACC)).map(Yacc::import);
-    let mut figures = report::machine();
-    let mut races = Vec::new();
-    if options.wants_section("speed") {
-        races = speed::run(options, yacc.as_ref());
-        figures += &report::speed(&races);
-    }
-    if options.wants_section("scale") {
-        figures += &scale::run(options);
-    }
-    if options.wants_section("memory") {
-        figures += &memory();
+    let needs_yacc = ["generated", "builds"].iter().any(|it| options.wants_section(it));
+    let yacc = options.yacc.as_deref().filter(|_| needs_yacc && options.wants(YACC)).map(Yacc::import);
+    if options.wants_section("generated") {
+        add(generated::run(options, yacc.as_ref()));
     }
     if options.wants_section("recovery") {
-        figures += &recovery::run(options);
+        add(recovery::run(options));
     }
     if options.wants_section("builds") {
-        figures += &builds::run(options, yacc.as_ref());
+        add(builds::run(options, yacc.as_ref()));
     }
-    print!("{figures}");
+
     if options.is_whole_run() {
-        report::publish(&figures, &races);
+        report::publish(&figures, &chart::draw(&races).expect("a chart"));
     }
 }
 

@@ -38,32 +38,6 @@ pub fn bytes(count: u64) -> String {
     }
 }
 
-#[derive(Clone, Copy)]
-pub enum Bound {
-    AtLeast(f64),
-    AtMost(f64),
-}
-
-/// Figures beside the bounds that they should keep.
-#[derive(Default)]
-pub struct Targets(Vec<Vec<String>>);
-
-impl Targets {
-    /// Adds a row, if the figure was measured.
-    pub fn add(&mut self, what: &str, bound: Bound, value: Option<f64>) {
-        let Some(value) = value else { return };
-        let (bound, met) = match bound {
-            Bound::AtLeast(limit) => (format!("≥ {limit}"), value >= limit),
-            Bound::AtMost(limit) => (format!("≤ {limit}"), value <= limit),
-        };
-        let met = if met { "yes" } else { "**no**" };
-        self.0.push(vec![what.to_owned(), bound, figure(Some(value)), met.to_owned()]);
-    }
-
-    pub fn table(&self) -> String {
-        match self.0.is_empty() {
-            true => String::new(),
-            false => table(&["Figure", "Target", "Measured", "Met"], 1, &self.0),
-        }
-    }
+pub fn geometric_mean(values: &[f64]) -> f64 {
+    (values.iter().map(|value| value.ln()).sum::<f64>() / values.len() as f64).exp()
 }

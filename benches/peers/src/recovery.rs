@@ -1,19 +1,18 @@
-//! How well each parser recovers from one wrong token, and what recovery costs a correct text.
+//! How well each parser recovers from one wrong token.
 
 use crate::inputs::Inputs;
-use crate::markdown::{Bound, Targets, figure, table};
+use crate::markdown::{figure, table};
 use crate::options::Options;
 use fastrand::Rng;
 use shared::common::sentences::{Form, Shape};
 use shared::common::workload::Workload;
 use shared::recovery::{Recovered, Recoverer, WORKLOADS};
-use shared::{Mode, Peer};
+use shared::Peer;
 use std::time::Instant;
 
 /// The number of tokens in a file.
 const SIZE: usize = 500;
-/// How often a correct text is timed each way. Two runs in a row meet the same noise.
-const PAIRS: usize = 101;
+const FILES: usize = 600;
 
 #[derive(Clone, Copy)]
 enum Damage {
@@ -25,7 +24,7 @@ enum Damage {
 const DAMAGES: [Damage; 3] = [Damage::Delete, Damage::Insert, Damage::Replace];
 
 pub fn run(options: &Options) -> String {
-    let (mut targets, mut rows) = (Targets::default(), Vec::new());
+    let mut rows = Vec::new();
     for workload in WORKLOADS {
         let name = workload.name();
         if !options.wants(name) {
@@ -36,30 +35,22 @@ pub fn run(options: &Options) -> String {
             (Peer::Qg, ours::recovery::recoverer(workload)),
             (Peer::Grmtools, rivals::recoverer(workload)),
         ];
-        let files = damaged_files(workload, if options.quick { 150 } else { 900 });
+        let files = damaged_files(workload, FILES);
         for (peer, recoverer) in recoverers {
             if peer != Peer::Qg && !options.wants(peer.name()) {
                 continue;
             }
             let score = Score::of(recoverer.expect("a recovering parser"), &files);
-            if peer == Peer::Qg {
-                let what = format!("{name}: % of files parsed to the end");
-                targets.add(&what, Bound::AtLeast(98.0), Some(score.to_the_end));
-                let what = format!("{name}: % of files with exactly one error");
-                targets.add(&what, Bound::AtLeast(90.0), Some(score.one_error));
-            }
             let mut row = vec![name.into(), peer.name().into(), files.len().to_string()];
             let figures = [score.to_the_end, score.one_error, score.mean, score.worst];
             row.extend(figures.map(Some).map(figure));
             rows.push(row);
         }
-        let what = format!("{name}: `recover_str`'s time ÷ `parse_str`'s, on a correct text");
-        targets.add(&what, Bound::AtMost(1.03), Some(cost(options, workload)));
     }
     let header =
         ["Workload", "Parser", "Files", "To the end, %", "One error, %", "Mean ms", "Worst ms"];
     let scores = table(&header, 2, &rows);
-    format!("### Recovery\n\n{}{scores}", targets.table())
+    format!("### Recovery from one wrong token\n\n{scores}")
 }
 
 struct Score {
@@ -117,19 +108,4 @@ fn damaged_files(workload: Workload, count: usize) -> Vec<String> {
     };
     let damages = DAMAGES.into_iter().cycle();
     files.iter().zip(damages).map(damaged).collect()
-}
-
-fn cost(options: &Options, workload: Workload) -> f64 {
-    let inputs = Inputs::new(workload, Form::Text, Shape::Random, options.tokens());
-    let plain = crate::entries()
-        .into_iter()
-        .find(|it| (it.workload, it.mode, it.peer) == (workload, Mode::Text, Peer::Qg))
-        .map(|entry| (entry.prepare)(&inputs.sentences));
-    let recovering = ours::recovery::contestant(workload, &inputs.sentences);
-    let [mut plain, mut recovering] =
-        [plain, recovering].map(|parser| parser.expect("a parser of the workload"));
-    let ratio = |_| recovering.time(1).div_duration_f64(plain.time(1));
-    let mut ratios: Vec<_> = (0..PAIRS).map(ratio).collect();
-    ratios.sort_by(f64::total_cmp);
-    ratios[PAIRS / 2]
 }

@@ -1,13 +1,12 @@
 //! A yacc file as a workload. Both its parsers are built during the run, as programs of their own.
 
-use crate::builds::{Cost, Profile, rustc};
+use crate::cost::{Cost, rustc};
 use crate::inputs::qg;
-use crate::{scratch, write};
+use crate::paths::{scratch, write};
 use shared::Peer;
 use shared::common::contestant::Contestant;
 use shared::common::description::Description;
 use shared::common::{bison, child, output_of};
-use std::cell::OnceCell;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
@@ -17,7 +16,8 @@ pub struct Yacc {
     /// The text of `yacc.qg`.
     pub imported: String,
     description: Description,
-    release: OnceCell<Cost>,
+    /// Of compiling qg's parser.
+    pub cost: Cost,
 }
 
 impl Yacc {
@@ -36,22 +36,11 @@ impl Yacc {
             path: path.to_owned(),
             imported,
             description,
-            release: OnceCell::new(),
-        }
-    }
-
-    /// Compiles qg's parser. The release build is made once, and is the one that is timed.
-    pub fn compile(&self, profile: Profile) -> Cost {
-        let compile =
-            |program| Cost::of(rustc(profile, &scratch("yacc_main.rs"), &scratch(program)));
-        match profile {
-            Profile::Debug => compile("yacc_debug"),
-            Profile::Release => *self.release.get_or_init(|| compile("yacc_release")),
+            cost: Cost::of(rustc(&scratch("yacc_main.rs"), &scratch("yacc_release"))),
         }
     }
 
     pub fn field(&self, sentences: &[String]) -> Vec<(Peer, Box<dyn Contestant>)> {
-        self.compile(Profile::Release);
         let mut ours = Command::new(scratch("yacc_release"));
         ours.args(self.description.tokens.iter().map(|token| &token.written));
         let programs = [(Peer::Qg, ours), (Peer::Bison, Command::new(scratch("yacc_bison")))];

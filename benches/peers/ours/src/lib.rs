@@ -1,18 +1,25 @@
 //! qg's parsers for the grammars in `qg-examples`.
 
+pub mod files;
+mod json_value;
 pub mod recovery;
-mod trees;
 
 use shared::common::contestant::{from_text, from_tokens};
 use shared::common::workload::Workload;
 use shared::{Entry, Mode, Peer};
 
+macro_rules! modules {
+    ($($module:ident)*) => {$(
+        pub mod $module {
+            include!(concat!(env!("OUT_DIR"), "/", stringify!($module), ".rs"));
+        }
+    )*};
+}
+
+modules!(hopkins arithmetic json json_simd lua lua_simd lua_logos toml toml_simd python);
+
 macro_rules! parsers {
     ($($module:ident $workload:ident),*) => {
-        $(pub mod $module {
-            include!(concat!(env!("OUT_DIR"), "/", stringify!($module), ".rs"));
-        })*
-
         fn traces() -> impl Iterator<Item = Entry> {
             [$(
                 Entry::new(Workload::$workload, Mode::Tokens, Peer::Qg, |sentences| {
@@ -36,11 +43,5 @@ parsers!(hopkins Hopkins, arithmetic Arithmetic, json Json, lua Lua);
 // The calling crate is barely optimised, so nothing that is timed may be inlined into it.
 #[inline(never)]
 pub fn entries() -> Vec<Entry> {
-    traces().chain(trees::entries()).collect()
-}
-
-/// Parses JSON without storing the actions.
-#[inline(never)]
-pub fn accepts_json(text: &str) -> bool {
-    json::parse_str(text, |action| _ = std::hint::black_box(action)).is_ok()
+    traces().collect()
 }

@@ -1,7 +1,6 @@
 //! The recovering entry points.
 
 use crate::{json, lua};
-use shared::common::contestant::{Contestant, from_text};
 use shared::common::workload::Workload;
 use shared::recovery::{Recovered, Recoverer};
 
@@ -16,17 +15,6 @@ macro_rules! recovering {
                         errors: recovery.errors.len(),
                         reached_end: !recovery.gave_up,
                     }
-                })),)*
-                _ => None,
-            }
-        }
-
-        /// The same entry point, to be timed on correct texts.
-        #[inline(never)]
-        pub fn contestant(workload: Workload, texts: &[String]) -> Option<Box<dyn Contestant>> {
-            match workload {
-                $(Workload::$workload => Some(from_text(texts, |text, sink| {
-                    $module::Parser::new().recover_str(text, sink).errors.is_empty()
                 })),)*
                 _ => None,
             }

@@ -41,7 +41,7 @@ pub fn write(description: &Description) -> String {
         gotos.push(grammar.iter_rules().map(goto).collect::<Vec<_>>());
     }
     format!(
-        "static TABLE: Table<Action, {}, {}> =\n\
+        "pub(crate) static TABLE: Table<Action, {}, {}> =\n\
          Table {{ start: {}, steps: &[{steps}], gotos: &{gotos:?} }};\n",
         lexemes.len(),
         grammar.rules_len().0,

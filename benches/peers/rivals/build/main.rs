@@ -4,16 +4,18 @@ mod lalrpop_grammar;
 mod lr_table;
 mod symbols;
 
-use shared::common::bison;
+use shared::common::{bison, output_of};
 use shared::common::workload::Workload;
 use std::error::Error;
 use std::fs;
 use std::path::{Path, PathBuf};
+use std::process::Command;
 
 type Outcome = Result<(), Box<dyn Error>>;
 
 fn main() -> Outcome {
-    println!("cargo::rerun-if-changed=trees");
+    println!("cargo::rerun-if-changed=json_value.lalrpop");
+    println!("cargo::rerun-if-changed=lua.l");
     let output = PathBuf::from(std::env::var("OUT_DIR")?);
     for workload in Workload::ALL {
         let name = workload.name();
@@ -35,12 +37,25 @@ fn main() -> Outcome {
             .try_compile(&format!("bison_{name}"))?;
 
         lalrpop(&lalrpop_grammar::write(&workload.layered()), &folder, "trace")?;
-        if matches!(workload, Workload::Arithmetic | Workload::Json) {
-            let grammar = fs::read_to_string(format!("trees/{name}.lalrpop"))?;
-            lalrpop(&grammar, &folder, "tree")?;
+    }
+    lalrpop(&fs::read_to_string("json_value.lalrpop")?, &output.join("json"), "value")?;
+    flex(&output.join("lua"))
+}
+
+/// Compiles Lua's lexer with flex's fastest tables. Bison numbers the declared tokens from 3.
+fn flex(folder: &Path) -> Outcome {
+    let (mut numbers, mut literals) = (String::new(), String::new());
+    for (token, number) in Workload::Lua.description().tokens.iter().zip(3..) {
+        match &token.literal {
+            Some(text) => literals += &format!("{text:?} return {number};\n"),
+            None => numbers += &format!("#define {} {number}\n", token.written),
         }
     }
-    Ok(())
+    let text = fs::read_to_string("lua.l")?;
+    let (input, output) = (folder.join("flex.l"), folder.join("flex.c"));
+    fs::write(&input, text.replace("$NUMBERS\n", &numbers).replace("$LITERALS\n", &literals))?;
+    output_of(Command::new("flex").args(["-Cf", "-8", "-o"]).args([&output, &input]));
+    Ok(cc::Build::new().file(output).opt_level(2).warnings(false).try_compile("flex_lua")?)
 }
 
 /// Generates both of LALRPOP's kinds of parser.

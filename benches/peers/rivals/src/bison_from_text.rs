@@ -10,13 +10,21 @@ use std::ffi::{c_int, c_void};
 
 /// `struct sink` of `bison_settings.y`.
 #[repr(C)]
-struct Sink {
+pub struct Sink {
     actions: *mut u8,
-    length: usize,
+    pub length: usize,
     capacity: usize,
 }
 
-type Next = unsafe extern "C" fn(lexer: *mut c_void) -> c_int;
+impl Sink {
+    /// The spare room of a vector of one-byte actions.
+    pub fn new<Action>(actions: &mut Vec<Action>) -> Self {
+        let (length, capacity) = (actions.len(), actions.capacity());
+        Self { actions: actions.as_mut_ptr().cast(), length, capacity }
+    }
+}
+
+pub type Next = unsafe extern "C" fn(lexer: *mut c_void) -> c_int;
 
 /// Bison numbers the end 0, text that no token matches 2, and the declared tokens from 3.
 ///
@@ -39,11 +47,7 @@ macro_rules! parser {
                 fn $function(lexer: *mut c_void, next: Next, sink: *mut Sink) -> c_int;
             }
             let mut lexer = Lexer::<Token>::new(text);
-            let mut sink = Sink {
-                actions: actions.as_mut_ptr().cast(),
-                length: actions.len(),
-                capacity: actions.capacity(),
-            };
+            let mut sink = Sink::new(actions);
             // SAFETY: the parser hands the lexer to `next` alone, and stops at the sink's capacity.
             // It writes numbers of actions, and `Action` is a byte with the same numbers.
             unsafe {

@@ -2,6 +2,8 @@
 //! rebuilds none of it.
 
 mod bison_from_text;
+pub mod files;
+mod flex;
 mod grmtools;
 mod lr_table;
 
@@ -10,7 +12,6 @@ use shared::common::child;
 use shared::common::contestant::{from_text, from_tokens};
 use shared::common::workload::Workload;
 use shared::recovery::Recoverer;
-use shared::tree::{Tree, builder};
 use shared::{Entry, Mode, Peer};
 use std::ops::Range;
 use std::process::Command;
@@ -139,21 +140,9 @@ macro_rules! lalrpop {
         lalrpop_util::lalrpop_mod!(
             // LALRPOP hands the sink to every action, also to those that do not push.
             #[allow(clippy::ptr_arg)]
-            $module,
+            pub(crate) $module,
             concat!("/", $name, "/", stringify!($module), ".rs")
         );
-    };
-}
-
-/// The entry of one of LALRPOP's parsers that build a tree.
-macro_rules! tree {
-    ($peer:ident, $module:ident, $kind:path) => {
-        Entry::new(WORKLOAD, Mode::Tree, Peer::$peer, |sentences| {
-            builder(sentences, |text| {
-                let tree = $module::StartParser::new().parse(lexemes::<Token>(text));
-                tree.ok().map($kind)
-            })
-        })
     };
 }
 

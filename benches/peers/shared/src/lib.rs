@@ -3,7 +3,8 @@
 #[path = "../../../common/mod.rs"]
 pub mod common;
 pub mod recovery;
-pub mod tree;
+pub mod runner;
+pub mod value;
 
 use common::contestant::Contestant;
 use common::sentences::Form;
@@ -15,25 +16,22 @@ pub enum Mode {
     Tokens,
     /// Lexing and parsing.
     Text,
-    /// Lexing, parsing, and building and dropping a tree.
-    Tree,
 }
 
 impl Mode {
-    pub const ALL: [Self; 3] = [Self::Tokens, Self::Text, Self::Tree];
+    pub const ALL: [Self; 2] = [Self::Tokens, Self::Text];
 
     pub fn name(self) -> &'static str {
         match self {
             Self::Tokens => "tokens",
             Self::Text => "text",
-            Self::Tree => "tree",
         }
     }
 
     pub fn form(self) -> Form {
         match self {
             Self::Tokens => Form::TokenNames,
-            Self::Text | Self::Tree => Form::Text,
+            Self::Text => Form::Text,
         }
     }
 }
@@ -48,11 +46,10 @@ pub enum Peer {
     LrTable,
     LlTable,
     Hand,
-    SerdeJson,
 }
 
 impl Peer {
-    pub const ALL: [Self; 9] = [
+    pub const ALL: [Self; 8] = [
         Self::Qg,
         Self::Bison,
         Self::LalrpopTable,
@@ -61,7 +58,6 @@ impl Peer {
         Self::LrTable,
         Self::LlTable,
         Self::Hand,
-        Self::SerdeJson,
     ];
 
     pub fn name(self) -> &'static str {
@@ -74,13 +70,12 @@ impl Peer {
             Self::LrTable => "lr-table",
             Self::LlTable => "ll-table",
             Self::Hand => "hand",
-            Self::SerdeJson => "serde-json",
         }
     }
 
     /// Whether a generator other than qg makes it, or could.
     pub fn is_generated(self) -> bool {
-        !matches!(self, Self::Qg | Self::Hand | Self::SerdeJson)
+        !matches!(self, Self::Qg | Self::Hand)
     }
 }
 
