@@ -16,7 +16,11 @@ fn main() -> Result<(), Box<dyn Error>> {
         ("json_simd", example(Workload::Json), simd()),
         ("lua", example(Workload::Lua), Builder::new()),
         ("lua_simd", example(Workload::Lua), simd()),
-        ("lua_logos", Workload::Lua.flat_text(), Builder::new().with([Part::Recovery, Part::Logos])),
+        (
+            "lua_logos",
+            Workload::Lua.flat_text(),
+            Builder::new().with([Part::Recovery, Part::Logos]),
+        ),
         ("toml", toml, Builder::new()),
         ("toml_simd", toml, simd()),
         ("python", include_str!("../../../qg-examples/python.qg"), Builder::new()),

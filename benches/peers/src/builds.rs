@@ -4,8 +4,8 @@ use crate::cost::{Cost, rustc};
 use crate::inputs::qg;
 use crate::markdown::{bytes, table};
 use crate::options::{Options, YACC};
-use crate::yacc::Yacc;
 use crate::paths::{beside_program, read, scratch, write};
+use crate::yacc::Yacc;
 use shared::common::description::{Description, Symbol};
 use shared::common::workload::Workload;
 use shared::common::{bison, output_of};
@@ -70,7 +70,9 @@ impl Builds {
 
     fn qg_library(&mut self, name: &str, grammar: &Path) {
         let parser = scratch("generated.rs");
-        let text = output_of(Command::new(qg()).args(["build", "--no-lexer", "--with=actions"]).arg(grammar));
+        let text = output_of(
+            Command::new(qg()).args(["build", "--no-lexer", "--with=actions"]).arg(grammar),
+        );
         write(&parser, &text);
         let command = library(&format!(
             "#[path = {parser:?}] mod parser;\npub use parser::{{Action, Token}};\n\

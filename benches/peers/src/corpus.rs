@@ -14,7 +14,10 @@ pub fn files(options: &Options, language: Language) -> Vec<File> {
     let root = options.files.clone().unwrap_or_else(|| checkout("benches/peers/files"));
     let folder = root.join(language.name());
     let entries = std::fs::read_dir(&folder).unwrap_or_else(|error| {
-        eprintln!("{}: {error}\nRun ./fetch.sh first, or name a folder with --files.", folder.display());
+        eprintln!(
+            "{}: {error}\nRun ./fetch.sh first, or name a folder with --files.",
+            folder.display()
+        );
         std::process::exit(2)
     });
 

@@ -37,6 +37,8 @@ impl Cost {
 /// rustc with the settings of Cargo's release profile.
 pub fn rustc(source: &Path, output: &Path) -> Command {
     let mut rustc = Command::new("rustc");
-    rustc.args(["--edition=2024", "--cap-lints=allow", "-Copt-level=3", "-o"]).args([output, source]);
+    rustc
+        .args(["--edition=2024", "--cap-lints=allow", "-Copt-level=3", "-o"])
+        .args([output, source]);
     rustc
 }

@@ -51,7 +51,9 @@ fn race(language: Language, mut files: Vec<File>, field: &mut [&mut Runner]) -> 
 
     let texts: Vec<_> = files.iter().map(|file| &*file.text).collect();
     let (columns, groups): (Vec<_>, Vec<_>) = match files.len() {
-        ..=MAX_COLUMNS => (files.iter().map(|it| it.name.clone()).collect(), texts.chunks(1).collect()),
+        ..=MAX_COLUMNS => {
+            (files.iter().map(|it| it.name.clone()).collect(), texts.chunks(1).collect())
+        }
         _ => (vec!["MB/s".to_owned()], vec![&*texts]),
     };
     eprintln!("{}: timing", language.title());
@@ -59,7 +61,8 @@ fn race(language: Language, mut files: Vec<File>, field: &mut [&mut Runner]) -> 
 
     let mut summary = format!("{} files, {:.1} MB.", files.len(), megabytes(&texts));
     if !refusals.is_empty() {
-        let counts: Vec<_> = refusals.iter().map(|(who, count)| format!("{count} by {who}")).collect();
+        let counts: Vec<_> =
+            refusals.iter().map(|(who, count)| format!("{count} by {who}")).collect();
         summary += &format!(" Left out because they are refused: {}.", counts.join("; "));
     }
     Race { language, summary, columns, rows }
@@ -98,7 +101,11 @@ fn megabytes(texts: &[&str]) -> f64 {
 
 /// Each parser's best speed on each group. Taking turns lets other work fall on all alike.
 fn time(groups: &[&[&str]], field: &mut [&mut Runner]) -> Vec<Row> {
-    let row = |it: &&mut Runner| Row { parser: it.parser, result: it.result, speeds: vec![0.0; groups.len()] };
+    let row = |it: &&mut Runner| Row {
+        parser: it.parser,
+        result: it.result,
+        speeds: vec![0.0; groups.len()],
+    };
     let mut rows: Vec<_> = field.iter().map(row).collect();
     let mut spent = vec![Duration::ZERO; field.len()];
     for turn in 0..TURNS.end {
@@ -138,7 +145,8 @@ impl Race {
         header.extend(self.columns.iter().map(String::as_str).chain(has_mean.then_some("Mean")));
 
         let cells = |row: &Row| {
-            let parser = if row.is_ours() { format!("**{}**", row.parser) } else { row.parser.to_owned() };
+            let parser =
+                if row.is_ours() { format!("**{}**", row.parser) } else { row.parser.to_owned() };
             let speeds = row.speeds.iter().copied().chain(has_mean.then(|| row.speed()));
             [parser, row.result.to_owned()].into_iter().chain(speeds.map(speed_text)).collect()
         };

@@ -31,7 +31,8 @@ fn section(options: &Options, entries: &[Entry], mode: Mode, yacc: Option<&Yacc>
         let entries = entries.iter().filter(|it| (it.workload, it.mode) == (workload, mode));
         for shape in shapes.clone() {
             let inputs = Inputs::new(workload, mode.form(), shape, TOKENS);
-            let field = entries.clone().map(|entry| (entry.peer, (entry.prepare)(&inputs.sentences)));
+            let field =
+                entries.clone().map(|entry| (entry.peer, (entry.prepare)(&inputs.sentences)));
             rows.push(race(workload.name(), shape, inputs.tokens, field.collect()));
         }
     }

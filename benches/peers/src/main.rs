@@ -33,7 +33,8 @@ fn run(options: &Options) {
         inputs::forget();
     }
     let needs_yacc = ["generated", "builds"].iter().any(|it| options.wants_section(it));
-    let yacc = options.yacc.as_deref().filter(|_| needs_yacc && options.wants(YACC)).map(Yacc::import);
+    let yacc =
+        options.yacc.as_deref().filter(|_| needs_yacc && options.wants(YACC)).map(Yacc::import);
     if options.wants_section("generated") {
         add(generated::run(options, yacc.as_ref()));
     }

@@ -4,10 +4,10 @@ use crate::inputs::Inputs;
 use crate::markdown::{figure, table};
 use crate::options::Options;
 use fastrand::Rng;
+use shared::Peer;
 use shared::common::sentences::{Form, Shape};
 use shared::common::workload::Workload;
 use shared::recovery::{Recovered, Recoverer, WORKLOADS};
-use shared::Peer;
 use std::time::Instant;
 
 /// The number of tokens in a file.

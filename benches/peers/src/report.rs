@@ -13,7 +13,8 @@ pub fn machine() -> String {
         .map(|version| version.lines().next().unwrap_or_default().to_owned())
         .to_vec();
     let lock = include_str!("../Cargo.lock");
-    let crates = "lalrpop lrpar logos serde_json simd-json pest toml_parser tree-sitter ruff_python_parser";
+    let crates =
+        "lalrpop lrpar logos serde_json simd-json pest toml_parser tree-sitter ruff_python_parser";
     for name in crates.split(' ') {
         let entry = lock.split_once(&format!("name = \"{name}\"\nversion = \""));
         let version = entry.and_then(|(_, rest)| rest.split('"').next());

@@ -10,7 +10,12 @@ struct CPython(Option<(Child, BufReader<ChildStdout>)>);
 
 pub fn runner() -> Runner {
     let work = Box::new(CPython(None));
-    Runner { language: Language::Python, parser: "CPython's `ast.parse`", result: "typed tree", work }
+    Runner {
+        language: Language::Python,
+        parser: "CPython's `ast.parse`",
+        result: "typed tree",
+        work,
+    }
 }
 
 impl CPython {

@@ -22,7 +22,8 @@ macro_rules! tree {
     ($language:ident, $parser:expr, $module:ident, $fact:literal, $sign:literal) => {
         $language.runner($parser, "tree", |text, wanted| {
             facts($module::tree(text).ok(), wanted, |tree| {
-                let leaves = || tree.leaves().filter(|it| matches!(it.kind(), $module::Kind::Token(_)));
+                let leaves =
+                    || tree.leaves().filter(|it| matches!(it.kind(), $module::Kind::Token(_)));
                 let signs = leaves().filter(|leaf| leaf.text() == $sign).count();
                 vec![($fact, signs), ("tokens", leaves().count())]
             })
@@ -76,7 +77,10 @@ pub fn runners() -> Vec<Runner> {
 
 /// Builds a text's tree, and gives a function that holds it and counts its nodes.
 #[inline(never)]
-pub fn grow_tree(language: shared::runner::Language, text: &str) -> Option<Box<dyn Fn() -> usize + '_>> {
+pub fn grow_tree(
+    language: shared::runner::Language,
+    text: &str,
+) -> Option<Box<dyn Fn() -> usize + '_>> {
     macro_rules! grow {
         ($module:ident) => {{
             let tree = $module::tree(text).ok()?;

@@ -4,8 +4,8 @@ mod lalrpop_grammar;
 mod lr_table;
 mod symbols;
 
-use shared::common::{bison, output_of};
 use shared::common::workload::Workload;
+use shared::common::{bison, output_of};
 use std::error::Error;
 use std::fs;
 use std::path::{Path, PathBuf};

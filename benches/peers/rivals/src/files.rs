@@ -20,8 +20,12 @@ macro_rules! generated {
             language.tracer("LALRPOP, ascent", "actions", move |text, sink| {
                 $module::trace_ascent::StartParser::new().parse(sink, tokens(text)).is_ok()
             }),
-            language.tracer("grmtools", "actions", move |text, sink| grmtools.parse(tokens(text), sink)),
-            language.tracer("dense LR table", "actions", move |text, sink| dense.parse(tokens(text), sink)),
+            language.tracer("grmtools", "actions", move |text, sink| {
+                grmtools.parse(tokens(text), sink)
+            }),
+            language.tracer("dense LR table", "actions", move |text, sink| {
+                dense.parse(tokens(text), sink)
+            }),
         ]
     }};
 }

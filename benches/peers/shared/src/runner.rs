@@ -82,7 +82,11 @@ impl Language {
 
 /// The facts of a parser's result, if they are wanted. The result is made either way.
 #[inline(always)]
-pub fn facts<T>(result: Option<T>, are_wanted: bool, of: impl FnOnce(&T) -> Facts) -> Option<Facts> {
+pub fn facts<T>(
+    result: Option<T>,
+    are_wanted: bool,
+    of: impl FnOnce(&T) -> Facts,
+) -> Option<Facts> {
     let result = black_box(result)?;
     Some(if are_wanted { of(&result) } else { Vec::new() })
 }

@@ -12,13 +12,15 @@ fn main() {
     let options = Options::parse();
     let languages = Language::ALL.into_iter().filter(|it| options.wants(it.name()));
     let rows: Vec<_> = languages.map(|language| row(&options, language)).collect();
-    let header = ["Language", "Peak heap to actions", "Tree, bytes per node", "Tree, per byte of text"];
+    let header =
+        ["Language", "Peak heap to actions", "Tree, bytes per node", "Tree, per byte of text"];
     print!("### qg's memory on the same files\n\n{}", table(&header, 1, &rows));
 }
 
 fn row(options: &Options, language: Language) -> Vec<String> {
     let mut runners = ours::files::runners().into_iter();
-    let tracer = runners.find(|it| (it.language, it.parser, it.result) == (language, "qg", "actions"));
+    let tracer =
+        runners.find(|it| (it.language, it.parser, it.result) == (language, "qg", "actions"));
     let mut tracer = tracer.expect("a parser to actions").work;
 
     let (mut peak, mut held, mut nodes, mut length) = (0, 0, 0, 0);
@@ -26,7 +28,8 @@ fn row(options: &Options, language: Language) -> Vec<String> {
         let mut count_nodes = None;
         let heap = measure(|| count_nodes = ours::files::grow_tree(language, &file.text));
         let Some(count_nodes) = count_nodes else { continue };
-        (held, nodes, length) = (held + heap.bytes_current, nodes + count_nodes(), length + file.text.len());
+        (held, nodes, length) =
+            (held + heap.bytes_current, nodes + count_nodes(), length + file.text.len());
 
         // The first run makes room for the actions, which is not the parser's.
         tracer.time(&[&file.text]);
