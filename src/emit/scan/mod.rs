@@ -71,8 +71,8 @@ impl Readers {
             return Self { of_state, ..Self::default() };
         }
 
-        let plan = Plan::new(compiled);
-        let mut writer = Writer::new(&plan, compiled.grammar(), names);
+        let (grammar, plan) = (compiled.grammar(), Plan::new(compiled));
+        let mut writer = Writer::new(&plan, grammar, names);
         let useful = || plan.of_state.iter().filter(|(_, it)| !plan.reader(it.0).arms.is_empty());
         // Those that the goto function calls choose their names first.
         useful().for_each(|(_, readers)| _ = writer.reader(readers.0));
@@ -82,7 +82,9 @@ impl Readers {
         let only_reader = plan.only_reader.map(|it| writer.reader(it));
 
         let (functions, mut needs) = writer.finish();
-        needs.chunks |= needs.closers;
+        let has_closer = grammar.patterns.iter().any(|pattern| pattern.closer.is_some());
+        // The general scanner searches by chunks too.
+        needs.chunks |= has_closer || grammar.indent.is_some();
         Self {
             paths: functions.iter().map(|it| format!("read::{}", it.name)).collect(),
             functions,
