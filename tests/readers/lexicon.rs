@@ -18,7 +18,10 @@ const TOKENS: &[(&str, &[&str])] = &[
     (r#"/[0-9]+\.[0-9]*/ %not_before ".""#, &["1.", "1..2", "1.5."]),
     (r#"/[a-z]+/ %before /[(<]/"#, &["a(", "if<"]),
     (r#"/[a-z]+/ %not_before "<<""#, &["a<<", "a<"]),
-    (r#"/r?"([^"\\\n]|\\.)*"/"#, &[r#""""#, r#"r"é\"""#, r#""a long string, with \é in it""#, "\"a"]),
+    (
+        r#"/r?"([^"\\\n]|\\.)*"/"#,
+        &[r#""""#, r#"r"é\"""#, r#""a long string, with \é in it""#, "\"a"],
+    ),
     (r"/'[^']'/", &["'a'", "'é'", "'😀'", "'ab'"]),
     (r"/[^\n]+/", &["the rest é\n"]),
     (r"/\r?\n/", &["\n", "\r\n", "\r"]),
@@ -52,7 +55,8 @@ pub struct Case {
 /// A random pattern that matches no empty text, and a text that it matches.
 fn pattern(rng: &mut Rng, depth: usize) -> (String, String) {
     if depth == 0 {
-        let atoms = [("a", "a"), ("b", "b"), (r"\.", "."), ("[ab1]", "1"), ("[^a ]", "é"), ("é", "é")];
+        let atoms =
+            [("a", "a"), ("b", "b"), (r"\.", "."), ("[ab1]", "1"), ("[^a ]", "é"), ("é", "é")];
         let (pattern, text) = atoms[rng.usize(..atoms.len())];
         return (pattern.to_owned(), text.to_owned());
     }
@@ -82,7 +86,8 @@ pub fn case(rng: &mut Rng) -> Case {
         samples.push(texts);
     }
 
-    let mut pieces = [samples.concat(), owned(&LETTERS), owned(&[" "; 6]), owned(&["\n", "\n  "])].concat();
+    let mut pieces =
+        [samples.concat(), owned(&LETTERS), owned(&[" "; 6]), owned(&["\n", "\n  "])].concat();
     let skips = rng.usize(..4);
     for (spelling, texts) in rng.choose_multiple(SKIPS, skips) {
         grammar += &format!("%skip {spelling}\n");
