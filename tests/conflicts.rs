@@ -5,13 +5,16 @@ mod common {
     pub mod program;
 }
 
+use std::sync::LazyLock;
+
 use common::ebnf::{Collect, Ebnf};
 use common::program::qg;
 use quantum_grammar::compile;
 use tempfile::TempDir;
 
 const HOPKINS: &str = include_str!("../qg-examples/hopkins.qg");
-const OFFERS: &str = "add one of these lines:";
+const OFFERS: &str = "= to settle ";
+const LOSS: &str = "loses sentences, such as: ";
 const INPUT: &str = "a shortest input that reaches it: ";
 const SENTENCE: &str = "a sentence with two parses: ";
 
@@ -35,11 +38,14 @@ fn after<'a>(report: &'a str, start: &str) -> Vec<&'a str> {
     report.lines().filter_map(|line| Some(line.split_once(start)?.1)).collect()
 }
 
-/// The lines that each message offers.
-fn offers(report: &str) -> Vec<Vec<&str>> {
-    let messages = report.split(OFFERS).skip(1);
-    let lines = messages.map(|rest| rest.lines().skip(1).map(str::trim));
-    lines.map(|lines| lines.take_while(|line| line.starts_with('%')).collect()).collect()
+/// What each message offers. The lines for a table of operators are one offer.
+fn offers(report: &str) -> Vec<Vec<String>> {
+    let offer = |rest: &str| {
+        let lines = rest.lines().skip(1).map(str::trim).take_while(|line| line.starts_with('%'));
+        let lines: Vec<_> = lines.map(str::to_owned).collect();
+        if rest.starts_with("them") { vec![lines.join("\n")] } else { lines }
+    };
+    report.split(OFFERS).skip(1).map(offer).collect()
 }
 
 /// Pastes the first line of each message until the grammar compiles, and gives what was pasted.
@@ -50,7 +56,7 @@ fn settle(grammar: &str) -> Result<String, String> {
             return Ok(pasted);
         };
         let report = error.to_string();
-        let lines: Vec<_> = offers(&report).iter().map(|lines| lines[0]).collect();
+        let lines: Vec<_> = offers(&report).into_iter().map(|mut lines| lines.remove(0)).collect();
         if lines.is_empty() || lines.iter().any(|line| pasted.contains(line)) {
             let headline = report.lines().find(|line| line.starts_with("error"));
             return Err(format!("{grammar}{pasted}{}\n", headline.unwrap()));
@@ -60,7 +66,12 @@ fn settle(grammar: &str) -> Result<String, String> {
 }
 
 /// The random grammars that have a conflict and no other fault, each with its report.
-fn conflicted() -> Vec<(Ebnf, String)> {
+fn conflicted() -> &'static [(Ebnf, String)] {
+    static GRAMMARS: LazyLock<Vec<(Ebnf, String)>> = LazyLock::new(find_conflicted);
+    &GRAMMARS
+}
+
+fn find_conflicted() -> Vec<(Ebnf, String)> {
     let count = std::env::var("QG_GRAMMARS").map_or(1_000, |count| count.parse().unwrap());
     let with_report = |seed| {
         let grammar = Ebnf::random(seed, [0, 15, 40][seed as usize % 3]);
@@ -149,7 +160,7 @@ fn pasting_the_first_lines_settles_random_grammars() {
 fn an_ambiguous_sentence_has_two_parses() {
     let mut checked = 0;
     for (grammar, report) in conflicted() {
-        let sentences = after(&report, SENTENCE);
+        let sentences = after(report, SENTENCE);
         let lines: String = sentences.iter().map(|it| it.replace('ε', "") + "\n").collect();
         let counts = run(&grammar.text(), "run g.qg --count --lines", &lines);
         assert_eq!(counts.lines().count(), sentences.len());
@@ -180,7 +191,7 @@ fn the_reference_inputs_reach_their_cells() {
     assert_eq!(inputs.len(), 5);
     for (cell, input) in after(&report, "nothing settles ").into_iter().zip(inputs) {
         let others = offers.iter().filter(|it| !it[0].contains(cell.trim_matches('`')));
-        let grammar = others.fold(bare_hopkins().to_owned(), |text, it| text + it[0] + "\n");
+        let grammar = others.fold(bare_hopkins().to_owned(), |text, it| text + &it[0] + "\n");
         let wanted = format!("error {}\n", tokens_before(input));
         assert_eq!(rejected(&grammar, cell, input), Some(wanted), "{cell}");
     }
@@ -190,7 +201,7 @@ fn the_reference_inputs_reach_their_cells() {
 fn random_inputs_reach_their_cells() {
     let mut checked = 0;
     for (grammar, report) in conflicted() {
-        let (cells, inputs) = (after(&report, "nothing settles "), after(&report, INPUT));
+        let (cells, inputs) = (after(report, "nothing settles "), after(report, INPUT));
         let ([cell], [input], false) = (&cells[..], &inputs[..], report.contains("the rule"))
         else {
             continue;
@@ -231,6 +242,112 @@ fn the_first_reduce_cell_wins() {
     }
 }
 
+/// What is said of the grammars with one conflict, against all their short sentences.
+#[test]
+fn a_line_shows_a_shortest_sentence_that_it_loses() {
+    const LONGEST: usize = 5;
+    let (mut lossy, mut safe, mut failures) = (0, 0, Vec::new());
+    for (grammar, report) in conflicted() {
+        let [lines] = &offers(report)[..] else { continue };
+        let beginnings = grammar.parses(Collect::Beginnings(LONGEST + 1)).into_iter();
+        let sentences: Vec<_> =
+            beginnings.map(|it| it.0).filter(|it| it.len() <= LONGEST).collect();
+        for line in lines.iter().filter(|line| !line.starts_with("%fork")) {
+            let pasted = format!("{}{line}\n", grammar.text());
+            if compile(&pasted).is_err() {
+                continue;
+            }
+            let input: String = sentences.iter().map(|it| format!("{it}\n")).collect();
+            let results = run(&pasted, "run g.qg --lines", &input);
+            let lost = sentences.iter().zip(results.lines()).filter(|it| it.1.starts_with("error"));
+            let lost: Vec<_> = lost.map(|it| it.0).collect();
+            let shortest = lost.iter().map(|it| it.len()).min();
+            let said = after(line, LOSS).pop().map(|it| it.replace([' ', 'ε'], ""));
+            let is_true = match said.filter(|said| said.len() <= LONGEST) {
+                Some(said) => lost.contains(&&said) && shortest == Some(said.len()),
+                None => lost.is_empty(),
+            };
+            failures
+                .extend((!is_true).then(|| format!("{pasted}{:?}", &lost[..lost.len().min(4)])));
+            *(if lost.is_empty() { &mut safe } else { &mut lossy }) += 1;
+        }
+    }
+    assert!(
+        failures.is_empty(),
+        "{} of {}:\n{}",
+        failures.len(),
+        safe + lossy,
+        failures.join("\n\n")
+    );
+    assert!(safe > 20 && lossy > 20, "{safe} and {lossy}");
+}
+
+#[test]
+fn a_fork_comes_first_where_every_other_line_loses_sentences() {
+    let grammar = r#"%token ID /[a-z]+/ %left "-"
+e -> "(" t ")" e %prec "-" @cast | "(" e ")" | "-" e @neg | e "-" e @sub | ID @var
+t -> ID @type"#;
+    let report = report(grammar);
+    insta::assert_snapshot!(report);
+    let settled = format!("{grammar}\n{}\n%prefer sub", offers(&report)[0][0]);
+    let results = run(&settled, "run g.qg --lines", "(a)\n(a) b\n(a) - b\n");
+    assert_eq!(results, "var\ntype var cast\nvar var sub\n");
+}
+
+#[test]
+fn a_table_of_operators_is_one_message() {
+    let grammar = "e -> e '*' e @mul | e '+' e @add | e '-' e @sub | e '^' e @pow
+   | '-' e @neg | '!' e @not | e '[' e ']' @at | 'x' @x";
+    let report = report(grammar);
+    assert_eq!(report.matches("error: ").count(), 1);
+    insta::assert_snapshot!(report);
+    let settled = format!("{grammar}\n{}", offers(&report)[0][0]);
+    assert_eq!(compile(&settled).unwrap().warnings(), "");
+    assert_eq!(run(&settled, "run g.qg", "x - x + x * !x[x]"), "x x sub x x x at not mul add\n");
+
+    // Unknown signs keep the order of their terms, and a new operator joins the levels there are.
+    let terms: String = (0..40).map(|it| format!(" | e 'o{it}' e")).collect();
+    for levels in ["", "%left 'o0' 'o1'"] {
+        let grammar = format!("{levels} e -> 'x'{terms}");
+        let offers = offers(&self::report(&grammar));
+        assert!(
+            offers.len() == 1 && offers[0][0].ends_with("%left \"o39\"  // infix"),
+            "{offers:?}"
+        );
+        compile(&format!("{grammar}\n{}", offers[0][0])).unwrap();
+    }
+}
+
+#[test]
+fn an_operator_in_a_rule_of_its_own_gets_advice_that_works() {
+    let grammar = |term| format!("%left '+' '-'\ne -> {term} | 'x'\naddop -> '+' | '-'");
+    let report = report(&grammar("e addop e"));
+    assert!(report.contains("write `(\"+\" | \"-\")` in its place"), "{report}");
+    assert!(report.contains("write `%prec \"+\"` in the term"), "{report}");
+    compile(&grammar("e ('+' | '-') e")).unwrap();
+    compile(&grammar("e addop e %prec '+'")).unwrap();
+}
+
+#[test]
+fn prec_that_the_first_token_overrules_gets_a_warning() {
+    let warnings = |levels, operator| {
+        let rules = format!("e -> e '>' e @gt | e {operator} e %prec SHR @shr | '(' shr ')' | 'x'");
+        compile(&format!("{levels}\n{rules}\nshr -> '>' '>'")).unwrap().warnings().to_owned()
+    };
+    insta::assert_snapshot!(warnings("%left '>' %left SHR", "'>' '>'"));
+    assert!(warnings("%left '>' %left SHR", "shr").contains("its first token, `\">\"`, decides"));
+    assert_eq!(warnings("%left '>' SHR", "'>' '>'"), "");
+}
+
+#[test]
+fn the_table_shows_forks() {
+    let rules = "%tokens x n a b\nS -> A n* a | B n* b\nA -> x @p\nB -> x @q\n";
+    for (line, ground) in [("%fork p on n", "by its cell"), ("%default fork", "by %default fork")] {
+        let table = run(&format!("{rules}{line}"), "explain g.qg --stage precedence", "");
+        assert!(table.contains(&format!("p on n  fork  A -> x  {ground}")), "{table}");
+    }
+}
+
 #[test]
 fn idle_precedence_gets_a_warning() {
     assert_eq!(compile(HOPKINS).unwrap().warnings(), "");
@@ -241,10 +358,10 @@ fn idle_precedence_gets_a_warning() {
 
 #[test]
 fn a_flood_of_conflicts_is_cut_short() {
-    let terms: String = (0..40).map(|it| format!(" | E \"o{it}\" E @y{it}")).collect();
-    let report = report(&format!("E -> \"x\"{terms}"));
+    let terms: String = (0..150).map(|it| format!(" | 'o{it}' @a{it} | 'o{it}' @b{it}")).collect();
+    let report = report(&format!("E -> 'x'{terms}"));
     assert_eq!(offers(&report).len(), 30);
-    assert!(report.contains("1570 more conflicts"), "{report}");
+    assert!(report.contains("120 more conflicts"), "{report}");
 }
 
 #[test]

@@ -27,7 +27,7 @@ impl Arguments {
         let grammar = source.grammar()?;
         let start = self.start.rule(&grammar)?;
         if !self.classify {
-            return source.analyse(grammar).map(drop);
+            return source.compile(grammar).map(drop);
         }
         let classes = textbook::classify(&grammar, start);
         let compiled = source.compile(grammar);

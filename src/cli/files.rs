@@ -3,6 +3,7 @@
 use std::fs::File;
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
+use std::sync::OnceLock;
 
 use super::{Failure, Outcome, Output, fail, tell};
 use crate::analysis::determinise::Analysis;
@@ -14,23 +15,27 @@ use crate::support::files::{self, ReadError};
 
 /// A file, or standard input for `-`.
 #[derive(Clone)]
-pub(super) struct Input(PathBuf);
+pub(super) struct Input {
+    path: PathBuf,
+    /// The files that it includes, once it is read. No result may overwrite them.
+    included: OnceLock<Vec<PathBuf>>,
+}
 
 impl From<std::ffi::OsString> for Input {
     fn from(path: std::ffi::OsString) -> Self {
-        Self(path.into())
+        Self { path: path.into(), included: OnceLock::new() }
     }
 }
 
 impl Input {
     pub(super) fn is_standard(&self) -> bool {
-        self.0 == Path::new("-")
+        self.path == Path::new("-")
     }
 
     pub(super) fn name(&self) -> String {
         match self.is_standard() {
             true => "<stdin>".to_owned(),
-            false => self.0.display().to_string(),
+            false => self.path.display().to_string(),
         }
     }
 
@@ -38,7 +43,7 @@ impl Input {
         if self.is_standard() {
             return Ok(Box::new(io::stdin().lock()));
         }
-        Ok(Box::new(File::open(&self.0).map_err(|error| self.unreadable(error.into()))?))
+        Ok(Box::new(File::open(&self.path).map_err(|error| self.unreadable(error.into()))?))
     }
 
     pub(super) fn unreadable(&self, error: ReadError) -> Failure {
@@ -47,7 +52,7 @@ impl Input {
 
     /// `None` for standard input.
     pub(super) fn path(&self) -> Option<&Path> {
-        (!self.is_standard()).then_some(&self.0)
+        (!self.is_standard()).then_some(&self.path)
     }
 
     /// The file's own text.
@@ -59,6 +64,8 @@ impl Input {
     pub(super) fn read(&self) -> Outcome<Source> {
         let (sources, errors) =
             front::gather(&self.name(), self.path(), &self.text()?, &front::Disk);
+        let included = sources.files()[1..].iter().filter_map(|file| file.path.clone());
+        self.included.get_or_init(|| included.collect());
         let source = Source { name: self.name(), text: sources.text().to_owned(), sources };
         source.accept((Some(()), errors))?;
         Ok(source)
@@ -74,8 +81,10 @@ impl Input {
         let Some(target) = target.filter(|&target| target != Path::new("-")) else {
             return Ok(output.write_all(text.as_bytes())?);
         };
-        let own = if self.is_standard() { Path::new("/dev/stdin") } else { &self.0 };
-        files::write_atomically(target, text, &[own]).map_err(|error| match error.kind() {
+        let own = if self.is_standard() { Path::new("/dev/stdin") } else { &self.path };
+        let included = self.included.get().into_iter().flatten().map(PathBuf::as_path);
+        let inputs: Vec<_> = included.chain([own]).collect();
+        files::write_atomically(target, text, &inputs).map_err(|error| match error.kind() {
             io::ErrorKind::BrokenPipe => Failure::Output(error),
             _ => fail(Diagnostic::error(format!("cannot write {}: {error}", target.display()))),
         })
@@ -130,6 +139,6 @@ impl Source {
     }
 
     pub(super) fn compile(&self, grammar: Grammar) -> Outcome<Compiled> {
-        Compiled::new(self.analyse(grammar)?).ok_or(Failure::Reported)
+        self.accept(compile::from_grammar(grammar))
     }
 }

@@ -268,6 +268,13 @@ impl Term {
         self.body.iter().copied().filter(|s| !s.is_action())
     }
 
+    pub(crate) fn last_token(&self) -> Option<TokenId> {
+        self.body.iter().rev().find_map(|&symbol| match symbol {
+            Symbol::Token(token) => Some(token),
+            _ => None,
+        })
+    }
+
     /// The inputs that a label on this term's group or repetition stands for.
     pub(crate) fn carriers(&self) -> Vec<usize> {
         match &self.plan.passes {

@@ -5,18 +5,16 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use super::complete::Completer;
-use super::moves::{self, Move};
+use super::moves::{self, MAX_DEPTH, Move};
 use super::reach::Example;
 use crate::analysis::determinise::Analysis;
 use crate::analysis::determinise::lookahead::Choice;
 use crate::analysis::determinise::superpose::SetId;
-use crate::grammar::{TokenId, TokenSet};
+use crate::grammar::TokenId;
 use crate::support::id::HashSet;
 
 /// Moves that one search may try.
 const BUDGET: usize = 60_000;
-/// The deepest stack that it follows, and the most moves that one parse makes on the way.
-const MAX_DEPTH: usize = 256;
 
 /// A parser's stack, and its moves since the choice.
 #[derive(Clone)]
@@ -52,7 +50,7 @@ pub(super) fn two_parses(
                     continue;
                 }
                 if one.stack == other.stack
-                    && let Some(after) = ending(analysis, completer, &one.stack)
+                    && let Some(after) = completer.ending(&one.stack)
                 {
                     return Some([one, other].map(|it| [&before[..], &it.moves, &after].concat()));
                 }
@@ -64,8 +62,8 @@ pub(super) fn two_parses(
         }
         let Reverse((_, index)) = queue.pop()?;
         let [one, other] = &pairs[index];
-        let mut shared = lexemes(analysis, one);
-        shared.intersect(&lexemes(analysis, other));
+        let mut shared = moves::lexemes(analysis, &one.stack);
+        shared.intersect(&moves::lexemes(analysis, &other.stack));
         // The end of the input goes first: a sentence that can stop here is the shortest.
         let end = analysis.grammar.end();
         let tokens = shared.iter().filter(|&lexeme| lexeme != end);
@@ -82,22 +80,6 @@ pub(super) fn two_parses(
             }
         }
     }
-}
-
-fn ending(analysis: &Analysis, completer: &Completer, stack: &[SetId]) -> Option<Vec<Move>> {
-    let after = moves::expand(analysis, &completer.complete(stack)?)?;
-    moves::are_allowed(analysis, stack.to_vec(), &after, analysis.grammar.end()).then_some(after)
-}
-
-/// The lexemes on which the top set has a move.
-fn lexemes(analysis: &Analysis, side: &Side) -> TokenSet {
-    let mut lexemes = analysis.grammar.token_set();
-    if let Some(decisions) = &analysis.settlement.decisions[side.stack[side.stack.len() - 1]] {
-        lexemes.absorb(&decisions.shifts);
-        decisions.reductions.iter().for_each(|it| _ = lexemes.absorb(&it.1));
-        decisions.open.iter().for_each(|it| _ = lexemes.insert(it.lexeme));
-    }
-    lexemes
 }
 
 impl Lockstep<'_> {

@@ -7,7 +7,7 @@ use crate::analysis::determinise::Analysis;
 use crate::analysis::determinise::lookahead::Choice;
 use crate::analysis::determinise::paths::Label;
 use crate::analysis::determinise::superpose::SetId;
-use crate::grammar::{Context, TermId, TokenId};
+use crate::grammar::{Context, Grammar, Symbol, TermId, TokenId};
 use crate::support::id::{HashMap, HashSet, IndexMap};
 
 /// A context that competes with one other term, on any number of lexemes.
@@ -25,6 +25,19 @@ pub(super) struct Cause {
     pub(super) witness: TokenId,
     /// Whether more lookahead is known not to settle that meeting.
     pub(super) is_proven: bool,
+}
+
+impl Cause {
+    /// The two terms, if they are operators that compete for the operand between them.
+    pub(super) fn operators(&self, grammar: &Grammar) -> Option<(TermId, TermId)> {
+        let (Choice::End(ours), Choice::Shift) = (self.choice, self.rival) else {
+            return None;
+        };
+        let (theirs, operand) = (self.rival_term?, Some(Symbol::Rule(grammar.terms[ours].rule)));
+        let inputs = |term| grammar.terms[term].inputs();
+        (inputs(ours).next_back() == operand && inputs(theirs).next() == operand)
+            .then_some((ours, theirs))
+    }
 }
 
 /// A term that is under way, and how many symbols of its body lie behind.

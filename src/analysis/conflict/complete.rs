@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::moves::Step;
+use super::moves::{self, Move, Step};
 use crate::analysis::determinise::Analysis;
 use crate::analysis::determinise::paths::Label;
 use crate::analysis::determinise::superpose::SetId;
@@ -32,8 +32,21 @@ impl<'a> Completer<'a> {
         Self { analysis, rests }
     }
 
+    /// The moves of a shortest way to the end, unless precedence forbids that one.
+    pub(super) fn ending(&self, stack: &[SetId]) -> Option<Vec<Move>> {
+        let (analysis, end) = (self.analysis, self.analysis.grammar.end());
+        let after = moves::expand(analysis, &self.complete(stack)?.1)?;
+        moves::are_allowed(analysis, stack.to_vec(), &after, end).then_some(after)
+    }
+
+    /// How many tokens it takes at least to end the input.
+    pub(super) fn distance(&self, stack: &[SetId]) -> u64 {
+        // The end of the input was counted as one.
+        self.complete(stack).map_or(u64::MAX, |(length, _)| length.saturating_sub(1))
+    }
+
     /// Dijkstra's algorithm, over how much of the stack is left and the set on top of that.
-    pub(super) fn complete(&self, stack: &[SetId]) -> Option<Vec<Step>> {
+    fn complete(&self, stack: &[SetId]) -> Option<(u64, Vec<Step>)> {
         let Analysis { grammar, automaton, paths, .. } = self.analysis;
         let (&top, below) = stack.split_last()?;
         let mut ways = vec![Vec::new()];
@@ -41,7 +54,7 @@ impl<'a> Completer<'a> {
         let mut seen = HashSet::default();
         while let Some(Reverse((length, way, state))) = queue.pop() {
             let Some((height, top)) = state else {
-                return Some(ways.swap_remove(way));
+                return Some((length, ways.swap_remove(way)));
             };
             if !seen.insert((height, top)) {
                 continue;

@@ -18,6 +18,15 @@ pub(super) fn action(grammar: &Grammar, choice: Choice) -> Option<ActionId> {
     }
 }
 
+/// Whether a cell of this context applies to `choice`.
+pub(super) fn names(grammar: &Grammar, context: &Context, choice: Choice) -> bool {
+    match (context, choice) {
+        (Context::Action(own), _) => action(grammar, choice) == Some(*own),
+        (Context::Term(text), Choice::End(term)) => grammar.term_text(term) == *text,
+        (Context::Term(_), _) => false,
+    }
+}
+
 /// A context as a cell writes it: `y1`, or `(S -> i E t S)`.
 pub(super) fn text(grammar: &Grammar, context: &Context) -> String {
     match context {

@@ -1,6 +1,6 @@
 //! Warnings for precedence that settles nothing.
 
-use super::offer::lexemes_text;
+use super::words::lexemes_text;
 use crate::analysis::determinise::Analysis;
 use crate::analysis::determinise::precedence::Ground;
 use crate::support::diagnostic::MAX_ERRORS;

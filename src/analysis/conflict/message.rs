@@ -1,53 +1,150 @@
-//! The error for each cause of conflict.
+//! The error for each cause of conflict, and for each table of operators.
 
-use super::ambiguity::two_parses;
-use super::cause::{Cause, causes, readers};
+use super::cause::{Cause, causes};
+use super::change::Change;
 use super::complete::Completer;
 use super::context::{self, Contexts};
-use super::moves::{self, Move};
-use super::offer::{Offer, Offers, doing, lexemes_text};
-use super::reach::{Example, Finder};
+use super::evidence::Evidence;
+use super::levels::missing_level;
+use super::loss::Losses;
+use super::offer::Offers;
+use super::operators::{self, Table};
+use super::reach::Finder;
+use super::words::{columns, doing, level_line, lexemes_text, sentence_text};
 use crate::analysis::determinise::Analysis;
-use crate::analysis::determinise::deeper::MAX_LOOKAHEAD;
 use crate::analysis::determinise::lookahead::Choice;
-use crate::grammar::{Grammar, Symbol, TokenId};
-use crate::support::diagnostic::Diagnostic;
-use crate::support::id::{Id, IndexSet};
+use crate::grammar::useful::{MAX_CHAIN, brief};
+use crate::grammar::{Grammar, Verdict};
+use crate::support::diagnostic::{Diagnostic, Fix};
+use crate::support::id::IndexSet;
 
 /// How many causes are told in full, and how many more get one line.
 const MAX_MESSAGES: usize = 30;
 const MAX_SUMMARISED: usize = 100;
 /// How many lexemes a headline names.
 const MAX_NAMED: usize = 8;
-/// Comments are lined up behind the offers that are no wider than this.
-const MAX_ALIGNED: usize = 48;
+
+struct Teller<'a> {
+    analysis: &'a Analysis,
+    completer: &'a Completer<'a>,
+    finder: Finder<'a>,
+    losses: Losses<'a>,
+    offers: Offers<'a>,
+}
 
 pub(super) fn errors(analysis: &Analysis) -> Vec<Diagnostic> {
     let grammar = &analysis.grammar;
-    let contexts = Contexts::new(grammar);
-    let causes = causes(analysis, &contexts);
-    let (told, rest) = causes.split_at(causes.len().min(MAX_MESSAGES));
-    let mut offers = Offers::new(grammar, &contexts);
-    let (mut finder, completer) = (Finder::new(analysis), Completer::new(analysis));
-    let mut errors = Vec::new();
-    for cause in told {
-        let mut error = headline(grammar, cause);
-        error.notes = evidence(analysis, &mut finder, &completer, cause);
-        let lines = offers_text(&offers.of(cause));
-        errors.push(error.note(format!("to settle it, add one of these lines:{lines}")));
-    }
-    if let Some(first) = rest.first() {
-        let listed = rest.iter().take(MAX_SUMMARISED);
-        let likeliest: Vec<_> = listed.map(|cause| offers.of(cause).swap_remove(0)).collect();
-        let (count, lines) = (likeliest.len(), offers_text(&likeliest));
-        let plural = if rest.len() == 1 { "" } else { "s" };
-        errors.push(
-            Diagnostic::error(format!("{} more conflict{plural}", rest.len()))
-                .label(grammar.terms[first.term].span, "the next is here")
-                .note(format!("the likeliest line for each of the next {count}:{lines}")),
-        );
-    }
+    let (contexts, completer) = (Contexts::new(grammar), Completer::new(analysis));
+    let mut teller = Teller {
+        analysis,
+        completer: &completer,
+        finder: Finder::new(analysis),
+        losses: Losses::new(analysis, &completer),
+        offers: Offers::new(grammar, &contexts),
+    };
+
+    let mut causes = causes(analysis, &contexts);
+    let mut tables = operators::split_off(grammar, &mut causes);
+    causes.extend(tables.drain(tables.len().min(MAX_MESSAGES)..).flat_map(|table| table.causes));
+    let (told, rest) = causes.split_at(causes.len().min(MAX_MESSAGES - tables.len()));
+    let mut errors: Vec<_> = tables.iter().map(|table| teller.table(table)).collect();
+    errors.extend(told.iter().map(|cause| teller.cause(cause)));
+    errors.extend(teller.summary(rest));
     errors
+}
+
+impl Teller<'_> {
+    fn evidence(&mut self, cause: &Cause) -> Evidence {
+        Evidence::find(self.analysis, &mut self.finder, self.completer, cause)
+    }
+
+    fn cause(&mut self, cause: &Cause) -> Diagnostic {
+        let grammar = &self.analysis.grammar;
+        let evidence = self.evidence(cause);
+        let mut error = headline(grammar, cause);
+        error.notes = evidence.notes(self.analysis, cause);
+        error.notes.extend(missing_level(grammar, cause));
+
+        let offers = self.offers.choosing(cause);
+        let changes: Vec<_> = offers.iter().map(|offer| &offer.change).collect();
+        let lost = self.losses.find(&changes, evidence.example.as_ref());
+        let ambiguous = evidence.ambiguous(grammar);
+        let offers = self.offers.rank(cause, offers, lost, ambiguous.as_deref());
+        self.offers.assume(&offers[0]);
+
+        let forks = matches!(offers[0].change, Change::Cell { verdict: Verdict::Fork, .. });
+        error.fixes = offers.into_iter().map(|offer| offer.fix).collect();
+        error.notes.push(format!("to settle it, add one of these lines:{}", lines(&error.fixes)));
+        if forks && ambiguous.is_some() {
+            error.notes.push(preference_note(&evidence.preferences(grammar)));
+        }
+        error
+    }
+
+    fn table(&mut self, table: &Table) -> Diagnostic {
+        let (grammar, first) = (&self.analysis.grammar, &table.causes[0]);
+        let mut error = Diagnostic::error(format!(
+            "conflict: nothing says how tightly the operators of `{}` bind",
+            brief(grammar, table.rule)
+        ));
+        let places: IndexSet<_> =
+            table.operators.iter().map(|it| grammar.terms[it.term].span).collect();
+        error.labels.extend(places.into_iter().take(MAX_CHAIN).map(|span| (span, String::new())));
+
+        // A pair of different operators shows best what there is to decide.
+        let shown = table.causes.iter().find(|it| it.rival_term != Some(it.term)).unwrap_or(first);
+        let evidence = self.evidence(shown);
+        error
+            .notes
+            .push(format!("{} pairs of operators are open; this is one", table.causes.len()));
+        error.notes.extend(evidence.notes(self.analysis, shown));
+
+        let proposals = table.proposals(grammar);
+        let rows: Vec<_> = (proposals.iter())
+            .map(|it| (level_line(grammar, it.associativity, &it.tokens), it.remark.to_owned()))
+            .collect();
+        let levels: Vec<_> =
+            proposals.into_iter().map(|it| (it.associativity, it.tokens)).collect();
+        let change = Change::levels(grammar, &levels);
+        let lost = self.losses.find(&[&change], evidence.example.as_ref()).remove(0);
+        let loss =
+            lost.map(|lost| format!("loses sentences, such as: {}", sentence_text(grammar, &lost)));
+
+        let place = if grammar.levels.is_empty() { "" } else { ", among your levels" };
+        error.notes.push(format!(
+            "to settle them, add all these lines{place}; a later one binds tighter, so check their order:{}",
+            columns(&rows)
+        ));
+        error.notes.extend(loss.iter().map(|loss| format!("in this order the grammar {loss}")));
+        error.notes.extend(table.shared_prefix().map(|term| {
+            format!(
+                "`{}` then has the level of its infix twin; `%prec` gives it another",
+                grammar.term_text(term)
+            )
+        }));
+        let line = Vec::from_iter(rows.into_iter().map(|row| row.0)).join("\n");
+        let effect = loss.unwrap_or_else(|| "give each operator a level".to_owned());
+        error.fixes.push(Fix { line, effect });
+        error
+    }
+
+    /// One error for the causes that there is no room for. No search is made for these.
+    fn summary(&mut self, causes: &[Cause]) -> Option<Diagnostic> {
+        let place = self.analysis.grammar.terms[causes.first()?.term].span;
+        let mut likeliest = Vec::new();
+        for cause in causes.iter().take(MAX_SUMMARISED) {
+            let offer = self.offers.choosing(cause).swap_remove(0);
+            self.offers.assume(&offer);
+            likeliest.push(offer.fix);
+        }
+        let plural = if causes.len() == 1 { "" } else { "s" };
+        let error = Diagnostic::error(format!("{} more conflict{plural}", causes.len()));
+        Some(error.label(place, "the next is here").note(format!(
+            "the likeliest line for each of the next {}, any of which may lose sentences:{}",
+            likeliest.len(),
+            lines(&likeliest)
+        )))
+    }
 }
 
 fn headline(grammar: &Grammar, cause: &Cause) -> Diagnostic {
@@ -76,98 +173,16 @@ fn headline(grammar: &Grammar, cause: &Cause) -> Diagnostic {
     error.label(grammar.terms[rival].span, theirs)
 }
 
-/// The notes that show the conflict: an input, its two readings, and a sentence with two parses.
-fn evidence(
-    analysis: &Analysis,
-    finder: &mut Finder,
-    completer: &Completer,
-    cause: &Cause,
-) -> Vec<String> {
-    let (grammar, lexeme, pair) = (&analysis.grammar, cause.witness, [cause.choice, cause.rival]);
-    let has_pair = |choices: &[Choice]| pair.iter().all(|choice| choices.contains(choice));
-    let tops = analysis.settlement.reachable().filter(|(_, it)| has_pair(it.choices(lexeme)));
-    let tops: Vec<_> = tops.map(|(set, _)| set).collect();
-    let mut notes = Vec::new();
-    if let Some(example) = finder.find(&tops, pair, lexeme) {
-        let entry = match example.stack[0].index() {
-            0 => String::new(),
-            index => format!(" from `{}`", grammar.rules[grammar.starts[index]].written),
-        };
-        if let Some(input) = example.input_text(analysis, lexeme) {
-            notes.push(format!("a shortest input that reaches it{entry}: {input}"));
-        }
-        let readings = pair.map(|it| (reading(analysis, &example, it, lexeme), doing(grammar, it)));
-        notes.push(format!("the two readings:{}", columns(&readings)));
-        if let Some(parses) = two_parses(analysis, completer, &example, pair, lexeme) {
-            notes.push(ambiguity_text(grammar, &parses));
-            return notes;
-        }
+fn preference_note(actions: &[&str]) -> String {
+    let lines: Vec<_> = actions.iter().map(|action| format!("`%prefer {action}`")).collect();
+    match lines.is_empty() {
+        true => "`%prefer` chooses between two terms of one rule, by the actions that end them"
+            .to_owned(),
+        false => format!("beside the fork, {} chooses between the two parses", lines.join(" or ")),
     }
-    notes.push(match cause.is_proven {
-        true => format!("{MAX_LOOKAHEAD} tokens of lookahead do not settle it; no sentence with two parses was found"),
-        false => format!("the search for whether {MAX_LOOKAHEAD} tokens of lookahead settle it passed its limit"),
-    });
-    notes
 }
 
-/// The stack, with parentheses round the term that `choice` ends or goes on with.
-fn reading(analysis: &Analysis, example: &Example, choice: Choice, lexeme: TokenId) -> String {
-    let grammar = &analysis.grammar;
-    let text = |symbols: &[Symbol]| grammar.symbols_text(symbols.iter().copied());
-    let split = |read: usize| {
-        let (outer, inner) = example.symbols.split_at(example.symbols.len().saturating_sub(read));
-        (text(outer), text(inner))
-    };
-    let next = grammar.token_text(lexeme);
-    let whole = match choice {
-        Choice::Fire(_, label) => format!("{} {} • {next}", split(0).0, text(&[label.symbol()])),
-        Choice::End(term) => {
-            let (outer, inner) = split(grammar.terms[term].split_ending().0.len());
-            format!("{outer} ({inner}) • {next}")
-        }
-        Choice::Shift => {
-            match readers(analysis, example.stack[example.stack.len() - 1]).get(&lexeme) {
-                Some(reader) => {
-                    let (outer, inner) = split(reader.read);
-                    let rest = text(&grammar.terms[reader.term].split_ending().0[reader.read..]);
-                    format!("{outer} ({})", format!("{inner} • {rest}").trim_start())
-                }
-                None => format!("{} • {next}", split(0).0),
-            }
-        }
-    };
-    whole.trim_start().to_owned()
-}
-
-fn ambiguity_text(grammar: &Grammar, parses: &[Vec<Move>; 2]) -> String {
-    let tokens = moves::tokens(&parses[0]).filter(|&token| token != grammar.end());
-    let tokens: Vec<_> = tokens.collect();
-    let sentence = match tokens.is_empty() {
-        true => "ε".to_owned(),
-        false => lexemes_text(grammar, &tokens),
-    };
-    let [mut one, mut other] = parses.each_ref().map(|it| moves::tree_text(grammar, it, 0..0));
-    if one == other {
-        let [first, second] = parses.each_ref().map(|moves| moves.iter());
-        let agree = |pair: &(&Move, &Move)| pair.0 == pair.1;
-        let before = first.clone().zip(second.clone()).take_while(agree).count();
-        let after =
-            first.skip(before).rev().zip(second.skip(before).rev()).take_while(agree).count();
-        [one, other] =
-            parses.each_ref().map(|it| moves::tree_text(grammar, it, before..it.len() - after));
-    }
-    format!("a sentence with two parses: {sentence}\n  {one}\n  {other}")
-}
-
-fn offers_text(offers: &[Offer]) -> String {
-    let rows: IndexSet<_> = offers.iter().map(|it| (it.line.clone(), it.effect.clone())).collect();
+fn lines(fixes: &[Fix]) -> String {
+    let rows: IndexSet<_> = fixes.iter().map(|it| (it.line.clone(), it.effect.clone())).collect();
     columns(&Vec::from_iter(rows))
-}
-
-/// Each text on a line of its own, with its comment.
-fn columns(rows: &[(String, String)]) -> String {
-    let widths = rows.iter().map(|row| row.0.chars().count());
-    let width = widths.filter(|&width| width <= MAX_ALIGNED).max().unwrap_or(0);
-    let line = |(text, comment): &(String, String)| format!("\n  {text:width$}  // {comment}");
-    rows.iter().map(line).collect()
 }

@@ -6,12 +6,14 @@ use crate::analysis::determinise::Analysis;
 use crate::analysis::determinise::lookahead::Choice;
 use crate::analysis::determinise::paths::Label;
 use crate::analysis::determinise::superpose::SetId;
-use crate::grammar::{ActionId, Grammar, Symbol, TermId, TokenId};
+use crate::grammar::{ActionId, Grammar, Symbol, TermId, TokenId, TokenSet};
 
 /// The most moves in an example. A shortest sentence can be exponentially long.
 const MAX_MOVES: usize = 4_000;
 /// The most tokens in an example.
 const MAX_TOKENS: usize = 200;
+/// The deepest stack that a search follows, and the most moves that one parse makes on the way.
+pub(super) const MAX_DEPTH: usize = 256;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Move {
@@ -55,6 +57,17 @@ pub(super) fn tokens(moves: &[Move]) -> impl Iterator<Item = TokenId> {
         Move::Shift(token) => Some(token),
         _ => None,
     })
+}
+
+/// The lexemes on which the top of `stack` has a move.
+pub(super) fn lexemes(analysis: &Analysis, stack: &[SetId]) -> TokenSet {
+    let mut lexemes = analysis.grammar.token_set();
+    if let Some(decisions) = &analysis.settlement.decisions[stack[stack.len() - 1]] {
+        lexemes.absorb(&decisions.shifts);
+        decisions.reductions.iter().for_each(|it| _ = lexemes.absorb(&it.1));
+        decisions.open.iter().for_each(|it| _ = lexemes.insert(it.lexeme));
+    }
+    lexemes
 }
 
 /// Takes `choice` on `stack`, with `lexeme` ahead.

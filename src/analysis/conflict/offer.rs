@@ -1,15 +1,19 @@
-//! The lines that settle a conflict.
+//! The lines that settle a conflict, the safest first.
 
 use super::cause::Cause;
+use super::change::Change;
 use super::context::{self, Contexts};
+use super::loss::Sentence;
+use super::words::{doing, level_line, lexemes_text, sentence_text, verdict_text};
 use crate::analysis::determinise::lookahead::Choice;
-use crate::grammar::{Context, Grammar, Symbol, TokenId, Verdict};
+use crate::grammar::{Associativity, Context, Grammar, Symbol, TokenId, Verdict};
+use crate::support::diagnostic::Fix;
 use crate::support::id::HashMap;
 
 /// A directive, and what it does.
 pub(super) struct Offer {
-    pub(super) line: String,
-    pub(super) effect: String,
+    pub(super) fix: Fix,
+    pub(super) change: Change,
 }
 
 pub(super) struct Offers<'a> {
@@ -28,8 +32,8 @@ impl<'a> Offers<'a> {
         Self { grammar, contexts, filled }
     }
 
-    /// Never empty, and the likeliest comes first.
-    pub(super) fn of(&mut self, cause: &Cause) -> Vec<Offer> {
+    /// The lines that give up one of the two readings. Never empty, and the likeliest comes first.
+    pub(super) fn choosing(&self, cause: &Cause) -> Vec<Offer> {
         let grammar = self.grammar;
         let own = |verdict, effect| (cause.context.clone(), verdict, effect);
         let mut cells = vec![own(Verdict::Reduce, doing(grammar, cause.choice))];
@@ -43,81 +47,108 @@ impl<'a> Offers<'a> {
             }
             Some(rival) => cells.push((rival, Verdict::Reduce, doing(grammar, cause.rival))),
         }
-        cells.retain(|(context, verdict, _)| self.is_free(context, *verdict, &cause.lexemes));
-        if let Some((context, verdict, _)) = cells.first() {
-            let filled = self.filled.entry(context.clone()).or_default();
-            filled.extend(cause.lexemes.iter().map(|&lexeme| (lexeme, *verdict)));
-        }
-        let lexemes = lexemes_text(grammar, &cause.lexemes);
-        let cell = |(context, verdict, effect)| Offer {
-            line: format!(
-                "%{} {} on {lexemes}",
-                verdict_text(verdict),
-                context::text(grammar, &context)
-            ),
-            effect,
-        };
-        let mut offers: Vec<_> = cells.into_iter().map(cell).collect();
+        let cell = |(context, verdict, effect)| self.cell(cause, context, verdict, effect);
+        let mut offers: Vec<_> = cells.into_iter().filter_map(cell).collect();
+
         if let Some(tokens) = level_members(grammar, cause) {
-            offers.extend(["left", "right"].map(|side| Offer {
-                line: format!("%{side} {}", lexemes_text(grammar, &tokens)),
-                effect: format!("group to the {side}, in every term of this level"),
-            }));
+            for (associativity, side) in
+                [(Associativity::Left, "left"), (Associativity::Right, "right")]
+            {
+                let line = level_line(grammar, associativity, &tokens);
+                let effect = format!("group to the {side}, in every term of this level");
+                let change = Change::levels(grammar, &[(associativity, tokens.clone())]);
+                offers.push(Offer { fix: Fix { line, effect }, change });
+            }
         }
         if offers.is_empty() {
-            offers.push(Offer {
-                line: "%default shift".to_owned(),
-                effect: "read on, or take the earlier term, wherever nothing else decides"
-                    .to_owned(),
-            });
+            let line = "%default shift".to_owned();
+            let effect =
+                "read on, or take the earlier term, wherever nothing else decides".to_owned();
+            offers.push(Offer { fix: Fix { line, effect }, change: Change::DefaultShift });
         }
         offers
     }
 
-    fn is_free(&self, context: &Context, verdict: Verdict, lexemes: &[TokenId]) -> bool {
-        let rows = self.contexts.overlapping(context).filter_map(|it| self.filled.get(it));
-        rows.flat_map(|row| lexemes.iter().filter_map(|lexeme| row.get(lexeme)))
-            .all(|&other| other == verdict)
-    }
-}
-
-pub(super) fn verdict_text(verdict: Verdict) -> &'static str {
-    match verdict {
-        Verdict::Shift => "shift",
-        Verdict::Reduce => "reduce",
-        Verdict::Reject => "reject",
-        Verdict::Fork => "fork",
-    }
-}
-
-pub(super) fn lexemes_text(grammar: &Grammar, lexemes: &[TokenId]) -> String {
-    grammar.symbols_text(lexemes.iter().map(|&lexeme| Symbol::Token(lexeme)))
-}
-
-/// What the parser does when it takes `choice`.
-pub(super) fn doing(grammar: &Grammar, choice: Choice) -> String {
-    match choice {
-        Choice::Shift => "read on".to_owned(),
-        Choice::Fire(_, label) => format!("output `{}`", grammar.symbol_text(label.symbol())),
-        Choice::End(term) => {
-            let ending = grammar.symbols_text(grammar.terms[term].split_ending().1.iter().copied());
-            let text = format!("{} {ending}", grammar.term_text(term));
-            format!("end `{}`", text.trim_end())
+    /// Says what each offer loses, and puts those last. `%fork` comes before them where nothing
+    /// else is known to be safe. `ambiguous` is a sentence with two parses, if one was found.
+    pub(super) fn rank(
+        &self,
+        cause: &Cause,
+        offers: Vec<Offer>,
+        lost: Vec<Option<Sentence>>,
+        ambiguous: Option<&[TokenId]>,
+    ) -> Vec<Offer> {
+        let (mut safe, mut lossy) = (Vec::new(), Vec::new());
+        for (mut offer, lost) in offers.into_iter().zip(lost) {
+            let warning = match (lost, ambiguous) {
+                (Some(lost), _) => {
+                    format!("loses sentences, such as: {}", sentence_text(self.grammar, &lost))
+                }
+                (None, None) => "may lose sentences".to_owned(),
+                (None, Some(_)) => {
+                    safe.push(offer);
+                    continue;
+                }
+            };
+            offer.fix.effect += &format!("; {warning}");
+            lossy.push(offer);
         }
+
+        if safe.is_empty() {
+            let effect = match ambiguous {
+                None => "follow both readings until one fails".to_owned(),
+                Some(sentence) => format!(
+                    "follow both readings; needs `%prefer`, or it loses sentences with two parses, \
+                     such as: {}",
+                    sentence_text(self.grammar, sentence)
+                ),
+            };
+            safe.extend(self.cell(cause, cause.context.clone(), Verdict::Fork, effect));
+        }
+        safe.append(&mut lossy);
+        safe
+    }
+
+    /// Notes that `offer` may be pasted, so that no later one contradicts it.
+    pub(super) fn assume(&mut self, offer: &Offer) {
+        if let Change::Cell { context, verdict, lexemes } = &offer.change {
+            let filled = self.filled.entry(context.clone()).or_default();
+            filled.extend(lexemes.iter().map(|&lexeme| (lexeme, *verdict)));
+        }
+    }
+
+    /// The cell on the lexemes of `cause`, unless it contradicts another.
+    fn cell(
+        &self,
+        cause: &Cause,
+        context: Context,
+        verdict: Verdict,
+        effect: String,
+    ) -> Option<Offer> {
+        let (grammar, lexemes) = (self.grammar, cause.lexemes.clone());
+        let rows = self.contexts.overlapping(&context).filter_map(|it| self.filled.get(it));
+        let is_free = rows
+            .flat_map(|row| lexemes.iter().filter_map(|lexeme| row.get(lexeme)))
+            .all(|&other| other == verdict);
+        let line = format!(
+            "%{} {} on {}",
+            verdict_text(verdict),
+            context::text(grammar, &context),
+            lexemes_text(grammar, &lexemes)
+        );
+        let change = Change::Cell { context, verdict, lexemes };
+        is_free.then_some(Offer { fix: Fix { line, effect }, change })
     }
 }
 
 /// Whether the conflict is between operators, and custom has the first end before the second:
 /// a prefix operator binds tightly, an infix one groups to the left, and later terms bind tighter.
 fn binds_tighter(grammar: &Grammar, cause: &Cause) -> bool {
-    let (Choice::End(ours), Some(theirs)) = (cause.choice, cause.rival_term) else {
+    let Some((ours, theirs)) = cause.operators(grammar) else {
         return false;
     };
     let operand = Some(Symbol::Rule(grammar.terms[ours].rule));
-    let inputs = |term| grammar.terms[term].inputs();
-    inputs(ours).next_back() == operand
-        && inputs(theirs).next() == operand
-        && (inputs(ours).next() != operand || theirs <= ours)
+    grammar.terms[ours].inputs().next() != operand || theirs <= ours
 }
 
 /// The tokens of one new level that would settle the conflict, if none of them has a level yet.
@@ -126,10 +157,7 @@ fn level_members(grammar: &Grammar, cause: &Cause) -> Option<Vec<TokenId>> {
         return None;
     };
     let term = &grammar.terms[term];
-    let last = term.inputs().rev().find_map(|symbol| match symbol {
-        Symbol::Token(token) => Some(token),
-        _ => None,
-    })?;
+    let last = term.last_token()?;
     let others = cause.lexemes.iter().copied().filter(|&lexeme| lexeme != last);
     let members: Vec<_> = [last].into_iter().chain(others).collect();
     let is_free =

@@ -1,12 +1,12 @@
 //! The context-by-lexeme table, in words.
 
 use super::context;
-use super::offer::verdict_text;
 use super::reach::Finder;
+use super::words::{level_directive, verdict_text};
 use crate::analysis::determinise::Analysis;
 use crate::analysis::determinise::lookahead::Choice;
 use crate::analysis::determinise::precedence::{Ground, Ruling, clashes};
-use crate::grammar::{Associativity, Grammar, TokenId, Verdict};
+use crate::grammar::{Grammar, TokenId, Verdict};
 use crate::support::id::HashMap;
 
 /// Columns are lined up for the entries that are no wider than this.
@@ -102,24 +102,23 @@ fn views(analysis: &Analysis) -> Vec<((Choice, TokenId), CellView)> {
 
 fn ruling_text(grammar: &Grammar, ruling: Ruling) -> (&'static str, String) {
     let ground_text = |ground| match ground {
-        Ground::Cell(_) => "by its cell",
-        Ground::Default => "by %default shift",
-        Ground::Levels(ours, theirs) if ours > theirs => "the term has the higher level",
-        Ground::Levels(ours, theirs) if ours < theirs => "the lexeme has the higher level",
-        Ground::Levels(level, _) => match grammar.levels[level].associativity {
-            Associativity::Left => "by %left",
-            Associativity::Right => "by %right",
-            Associativity::NonAssoc => "by %nonassoc",
-            Associativity::Unspecified => "by %precedence",
-        },
+        Ground::Cell(_) => "by its cell".to_owned(),
+        Ground::Default => "by %default shift".to_owned(),
+        Ground::Levels(ours, theirs) if ours > theirs => "the term has the higher level".to_owned(),
+        Ground::Levels(ours, theirs) if ours < theirs => {
+            "the lexeme has the higher level".to_owned()
+        }
+        Ground::Levels(level, _) => {
+            format!("by {}", level_directive(grammar.levels[level].associativity))
+        }
     };
     match ruling {
         Ruling::Settled(Verdict::Fork, Ground::Default) => ("fork", "by %default fork".to_owned()),
-        Ruling::Settled(verdict, ground) => (verdict_text(verdict), ground_text(ground).to_owned()),
+        Ruling::Settled(verdict, ground) => (verdict_text(verdict), ground_text(ground)),
         Ruling::Overruled(Ground::Cell(_)) => {
             ("yield", "by the cell of another context".to_owned())
         }
-        Ruling::Overruled(ground) => ("yield", ground_text(ground).to_owned()),
+        Ruling::Overruled(ground) => ("yield", ground_text(ground)),
         Ruling::Lookahead(distance) => ("look ahead", format!("by {distance} tokens of lookahead")),
         Ruling::Conflict => ("conflict", "nothing settles it".to_owned()),
     }
