@@ -1,5 +1,6 @@
 //! What a module holds besides its machine: enums, entry points, tables and support code.
 
+mod compact;
 pub(crate) mod entry;
 pub(crate) mod support;
 pub(crate) mod symbols;

@@ -1,5 +1,6 @@
 //! The run time, copied into a generated module so that the module needs no crate.
 
+use super::compact::compact;
 use super::trim::trim;
 use crate::emit::Module;
 use crate::runtime::{Piece, pieces};
@@ -29,13 +30,18 @@ pub(crate) fn exports(module: &Module) -> String {
 }
 
 pub(crate) fn item(module: &Module) -> String {
+    let exports: Vec<_> = carried(module).flat_map(|piece| piece.exports).collect();
+    let is_public = |head: &str| {
+        let mut words = head.split(|it: char| !it.is_alphanumeric());
+        let is_inherent = !head.starts_with("pub fn") && !head.contains(" for ");
+        is_inherent && words.any(|word| exports.contains(&&word))
+    };
+
     let mut text = HEAD.to_owned();
     for piece in carried(module) {
-        let lines = trim(piece.text, &|condition| module.features.hold(condition));
-        for line in lines.iter().filter(|line| !line.starts_with("//!")) {
-            let line = line.replace("pub(in crate::runtime)", "pub(super)");
-            text.extend([if line.is_empty() { "" } else { "    " }, &line, "\n"]);
-        }
+        let lines = compact(&trim(piece.text, &|condition| module.features.hold(condition)), &is_public);
+        text.push('\n');
+        text.extend(lines.iter().flat_map(|line| ["    ", line, "\n"]));
     }
-    text + "}\n"
+    text.replace("pub(in crate::runtime)", "pub(super)") + "}\n"
 }
