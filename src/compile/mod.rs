@@ -1,7 +1,7 @@
 //! The pipeline from a grammar to its machine.
 
 pub(crate) mod contexts;
-mod shadows;
+pub(crate) mod shadows;
 
 use crate::analysis::conflict;
 use crate::analysis::determinise::{Analysis, determinise};

@@ -16,7 +16,7 @@ use crate::support::id::{HashMap, Id, IndexMap, IndexSet};
 /// How many rivals or expected tokens a warning names.
 const NAMED: usize = 6;
 
-pub(super) fn warnings(compiled: &Compiled) -> Vec<Diagnostic> {
+pub(crate) fn warnings(compiled: &Compiled) -> Vec<Diagnostic> {
     let grammar = compiled.grammar();
     let is_tight = grammar.rules.iter().any(|rule| rule.is_tight);
     let is_contextual = |token: TokenId| grammar.tokens[token].is_contextual;

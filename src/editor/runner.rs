@@ -2,8 +2,8 @@
 
 use crate::compile::Compiled;
 use crate::grammar::{ActionId, TermId, TokenId};
-use crate::machine::{Event, FrameId, Move, StateId};
-use crate::runtime::{self, Codes, Kind, Peeking, Trace};
+use crate::machine::{FrameId, Move, StateId};
+use crate::runtime::{self, Kind, Sink};
 use crate::support::diagnostic::{Diagnostic, Span};
 use crate::support::id::Id;
 use crate::tools::input::{Lexer, Scanner};
@@ -54,46 +54,33 @@ impl<'a> Runner<'a> {
     }
 
     pub(crate) fn parse(&self, start: usize, input: &[u8]) -> Parse {
-        let text = &*String::from_utf8_lossy(input);
         let settings = Settings { start, ..Settings::DEFAULT };
-        let (mut actions, mut terms) = (Vec::new(), Vec::new());
-        self.observe(start, input, |step| {
-            let events = &self.compiled.machine.effects[step.taken.effect].events;
-            terms.extend(events.iter().filter_map(|event| match *event {
-                Event::Close(term) => Some(term),
-                _ => None,
-            }));
-        });
+        let lexer = || Lexer::of_text(&self.scanner, input);
         crate::emit::with_outline(self.compiled.grammar(), |outline| {
             self.compiled.encoded.with(|tables| {
-                let (scanner, out) = (&self.scanner, &mut std::io::sink());
-                let report = Report { file_name: "", scanner, out };
-                let emit = |action| actions.push(action);
-                interpret::recover(
-                    tables,
-                    settings,
-                    &mut Lexer::of_text(scanner, text),
-                    report,
-                    emit,
-                );
-                let report = Report { file_name: "", scanner, out };
-                let mut lexer = Lexer::of_text(scanner, text);
+                let (mut output, out) = (Output::default(), &mut std::io::sink());
+                let report = Report { file_name: "", out };
+                interpret::recover(tables, settings, &mut lexer(), report, &mut output);
+                let report = Report { file_name: "", out };
                 let (tree, recovery) =
-                    interpret::tree(tables, outline, settings, text, &mut lexer, report);
+                    interpret::tree(tables, outline, settings, input, &mut lexer(), report);
 
                 let nodes = tree.walk().filter(|(_, node)| node.name() != "trivia");
-                let row = |(depth, node): (usize, runtime::Node)| {
+                let row = |(depth, node): (usize, runtime::Node<[u8]>)| {
                     let is_leaf =
                         !matches!(node.kind(), Kind::Rule(_)) && node.children().len() == 0;
-                    let is_shown = node.name().trim_matches('`') == node.text();
-                    let text = if is_shown { String::new() } else { format!("{:?}", node.text()) };
-                    let (name, span) = (node.name().to_owned(), span(node.span()));
-                    Row { depth, name, text: is_leaf.then_some(text), span }
+                    let text = is_leaf.then(|| match str::from_utf8(node.text()) {
+                        Ok(text) if node.name().trim_matches('`') == text => String::new(),
+                        Ok(text) => format!("{text:?}"),
+                        Err(_) => format!("\"{}\"", node.text().escape_ascii()),
+                    });
+                    Row { depth, name: node.name().to_owned(), text, span: span(node.span()) }
                 };
                 let error = |error: &runtime::Error| {
                     Diagnostic::error(error.message()).label(span(error.span().unwrap_or(0..0)), "")
                 };
                 let errors = recovery.errors.iter().map(error).collect();
+                let Output { actions, terms } = output;
                 Parse { actions, terms, tree: nodes.map(row).collect(), errors }
             })
         })
@@ -101,37 +88,34 @@ impl<'a> Runner<'a> {
 
     /// Shows `each` every move up to the first error.
     pub(crate) fn observe(&self, start: usize, input: &[u8], mut each: impl FnMut(Step)) {
-        let text = &*String::from_utf8_lossy(input);
-        let lexemes: Vec<_> = Lexer::of_text(&self.scanner, text).collect();
-        let code = |it: Option<TokenId>| {
-            it.map_or(runtime::INVALID, |it| runtime::FIRST_TOKEN + it.index() as runtime::Code)
-        };
-        let source = Peeking::new(Codes(lexemes.iter().map(|it| code(it.token))));
         let settings = Settings { start, ..Settings::DEFAULT };
-        let end = (Some(self.compiled.grammar().end()), span(text.len()..text.len()));
-        _ = self.compiled.encoded.with(|tables| {
-            runtime::drive(tables, settings, source, &mut Trace(|_| ()), |run, start| {
-                let mut state = Some(tables.starts[start]);
-                while let Some(current) = state {
-                    let taken = runtime::choose(tables, run, current)?;
-                    let (token, span) =
-                        lexemes.get(run.cold.index).map_or(end, |it| (it.token, it.span));
-                    let mut frames: Vec<_> =
-                        run.frames().map(|it| FrameId::new(it as usize)).collect();
-                    frames.reverse();
-                    let made = self.compiled.encoded.numbered[taken as usize];
-                    each(Step {
-                        state: StateId::new(current as usize),
-                        token,
-                        span,
-                        frames: &frames,
-                        taken: made,
-                    });
-                    state = runtime::perform(tables, run, taken, |_, _, _| None)?;
-                }
-                Ok(())
-            })
+        let lexer = &mut Lexer::of_text(&self.scanner, input);
+        _ = interpret::observe(self.compiled, settings, lexer, |step| {
+            let (token, span) = step.lexeme.map_or((None, span(0..0)), |it| (it.token, it.span));
+            let mut frames: Vec<_> = step.frames.collect();
+            frames.reverse();
+            each(Step { state: step.state, token, span, frames: &frames, taken: step.taken });
         });
+    }
+}
+
+/// The actions of a parse, and the terms that it completes.
+#[derive(Default)]
+struct Output {
+    actions: Vec<ActionId>,
+    terms: Vec<TermId>,
+}
+
+impl Sink<()> for Output {
+    type Error = std::convert::Infallible;
+
+    fn emit(&mut self, action: ActionId) {
+        self.actions.push(action);
+    }
+
+    fn close(&mut self, term: u32) -> Result<(), Self::Error> {
+        self.terms.push(TermId::new(term as usize));
+        Ok(())
     }
 }
 

@@ -4,7 +4,6 @@ use std::io::Write;
 
 use super::input::Reader;
 use crate::cli::{Outcome, Output, fail, tell};
-use crate::grammar::RuleId;
 use crate::support::diagnostic::{Diagnostic, render};
 use crate::tools::forest::{Count, Failure, Forest, Parser};
 
@@ -12,14 +11,13 @@ const DEFAULT_LIMIT: usize = 10_000;
 /// Endless parses grow longer and longer, so a few show all that there is to see.
 const DEFAULT_LIMIT_IF_INFINITE: usize = 100;
 
-pub(super) fn count(reader: &Reader, start: RuleId, output: &mut Output) -> Outcome {
-    let parser = Parser::new(reader.grammar, start);
+pub(super) fn count(reader: &Reader, parser: &Parser, output: &mut Output) -> Outcome {
     reader.parse_tokens(output, |tokens, output| {
         let forest = forest(parser.parse(tokens))?;
         match &forest {
-            Ok(forest) => writeln!(output, "{}", forest.count())?,
+            Ok(forest) => writeln!(output, "{}{}", reader.label, forest.count())?,
             Err(_) if reader.by_lines => {}
-            Err(_) => writeln!(output, "0")?,
+            Err(_) => writeln!(output, "{}0", reader.label)?,
         }
         Ok(forest.map(drop))
     })
@@ -27,12 +25,11 @@ pub(super) fn count(reader: &Reader, start: RuleId, output: &mut Output) -> Outc
 
 pub(super) fn list(
     reader: &Reader,
-    start: RuleId,
+    parser: &Parser,
     limit: Option<usize>,
     output: &mut Output,
 ) -> Outcome {
-    let parser = Parser::new(reader.grammar, start);
-    let separator = if reader.by_lines { " | " } else { "\n" };
+    let separator = if reader.by_lines { " | ".to_owned() } else { format!("\n{}", reader.label) };
     reader.parse_tokens(output, |tokens, output| {
         let forest = match forest(parser.parse(tokens))? {
             Ok(forest) => forest,
@@ -45,7 +42,7 @@ pub(super) fn list(
         });
         let mut traces = forest.traces();
         for (index, trace) in traces.by_ref().take(limit).enumerate() {
-            let separator = if index == 0 { "" } else { separator };
+            let separator = if index == 0 { &reader.label } else { &separator };
             write!(output, "{separator}{}", reader.trace(&trace))?;
         }
         writeln!(output)?;

@@ -1,4 +1,4 @@
-//! The input of `qg run`, for the parsers that take a whole list of tokens.
+//! One input of `qg run`.
 
 use std::io::Write;
 
@@ -6,11 +6,7 @@ use crate::cli::files::Input;
 use crate::cli::{Failure, Outcome, Output, tell};
 use crate::grammar::{ActionId, Grammar, TokenId};
 use crate::support::diagnostic::{Diagnostic, Span};
-use crate::support::files::Decoder;
-use crate::tools::input::{Lexeme, Lexer, Lines, Scanner};
-
-/// How many characters of a lexeme a message quotes.
-const QUOTED_LENGTH: usize = 40;
+use crate::tools::input::{Chunks, Lexeme, Lexer, Lines, Scanner};
 
 /// `Err` holds the index of the first token that cannot be read.
 pub(super) type Verdict = Result<(), usize>;
@@ -18,8 +14,10 @@ pub(super) type Verdict = Result<(), usize>;
 pub(super) struct Reader<'a> {
     pub(super) grammar: &'a Grammar,
     pub(super) input: &'a Input,
-    pub(super) scanner: Scanner,
+    pub(super) scanner: &'a Scanner,
     pub(super) by_lines: bool,
+    /// What each result begins with: the file's name, if there are several.
+    pub(super) label: String,
 }
 
 impl Reader<'_> {
@@ -30,37 +28,33 @@ impl Reader<'_> {
         output: &mut Output,
         mut parse: impl FnMut(&[TokenId], &mut Output) -> Outcome<Verdict>,
     ) -> Outcome {
-        let tokens = |text: &str| -> Vec<_> {
-            let lexemes = Lexer::of_text(&self.scanner, text);
+        let tokens = |text: &[u8]| -> Vec<_> {
+            let lexemes = Lexer::of_text(self.scanner, text);
             lexemes.map(|lexeme| lexeme.token.unwrap_or(self.grammar.end())).collect()
         };
         if self.by_lines {
             return self.parse_lines(output, |line, output| parse(&tokens(line), output));
         }
+
         let text = self.whole_text()?;
         let Err(index) = parse(&tokens(&text), output)? else {
             return Ok(());
         };
-        let mut lexer = Lexer::of_text(&self.scanner, &text);
-        let lexeme = lexer.nth(index);
-        let (span, place) = lexeme.map_or(lexer.end(), |lexeme| (lexeme.span, lexeme.place));
-        let error = self.unexpected(lexeme, &lexer, span);
-        // The verdict stands even if nobody reads the output.
-        _ = output.flush();
-        tell(&lexer.render(&error, place, &self.input.name()));
-        Err(Failure::Rejected)
+        let mut lexer = Lexer::of_text(self.scanner, &text);
+        let error = self.unexpected(&mut lexer, index);
+        Err(self.reject(&mut lexer, error, output))
     }
 
     /// Gives each line to `parse`, and prints `error N` for those that it rejects.
     pub(super) fn parse_lines(
         &self,
         output: &mut Output,
-        mut parse: impl FnMut(&str, &mut Output) -> Outcome<Verdict>,
+        mut parse: impl FnMut(&[u8], &mut Output) -> Outcome<Verdict>,
     ) -> Outcome {
-        let mut lines = Lines::new(self.input.open()?);
+        let mut lines = Lines::new(self.chunks()?);
         while let Some(line) = lines.next_line().map_err(|error| self.input.unreadable(error))? {
             if let Err(index) = parse(line, output)? {
-                writeln!(output, "error {index}")?;
+                writeln!(output, "{}error {index}", self.label)?;
             }
             // Whoever writes the lines may be waiting for this answer.
             if !lines.is_ready() {
@@ -70,49 +64,69 @@ impl Reader<'_> {
         Ok(())
     }
 
-    pub(super) fn whole_text(&self) -> Outcome<String> {
-        let (mut decoder, mut text) = (Decoder::new(self.input.open()?), String::new());
-        while decoder.read_into(&mut text).map_err(|error| self.input.unreadable(error))? {}
+    /// It is UTF-8, unless the grammar has `%bytes`.
+    pub(super) fn whole_text(&self) -> Outcome<Vec<u8>> {
+        let (mut chunks, mut text) = (self.chunks()?, Vec::new());
+        while chunks.read_into(&mut text).map_err(|error| self.input.unreadable(error))? {}
         Ok(text)
     }
 
-    /// The error for a lexeme that cannot be read, or for the end of the input.
-    pub(super) fn unexpected(
+    /// Reports an error in the text that `lexer` has read.
+    pub(super) fn reject(
         &self,
-        lexeme: Option<Lexeme>,
-        lexer: &Lexer,
-        span: Span,
-    ) -> Diagnostic {
-        let text = lexer.text(span).unwrap_or_default();
-        let error = match lexeme.map(|lexeme| lexeme.token) {
-            None => Diagnostic::error("unexpected end of input"),
-            Some(Some(token)) => {
-                Diagnostic::error(format!("unexpected `{}`", self.grammar.token_text(token)))
-            }
-            Some(None) => self.invalid(text),
-        };
-        error.label(span, "")
+        lexer: &mut Lexer,
+        error: Diagnostic,
+        output: &mut Output,
+    ) -> Failure {
+        // The verdict stands even if nobody reads the output.
+        _ = output.flush();
+        tell(&lexer.render(error, &self.input.name()));
+        Failure::Rejected
     }
 
-    pub(super) fn invalid(&self, text: &str) -> Diagnostic {
-        let mut quoted: String = text.chars().take(QUOTED_LENGTH).collect();
-        if quoted.len() < text.len() {
-            quoted += "...";
+    /// Names the file on a line of its own, before a result of several lines.
+    pub(super) fn write_heading(&self, output: &mut Output) -> Outcome {
+        if !self.label.is_empty() {
+            writeln!(output, "{}", self.label.trim_end())?;
         }
-        let quoted = quoted.replace('\n', "\\n");
-        let error = Diagnostic::error(match self.scanner {
-            Scanner::Patterns(_) => format!("no token matches `{quoted}`"),
-            Scanner::Words(_) => format!("no token is named `{quoted}`"),
-        });
-        match self.scanner.suggestion(text) {
-            Some(name) => error.note(format!("did you mean `{name}`?")),
-            None => error,
-        }
+        Ok(())
+    }
+
+    /// Prints the names of the actions on one line.
+    pub(super) fn write_trace(
+        &self,
+        actions: &[ActionId],
+        output: &mut Output,
+    ) -> Outcome<Verdict> {
+        Ok(Ok(writeln!(output, "{}{}", self.label, self.trace(actions))?))
     }
 
     /// The names of the actions, a space between them.
     pub(super) fn trace(&self, actions: &[ActionId]) -> String {
         let names = actions.iter().map(|&action| self.grammar.actions[action].name.as_str());
         names.collect::<Vec<_>>().join(" ")
+    }
+
+    fn chunks(&self) -> Outcome<Chunks<'static>> {
+        Ok(Chunks::new(self.input.open()?, self.scanner.is_bytes()))
+    }
+
+    /// The error for the lexeme at `index`, or for the end of the input.
+    fn unexpected(&self, lexer: &mut Lexer, index: usize) -> Diagnostic {
+        let end = lexer.take(index).last().map_or(0, |lexeme| lexeme.span.end);
+        let name = |token| self.grammar.token_text(token);
+        match lexer.next() {
+            None => {
+                Diagnostic::error("unexpected end of input").label(Span { start: end, end }, "")
+            }
+            Some(Lexeme { token: Some(token), span }) => {
+                Diagnostic::error(format!("unexpected `{}`", name(token))).label(span, "")
+            }
+            Some(Lexeme { token: None, .. }) => {
+                let (message, span) = lexer.problem(name);
+                let notes = lexer.advice(span).into_iter().collect();
+                Diagnostic { notes, ..Diagnostic::error(message).label(span, "") }
+            }
+        }
     }
 }

@@ -111,7 +111,7 @@ pub struct Memory {
     pub blocks: Blocks,
 }
 
-// only with: push
+// only with: push|indent|hooks
 impl Memory {
     /// Drops all that goes by offsets.
     pub fn forget(&mut self) {

@@ -124,7 +124,7 @@ impl<'a> Scanner<'a> {
     }
 
     /// Must be called when the text grows or slides.
-    // only with: push
+    // only with: push|indent|hooks
     pub fn forget(&mut self) {
         self.horizon = 0;
         // only with: overruns

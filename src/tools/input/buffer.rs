@@ -1,64 +1,70 @@
 //! The part of an input that is in memory.
 
 use std::borrow::Cow;
-use std::io::Read;
 
-use crate::support::diagnostic::{Diagnostic, Place, SHOWN_WIDTH, Span, Window};
-use crate::support::files::{Decoder, ReadError};
+use super::Chunks;
+use crate::runtime::View;
+use crate::support::diagnostic::{Diagnostic, Place, SHOWN_WIDTH, Span, Tracker, Window};
+use crate::support::files::ReadError;
 
-/// The bytes kept behind the lexer, because recovery reports an error some way after meeting it.
-const HISTORY: usize = 1 << 20;
+/// Released text is let go once there is this much of it.
+const SLACK: usize = 1 << 20;
+/// How much of a line is kept on either side of an error.
+const REACH: usize = 2 * SHOWN_WIDTH;
 
 /// Offsets count from the start of the input.
 pub(super) struct Buffer<'a> {
-    text: Cow<'a, str>,
-    /// The offset of `text`.
+    pub(super) bytes: Cow<'a, [u8]>,
+    /// The offset of `bytes`, and its line and column.
     base: usize,
+    base_place: Tracker,
+    /// The latest offset whose place was asked for, so that errors in order take one pass.
+    latest_place: (usize, Tracker),
     /// `None` once nothing more can be read.
-    decoder: Option<Box<Decoder<Box<dyn Read + 'a>>>>,
+    chunks: Option<Chunks<'a>>,
     failure: Option<ReadError>,
 }
 
 impl<'a> Buffer<'a> {
-    pub(super) fn of_text(text: &'a str) -> Self {
-        Self { text: text.into(), base: 0, decoder: None, failure: None }
+    pub(super) fn new(bytes: &'a [u8], chunks: Option<Chunks<'a>>) -> Self {
+        let (base_place, latest_place) = Default::default();
+        Self { bytes: bytes.into(), base: 0, base_place, latest_place, chunks, failure: None }
     }
 
-    pub(super) fn of_stream(reader: Box<dyn Read + 'a>) -> Self {
-        Self { decoder: Some(Box::new(Decoder::new(reader))), ..Self::of_text("") }
+    pub(super) fn end(&self) -> usize {
+        self.base + self.bytes.len()
     }
 
-    /// Some whole characters from `offset` on. It is empty only at the end of the input.
-    pub(super) fn from(&mut self, offset: usize) -> &[u8] {
-        if offset == self.base + self.text.len() {
-            self.fill();
-        }
-        &self.text.as_bytes()[offset - self.base..]
+    #[inline]
+    pub(super) fn view(&self) -> View<'_> {
+        View { text: &self.bytes, base: self.base, is_last: self.chunks.is_none() }
     }
 
     /// The character that starts at `offset`.
     pub(super) fn character(&mut self, offset: usize) -> Option<char> {
-        self.from(offset);
-        self.text[offset - self.base..].chars().next()
+        if offset == self.end() {
+            self.fill();
+        }
+        let rest = &self.bytes[offset - self.base..];
+        rest[..rest.len().min(4)].utf8_chunks().next()?.valid().chars().next()
     }
 
     pub(super) fn text(&self, span: Span) -> Option<&str> {
-        self.text.get(span.start.checked_sub(self.base)?..span.end - self.base)
+        let bytes = self.bytes.get(span.start.checked_sub(self.base)?..span.end - self.base)?;
+        str::from_utf8(bytes).ok()
     }
 
-    /// The first character boundary at or after `offset`.
-    pub(super) fn boundary(&self, offset: usize) -> usize {
-        let mut after = offset - self.base..self.text.len();
-        self.base + after.find(|&at| self.text.is_char_boundary(at)).unwrap_or(self.text.len())
-    }
-
-    /// Lets go of text that is far behind `offset`.
-    pub(super) fn release(&mut self, offset: usize) {
-        if offset - self.base > 2 * HISTORY && self.decoder.is_some() {
-            let base = self.boundary(offset - HISTORY);
-            self.text.to_mut().drain(..base - self.base);
-            self.base = base;
+    /// Lets go of text far before `offset`, and returns whether there was any.
+    #[inline]
+    pub(super) fn release(&mut self, offset: usize) -> bool {
+        let is_due = offset > self.base + SLACK && self.chunks.is_some();
+        if is_due {
+            let count = offset - REACH - self.base;
+            self.base_place.advance(&self.bytes[..count]);
+            self.bytes.to_mut().drain(..count);
+            self.base += count;
         }
+        is_due
     }
 
     pub(super) fn has_failed(&self) -> bool {
@@ -69,38 +75,55 @@ impl<'a> Buffer<'a> {
         self.failure.take()
     }
 
-    fn fill(&mut self) -> bool {
-        let Some(decoder) = &mut self.decoder else {
+    /// Reads some more, and returns whether there was any.
+    pub(super) fn fill(&mut self) -> bool {
+        let Some(chunks) = &mut self.chunks else {
             return false;
         };
-        match decoder.read_into(self.text.to_mut()) {
+        match chunks.read_into(self.bytes.to_mut()) {
             Ok(true) => return true,
             Ok(false) => {}
             Err(failure) => self.failure = Some(failure),
         }
-        self.decoder = None;
+        self.chunks = None;
         false
     }
 
-    pub(super) fn render(
-        &mut self,
-        diagnostic: &Diagnostic,
-        place: Place,
-        file_name: &str,
-    ) -> String {
-        let offset = diagnostic.labels.first().map_or(0, |(span, _)| span.start);
-        let Some(at) = offset.checked_sub(self.base) else {
-            return Window::new("", offset, place).render(diagnostic, file_name);
-        };
-        let reach = 2 * SHOWN_WIDTH;
-        while self.text.len() < at + reach && !self.text[at..].contains(['\n', '\r']) && self.fill()
-        {
+    fn place(&mut self, offset: usize) -> Place {
+        if !(self.base..=offset).contains(&self.latest_place.0) {
+            self.latest_place = (self.base, self.base_place);
         }
-        let [low, high] = [at.saturating_sub(reach), at + reach]
-            .map(|at| self.boundary(self.base + at) - self.base);
-        let start = self.text[low..at].rfind(['\n', '\r']).map_or(low, |end| low + end + 1);
-        let column = place.column.saturating_sub(self.text[start..at].chars().count());
-        Window::new(&self.text[start..high], self.base + start, Place { column, ..place })
-            .render(diagnostic, file_name)
+        let (known, tracker) = &mut self.latest_place;
+        tracker.advance(&self.bytes[*known - self.base..offset - self.base]);
+        *known = offset;
+        tracker.place()
+    }
+
+    /// Renders a diagnostic with the line of its first label. Of binary input it shows the ASCII.
+    pub(super) fn render(&mut self, diagnostic: &Diagnostic, name: &str, is_bytes: bool) -> String {
+        let offset = diagnostic.labels.first().map_or(0, |(span, _)| span.start).max(self.base);
+        let at = offset - self.base;
+        let is_line_end = |byte: &u8| matches!(byte, b'\n' | b'\r');
+        while self.bytes.len() < at + REACH
+            && !self.bytes[at..].iter().any(is_line_end)
+            && self.fill()
+        {}
+
+        let is_boundary = |&at: &usize| is_bytes || self.bytes[at] & 0xc0 != 0x80;
+        let boundary = |at| (at..self.bytes.len()).find(is_boundary).unwrap_or(self.bytes.len());
+        let (low, high) = (boundary(at.saturating_sub(REACH)).min(at), boundary(at + REACH));
+        let place = self.place(self.base + low);
+
+        let shown = |byte: &u8| match byte {
+            b' '..=b'~' | b'\n' | b'\r' => char::from(*byte),
+            _ => '.',
+        };
+        // The line feed of a pair that the window cuts in two is counted already.
+        let low = low + usize::from(low < at && self.bytes[..=low].ends_with(b"\r\n"));
+        let text = match is_bytes {
+            true => self.bytes[low..high].iter().map(shown).collect(),
+            false => String::from_utf8_lossy(&self.bytes[low..high]),
+        };
+        Window::new(&text, self.base + low, place).render(diagnostic, name)
     }
 }

@@ -1,5 +1,7 @@
 //! Backslash escapes, C's and Rust's, so that a literal reads as either kind of grammar wrote it.
 
+use crate::grammar::escape::decode;
+
 /// The text between a literal's quotes with its escapes read, or `None` if one is malformed.
 pub(crate) fn unescape(mut rest: &str) -> Option<String> {
     let mut text = String::new();
@@ -19,20 +21,13 @@ fn read_escape(escape: &str) -> Option<(char, &str)> {
         'a' => '\x07',
         'b' => '\x08',
         'f' => '\x0c',
-        'n' => '\n',
-        'r' => '\r',
-        't' => '\t',
         'v' => '\x0b',
-        '\\' | '\'' | '"' | '?' => first,
+        '?' => first,
         '0'..='7' => return read_code(escape, 8, 3),
         'x' => return read_code(rest, 16, 2),
-        'u' if rest.starts_with('{') => {
-            let (character, rest) = read_code(&rest[1..], 16, 6)?;
-            return Some((character, rest.strip_prefix('}')?));
-        }
-        'u' => return read_code(rest, 16, 4),
+        'u' if !rest.starts_with('{') => return read_code(rest, 16, 4),
         'U' => return read_code(rest, 16, 8),
-        _ => return None,
+        _ => return decode(escape).map(|(character, length)| (character, &escape[length..])),
     };
     Some((character, rest))
 }

@@ -3,7 +3,9 @@ use std::io::{self, Read};
 use logos::Logos;
 
 use super::*;
-use crate::grammar::{Matcher, Pattern, Spelling, Token};
+use crate::grammar::{Matcher, Pattern, Spelling, Token, TokenId};
+use crate::runtime::Source;
+use crate::support::diagnostic::Span;
 use crate::support::id::Id;
 
 /// Gives a few bytes for each read, so that lexemes are split.
@@ -59,7 +61,7 @@ fn lexemes_and_invalid_spans_are_those_of_logos() {
         let expected = Peer::lexer(&text).spanned();
         let expected = expected.map(|(token, span)| (token.ok().map(|token| token as usize), span));
         let found = Lexer::of_stream(&scanner, Trickle(text.as_bytes()))
-            .map(|Lexeme { token, span, .. }| (token.map(Id::index), span.start..span.end));
+            .map(|Lexeme { token, span }| (token.map(Id::index), span.start..span.end));
         assert_eq!(found.collect::<Vec<_>>(), expected.collect::<Vec<_>>(), "{text:?}");
     }
 }
@@ -69,14 +71,13 @@ fn a_stream_keeps_recent_lines_and_lets_old_ones_go() {
     let scanner = scanner();
     let text = "é if → 11\n".repeat(300_000);
     let mut lexer = Lexer::of_stream(&scanner, text.as_bytes());
-    let lexemes: Vec<_> = lexer.by_ref().collect();
-    let mut show = |lexeme: Lexeme| {
-        lexer.render(&Diagnostic::error("bad").label(lexeme.span, ""), lexeme.place, "input")
-    };
-    let recent = show(lexemes[lexemes.len() - 4001]);
-    assert!(recent.contains("input:299000:8\n") && recent.contains("| é if → 11\n"), "{recent}");
-    let old = show(lexemes[5]);
-    assert!(old.contains("input:2:3\n") && !old.contains("if"), "{old}");
+    lexer.nth(4 * 299_000 - 2);
+    lexer.release(lexer.before());
+    let last = lexer.next().unwrap();
+
+    let shown = lexer.render(Diagnostic::error("bad").label(last.span, ""), "input");
+    assert!(shown.contains("input:299000:8\n") && shown.contains("| é if → 11\n"), "{shown}");
+    assert!(lexer.held() < 1 << 20);
 }
 
 #[test]
@@ -105,18 +106,19 @@ fn a_word_is_a_name_then_a_literal() {
     let lexer = Lexer::of_stream(&scanner, Trickle(text.as_bytes()));
     let found: Vec<_> = lexer.map(|lexeme| lexeme.token.map_or(9, Id::index)).collect();
     assert_eq!(found, [0, 0, 1, 2, 2, 3, 3, 3, 4, 5, 5, 6, 9, 9]);
-    assert_eq!(scanner.suggestion("numbr"), Some("NUMBER"));
-    assert_eq!(scanner.suggestion("z"), None);
+    let advice =
+        |word: &str| Lexer::of_text(&scanner, word).advice(Span { start: 0, end: word.len() });
+    assert_eq!((advice("numbr").unwrap().as_str(), advice("z")), ("did you mean `NUMBER`?", None));
 }
 
 #[test]
 fn lines_end_in_any_way() {
     for padding in ["", "x", "xx"] {
         let text = format!("{padding}a\r\n\r\nb\rc\n\n\rd");
-        let mut lines = Lines::new(Trickle(text.as_bytes()));
+        let mut lines = Lines::new(Chunks::new(Trickle(text.as_bytes()), false));
         let mut found = String::new();
         while let Some(line) = lines.next_line().unwrap() {
-            found += &format!("{line}|");
+            found += &format!("{}|", line.escape_ascii());
         }
         assert_eq!(found, format!("{padding}a||b|c|||d|"));
     }

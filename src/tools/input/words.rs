@@ -1,6 +1,5 @@
 //! The reader of `--tokens`: each word is a token's name, or a literal with or without quotes.
 
-use super::Found;
 use super::buffer::Buffer;
 use super::escape::unescape;
 use crate::grammar::{Grammar, Spelling, TokenId};
@@ -50,10 +49,11 @@ impl Words {
         }
     }
 
-    /// What stands at `start`, and where it ends.
-    pub(super) fn scan(&self, buffer: &mut Buffer, start: usize) -> (Found, usize) {
-        if let Some(space) = buffer.character(start).filter(|first| first.is_whitespace()) {
-            return (Found::Skipped, start + space.len_utf8());
+    /// The word after `from` and the token that it names, if any; `None` at the end.
+    pub(super) fn scan(&self, buffer: &mut Buffer, from: usize) -> Option<(Option<TokenId>, Span)> {
+        let mut start = from;
+        while let Some(space) = Some(buffer.character(start)?).filter(|it| it.is_whitespace()) {
+            start += space.len_utf8();
         }
         let mut end = start;
         while let Some(next) = buffer.character(end).filter(|next| !next.is_whitespace()) {
@@ -61,10 +61,8 @@ impl Words {
         }
         let word = buffer.text(Span { start, end });
         let bare = word.and_then(|word| Some((*self.bare.get(word)?, end)));
-        match bare.or_else(|| self.quoted(buffer, start)) {
-            Some((token, end)) => (Found::Token(token), end),
-            None => (Found::Invalid, end),
-        }
+        let (token, quoted_end) = bare.or_else(|| self.quoted(buffer, start)).unzip();
+        Some((token, Span { start, end: quoted_end.unwrap_or(end) }))
     }
 
     /// A literal in quotes, which may hold spaces. It is tried with its escapes read and then as

@@ -1,61 +1,71 @@
-//! `qg run --steps`: a line for each move of the machine.
+//! A parse, move by move.
 
-use std::io::{self, Write};
-
-use super::code;
 use crate::compile::Compiled;
 use crate::grammar::TokenId;
-use crate::machine::print::MachinePrinter;
-use crate::machine::{Event, StateId};
-use crate::runtime::{self, Codes, Error, Peeking, Settings, Trace};
+use crate::machine::{FrameId, Move, StateId};
+use crate::runtime::{self, END, Error, FIRST_TOKEN, Origin, Settings, Source, Trace};
+use crate::support::diagnostic::Span;
 use crate::support::id::Id;
+use crate::tools::input::{Lexeme, Lexer};
 
-/// How much of the input and of the stack a line shows.
-const SHOWN: usize = 6;
+/// The machine just before a move.
+pub(crate) struct Step<'a> {
+    pub(crate) state: StateId,
+    /// The lexeme that was read last, with `Grammar::end` for the end; `None` before the first.
+    pub(crate) lexeme: Option<Lexeme>,
+    /// How many lexemes have been read.
+    pub(crate) read: usize,
+    /// The stack, topmost first.
+    pub(crate) frames: &'a mut dyn Iterator<Item = FrameId>,
+    pub(crate) taken: Move,
+}
 
-/// Writes each step's state, input, stack and actions, up to the first error.
-pub(crate) fn steps(
+/// Shows `each` every move up to the first error.
+pub(crate) fn observe(
     compiled: &Compiled,
     settings: Settings,
-    tokens: &[Option<TokenId>],
-    out: &mut dyn Write,
-) -> io::Result<Result<(), Error>> {
-    let Compiled { analysis, machine, encoded, .. } = compiled;
-    let (grammar, printer) = (compiled.grammar(), MachinePrinter::new(machine, analysis));
-    let mut line = |state: &str, input: &str, stack: &str, actions: &str| {
-        writeln!(out, "{}", format!("{state:<12} {input:<24} {stack:<24} {actions}").trim_end())
+    lexer: &mut Lexer,
+    mut each: impl FnMut(Step),
+) -> Result<(), Error> {
+    let token = |code: runtime::Code| match code {
+        END => Some(compiled.grammar().end()),
+        _ => code.checked_sub(FIRST_TOKEN).map(|index| TokenId::new(index.into())),
     };
-    let mut written = line("State", "Input", "Stack", "Actions");
-    let source = Peeking::new(Codes(tokens.iter().copied().map(code)));
-    let outcome = encoded.with(|tables| {
-        runtime::drive(tables, settings, source, &mut Trace(|_| ()), |run, start| {
-            let mut state = Some(tables.starts[start]);
-            while let Some(current) = state.filter(|_| written.is_ok()) {
-                let taken = runtime::choose(tables, run, current)?;
-                let rest = &tokens[run.cold.index..];
-                let name = |token: &Option<TokenId>| {
-                    token.map_or("?".to_owned(), |token| grammar.token_text(token))
-                };
-                let mut input: Vec<_> = rest.iter().take(SHOWN).map(name).collect();
-                input.push(if rest.len() > SHOWN { "..." } else { "$" }.to_owned());
-                let shown = run.frames().take(SHOWN);
-                let mut stack: Vec<_> = shown.map(|frame| format!("<{frame}|")).collect();
-                stack.extend((run.height() > SHOWN).then(|| "...".to_owned()));
-                stack.reverse();
-                let made = encoded.numbered[taken as usize];
-                let action = |event: &Event| match *event {
-                    Event::Emit(action) => Some(grammar.actions[action].name.as_str()),
-                    _ => None,
-                };
-                let mut actions: Vec<_> =
-                    machine.effects[made.effect].events.iter().filter_map(action).collect();
-                actions.extend(made.target().is_none().then(|| printer.next_name(made.next)));
-                let name = &printer.names[StateId::new(current as usize)];
-                written = line(name, &input.join(" "), &stack.join(" "), &actions.join(" "));
-                state = runtime::perform(tables, run, taken, |_, _, _| None)?;
+    let outcome = compiled.encoded.with(|tables| {
+        let (start, reads) = (tables.starts[settings.start], tables.reads_first);
+        let origin = Origin { state: start, stack: &[], index: 0, reads };
+        runtime::drive_from(tables, settings, origin, lexer, &mut Trace(|_| ()), |run, _| {
+            let mut next = Some(start);
+            while let Some(state) = next {
+                let taken = runtime::choose(tables, run, state)?;
+                let read = run.cold.index.wrapping_add(1);
+                let runtime::Span { start, end } = run.source.span().unwrap_or_default();
+                each(Step {
+                    state: StateId::new(state as usize),
+                    lexeme: (read > 0)
+                        .then(|| Lexeme { token: token(run.look), span: Span { start, end } }),
+                    read,
+                    frames: &mut run.frames().map(|frame| FrameId::new(frame.into())),
+                    taken: compiled.encoded.numbered[taken as usize],
+                });
+                next =
+                    runtime::perform(tables, run, taken, |_, text, at| runtime::unread(text, at))?;
             }
             Ok(())
         })
     });
-    written.map(|()| outcome.map_err(Error::from))
+    Ok(outcome?)
+}
+
+/// The lexemes of an input as the parser reads them. Past an error every token competes.
+pub(crate) fn lexemes(compiled: &Compiled, settings: Settings, mut lexer: Lexer) -> Vec<Lexeme> {
+    let grammar = compiled.grammar();
+    let is_end = |token| token == grammar.end() || Some(token) == grammar.end_token();
+    let mut lexemes = Vec::new();
+    _ = observe(compiled, settings, &mut lexer, |step| {
+        let is_new = step.read > lexemes.len();
+        lexemes.extend(step.lexeme.filter(|it| is_new && !it.token.is_some_and(is_end)));
+    });
+    lexemes.extend(lexer);
+    lexemes
 }
