@@ -1,14 +1,23 @@
-//! The states that choose their move by what lies beyond the lexeme: trials and forks.
+//! Trials: the states that choose their move by the next two or three lexemes.
+//!
+//! Each arm is tried on the real stack, and outputs nothing. Invariant: at most one arm can read them all.
+//!
+//! With `rule -> ID ":" ID*`, the arm that ends the rule reads `ID ":"`, and the other fails at `:`.
 
 use crate::runtime::{
     Code, END, Fit, INVALID, Probe, Prober, Run, Sink, Source, Stop, Tables, Test,
 };
 
 impl<S: Source, K: Sink<S::Text>> Run<'_, S, K> {
-    // only with: trials
     /// The arm of `state` that can read the next lexemes.
     #[inline(always)]
     pub fn trial(&mut self, state: impl Into<u32>) -> Result<Option<usize>, Stop<K::Error>> {
+        // The search at a fork must start before any choice on its lexeme, so it makes them all.
+        // only with: forks
+        if !self.tables.fork_terms.is_empty() {
+            return self.fork(state);
+        }
+
         let mut start = Probe::new(state.into(), self.cold.below.len() + self.depth);
         start.pushed.push(self.top);
         let prober = self.tables.prober(&self.cold.below, self.window);
@@ -16,7 +25,6 @@ impl<S: Source, K: Sink<S::Text>> Run<'_, S, K> {
     }
 }
 
-// only with: trials
 impl Prober<'_> {
     /// The first arm that can read the next lexemes. The generator has shown it to be the only one.
     #[inline(never)]

@@ -14,15 +14,21 @@ pub fn explain<S: Source, E>(
     look: Code,
     source: &mut S,
 ) -> Failure<E, S::Error> {
-    let mut prober = tables.prober(&cold.below, window);
     let (mut probes, mut index) = (vec![cold.marked()], cold.index);
 
     // A reader may have given a token without asking whether the stack allows it.
-    let code = source.rescan(&mut |code| prober.fit(&probes, code)).unwrap_or(look);
+    let mut fit = |code| tables.prober(&cold.below, window).fit(&probes, code);
+    let code = source.rescan(&mut fit).unwrap_or(look);
+    // only with: forks
+    if let Some(failure) = cold.explain_fork(tables, window, code, source) {
+        return failure;
+    }
+
+    let mut prober = tables.prober(&cold.below, window);
     let mut before = source.before();
     let mut found = Peeked { code, span: source.span(), next: source.cursor(), is_adjacent: true };
 
-    // only with: trials|forks
+    // only with: trials
     while let Some(next) = prober.after(&probes, found.code).filter(|_| found.code != END) {
         (probes, before, index) = (next, found.next, index.wrapping_add(1));
         found = source.peek(before, &mut |code| prober.fit(&probes, code));

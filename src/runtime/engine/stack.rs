@@ -22,7 +22,7 @@ pub struct Mark {
 const HAS_SAVED: u32 = 1 << 31;
 
 /// The part of a run that is seldom read. In memory it takes no register from the rest.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Cold {
     /// The number of tokens before the lexeme, unless the source can tell.
     pub index: usize,
