@@ -2,12 +2,15 @@
 
 mod assemble;
 mod construct;
+mod eager;
 pub(crate) mod encode;
 mod frames;
 mod minimise;
 mod optimise;
 pub(crate) mod preference;
 pub(crate) mod print;
+#[cfg(test)]
+mod tests;
 pub(crate) mod valid;
 
 use crate::analysis::determinise::Analysis;
@@ -271,6 +274,11 @@ impl Machine {
             optimise::absorb_tests(&mut machine);
         }
         optimise::shorten(&mut machine);
-        minimise::minimise(machine)
+        machine = minimise::minimise(machine);
+
+        match eager::is_wanted(&analysis.grammar) && eager::act_before_reading(&mut machine) {
+            true => minimise::minimise(machine),
+            false => machine,
+        }
     }
 }
