@@ -25,7 +25,7 @@ pub(super) struct Arguments {
 impl Arguments {
     pub(super) fn execute(self, output: &mut Output) -> Outcome {
         let source = self.grammar.read()?;
-        let (grammar, mut diagnostics) = crate::front::read(&source.text);
+        let (grammar, mut diagnostics) = source.read();
         let grammar = source.accept((grammar, diagnostics.clone()))?;
         let file = syntax::parse(&source.text).map_err(|_| Failure::Reported)?;
         let (analysis, later) = compile::analyse(grammar.clone());
@@ -34,15 +34,20 @@ impl Arguments {
         let is_sound = !diagnostics.iter().any(Diagnostic::is_error);
         let machine = analysis.filter(|_| is_sound).map(Machine::new);
         // The page is for passing on, so it does not tell where the grammar lies.
-        let name = Path::new(&source.name).file_name().unwrap_or_default();
+        let path = Path::new(&source.name);
+        let name = path.file_name().unwrap_or_default().to_string_lossy();
+        let folder = source.name.strip_suffix(&*name).unwrap_or_default();
+        let messages =
+            source.sources.render(&diagnostics).replace(&format!("--> {folder}"), "--> ");
         let report = Report {
-            name: &name.to_string_lossy(),
+            name: &name,
             text: &source.text,
             file: &file,
             grammar: analysis.map_or(&grammar, |analysis| &analysis.grammar),
             analysis,
             machine: machine.as_ref(),
             diagnostics: &diagnostics,
+            messages: &messages,
         };
         if !is_sound {
             let warning = Diagnostic::warning("the grammar has errors, so the page has no states");

@@ -23,6 +23,8 @@ pub(crate) mod resolve;
 mod retry;
 mod split;
 pub(crate) mod superpose;
+#[cfg(test)]
+mod tests;
 mod wait;
 
 use deeper::{Finding, Search};
@@ -183,14 +185,11 @@ impl Analysis {
     /// Makes each open choice a trial, a fork or a conflict.
     fn conclude(mut self, findings: Findings) -> Self {
         let Findings { distances, conflicts, undecided } = findings;
-        let Settlement { decisions, table, .. } = &mut self.settlement;
+        let decisions = &mut self.settlement.decisions;
         for (set, lexeme, distance) in distances {
             let mut opens = decisions[set].iter_mut().flat_map(|it| &mut it.open);
             if let Some(open) = opens.find(|open| open.lexeme == lexeme) {
                 open.distance = Some(distance);
-                if distance > 1 {
-                    record(table, open, Ruling::Lookahead(distance));
-                }
             }
         }
 
@@ -198,12 +197,10 @@ impl Analysis {
             let opens = decisions.iter_mut().flatten().flat_map(|it| &mut it.open);
             for open in opens.filter(|open| open.distance.is_none() && !open.is_fork) {
                 open.is_fork = true;
-                record(table, open, Ruling::Settled(Verdict::Fork, Ground::Default));
             }
         } else {
             self.proven = conflicts.len();
             self.conflicts = [conflicts, undecided].concat();
-            self.conflicts.iter().for_each(|(_, open)| record(table, open, Ruling::Conflict));
         }
         self
     }

@@ -83,7 +83,6 @@ impl Decisions {
 pub(crate) struct Settlement {
     /// `None` for a set that precedence has made unreachable.
     pub(crate) decisions: IdVec<SetId, Option<Decisions>>,
-    pub(crate) table: Table,
     pub(super) leftovers: Leftovers,
     /// What settled a choice, with the lexeme: every cell that did, and one use of each level.
     pub(crate) grounds: HashSet<(Ground, TokenId)>,
@@ -123,7 +122,7 @@ pub(super) fn settle(
     mut record: impl FnMut(Choice, TokenId, Ruling),
 ) -> Settlement {
     let rules = Rules::new(grammar);
-    let (mut table, mut grounds) = (Table::default(), HashSet::default());
+    let mut grounds = HashSet::default();
     let mut used_levels = IdSet::new(grammar.levels.len());
     let mut is_news = |ground| match ground {
         Ground::Levels(ours, theirs) => used_levels.insert(ours) | used_levels.insert(theirs),
@@ -148,7 +147,6 @@ pub(super) fn settle(
 
         for (lexeme, choices) in clashes {
             let resolution = rules.resolve(&choices, lexeme, leftovers, |choice, ruling| {
-                table.entry((choice, lexeme)).or_insert(ruling);
                 record(choice, lexeme, ruling);
                 if let Ruling::Settled(_, ground) = ruling
                     && is_news(ground)
@@ -166,7 +164,7 @@ pub(super) fn settle(
         work.extend(taken.map(|transition| transition.target));
         all[id] = Some(decisions);
     }
-    Settlement { decisions: all, table, leftovers, grounds }
+    Settlement { decisions: all, leftovers, grounds }
 }
 
 fn shifts(set: &Set, grammar: &Grammar) -> TokenSet {

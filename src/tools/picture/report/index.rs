@@ -21,6 +21,8 @@ pub(crate) struct Report<'a> {
     pub(crate) analysis: Option<&'a Analysis>,
     pub(crate) machine: Option<&'a Machine>,
     pub(crate) diagnostics: &'a [Diagnostic],
+    /// The diagnostics as text.
+    pub(crate) messages: &'a str,
 }
 
 /// A rule as the user wrote it.

@@ -10,7 +10,6 @@ mod table;
 
 use super::markup::escape;
 use crate::machine::Test;
-use crate::support::diagnostic;
 use html::{Anchor, Section, count};
 use index::Index;
 pub(crate) use index::Report;
@@ -95,7 +94,6 @@ impl Report<'_> {
 
     fn messages(&self) -> Option<Section> {
         let size = self.diagnostics.len();
-        let text = diagnostic::render(self.diagnostics, self.name, self.text);
         (size > 0).then(|| Section {
             title: "Messages",
             size,
@@ -103,7 +101,7 @@ impl Report<'_> {
                 Anchor::Diagnostics,
                 self.machine.is_none(),
                 &count(size, "message"),
-                &format!("<pre>{}</pre>", escape(text.trim_end())),
+                &format!("<pre>{}</pre>", escape(self.messages.trim_end())),
             ),
         })
     }
