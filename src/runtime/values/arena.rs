@@ -105,6 +105,9 @@ mod tests {
             list = arena.concatenate(list, after);
         }
         arena.give(list);
-        assert_eq!(Store::new("abcd", arena, &[]).root().list(Cell::text), ["a", "b", "c", "d"]);
+        assert_eq!(
+            Store::new(b"abcd", arena, &[]).root().list(Cell::text),
+            [b"a", b"b", b"c", b"d"]
+        );
     }
 }

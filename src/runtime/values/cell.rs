@@ -1,12 +1,6 @@
 //! Reads the values of a typed tree. The generated types are thin covers over a `Cell`.
 
-use crate::runtime::{Arena, NO_ITEMS, NODE_HEAD, Span, Word};
-
-// only without: bytes
-pub type CellText = str;
-// only with: bytes
-#[cfg(false)]
-pub type CellText = [u8];
+use crate::runtime::{Arena, Input, NO_ITEMS, NODE_HEAD, Span, Word};
 
 /// The type of a value.
 pub enum ValueForm {
@@ -27,14 +21,14 @@ pub struct Variant {
 /// A finished arena.
 #[derive(Clone)]
 pub struct Store<'a> {
-    text: &'a CellText,
+    text: &'a Input,
     words: Vec<Word>,
     variants: &'static [Variant],
     root: Word,
 }
 
 impl<'a> Store<'a> {
-    pub fn new(text: &'a CellText, mut arena: Arena, variants: &'static [Variant]) -> Self {
+    pub fn new(text: &'a Input, mut arena: Arena, variants: &'static [Variant]) -> Self {
         let [root] = arena.take();
         Self { text, words: arena.words, variants, root }
     }
@@ -83,12 +77,12 @@ impl<'t> Cell<'t> {
     }
 
     #[inline]
-    pub fn source(self) -> &'t CellText {
+    pub fn source(self) -> &'t Input {
         self.store.text.get(self.span()).unwrap_or_default()
     }
 
     #[inline]
-    pub fn text(self) -> &'t CellText {
+    pub fn text(self) -> &'t Input {
         self.store.text.get(self.word(0)..self.word(1)).unwrap_or_default()
     }
 
