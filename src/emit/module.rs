@@ -34,7 +34,7 @@ pub(crate) struct Start {
 impl<'a> Module<'a> {
     pub(super) fn new(compiled: &'a Compiled, options: &'a Options) -> Self {
         let grammar = compiled.grammar();
-        let names = Names::new(grammar);
+        let names = Names::of(compiled);
         let mut namespace = Namespace::new(Case::Camel, &[]);
         let rules = node_rules(grammar)
             .into_iter()

@@ -3,12 +3,10 @@
 use crate::emit::Module;
 
 pub(crate) fn items(module: &Module) -> Vec<String> {
-    let frames = module.compiled.machine.frames.len();
     let peeks = module.features.hold("trials|forks|end");
     let words = [
         ("$SOURCE", if peeks { "runtime::Peeking::new(source)" } else { "source" }),
         ("$INPUT", if module.features.hold("bytes") { "[u8]" } else { "str" }),
-        ("$FRAME", if frames <= 256 { "u8" } else { "u16" }),
     ];
     let mut items = module.fill(include_str!("templates/api.rs.in"), &words);
     if module.features.hold("text") {

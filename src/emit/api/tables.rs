@@ -63,7 +63,7 @@ impl Printer<'_> {
     fn machine(&self) -> Vec<(&'static str, &'static str, String)> {
         let (tables, names) = (self.tables, &self.module.names);
         let action = |action| format!("Action::{}", names.actions[action]);
-        let frame = |frame: runtime::Frame| FrameId::new(frame.into()).to_string();
+        let frame = |frame: runtime::Frame| names.frame(FrameId::new(frame.into()));
         let event = |event: &Event| match *event {
             Event::Emit(emitted) => format!("Emit({})", action(emitted)),
             other => format!("{other:?}"),

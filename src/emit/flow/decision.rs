@@ -1,21 +1,23 @@
-//! A context-by-lexeme table as the arms of one `match (frame, lexeme)`.
+//! A context-by-lexeme table as a list of arms, of which the first that matches is taken.
+//!
+//! Whole rows and whole columns are peeled off for as long as there are any, as one would do by
+//! hand. Each peel leaves a smaller table, in which more may be whole. The table on the left is
+//! the list on the right:
+//!
+//! ```text
+//!          "*"    other        (AfterMinus, _) => negate
+//! AfterMinus  negate negate    (_, "*")        => push
+//! AfterPlus   push   add       (AfterPlus, _)  => add
+//! Start       push   end       _               => end
+//! ```
 
-use super::merge::Cell;
-use super::structured::{Block, Exit};
+use super::lookup::Cell;
+use super::node::{Arm, Block, Case, Exit};
 use crate::grammar::TokenId;
 use crate::machine::FrameId;
 use crate::support::id::{IndexMap, IndexSet};
 
-/// Frames and lexemes; an empty list matches anything.
-pub(crate) type Case = (Vec<FrameId>, Vec<TokenId>);
-
-#[derive(Default)]
-pub(crate) struct Grid {
-    blocks: IndexSet<Block>,
-    /// For each distinct row: the block of each lexeme that has its own, and that of the others.
-    rows: IndexMap<Row, Vec<FrameId>>,
-}
-
+/// The block of each lexeme that has its own, and that of the others, by index.
 #[derive(PartialEq, Eq, Hash)]
 struct Row {
     own: Vec<(TokenId, usize)>,
@@ -29,93 +31,141 @@ impl Row {
     }
 }
 
-impl Grid {
-    /// The cells of a row are sorted by lexeme, and its default ends it.
-    pub(crate) fn new(cells: Vec<Cell>) -> Self {
-        let mut grid = Self::default();
+/// What is left of the table, and the arms that were taken from it.
+#[derive(Default)]
+struct Table {
+    blocks: IndexSet<Block>,
+    rows: IndexMap<Row, Vec<FrameId>>,
+    columns: Vec<TokenId>,
+    arms: Vec<(Vec<Case>, usize)>,
+}
+
+/// The cells of a row are sorted by lexeme, and its default ends it. The last arm has no cases.
+pub(super) fn decision_list(cells: Vec<Cell>) -> Vec<Arm> {
+    let mut table = Table::new(cells);
+    while !table.rows.is_empty() {
+        table.peel_rows();
+        if !table.peel_columns() {
+            table.list_cells();
+        }
+    }
+
+    let Table { blocks, mut arms, .. } = table;
+    arms.last_mut().into_iter().for_each(|(cases, _)| cases.clear());
+    arms.iter_mut().flat_map(|(cases, _)| cases).for_each(|case| case.frames.sort_unstable());
+    arms.into_iter().map(|(cases, block)| Arm::new(cases, blocks[block].clone())).collect()
+}
+
+impl Table {
+    fn new(cells: Vec<Cell>) -> Self {
+        let mut table = Self::default();
         let mut own = Vec::new();
         for Cell { frames, lexeme, block } in cells {
-            let block = grid.blocks.insert_full(block).0;
+            let block = table.blocks.insert_full(block).0;
             if let Some(lexeme) = lexeme {
                 own.push((lexeme, block));
                 continue;
             }
             let own = own.drain(..).filter(|cell| cell.1 != block).collect();
-            grid.rows.entry(Row { own, otherwise: block }).or_default().extend(frames);
+            table.rows.entry(Row { own, otherwise: block }).or_default().extend(frames);
         }
-        grid
-    }
-}
 
-/// Peels off whole rows and whole columns for as long as there are any, as one would by hand, and
-/// lists the cells that remain. The last arm has no cases.
-pub(crate) fn decision_list(grid: &Grid) -> Vec<(Vec<Case>, Block)> {
-    let mut rows: Vec<_> = grid.rows.iter().collect();
-    let mut columns: Vec<_> =
-        rows.iter().flat_map(|(row, _)| &row.own).map(|cell| cell.0).collect();
-    columns.sort_unstable();
-    columns.dedup();
-    let mut arms: Vec<(Vec<Case>, usize)> = Vec::new();
-    let last = loop {
-        let mut by_frame: IndexMap<usize, Vec<FrameId>> = IndexMap::default();
-        rows.retain(|(row, frames)| {
-            let is_whole = columns.iter().all(|&lexeme| row.on(lexeme) == row.otherwise);
+        table.columns = table.rows.keys().flat_map(|row| &row.own).map(|cell| cell.0).collect();
+        table.columns.sort_unstable();
+        table.columns.dedup();
+        table
+    }
+
+    fn peel_rows(&mut self) {
+        let mut whole: IndexMap<usize, Vec<FrameId>> = IndexMap::default();
+        self.rows.retain(|row, frames| {
+            let is_whole = self.columns.iter().all(|&lexeme| row.on(lexeme) == row.otherwise);
             if is_whole {
-                by_frame.entry(row.otherwise).or_default().extend(*frames);
+                whole.entry(row.otherwise).or_default().append(frames);
             }
             !is_whole
         });
-        let mut by_lexeme: IndexMap<usize, Vec<TokenId>> = IndexMap::default();
-        columns.retain(|&lexeme| {
-            let block = rows.first().map(|(row, _)| row.on(lexeme));
-            let whole = block.filter(|&block| rows.iter().all(|(row, _)| row.on(lexeme) == block));
-            whole.map(|block| by_lexeme.entry(block).or_default().push(lexeme)).is_none()
+        whole.sort_by_key(|_, frames| frames.len());
+        self.add_rows(whole);
+    }
+
+    /// Returns whether any column was whole.
+    fn peel_columns(&mut self) -> bool {
+        let mut whole: IndexMap<usize, Vec<TokenId>> = IndexMap::default();
+        self.columns.retain(|&lexeme| {
+            let mut blocks = self.rows.keys().map(|row| row.on(lexeme));
+            let block = blocks.next().filter(|&first| blocks.all(|block| block == first));
+            block.map(|block| whole.entry(block).or_default().push(lexeme)).is_none()
         });
-        let is_stuck = by_lexeme.is_empty();
-        by_frame.sort_by_key(|_, frames| frames.len());
-        let last = rows.is_empty().then(|| by_frame.pop()).flatten();
-        arms.extend(
-            by_frame.into_iter().map(|(block, frames)| (vec![(frames, Vec::new())], block)),
-        );
-        arms.extend(
-            by_lexeme.into_iter().map(|(block, lexemes)| (vec![(Vec::new(), lexemes)], block)),
-        );
-        if let Some((block, _)) = last {
-            break block;
+
+        let any = !whole.is_empty();
+        let arm = |(block, lexemes)| (vec![Case { lexemes, ..Case::default() }], block);
+        self.arms.extend(whole.into_iter().map(arm));
+        any
+    }
+
+    /// Adds an arm for each block of the cells that remain, and then the rows' defaults.
+    fn list_cells(&mut self) {
+        let mut own: IndexMap<usize, IndexMap<Vec<TokenId>, Vec<FrameId>>> = IndexMap::default();
+        let mut defaults: IndexMap<usize, Vec<FrameId>> = IndexMap::default();
+        for (row, frames) in self.rows.drain(..) {
+            let mut by_block: IndexMap<usize, Vec<TokenId>> = IndexMap::default();
+            for &lexeme in self.columns.iter().filter(|&&it| row.on(it) != row.otherwise) {
+                by_block.entry(row.on(lexeme)).or_default().push(lexeme);
+            }
+            for (block, lexemes) in by_block {
+                own.entry(block).or_default().entry(lexemes).or_default().extend(&frames);
+            }
+            defaults.entry(row.otherwise).or_default().extend(frames);
         }
-        if is_stuck {
-            break list_cells(grid, &rows, &columns, &mut arms);
+
+        for (block, cases) in own {
+            let cases = cases.into_iter().map(|(lexemes, frames)| Case { frames, lexemes });
+            self.arms.push((cases.collect(), block));
         }
-    };
-    arms.push((Vec::new(), last));
-    arms.into_iter().map(|(cases, block)| (cases, grid.blocks[block].clone())).collect()
+        defaults.sort_by_key(|&it, frames| (self.blocks[it].exit == Exit::Fail, frames.len()));
+        self.add_rows(defaults);
+    }
+
+    fn add_rows(&mut self, rows: IndexMap<usize, Vec<FrameId>>) {
+        let arm = |(block, frames)| (vec![Case { frames, ..Case::default() }], block);
+        self.arms.extend(rows.into_iter().map(arm));
+    }
 }
 
-/// Adds an arm for each block of the remaining cells, and returns the block for all else.
-fn list_cells(
-    grid: &Grid,
-    rows: &[(&Row, &Vec<FrameId>)],
-    columns: &[TokenId],
-    arms: &mut Vec<(Vec<Case>, usize)>,
-) -> usize {
-    let mut own: IndexMap<usize, IndexMap<Vec<TokenId>, Vec<FrameId>>> = IndexMap::default();
-    let mut defaults: IndexMap<usize, Vec<FrameId>> = IndexMap::default();
-    for &(row, frames) in rows {
-        let mut by_block: IndexMap<usize, Vec<TokenId>> = IndexMap::default();
-        for &lexeme in columns.iter().filter(|&&lexeme| row.on(lexeme) != row.otherwise) {
-            by_block.entry(row.on(lexeme)).or_default().push(lexeme);
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::emit::flow::node::NodeId;
+    use crate::support::id::Id;
+
+    #[test]
+    fn the_first_arm_that_matches_has_the_block_of_the_cell() {
+        let mut random = fastrand::Rng::with_seed(1);
+        for _ in 0..2_000 {
+            // The last column stands for all other lexemes.
+            let (rows, columns) = (random.usize(1..6), random.usize(1..6));
+            let mut block = || Block::goto(NodeId::new(random.usize(..3)));
+            let mut cell = |row, column| Cell {
+                frames: vec![FrameId::new(row)],
+                lexeme: (column + 1 < columns).then(|| TokenId::new(column)),
+                block: block(),
+            };
+            let cells: Vec<_> =
+                (0..rows * columns).map(|it| cell(it / columns, it % columns)).collect();
+            let blocks: Vec<_> = cells.iter().map(|cell| cell.block.clone()).collect();
+
+            let arms = decision_list(cells);
+            for (index, expected) in blocks.iter().enumerate() {
+                let (frame, lexeme) =
+                    (FrameId::new(index / columns), TokenId::new(index % columns));
+                let has = |Case { frames, lexemes }: &Case| {
+                    (frames.is_empty() || frames.contains(&frame))
+                        && (lexemes.is_empty() || lexemes.contains(&lexeme))
+                };
+                let arm = arms.iter().find(|arm| arm.cases.is_empty() || arm.cases.iter().any(has));
+                assert_eq!(&arm.unwrap().block, expected);
+            }
         }
-        for (block, lexemes) in by_block {
-            own.entry(block).or_default().entry(lexemes).or_default().extend(frames);
-        }
-        defaults.entry(row.otherwise).or_default().extend(frames);
     }
-    let cases = |cases: IndexMap<_, _>| {
-        cases.into_iter().map(|(lexemes, frames)| (frames, lexemes)).collect()
-    };
-    arms.extend(own.into_iter().map(|(block, by_lexemes)| (cases(by_lexemes), block)));
-    defaults.sort_by_key(|&block, frames| (grid.blocks[block].exit == Exit::Fail, frames.len()));
-    let last = defaults.pop().map_or(0, |(block, _)| block);
-    arms.extend(defaults.into_iter().map(|(block, frames)| (vec![(frames, Vec::new())], block)));
-    last
 }

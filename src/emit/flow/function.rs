@@ -1,103 +1,124 @@
-//! The state-machine function.
+//! The function `machine`, and the functions of its pieces if it is cut.
 
-use super::lower::lower;
-use super::merge::Lookups;
-use super::reduce::make_reducible;
+use super::Layout;
+use super::spelling::{Speller, alternatives};
 use super::structure::structure;
-use super::structured::Flow;
-use crate::compile::Compiled;
 use crate::emit::Module;
-use crate::emit::rust::names::Names;
-use crate::emit::rust::text::built;
-use crate::machine::encode::code;
-use crate::support::id::HashSet;
+use crate::emit::rust::names::{Case, Namespace};
+use crate::emit::rust::syntax::{Branch, Statement, lines};
+use crate::support::id::Id;
 
-/// Past this many lines rustc takes too long over one function, so it reads the tables instead.
-const MAX_LINES: usize = 12_000;
 /// Inlined, the function keeps the run in registers and is about a tenth faster. Past this many
 /// lines that makes rustc several times slower.
 const MAX_INLINED: usize = 2_000;
 
 const DOC: &str = "\
-The machine. `m.look` is the lexeme ahead and `m.top` the frame on top of the stack.
-`push`, `pop` and `replace` are the brackets of the equations. `next` and `read` move to the next
-lexeme; their number is that of the state they lead to, from which an error is explained.";
+The machine. `m.look` is the lexeme ahead and `m.top` the frame on top of the stack. `push` and
+`pop` are the brackets of the equations; `next` and `read` bring a state its lexeme.";
 
-/// The function for a machine that `written_out` refuses.
-pub(crate) fn from_tables() -> Vec<String> {
+const CUT_DOC: &str = "\
+It is too large for one function, so each piece returns the label to go on from.";
+
+/// The function for a machine that is too large to write out.
+pub(super) fn from_tables(module: &Module) -> String {
     let doc = "The machine. Written out, it would be too large for rustc, so it reads its tables.";
-    let body = "runtime::interpret(&TABLES, m, TABLES.starts[start])";
-    vec![function(doc, "start", &[body.to_owned()])]
+    let readers = module.readers.by_state();
+    let body = simple(&format!(
+        "return runtime::interpret_with(&TABLES, m, TABLES.starts[start], {readers})"
+    ));
+    function(Head::machine(doc, true, "inline(always)"), vec![body])
 }
 
-/// The function and what it needs, unless it would be too large.
-pub(crate) fn written_out(module: &Module) -> Option<Vec<String>> {
-    let (compiled, names) = (module.compiled, &module.names);
-    let arms: usize = compiled.machine.states.iter().map(|state| state.arms.len()).sum();
-    let size =
-        |flow: &Flow| flow.order().iter().map(|&node| flow.nodes[node].size()).sum::<usize>();
-    let is_small = arms <= 4 * MAX_LINES && compiled.machine.states.len() <= MAX_LINES / 4;
-    let mut lookups = Lookups::new(names, compiled.machine.frames.len());
-    let mut flow =
-        is_small.then(|| lower(module, &mut lookups)).filter(|flow| size(flow) <= MAX_LINES)?;
-    let variants = make_reducible(&mut flow);
-    let mut body = vec!["use self::constants::*;".to_owned()];
-    body.extend(variants.first().map(|entry| format!("let mut state = State::{entry};")));
-    body.extend(structure(&flow));
-    let start = if compiled.machine.starts.len() > 1 { "start" } else { "_start" };
-    let mut items = vec![function(DOC, start, &body)];
-    if !variants.is_empty() {
-        items.push(built(|scope| {
-            let state =
-                scope.new_enum("State").doc("The states that no label can reach from everywhere.");
-            state.allow("clippy::enum_variant_names, clippy::upper_case_acronyms");
-            variants.iter().for_each(|variant| _ = state.new_variant(variant));
-        }));
+pub(super) fn written_out(layout: &Layout, speller: &Speller) -> Vec<String> {
+    let has_starts = speller.module.compiled.machine.starts.len() > 1;
+    let entry = &layout.sections.all[Id::new(0)];
+    let declare_label = simple(&format!("let mut label = Label::{}", entry.variant));
+    if layout.is_cut() {
+        return pieces(layout, speller, has_starts, declare_label);
     }
-    items.push(constants(compiled, names, &lookups, &body));
-    Some(items)
+
+    let mut body = vec![simple("use self::names::*")];
+    body.extend((!layout.labels().is_empty()).then_some(declare_label));
+    body.extend(structure(layout, speller, 0));
+    let inline = if layout.size() <= MAX_INLINED { "inline(always)" } else { "inline(never)" };
+    vec![function(Head::machine(DOC, has_starts, inline), body)]
 }
 
-fn function(doc: &str, start: &str, body: &[String]) -> String {
-    let inline = match body.len() <= MAX_INLINED {
-        true => "inline(always)",
-        false => "inline(never)",
-    };
-    built(|scope| {
-        let function = scope.new_fn("machine").doc(doc).attr(inline);
-        function.allow("clippy::needless_return, unused_imports");
-        function.generic("S: runtime::Source").generic("K: runtime::Sink<S::Text>");
-        function
-            .arg("m", "&mut runtime::Run<'_, S, K>")
-            .arg(start, "usize")
-            .ret("Result<(), Stop<K::Error>>");
-        body.iter().for_each(|line| _ = function.line(line));
-    })
-}
+/// The loop that calls the pieces, and then the pieces.
+fn pieces(layout: &Layout, speller: &Speller, has_starts: bool, first: Statement) -> Vec<String> {
+    let mut namespace = Namespace::new(Case::Snake, &[]);
+    let (mut calls, mut functions) = (Vec::new(), Vec::new());
+    for (index, (members, plan)) in layout.functions.iter().enumerate() {
+        let sections = || members.iter().map(|&section| &layout.sections.all[section]);
+        let largest = sections().max_by_key(|section| section.size).map_or("", |it| &it.label);
+        let name = namespace.name(&format!("machine_{largest}"));
 
-/// The tables and the lexemes that the function uses.
-fn constants(compiled: &Compiled, names: &Names, lookups: &Lookups, body: &[String]) -> String {
-    fn words(text: &str) -> impl Iterator<Item = &str> {
-        let code = text.lines().filter(|line| !line.trim_start().starts_with("//"));
-        code.flat_map(|line| line.split(|it: char| !it.is_alphanumeric() && it != '_'))
+        let takes_start = has_starts && members.contains(&Id::new(0));
+        let call = format!("{name}(m, label{})?", if takes_start { ", start" } else { "" });
+        let variant = |&entry| format!("Label::{}", layout.sections.all[entry].variant);
+        let test = alternatives(plan.entries.iter().map(variant));
+        calls.push(Branch { test, note: None, body: vec![simple(&format!("label = {call}"))] });
+
+        let label = if plan.dispatched.is_empty() { "label" } else { "mut label" };
+        let mut parameters = vec![(label, "names::Label")];
+        parameters.extend(takes_start.then_some(("start", "usize")));
+        let head =
+            Head { name, doc: None, inline: "inline(never)", parameters, result: "names::Label" };
+        let mut body = vec![simple("use self::names::*")];
+        body.extend(structure(layout, speller, index));
+        functions.push(function(head, body));
     }
-    let mut used: HashSet<&str> = body.iter().flat_map(|line| words(line)).collect();
-    let tables = lookups.definitions.iter().filter(|(name, _)| used.contains(name.as_str()));
-    let tables: Vec<&str> = tables.map(|(_, definition)| definition.as_str()).collect();
-    used.extend(tables.iter().flat_map(|definition| words(definition)));
-    let lexemes = names.lexemes.entries().filter(|(_, name)| used.contains(name.as_str()));
-    let constant =
-        |(lexeme, name)| format!("pub const {name}: u16 = {};\n", code(compiled.grammar(), lexeme));
-    let mut text = "use super::{Action, Frame, runtime::{grid, table}};\n\n".to_owned();
-    text.extend(lexemes.map(constant));
-    text.extend(tables.iter().flat_map(|definition| ["\n", definition, "\n"]));
-    built(|scope| {
-        let doc = "The lexemes as the machine numbers them, and what its arms look up by lexeme or by frame.";
-        let module = scope.new_module("constants").doc(doc);
-        module
-            .attr("rustfmt::skip")
-            .attr("allow(dead_code, unused_imports)")
-            .scope()
-            .raw(text.trim_end());
-    })
+
+    let test = vec!["Label::Accept".to_owned()];
+    calls.push(Branch { test, note: None, body: vec![simple("return Ok(())")] });
+    let choice = Statement::Match { subject: "label".to_owned(), arms: calls };
+    let body = vec![
+        simple("use self::names::*"),
+        first,
+        Statement::Loop { label: None, body: vec![choice] },
+    ];
+    let head = Head::machine(&format!("{DOC}\n{CUT_DOC}"), has_starts, "inline(always)");
+    [vec![function(head, body)], functions].concat()
+}
+
+struct Head {
+    name: String,
+    doc: Option<String>,
+    inline: &'static str,
+    /// Those after the run.
+    parameters: Vec<(&'static str, &'static str)>,
+    result: &'static str,
+}
+
+impl Head {
+    fn machine(doc: &str, uses_start: bool, inline: &'static str) -> Self {
+        let parameters = vec![(if uses_start { "start" } else { "_start" }, "usize")];
+        Self {
+            name: "machine".to_owned(),
+            doc: Some(doc.to_owned()),
+            inline,
+            parameters,
+            result: "()",
+        }
+    }
+}
+
+fn function(head: Head, body: Vec<Statement>) -> String {
+    let mut scope = codegen::Scope::new();
+    let function = scope.new_fn(&head.name);
+    head.doc.iter().for_each(|doc| _ = function.doc(doc));
+    function.allow("unused_imports, clippy::needless_return, clippy::single_match");
+    function.attr("rustfmt::skip").attr(head.inline);
+
+    function.generic("S, K").bound("S", "runtime::Source").bound("K", "runtime::Sink<S::Text>");
+    function.arg("m", "&mut runtime::Run<S, K>");
+    head.parameters.iter().for_each(|&(name, kind)| _ = function.arg(name, kind));
+    function.ret(format!("Result<{}, runtime::Stop<K::Error>>", head.result));
+
+    lines(&body).iter().for_each(|line| _ = function.line(line));
+    scope.to_string() + "\n"
+}
+
+fn simple(text: &str) -> Statement {
+    Statement::Simple(text.to_owned())
 }

@@ -1,99 +1,183 @@
-//! From the machine's states to a flow graph.
+//! From the machine's states to a flow graph, with a node for each state.
+//!
+//! A state's moves become the cells of a table by frame and lexeme. Cells that are alike are merged,
+//! and what is left is tested by `if`s, by a `match`, or through a switch table, as its size suits.
 
-use super::decision::{Case as Cells, Grid, decision_list};
-use super::merge::{Cell, Lookups};
-use super::statement::Statements;
-use super::structured::{Arm, Block, Exit, Flow, Node, NodeId, Subject};
-use crate::compile::Compiled;
+use super::decision::decision_list;
+use super::lookup::{Cell, Lookups};
+use super::node::{Arm, Block, Case, Exit, Flow, Node, NodeId, Subject};
+use super::step::{Operand, Step, Steps, Value};
+use super::switch::{Bounds, MAX_ARMS, Switches};
 use crate::emit::Module;
-use crate::emit::rust::names::{Case, Names, Namespace};
-use crate::grammar::TokenId;
-use crate::machine::print::MachinePrinter;
+use crate::emit::rust::names::{Names, Namespace};
 use crate::machine::{Effect, FrameId, Key, Machine, Move, Next, State, StateId, Test};
 use crate::support::id::{Id, IdVec, IndexMap};
 
-/// A longer list of cases is slower to test than to look up.
+/// A longer list of frame-and-lexeme cases is slower to test than to look up.
 const MAX_CASES: usize = 12;
-/// The most bytes in the table that stands in for such a list.
+/// The most frames, or lexemes, in one such case.
+const MAX_CASE_WIDTH: usize = 8;
+/// The most alternatives in the condition of an `if`.
+const MAX_CONDITION: usize = 3;
+/// The most bytes in a table by both frame and lexeme.
 const MAX_GRID: usize = 1 << 16;
 
-struct Lowering<'a, 'b> {
+/// The constant tables that the nodes read.
+pub(super) struct Tables {
+    pub(super) lookups: Lookups,
+    pub(super) switches: Switches,
+    /// Holds the names of all constants.
+    pub(super) namespace: Namespace,
+}
+
+struct Lowering<'a> {
     machine: &'a Machine,
     names: &'a Names,
-    statements: Statements<'a>,
-    lookups: &'a mut Lookups<'b>,
+    steps: Steps<'a>,
     /// The states that lead to each one.
     callers: IdVec<StateId, Vec<StateId>>,
+    bounds: Bounds<'a>,
+    alternatives: usize,
+    tables: Tables,
 }
 
 /// A node has the number of its state.
-pub(crate) fn lower(module: &Module, lookups: &mut Lookups) -> Flow {
-    let (compiled, names) = (module.compiled, &module.names);
-    let Compiled { machine, analysis, .. } = compiled;
-    let statements = Statements::new(module);
-    let mut lowering = Lowering { machine, names, statements, lookups, callers: machine.callers() };
-    let printer = MachinePrinter::new(machine, analysis);
-    let mut namespace = Namespace::new(Case::Snake, &["dispatch", "entry"]);
-    let node = |(id, state): (StateId, &State)| {
-        let label = namespace.name(&printer.names[id]);
-        let (subject, arms) = lowering.test(id, state, &label);
-        Node {
-            label,
-            equation: Some((printer.names[id].clone(), printer.terms(id))),
-            subject,
-            arms,
-        }
+pub(super) fn lower(module: &Module, alternatives: usize) -> (Flow, Tables) {
+    let (machine, names) = (&module.compiled.machine, &module.names);
+    let mut lowering = Lowering {
+        machine,
+        names,
+        steps: Steps::new(module),
+        callers: machine.callers(),
+        bounds: Bounds { frames: machine.frames.len(), codes: names.code_count(), names },
+        alternatives,
+        tables: Tables {
+            lookups: Lookups::default(),
+            switches: Switches::default(),
+            namespace: names.constants(),
+        },
     };
-    let mut nodes: IdVec<NodeId, Node> = machine.states.entries().map(node).collect();
-    let start = |(index, &state): (usize, &StateId)| {
-        Arm::new(vec![index.to_string()], Block::goto(NodeId::new(state.index())))
+
+    let mut nodes: IdVec<NodeId, Node> =
+        machine.states.entries().map(|(id, state)| lowering.node(id, state)).collect();
+    let entry = match machine.starts[..] {
+        [only] => node_of(only),
+        _ => nodes.push(lowering.choice_of_start()),
     };
-    let mut arms: Vec<_> = machine.starts.iter().enumerate().map(start).collect();
-    arms.last_mut().into_iter().for_each(|last| last.patterns.clear());
-    let subject = Subject::Other("start".to_owned());
-    let entry = nodes.push(Node { label: "entry".to_owned(), equation: None, subject, arms });
-    Flow { nodes, entry }
+    (Flow { nodes, entry }, lowering.tables)
 }
 
-impl Lowering<'_, '_> {
-    fn test(&mut self, id: StateId, state: &State, label: &str) -> (Subject, Vec<Arm>) {
-        let machine = self.machine;
-        match state.test {
-            Test::Trial(_) | Test::Fork => {
-                let block =
-                    |taken: Move| self.block(id, &machine.effects[taken.effect], taken.next);
-                let arm = |(index, arm): (usize, &(Key, Move))| {
-                    Arm::new(vec![format!("Some({index})")], block(arm.1))
-                };
-                let mut arms: Vec<_> = state.arms.iter().enumerate().map(arm).collect();
-                arms.push(Arm::new(Vec::new(), block(state.otherwise)));
-                let call = if state.test == Test::Fork { "fork" } else { "trial" };
-                (Subject::Other(format!("m.{call}({id})?")), arms)
+fn node_of(state: StateId) -> NodeId {
+    NodeId::new(state.index())
+}
+
+impl Lowering<'_> {
+    fn choice_of_start(&mut self) -> Node {
+        let arm = |(&state, name): (&StateId, &String)| Arm {
+            constant: Some(self.tables.namespace.name(&format!("start_{name}"))),
+            ..Arm::new(Vec::new(), Block::goto(node_of(state)))
+        };
+        let arms = self.machine.starts.iter().zip(&self.names.starts).map(arm).collect();
+        Node::new("entry".to_owned(), Subject::Start, arms)
+    }
+
+    fn node(&mut self, id: StateId, state: &State) -> Node {
+        let name = self.names.machine.states[id].clone();
+        let node = match state.test {
+            Test::Trial(_) => self.oracle(name, Subject::Trial(id), id),
+            Test::Fork => self.oracle(name, Subject::Fork(id), id),
+            Test::Lexeme => self.test(name, self.lexeme_cells(id, &Effect::default(), state, &[])),
+            Test::Frame => self.test(name, self.frame_cells(id, state)),
+        };
+        Node { state: Some(id), ..node }
+    }
+
+    /// A state that asks the run which of its arms to take.
+    fn oracle(&mut self, name: String, subject: Subject, id: StateId) -> Node {
+        let arm = |taken: Move| {
+            Arm::new(Vec::new(), self.block(id, &self.machine.effects[taken.effect], taken.next))
+        };
+        let mut arms: Vec<_> = self.machine.states[id].moves().map(arm).collect();
+        self.name_arms(&name, &mut arms);
+        Node::new(name, subject, arms)
+    }
+
+    fn test(&mut self, name: String, mut cells: Vec<Cell>) -> Node {
+        self.tables.lookups.merge(&mut cells);
+        let mut arms = decision_list(cells);
+        if is_too_wide(&arms, self.alternatives) && arms.len() <= MAX_ARMS {
+            return self.switch(name, arms);
+        }
+
+        for Arm { cases, block, .. } in &mut arms {
+            if let [Case { frames, .. }] = &cases[..]
+                && let [frame] = frames[..]
+            {
+                self.tables.lookups.resolve(block, frame);
             }
-            Test::Lexeme => {
-                let mut cells = self.cells(id, &Effect::default(), state, &[]);
-                self.lookups.merge(label, &mut cells);
-                let otherwise = cells[cells.len() - 1].block.clone();
-                let mut groups: IndexMap<Block, Vec<TokenId>> = IndexMap::default();
-                for cell in cells.into_iter().filter(|cell| cell.block != otherwise) {
-                    groups.entry(cell.block).or_default().extend(cell.lexeme);
-                }
-                groups.insert(otherwise, Vec::new());
-                let arm = |(block, lexemes): (Block, Vec<TokenId>)| {
-                    Arm::new(self.lexeme_patterns(&lexemes), block)
-                };
-                (Subject::Lexeme, groups.into_iter().map(arm).collect())
+        }
+        Node { guards: guards(&arms), ..Node::new(name, Subject::Cases, arms) }
+    }
+
+    fn switch(&mut self, name: String, mut list: Vec<Arm>) -> Node {
+        // The order of the cases goes into the table, so a block needs only one arm.
+        let otherwise = list.pop().map(|last| last.block);
+        let mut distinct: IndexMap<Block, Vec<Case>> = IndexMap::default();
+        for arm in list.iter().filter(|arm| Some(&arm.block) != otherwise.as_ref()) {
+            distinct.entry(arm.block.clone()).or_default().extend(arm.cases.iter().cloned());
+        }
+        distinct.extend(otherwise.map(|block| (block, Vec::new())));
+
+        let numbered = |Arm { cases, block, .. }| {
+            let index = distinct.get_index_of(&block).unwrap_or(0);
+            cases.into_iter().map(move |case| (case, index))
+        };
+        let cases = list.into_iter().flat_map(numbered).collect();
+        let mut arms: Vec<_> =
+            distinct.into_iter().map(|(block, cases)| Arm::new(cases, block)).collect();
+        self.name_arms(&name, &mut arms);
+
+        let Tables { switches, namespace, .. } = &mut self.tables;
+        let id =
+            switches.add(|| namespace.name(&format!("{name}_arm")), cases, &arms, &self.bounds);
+        Node::new(name, Subject::Switch(id), arms)
+    }
+
+    fn name_arms(&mut self, node: &str, arms: &mut [Arm]) {
+        for arm in arms {
+            let name = format!("{node}_{}", self.arm_word(arm));
+            arm.constant = Some(self.tables.namespace.name(&name));
+        }
+    }
+
+    /// An arm goes by its only lexeme or frame, by the first thing that it outputs, or by its exit.
+    fn arm_word(&self, arm: &Arm) -> String {
+        let (names, machine) = (self.names, &self.names.machine);
+        let by_case = match &arm.cases[..] {
+            [Case { lexemes, .. }] if lexemes.len() == 1 => Some(&names.lexemes[lexemes[0]]),
+            [Case { frames, .. }] if frames.len() == 1 => Some(&machine.frames[frames[0]]),
+            _ => None,
+        };
+        let output = |step: &Step| match *step {
+            Step::Apply(_, Operand::Constant(value)) => match value {
+                Value::Action(action) | Value::Ending(action, _) => Some(&names.actions[action]),
+                Value::Term(term) => Some(&machine.terms[term]),
+                Value::Frame(_) => None,
+            },
+            _ => None,
+        };
+        match (by_case.or_else(|| arm.block.steps.iter().find_map(output)), arm.block.exit) {
+            (Some(word), _) => word.clone(),
+            (None, Exit::Goto(node)) => {
+                format!("to_{}", machine.states[StateId::new(node.index())])
             }
-            Test::Frame => {
-                let mut cells = self.frame_cells(id, state);
-                self.lookups.merge(label, &mut cells);
-                self.frame_test(decision_list(&Grid::new(cells)), label)
-            }
+            (None, Exit::Accept) => "accept".to_owned(),
+            (None, Exit::Fail) => "error".to_owned(),
         }
     }
 
     /// The cells of a test of the lexeme that comes after `before`. The default is the last.
-    fn cells(
+    fn lexeme_cells(
         &self,
         from: StateId,
         before: &Effect,
@@ -115,22 +199,24 @@ impl Lowering<'_, '_> {
     /// An `NF`, with the tests of the lexeme that only it leads to: the context-by-lexeme table.
     fn frame_cells(&self, id: StateId, state: &State) -> Vec<Cell> {
         let mut rows: IndexMap<Move, Vec<FrameId>> = IndexMap::default();
-        state
-            .arms
-            .iter()
-            .for_each(|&(key, taken)| rows.entry(taken).or_default().extend(key.frame()));
+        for &(key, taken) in &state.arms {
+            rows.entry(taken).or_default().extend(key.frame());
+        }
         if rows.is_empty() {
             rows.insert(state.otherwise, Vec::new());
         }
+
+        let has_room = self.bounds.frames * self.bounds.codes <= MAX_GRID;
         let row = |(taken, frames): (Move, Vec<FrameId>)| {
             let before = &self.machine.effects[taken.effect];
             let is_own = |&inner: &StateId| {
                 self.machine.states[inner].test == Test::Lexeme
                     && self.callers[inner] == [id]
-                    && before.events.iter().all(|&event| self.statements.is_silent(event))
+                    && !before.reads()
+                    && before.events.iter().all(|&event| self.steps.is_light(event))
             };
-            match taken.target().filter(is_own) {
-                Some(inner) => self.cells(id, before, &self.machine.states[inner], &frames),
+            match taken.target().filter(|inner| has_room && is_own(inner)) {
+                Some(inner) => self.lexeme_cells(id, before, &self.machine.states[inner], &frames),
                 None => {
                     vec![Cell { frames, lexeme: None, block: self.block(id, before, taken.next) }]
                 }
@@ -139,117 +225,45 @@ impl Lowering<'_, '_> {
         rows.into_iter().flat_map(row).collect()
     }
 
-    fn frame_test(&mut self, list: Vec<(Vec<Cells>, Block)>, label: &str) -> (Subject, Vec<Arm>) {
-        let cases = || list.iter().flat_map(|(cases, _)| cases);
-        if cases().all(|(_, lexemes)| lexemes.is_empty()) {
-            let arm = |(cases, block): (Vec<Cells>, Block)| {
-                Arm::new(cases.iter().flat_map(|case| frame_patterns(&case.0)).collect(), block)
-            };
-            return (Subject::Frame, list.into_iter().map(arm).collect());
-        }
-        let either = |patterns: Vec<String>| {
-            if patterns.is_empty() { "_".to_owned() } else { patterns.join(" | ") }
-        };
-        let pattern = |(frames, lexemes): &Cells| {
-            format!(
-                "({}, {})",
-                either(frame_patterns(frames)),
-                either(self.lexeme_patterns(lexemes))
-            )
-        };
-        let arm = |(cases, block): &(Vec<Cells>, Block)| {
-            Arm::new(cases.iter().map(pattern).collect(), block.clone())
-        };
-        let mut arms: Vec<_> = list.iter().map(arm).collect();
-        let is_short = cases().count() <= MAX_CASES && arms.iter().all(Arm::is_narrow);
-        if is_short || arms.len() > usize::from(u8::MAX) || self.lookups.grid_size() > MAX_GRID {
-            for (arm, condition) in arms.iter_mut().zip(self.conditions(&list)) {
-                arm.condition = Some(condition);
-            }
-            for (arm, (cases, block)) in arms.iter_mut().zip(&list) {
-                if let [(frames, _)] = &cases[..]
-                    && let [frame] = frames[..]
-                {
-                    arm.block = self.lookups.for_frame(block, frame);
-                }
-            }
-            return (Subject::Both, arms);
-        }
-        // The order of the cases is in the table now, so a block needs only one arm.
-        let mut distinct: IndexMap<Block, Vec<String>> = IndexMap::default();
-        let otherwise = arms[arms.len() - 1].block.clone();
-        for arm in arms.into_iter().filter(|arm| arm.block != otherwise) {
-            distinct.entry(arm.block).or_default().extend(arm.patterns);
-        }
-        let mut entries = Vec::new();
-        for (cases, block) in &list {
-            let index = distinct.get_index_of(block).unwrap_or(distinct.len());
-            for (frames, lexemes) in cases {
-                let frames: Vec<_> = frames.iter().map(FrameId::to_string).collect();
-                entries.push(format!(
-                    "(&[{}], &[{}], {index}),",
-                    frames.join(", "),
-                    self.lexeme_patterns(lexemes).join(", ")
-                ));
-            }
-        }
-        let subject = Subject::Other(self.lookups.grid(label, entries, distinct.len()));
-        let numbered = |(index, (block, cases)): (usize, (Block, Vec<String>))| Arm {
-            patterns: vec![index.to_string()],
-            cases,
-            condition: None,
-            block,
-        };
-        let arms =
-            distinct.into_iter().enumerate().map(numbered).chain([Arm::new(Vec::new(), otherwise)]);
-        (subject, arms.collect())
-    }
-
-    /// The first arms as conditions, where whole rows come before whole columns. In one `match`
-    /// they would branch on frames that the lexeme makes irrelevant, and mispredict for nothing.
-    fn conditions(&self, list: &[(Vec<Cells>, Block)]) -> Vec<String> {
-        let whole = |(cases, _): &(Vec<Cells>, Block)| match &cases[..] {
-            [(frames, lexemes)] if lexemes.is_empty() => {
-                Some((Subject::Frame, frame_patterns(frames)))
-            }
-            [(frames, lexemes)] if frames.is_empty() => {
-                Some((Subject::Lexeme, self.lexeme_patterns(lexemes)))
-            }
-            _ => None,
-        };
-        let mut tests: Vec<_> = list.iter().map_while(whole).collect();
-        while tests.pop_if(|test| test.0 == Subject::Frame).is_some() {}
-        if tests.iter().all(|test| test.0 == Subject::Lexeme) {
-            return Vec::new();
-        }
-        let condition = |(subject, patterns): (Subject, Vec<String>)| match &patterns[..] {
-            [only] if !only.contains('.') => format!("{} == {only}", subject.text()),
-            _ => format!("matches!({}, {})", subject.text(), patterns.join(" | ")),
-        };
-        tests.into_iter().map(condition).collect()
-    }
-
-    fn lexeme_patterns(&self, lexemes: &[TokenId]) -> Vec<String> {
-        lexemes.iter().map(|&lexeme| self.names.lexemes[lexeme].clone()).collect()
-    }
-
     fn block(&self, from: StateId, effect: &Effect, next: Next) -> Block {
         let exit = match next {
-            Next::State(target) => Exit::Goto(NodeId::new(target.index())),
+            Next::State(target) => Exit::Goto(node_of(target)),
             Next::Accept => Exit::Accept,
             Next::Fail(_) => Exit::Fail,
         };
-        Block { statements: self.statements.of(from, effect, next), exit }
+        Block { steps: self.steps.of(from, effect, next), exit }
     }
 }
 
-/// Frames as numbers and ranges.
-fn frame_patterns(frames: &[FrameId]) -> Vec<String> {
-    let mut numbers: Vec<_> = frames.iter().map(|frame| frame.index()).collect();
-    numbers.sort_unstable();
-    let run = |run: &[usize]| match *run {
-        [first, _, .., last] => vec![format!("{first}..={last}")],
-        _ => run.iter().map(usize::to_string).collect(),
-    };
-    numbers.chunk_by(|a, b| a + 1 == *b).flat_map(run).collect()
+fn is_too_wide(arms: &[Arm], alternatives: usize) -> bool {
+    let cases = || arms.iter().flat_map(|arm| &arm.cases);
+    let frames: usize = cases().map(|case| case.frames.len()).sum();
+    let lexemes: usize = cases().map(|case| case.lexemes.len()).sum();
+    let is_wide = |case: &Case| case.frames.len().max(case.lexemes.len()) > MAX_CASE_WIDTH;
+    match (frames, lexemes) {
+        (0, _) => lexemes > alternatives,
+        (_, 0) => 3 * frames > alternatives,
+        _ => cases().count() > MAX_CASES || cases().any(is_wide),
+    }
+}
+
+/// How many of the first arms are best tested one by one.
+fn guards(arms: &[Arm]) -> usize {
+    fn short_case(arm: &Arm) -> Option<&Case> {
+        let [case] = &arm.cases[..] else { return None };
+        (case.frames.len() + case.lexemes.len() <= MAX_CONDITION).then_some(case)
+    }
+
+    // Where whole rows come before whole columns, one `match` would branch on frames that the
+    // lexeme makes irrelevant, and mispredict for nothing.
+    let is_whole = |case: &&Case| case.frames.is_empty() || case.lexemes.is_empty();
+    let mut whole: Vec<_> = arms.iter().map_while(|arm| short_case(arm).filter(is_whole)).collect();
+    while whole.pop_if(|case| case.lexemes.is_empty()).is_some() {}
+    let guards = if whole.iter().all(|case| case.frames.is_empty()) { 0 } else { whole.len() };
+
+    // A choice of two needs no `match`.
+    match &arms[guards..] {
+        [first, last] if short_case(first).is_some() && last.block.exit != Exit::Fail => guards + 1,
+        _ => guards,
+    }
 }

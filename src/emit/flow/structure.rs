@@ -1,216 +1,161 @@
-//! A reducible flow graph as labeled blocks and loops, after Ramsey, "Beyond Relooper" (2022).
-//!
-//! A forward jump leaves the block that ends where its target starts, and a backward jump
-//! continues its target's loop. A node that only one jump leads to stands in that jump's place.
+//! The body of one function, as statements: its sections in the order of its plan.
 
-use super::graph::Shape;
-use super::structured::{Arm, Block, Exit, Flow, Node, NodeId, Subject};
-use crate::emit::rust::text::{CALL_WIDTH, INDENT, WIDTH, fill, inert};
+use super::Layout;
+use super::labels::{fall_through, in_blocks};
+use super::nest::Nest;
+use super::node::{Arm, Block, Exit, Node, NodeId};
+use super::plan::Plan;
+use super::section::SectionId;
+use super::spelling::{Speller, alternatives};
+use crate::emit::rust::syntax::{Branch, Statement, walk};
+use crate::support::id::HashSet;
 
-/// The most lines of comment that one equation gets.
-const MAX_COMMENT: usize = 6;
-/// rustfmt fills lines with the alternatives of a pattern only if none is longer than this,
-/// and none is a pair or a range.
-const SHORT_PATTERN: usize = 20;
+const DISPATCH: &str = "dispatch";
 
-struct Writer<'a> {
-    flow: &'a Flow,
-    shape: Shape,
-    lines: Vec<String>,
-    depth: usize,
+struct Builder<'a> {
+    layout: &'a Layout,
+    speller: &'a Speller<'a>,
+    plan: &'a Plan,
+    members: HashSet<SectionId>,
+    /// The heads of the loops around the section that is being written.
+    loops: Vec<SectionId>,
 }
 
-/// The body of the function, which is indented once more than these lines.
-pub(crate) fn structure(flow: &Flow) -> Vec<String> {
-    let mut writer = Writer { flow, shape: Shape::new(flow), lines: Vec::new(), depth: 0 };
-    writer.sequence(flow.entry);
-    writer.lines
+/// The variable `label` holds the entry to take, if the plan has several or the machine is cut.
+pub(super) fn structure(layout: &Layout, speller: &Speller, function: usize) -> Vec<Statement> {
+    let (members, plan) = &layout.functions[function];
+    let members = members.iter().copied().collect();
+    let mut builder = Builder { layout, speller, plan, members, loops: Vec::new() };
+
+    let mut row = builder.row(&plan.order);
+    if layout.is_cut() || plan.entries.len() > 1 {
+        row.insert(0, (DISPATCH, vec![builder.dispatch()]));
+    }
+    match plan.dispatched.is_empty() {
+        true => in_blocks(row),
+        false => vec![looped(DISPATCH, row)],
+    }
 }
 
-impl Writer<'_> {
-    fn line(&mut self, text: &str) {
-        self.lines.push(format!("{:1$}{text}", "", self.depth * INDENT));
+/// A loop around a row of sections. It has a label only if some jump needs that.
+fn looped(label: &str, mut row: Vec<(&str, Vec<Statement>)>) -> Statement {
+    let again = Statement::Continue(label.to_owned());
+    row.last_mut().into_iter().for_each(|last| fall_through(&mut last.1, &again));
+    let body = in_blocks(row);
+
+    let mut is_used = false;
+    walk(&body, |statement| is_used |= *statement == again);
+    Statement::Loop { label: is_used.then(|| label.to_owned()), body }
+}
+
+impl<'a> Builder<'a> {
+    fn label(&self, section: SectionId) -> &'a str {
+        &self.layout.sections.all[section].label
     }
 
-    fn room(&self) -> usize {
-        WIDTH.saturating_sub((self.depth + 1) * INDENT)
+    fn variant(&self, section: SectionId) -> String {
+        format!("Label::{}", self.layout.sections.all[section].variant)
     }
 
-    fn nested(&mut self, head: &str, inside: impl FnOnce(&mut Self)) {
-        self.line(&format!("{head} {{"));
-        self.depth += 1;
-        inside(self);
-        self.depth -= 1;
-        self.line("}");
+    fn dispatch(&self) -> Statement {
+        let arm = |test, statement| Branch { test, note: None, body: vec![statement] };
+        let entry = |&section: &SectionId| {
+            arm(vec![self.variant(section)], Statement::Break(self.label(section).to_owned()))
+        };
+        let mut arms: Vec<_> = self.plan.entries.iter().map(entry).collect();
+        if self.layout.is_cut() {
+            arms.push(arm(alternatives([]), Statement::Simple("return Ok(label)".to_owned())));
+        }
+        Statement::Match { subject: "label".to_owned(), arms }
     }
 
-    /// Writes a node and whatever follows it at the same depth.
-    fn sequence(&mut self, first: NodeId) {
+    fn row(&mut self, order: &[Nest<SectionId>]) -> Vec<(&'a str, Vec<Statement>)> {
+        let item = |nest: &Nest<SectionId>| {
+            let label = self.label(nest.head());
+            let statements = match *nest {
+                Nest::Vertex(section) => {
+                    self.nodes(section, self.layout.sections.all[section].head)
+                }
+                Nest::Loop(head, ref inside) => {
+                    self.loops.push(head);
+                    let inside = self.row(inside);
+                    self.loops.pop();
+                    vec![looped(label, inside)]
+                }
+            };
+            (label, statements)
+        };
+        order.iter().map(item).collect()
+    }
+
+    /// A node of the section `from`, and those that follow it at the same depth.
+    fn nodes(&self, from: SectionId, first: NodeId) -> Vec<Statement> {
+        let mut statements = Vec::new();
         let mut next = Some(first);
         while let Some(id) = next {
-            let joins = self.shape.dominated_joins[id].clone();
-            if self.shape.loops.contains(id) {
-                let head = format!("'{}: loop", self.flow.nodes[id].label);
-                return self.nested(&head, |this| {
-                    let rest = this.before_joins(id, &joins);
-                    rest.into_iter().for_each(|rest| this.sequence(rest));
-                });
-            }
-            next = self.before_joins(id, &joins);
-        }
-    }
-
-    /// Writes the node, inside a block for each join. Returns the node that is to follow.
-    fn before_joins(&mut self, id: NodeId, joins: &[NodeId]) -> Option<NodeId> {
-        let Some((&last, earlier)) = joins.split_last() else {
-            return self.node(id);
-        };
-        self.nested(&format!("'{}:", self.flow.nodes[last].label), |this| {
-            let rest = this.before_joins(id, earlier);
-            rest.into_iter().for_each(|rest| this.sequence(rest));
-        });
-        Some(last)
-    }
-
-    fn node(&mut self, id: NodeId) -> Option<NodeId> {
-        let node = &self.flow.nodes[id];
-        let subject = node.subject.text();
-        let is_single =
-            |arm: &Arm| matches!(&arm.patterns[..], [only] if !only.contains(['.', '(', ':']));
-        match &node.arms[..] {
-            [only] if node.subject != Subject::State => {
-                self.comment(node);
-                self.block(id, &only.block)
-            }
-            [wanted, other]
-                if node.subject == Subject::Lexeme
-                    && is_single(wanted)
-                    && is_plain_failure(&other.block) =>
-            {
-                if self.shape.loops.contains(id) || self.shape.joins.contains(id) {
-                    self.comment(node);
-                }
-                self.line(&format!("m.expect({})?;", wanted.patterns[0]));
-                self.block(id, &wanted.block)
-            }
-            [special, other] if is_single(special) => {
-                self.comment(node);
-                self.nested(&format!("if {subject} == {}", special.patterns[0]), |this| {
-                    this.whole_block(id, &special.block)
-                });
-                self.block(id, &other.block)
-            }
-            mut arms => {
-                self.comment(node);
-                // Two arms stay, so that the `match` is worth its name.
-                while let [first, rest @ ..] = arms
-                    && let Some(condition) = &first.condition
-                    && condition.len() + "if  {".len() <= self.room().min(CALL_WIDTH)
-                    && rest.len() > 1
-                {
-                    self.nested(&format!("if {condition}"), |this| {
-                        this.whole_block(id, &first.block)
-                    });
-                    arms = rest;
-                }
-                self.nested(&format!("match {subject}"), |this| {
-                    arms.iter().for_each(|arm| this.arm(id, arm))
-                });
-                None
-            }
-        }
-    }
-
-    fn comment(&mut self, node: &Node) {
-        let Some((name, terms)) = &node.equation else {
-            return;
-        };
-        let sign = |index: usize| {
-            if index == 0 { format!("{name} =") } else { "+".to_owned() }
-        };
-        let terms =
-            terms.iter().enumerate().map(|(index, term)| inert(&format!("{} {term}", sign(index))));
-        let room = self.room().max(WIDTH / 2) - "//   ".len();
-        // A term goes on one line if it can.
-        let pieces = |term: String| fill(term.split(' ').map(str::to_owned), room);
-        let mut lines = fill(terms.flat_map(pieces), room);
-        if lines.len() > MAX_COMMENT {
-            lines.truncate(MAX_COMMENT - 1);
-            lines.push("+ ...".to_owned());
-        }
-        for (index, line) in lines.iter().enumerate() {
-            self.line(&format!("// {}{}", if index == 0 { "" } else { "  " }, line.trim_end()));
-        }
-    }
-
-    fn arm(&mut self, from: NodeId, Arm { patterns, cases, block, .. }: &Arm) {
-        if !cases.is_empty() {
-            let words = cases.join(" | ");
-            let lines = fill(
-                words.split(' ').map(str::to_owned),
-                self.room().max(WIDTH / 2) - "//  ...".len(),
+            let node = &self.layout.flow.nodes[id];
+            let is_head = self.layout.sections.headed[id].is_some();
+            let has_choice = node.guards > 0 || node.unbraced().is_none();
+            statements.extend(
+                node.state.filter(|_| is_head || has_choice).map(|it| self.speller.comment(it)),
             );
-            self.line(&format!("// {}{}", lines[0], if lines.len() > 1 { " ..." } else { "" }));
+            statements.extend(node.read.map(|read| self.speller.step(read)));
+
+            self.test(from, node, &mut statements);
+            next = node.unbraced().and_then(|arm| self.block(from, &arm.block, &mut statements));
         }
-        let mut lines = self.pattern_lines(patterns);
-        let last = lines.pop().unwrap_or_else(|| "_".to_owned());
-        lines.iter().for_each(|line| self.line(line));
-        let jump = self.jump(from, block).filter(|_| block.statements.is_empty());
-        match jump.map(|jump| format!("{last} => {jump},")) {
-            Some(line) if line.len() <= self.room() => self.line(&line),
-            _ => self.nested(&format!("{last} =>"), |this| this.whole_block(from, block)),
-        }
+        statements
     }
 
-    fn pattern_lines(&self, patterns: &[String]) -> Vec<String> {
-        let room = self.room().saturating_sub(" => {".len());
-        let words = patterns
-            .iter()
-            .enumerate()
-            .map(|(index, it)| if index == 0 { it.clone() } else { format!("| {it}") });
-        let is_short = patterns
-            .iter()
-            .all(|pattern| pattern.len() <= SHORT_PATTERN && !pattern.contains(['(', '.']));
-        if is_short || patterns.join(" | ").len() <= room {
-            fill(words, room)
-        } else {
-            words.collect()
-        }
-    }
-
-    /// The statement that ends a block; `None` where its target stands in its place.
-    fn jump(&self, from: NodeId, block: &Block) -> Option<String> {
-        match block.exit {
-            Exit::Accept => Some("return Ok(())".to_owned()),
-            Exit::Fail => Some("return m.fail()".to_owned()),
-            Exit::Goto(to) if self.shape.ranks[to] <= self.shape.ranks[from] => {
-                Some(format!("continue '{}", self.flow.nodes[to].label))
-            }
-            Exit::Goto(to) => self
-                .shape
-                .joins
-                .contains(to)
-                .then(|| format!("break '{}", self.flow.nodes[to].label)),
-        }
-    }
-
-    /// Returns the node that is to follow.
-    fn block(&mut self, from: NodeId, block: &Block) -> Option<NodeId> {
-        block.statements.iter().for_each(|statement| self.line(&statement.to_string()));
-        let Some(jump) = self.jump(from, block) else {
-            return block.target();
+    /// All of a node's arms but the one that needs no braces.
+    fn test(&self, from: SectionId, node: &Node, statements: &mut Vec<Statement>) {
+        let branch = |test, arm: &Arm| {
+            let mut body = Vec::new();
+            let inner = self.block(from, &arm.block, &mut body);
+            body.extend(inner.into_iter().flat_map(|inner| self.nodes(from, inner)));
+            Branch { test, note: self.speller.note(arm), body }
         };
-        self.line(&format!("{jump};"));
+
+        let (guarded, rest) = node.arms.split_at(node.guards);
+        for arm in guarded {
+            let then = branch(vec![self.speller.condition(&arm.cases[0])], arm);
+            statements.push(Statement::If { then, otherwise: Vec::new() });
+        }
+        if let Some(lexeme) = node.expected() {
+            statements.push(self.speller.expect(lexeme));
+        } else if rest.len() > 1 {
+            let (subject, patterns) = self.speller.patterns(node.subject, rest);
+            let arms = patterns.into_iter().zip(rest).map(|(test, arm)| branch(test, arm));
+            statements.push(Statement::Match { subject, arms: arms.collect() });
+        }
+    }
+
+    /// Adds a block's steps and its jump. Returns its target if that is to stand in the jump's place.
+    fn block(&self, from: SectionId, block: &Block, body: &mut Vec<Statement>) -> Option<NodeId> {
+        body.extend(block.steps.iter().map(|&step| self.speller.step(step)));
+        let leave = |value: &str| vec![Statement::Simple(format!("return {value}"))];
+        body.extend(match block.exit {
+            Exit::Accept if self.layout.is_cut() => leave("Ok(Label::Accept)"),
+            Exit::Accept => leave("Ok(())"),
+            Exit::Fail => leave("m.fail()"),
+            Exit::Goto(node) => match self.layout.sections.headed[node] {
+                Some(to) => self.jump(from, to),
+                None => return Some(node),
+            },
+        });
         None
     }
 
-    fn whole_block(&mut self, from: NodeId, block: &Block) {
-        if let Some(rest) = self.block(from, block) {
-            self.sequence(rest);
+    fn jump(&self, from: SectionId, to: SectionId) -> Vec<Statement> {
+        if !self.members.contains(&to) {
+            vec![Statement::Simple(format!("return Ok({})", self.variant(to)))]
+        } else if self.plan.dispatched.contains(&(from, to)) {
+            let choose = Statement::Simple(format!("label = {}", self.variant(to)));
+            vec![choose, Statement::Continue(DISPATCH.to_owned())]
+        } else if self.loops.contains(&to) {
+            vec![Statement::Continue(self.label(to).to_owned())]
+        } else {
+            vec![Statement::Break(self.label(to).to_owned())]
         }
     }
-}
-
-fn is_plain_failure(block: &Block) -> bool {
-    block.exit == Exit::Fail && block.statements.is_empty()
 }

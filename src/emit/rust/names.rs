@@ -2,7 +2,11 @@
 
 use heck::{ToShoutySnakeCase, ToSnakeCase, ToUpperCamelCase};
 
-use crate::grammar::{ActionId, Grammar, Spelling, TokenId};
+use super::machine_names::MachineNames;
+use crate::compile::Compiled;
+use crate::grammar::{ActionId, Spelling, TokenId};
+use crate::machine::FrameId;
+use crate::machine::encode::code;
 use crate::support::id::{HashMap, IdVec};
 
 const KEYWORDS: &str = "Self abstract as async await become box break const continue crate do dyn else enum \
@@ -70,15 +74,20 @@ pub(crate) struct Names {
     pub(crate) lexemes: IdVec<TokenId, String>,
     pub(crate) actions: IdVec<ActionId, String>,
     pub(crate) starts: Vec<String>,
+    /// The value of each of `lexemes`.
+    pub(crate) codes: IdVec<TokenId, usize>,
+    pub(crate) machine: MachineNames,
 }
 
 impl Names {
-    pub(crate) fn new(grammar: &Grammar) -> Self {
+    pub(crate) fn of(compiled: &Compiled) -> Self {
+        let grammar = compiled.grammar();
         let words =
             |token: TokenId| match (&grammar.tokens[token].name, &grammar.tokens[token].spelling) {
                 (None, Spelling::Literal(text)) => spelt_out(text),
                 _ => grammar.token_text(token),
             };
+
         // Declared names choose first, so that a new literal renames none of them.
         let mut order: Vec<_> = grammar.tokens.ids().collect();
         order.sort_by_key(|&token| grammar.tokens[token].name.is_none());
@@ -89,11 +98,15 @@ impl Names {
         };
         let mut lexemes = name_all(Namespace::new(Case::Shouty, &["EOF", "TABLES"]));
         lexemes.push("EOF".to_owned());
+        let tokens = name_all(Namespace::new(Case::Camel, &[]));
+
         let (mut actions, mut starts) =
             (Namespace::new(Case::Camel, &[]), Namespace::new(Case::Camel, &[]));
         Self {
-            tokens: name_all(Namespace::new(Case::Camel, &[])),
+            codes: lexemes.ids().map(|lexeme| usize::from(code(grammar, lexeme))).collect(),
             lexemes,
+            machine: MachineNames::new(compiled, &tokens),
+            tokens,
             actions: grammar.actions.iter().map(|action| actions.name(&action.name)).collect(),
             starts: grammar
                 .starts
@@ -102,10 +115,26 @@ impl Names {
                 .collect(),
         }
     }
+
+    /// A frame as an expression.
+    pub(crate) fn frame(&self, frame: FrameId) -> String {
+        format!("Frame::{}", self.machine.frames[frame])
+    }
+
+    /// The length of a table by lexeme.
+    pub(crate) fn code_count(&self) -> usize {
+        self.codes.iter().max().map_or(0, |last| last + 1)
+    }
+
+    /// A namespace for more constants beside `lexemes`.
+    pub(crate) fn constants(&self) -> Namespace {
+        let lexemes = self.lexemes.iter().map(String::as_str);
+        Namespace::new(Case::Shouty, &Vec::from_iter(lexemes.chain(["TABLES"])))
+    }
 }
 
 /// A literal in words: `+=` is `plus eq`.
-fn spelt_out(literal: &str) -> String {
+pub(crate) fn spelt_out(literal: &str) -> String {
     const MARKS: &str = "!\"#$%&'()*+,-./:;<=>?@[\\]^`{|}~\n\r\t ";
     const WORDS: &str = "bang quote hash dollar percent amp apostrophe l_paren r_paren star plus comma minus dot \
         slash colon semicolon lt eq gt question at l_bracket backslash r_bracket caret backquote l_brace pipe \

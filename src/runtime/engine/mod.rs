@@ -9,7 +9,6 @@ mod expect;
 mod explain;
 mod failure;
 mod interpret;
-mod lookup;
 mod message;
 mod paths;
 mod peeking;
@@ -41,7 +40,6 @@ pub(super) const SOURCES: &[Piece] = &[
     Piece { when: "", text: include_str!("expect.rs"), exports: &[] },
     Piece { when: "", text: include_str!("error.rs"), exports: &["Error", "ErrorKind"] },
     Piece { when: "", text: include_str!("failure.rs"), exports: &["Failure"] },
-    Piece { when: "", text: include_str!("lookup.rs"), exports: &[] },
     Piece { when: "", text: include_str!("tables.rs"), exports: &[] },
     Piece { when: "", text: include_str!("step.rs"), exports: &[] },
     Piece { when: "", text: include_str!("small.rs"), exports: &[] },
