@@ -64,7 +64,8 @@ pub(crate) fn serve(
 ) -> io::Result<()> {
     let mut line = String::new();
     io::stdin().read_line(&mut line)?;
-    let task = serde_json::from_str(&line)?;
+    // Only a parent that was killed sends less than a task.
+    let Ok(task) = serde_json::from_str(&line) else { return Ok(()) };
 
     // The parent holds our input open, so its end means that the parent was killed.
     thread::spawn(|| {

@@ -29,7 +29,7 @@ fn each_example_grammar_passes_examples_that_use_all_its_terms() {
 #[test]
 fn a_failure_shows_a_diff_and_the_unused_terms_are_named() {
     let examples = "=== right\n1\n--- actions\nnumber\n\n=== wrong\n1+2\n--- actions\nnumber add\n";
-    let outcome = qg(folder_of(&[("g.qg", SUMS), ("g.test", examples)]), "test g.qg", "");
+    let outcome = qg(&folder_of(&[("g.qg", SUMS), ("g.test", examples)]), "test g.qg", "");
     assert_eq!(outcome.status, Some(1));
     assert_eq!(
         outcome.stdout,
@@ -73,7 +73,7 @@ fn a_term_counts_once_for_all_its_instances_and_one_with_error_is_reached_by_rec
         list(x) -> x | list(x) "," x"#;
     let examples = "=== good\na, a; b!\n=== bad\na; , , , , , a a a , , ; a;\n";
     let outcome =
-        qg(folder_of(&[("g.qg", grammar), ("g.test", examples)]), "test g.qg --update", "");
+        qg(&folder_of(&[("g.qg", grammar), ("g.test", examples)]), "test g.qg --update", "");
     assert!(outcome.stdout.ends_with("1 term is not used\n"), "{}", outcome.stderr);
     assert!(outcome.stderr.contains("g.qg:1:40"), "{}", outcome.stderr);
 }

@@ -15,6 +15,7 @@ mod server;
 
 use std::fs;
 use std::path::{Path, PathBuf};
+use std::process::Child;
 
 use tempfile::TempDir;
 
@@ -40,7 +41,7 @@ fn folder_of(files: &[(&str, &str)]) -> TempDir {
     folder
 }
 
-/// A grammar that is quick to read and whose analysis takes minutes.
+/// A grammar that is quick to read and whose analysis goes on until it meets the limit on states.
 fn slow_grammar() -> String {
     let count = 18;
     let mut grammar =
@@ -52,4 +53,12 @@ fn slow_grammar() -> String {
         grammar += &format!("b{i} -> {}\"y{i}\"\n", String::from_iter(all));
     }
     grammar
+}
+
+/// How many processes this one has started and not ended. Only Linux tells; elsewhere it is 0.
+fn children(process: &Child) -> usize {
+    let line = format!("\nPPid:\t{}\n", process.id());
+    let entries = fs::read_dir("/proc").into_iter().flatten().flatten();
+    let statuses = entries.filter_map(|entry| fs::read_to_string(entry.path().join("status")).ok());
+    statuses.filter(|status| status.contains(&line)).count()
 }

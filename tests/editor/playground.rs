@@ -96,11 +96,12 @@ fn a_bad_request_is_refused() {
 }
 
 #[test]
-fn an_analysis_that_runs_away_is_stopped() {
-    let playground = Playground::start(ROOT, &["--time-limit", "3"]);
+fn an_analysis_that_runs_out_of_time_is_stopped() {
+    let playground = Playground::start(ROOT, &["--time-limit", "0"]);
     let (status, message) = playground.post(json!({ "grammar": slow_grammar() }));
-    assert_eq!((status, &message[..17]), (503, "stopped after 3 s"));
-    assert_eq!(playground.run("s -> \"a\" @go", "a")["parse"]["actions"], json!(["go"]));
+    assert_eq!((status, &message[..17]), (503, "stopped after 0 s"));
+    assert_eq!(playground.exchange("GET / HTTP/1.1\r\nHost: HOST\r\n\r\n").0, 200);
+    assert_eq!(crate::children(&playground.server), 0);
 }
 
 #[test]

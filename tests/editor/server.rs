@@ -206,10 +206,7 @@ fn colours_count_utf16_units_and_keep_within_lines() {
 #[test]
 fn hover_knows_instances_unused_rules_and_a_file_that_opens_half_typed() {
     for (text, fact) in [
-        (
-            "s -> l:list(\"a\") @s list‸(x) -> x | list(x) x",
-            "As `list(\"a\")`:\n\n- Value: `Vec<Text>`",
-        ),
+        ("s -> l:list(\"a\") @s list‸(x) -> x+", "As `list(\"a\")`:\n\n- Value: `Vec<Text>`"),
         ("s -> \"a\" unused‸ -> \"b\"? \"`\"", "FIRST: ``\"b\" \"`\"``"),
         ("s‸ -> \"a\" \"b\"\nt -> (s |\n", "sentence: `\"a\" \"b\"`"),
         ("s -> a:\"a\" @make‸", "make(a: Text) -> S"),
@@ -222,19 +219,31 @@ fn hover_knows_instances_unused_rules_and_a_file_that_opens_half_typed() {
 #[test]
 fn navigation_goes_on_during_an_analysis_and_an_edit_drops_it() {
     let mut client = Client::start();
+    let methods = ["definition", "references", "completion", "documentSymbol", "rename", "hover"];
     client.open(NEW, &slow_grammar());
-    for method in ["definition", "references", "hover", "completion", "documentSymbol", "rename"] {
-        let (response, earlier) = client.exchange(&format!("textDocument/{method}"), at(NEW, 0, 5));
-        assert!(response["result"].to_string().len() > 50 && earlier.is_empty(), "{response}");
+    for method in methods {
+        let name = format!("textDocument/{method}");
+        client.send(json!({ "id": method, "method": name, "params": at(NEW, 0, 5) }));
     }
-
     client.change(2, "s -> missing");
+
+    // Nothing is published for the first text, before the answers or after them.
+    for method in methods {
+        let response = client.receive();
+        assert!(
+            response["id"] == method && response["result"].to_string().len() > 50,
+            "{response}"
+        );
+    }
     let published = client.receive();
     assert_eq!(published["params"]["version"], 2);
     assert!(fields(&published["params"]["diagnostics"], "/message").contains("`missing`"));
 
+    client.change(3, &slow_grammar());
+    client.request("textDocument/definition", at(NEW, 0, 5));
     client.send(json!({ "method": "textDocument/didClose", "params": at(NEW, 0, 0) }));
     assert_eq!(client.receive()["params"]["diagnostics"], json!([]));
+    assert_eq!(crate::children(&client.server), 0);
 }
 
 #[test]
@@ -323,4 +332,16 @@ fn malformed_messages_are_refused_and_the_server_goes_on() {
     assert_eq!(code("textDocument/hover", at(NEW, 0, 0)), -32600);
     client.send(json!({ "method": "exit" }));
     assert_eq!(client.server.wait().unwrap().code(), Some(0));
+}
+
+#[test]
+fn a_warning_that_needs_the_machine_follows_the_others_and_does_not_flicker() {
+    let text = "%token WORD /[a-z0-9]+/ %token INT /[0-9]+/ s -> WORD | INT";
+    let mut client = Client::start();
+    client.open(NEW, text);
+    assert_eq!(client.receive()["params"]["diagnostics"], json!([]));
+    assert!(fields(&client.receive()["params"]["diagnostics"], "/message").contains("`INT`"));
+
+    client.change(2, &format!("{text} | WORD WORD"));
+    assert!(fields(&client.receive()["params"]["diagnostics"], "/message").contains("`INT`"));
 }

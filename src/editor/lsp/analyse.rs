@@ -1,8 +1,7 @@
 //! The worker's side of an analysis.
 //!
-//! The task lists a grammar's files, the root first, as `{ path, uri, text }`. The replies are
-//! `{ diagnostics, is_final }` and `{ facts, is_partial }`. The facts come before the search for
-//! conflicts, which is what takes long.
+//! The task lists a grammar's files, the root first, as `{ path, uri, text }`. Each stage
+//! replies as soon as it can, with `{ diagnostics, stage }` or `{ facts, is_partial }`.
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
@@ -11,7 +10,7 @@ use lsp_types::{DiagnosticRelatedInformation, DiagnosticSeverity, Location, Uri}
 use serde_json::{Value, json};
 
 use super::facts::{Facts, facts};
-use crate::compile;
+use crate::compile::{self, Compiled, shadows};
 use crate::editor::lines::Lines;
 use crate::editor::paths;
 use crate::front::{self, Disk, Loader};
@@ -37,22 +36,40 @@ struct Reading {
     diagnostics: Vec<Diagnostic>,
 }
 
+/// How far a worker has come. The diagnostics of a stage hold those of the stages before it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Stage {
+    /// The grammar is read and has no errors.
+    Read,
+    /// All errors are known. Most of the time goes on what follows, which can only add warnings.
+    Checked,
+    Done,
+}
+
 pub(crate) fn analyse(task: &Value, reply: &mut dyn FnMut(Value)) {
     let buffers = Buffers::new(task);
     let Some((_, root)) = buffers.0.first() else { return };
     let Reading { sources, grammar, mut diagnostics } = buffers.read(root, root.lines.text());
-    let report = |diagnostics: &[Diagnostic], is_final: bool| json!({ "diagnostics": buffers.by_file(root, &sources, diagnostics), "is_final": is_final });
-    reply(report(&diagnostics, grammar.is_none()));
+    let report = |diagnostics: &[Diagnostic], stage: Stage| {
+        let by_file = buffers.by_file(root, &sources, diagnostics);
+        json!({ "diagnostics": by_file, "stage": stage as u8 })
+    };
 
     let Some(grammar) = grammar else {
+        reply(report(&diagnostics, Stage::Done));
         let facts = buffers.salvage(root, &sources, &diagnostics);
         return reply(json!({ "facts": facts.unwrap_or_default(), "is_partial": true }));
     };
+    reply(report(&diagnostics, Stage::Read));
     let facts = buffers.facts(root, root.lines.text(), &grammar);
     reply(json!({ "facts": facts, "is_partial": false }));
 
-    diagnostics.extend(compile::from_grammar(grammar).1);
-    reply(report(&diagnostics, true));
+    let (analysis, conflicts) = compile::analyse(grammar);
+    diagnostics.extend(conflicts);
+    reply(report(&diagnostics, Stage::Checked));
+
+    diagnostics.extend(analysis.and_then(Compiled::new).iter().flat_map(shadows::warnings));
+    reply(report(&diagnostics, Stage::Done));
 }
 
 impl Loader for Buffers {

@@ -25,7 +25,7 @@ pub(super) fn fixes(
         for (index, [line, effect]) in fixes.iter().enumerate() {
             let changes = [(document.uri.clone(), vec![insertion(document, line)])];
             actions.push(CodeAction {
-                title: format!("Add `{line}`: {effect}"),
+                title: format!("Add `{}`: {effect}", line.replace('\n', " ")),
                 kind: Some(CodeActionKind::QUICKFIX),
                 diagnostics: Some(vec![diagnostic.clone()]),
                 edit: Some(WorkspaceEdit::new(changes.into())),
@@ -37,12 +37,13 @@ pub(super) fn fixes(
     actions
 }
 
-/// Adds a directive under the file's last level or cell, or else at its end.
+/// Adds directives under the file's last level or cell, or else at its end. A new level must be the
+/// tightest, so it also goes after every `%include`.
 fn insertion(document: &Document, directive: &str) -> TextEdit {
     let (text, lines, outline) = (document.text(), &document.lines, &document.outline);
     let last = outline.items.iter().rfind(|item| {
         let name = document.slice(item.words.start);
-        CELLS.contains(&name) || LEVELS.contains(&name)
+        CELLS.contains(&name) || LEVELS.contains(&name) || name == "%include"
     });
     let after_last = last.map(|item| outline.span(item).end).and_then(|end| {
         let line = lines.line(lines.position(end).line);
@@ -51,6 +52,7 @@ fn insertion(document: &Document, directive: &str) -> TextEdit {
     });
 
     let line_end = line_end(text);
+    let directive = directive.replace('\n', line_end);
     let (at, added) = match after_last {
         Some(at) => (at, format!("{line_end}{directive}")),
         None => (text.len(), format!("{line_end}{directive}{line_end}")),

@@ -13,6 +13,7 @@ use lsp_types::{Diagnostic, DiagnosticSeverity, PublishDiagnosticsParams, Uri};
 use serde_json::{Value, json};
 
 use super::Event;
+use super::analyse::Stage;
 use super::document::Document;
 use super::facts::Facts;
 use super::workspace::Files;
@@ -47,8 +48,12 @@ struct Job {
     worker: Option<Worker>,
     /// `None` until this job has some. Until then the editor shows the job before's.
     findings: Option<Findings>,
-    is_final: bool,
-    /// What reading the grammar found, and when to show that if no more has come.
+    is_done: bool,
+    /// The findings of [`Stage::Checked`].
+    checked: Option<Findings>,
+    /// Whether the last stage added to them, when a job of this grammar last came that far.
+    has_late_warnings: bool,
+    /// What an early stage found, and when to show that if no more has come.
     interim: Option<(Instant, Findings)>,
     /// The files in which the editor shows diagnostics of this grammar.
     marked: Vec<String>,
@@ -72,8 +77,8 @@ impl Jobs {
             let job = match old.swap_remove(&root) {
                 Some(job) if is_same(&job) => job,
                 stale => {
-                    let Job { marked, facts, .. } = stale.unwrap_or_default();
-                    Job { marked, facts, ..self.start(files) }
+                    let Job { marked, facts, has_late_warnings, .. } = stale.unwrap_or_default();
+                    Job { marked, facts, has_late_warnings, ..self.start(files) }
                 }
             };
             self.jobs.insert(root, job);
@@ -104,7 +109,7 @@ impl Jobs {
 
         let Some(mut reply) = reply else {
             (job.worker, job.awaits_facts) = (None, false);
-            if !job.is_final {
+            if !job.is_done {
                 let findings = job.failure();
                 self.show(index, findings);
             }
@@ -118,12 +123,36 @@ impl Jobs {
             }
             job.awaits_facts = false;
         } else if let Ok(findings) = serde_json::from_value(reply["diagnostics"].take()) {
-            job.is_final = reply["is_final"] == true;
-            if job.is_final {
-                self.show(index, findings);
-            } else if !job.marked.is_empty() {
-                job.interim = Some((Instant::now() + PATIENCE, findings));
+            let stages = [Stage::Read, Stage::Checked, Stage::Done];
+            let stage = stages.into_iter().find(|&stage| reply["stage"] == stage as u8);
+            self.advance(index, stage.unwrap_or(Stage::Done), findings);
+        }
+    }
+
+    /// Shows a stage's findings now, unless a later stage is likely to bring back what they lack.
+    fn advance(&mut self, index: usize, stage: Stage, findings: Findings) {
+        let job = &mut self.jobs[index];
+        let is_early = match stage {
+            Stage::Read => true,
+            Stage::Checked => {
+                job.checked = Some(findings.clone());
+                job.has_late_warnings
             }
+            Stage::Done => {
+                if let Some(checked) = job.checked.take() {
+                    job.has_late_warnings = checked != findings;
+                }
+                (job.is_done, job.interim) = (true, None);
+                false
+            }
+        };
+
+        if is_early && !job.marked.is_empty() {
+            job.interim = Some((Instant::now() + PATIENCE, findings));
+        } else if stage != Stage::Read && job.findings.as_ref() != Some(&findings) {
+            self.show(index, findings);
+        } else {
+            job.interim = None;
         }
     }
 

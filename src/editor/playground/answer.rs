@@ -9,7 +9,7 @@ use serde_json::{Value, json};
 
 use super::stepper::stepper;
 use crate::analysis::conflict;
-use crate::compile::{self, Compiled};
+use crate::compile::{self, Compiled, shadows};
 use crate::editor::lines::Lines;
 use crate::editor::paths;
 use crate::editor::runner::{Row, Runner};
@@ -91,6 +91,7 @@ fn compile_and_run(
     let is_sound = !diagnostics.iter().any(Diagnostic::is_error);
     let mut parse = Value::Null;
     if let Some(compiled) = analysis.filter(|_| is_sound).and_then(Compiled::new) {
+        diagnostics.extend(shadows::warnings(&compiled));
         shown = shown.or_else(|| match view {
             "machine" => Some(MachinePrinter::new(&compiled.machine, &compiled.analysis).text()),
             "rust" => Some(emit::emit(&compiled, &Options::default())),

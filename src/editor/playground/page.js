@@ -56,6 +56,7 @@ function show({ problems, starts, text, parse }, asked) {
     byId("start-choice").hidden = starts.length < 2;
   }
   if (typeof text === "string") {
+    byId("text").classList.toggle("equations", !["rust", "machine", "precedence"].includes(asked.view));
     fill(byId("text"), coloured(text, asked.view === "rust" ? RUST_COLOURS : EQUATION_COLOURS));
   }
   if (!parse) return setStatus("bad", "The grammar has errors");
