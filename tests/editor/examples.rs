@@ -87,6 +87,7 @@ fn a_bad_file_is_refused_and_left_alone() {
         ("=== a\n1\n=== a\n2\n", "two examples are named `a`"),
         ("=== a [start=b]\n1\n", "`b` is not a start rule"),
         ("=== a [escape]\n1\n", "`escape` is not an option"),
+        ("=== a [escaped]\n\\xff\n", "not UTF-8"),
         ("=== a [escaped]\n\\q\n", "`\\q`"),
     ] {
         let folder = folder_of(&[("g.qg", SUMS), ("g.test", examples)]);
@@ -94,4 +95,13 @@ fn a_bad_file_is_refused_and_left_alone() {
         assert!(outcome.status == Some(2) && outcome.stderr.contains(message), "{outcome:?}");
         assert_eq!(fs::read_to_string(folder.path().join("g.test")).unwrap(), examples);
     }
+}
+
+#[test]
+fn an_input_may_be_bytes_and_an_option_that_is_never_taken_is_reported() {
+    let grammar = r"%bytes %token HIGH /[\x80-\xff]/ s -> HIGH (HIGH @second)?";
+    let examples = "=== one [escaped]\n\\xff\n--- tree\ns\n  HIGH \"\\xff\"\n";
+    let outcome = qg(&folder_of(&[("g.qg", grammar), ("g.test", examples)]), "test g.qg", "");
+    assert!(outcome.stderr.contains("anything for `(HIGH @second)?`"), "{outcome:?}");
+    assert_eq!(outcome.success(), "1 passed, 0 failed; 1 term is not used\n");
 }

@@ -11,6 +11,7 @@
 
 use crate::editor::lines::{Lines, with_line_feeds};
 use crate::support::diagnostic::{Diagnostic, Span};
+use crate::support::id::HashMap;
 
 const EXAMPLE_MARK: &str = "===";
 const SECTION_MARK: &str = "---";
@@ -82,13 +83,13 @@ struct Block<'a> {
 
 pub(crate) fn read(text: &str) -> Result<Vec<Example>, Diagnostic> {
     let blocks = blocks(text);
-    let mut examples: Vec<Example> = Vec::new();
+    let (mut examples, mut headings) = (Vec::new(), HashMap::default());
     for group in blocks.chunk_by(|_, next| next.mark == SECTION_MARK) {
         let example = example(text, &group[0], &group[1..])?;
-        if let Some(earlier) = examples.iter().find(|earlier| earlier.name == example.name) {
+        if let Some(earlier) = headings.insert(example.name.clone(), example.heading) {
             return Err(Diagnostic::error(format!("two examples are named `{}`", example.name))
                 .label(example.heading, "rename this one")
-                .label(earlier.heading, "the other is here"));
+                .label(earlier, "the other is here"));
         }
         examples.push(example);
     }

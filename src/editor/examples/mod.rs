@@ -2,15 +2,18 @@
 
 mod file;
 
+use std::cmp::Reverse;
+use std::collections::BTreeMap;
+
 pub(crate) use file::{Example, SHAPE, read};
 
 use super::diff::diff;
 use super::lines::line_end;
 use super::runner::{Parse, Row, Runner};
 use crate::compile::Compiled;
-use crate::grammar::{Grammar, RuleKind, TermId};
-use crate::support::diagnostic::{Diagnostic, Span, Tracker};
-use crate::support::id::{HashSet, IndexMap};
+use crate::grammar::{Grammar, RuleKind, Term, TermId};
+use crate::support::diagnostic::{Diagnostic, Tracker};
+use crate::support::id::HashSet;
 use file::{Section, SectionKind, sections_text};
 
 /// Where a list of actions goes on in the next line.
@@ -42,6 +45,11 @@ pub(crate) fn run<'a>(compiled: &Compiled, examples: &'a [Example]) -> Result<Re
     for example in examples {
         let runner = if example.is_tokens { &of_tokens } else { &of_text };
         let runner = runner.as_ref().map_err(|error| Fault::InGrammar(error.clone()))?;
+        if !runner.takes_bytes() && str::from_utf8(&example.input).is_err() {
+            let error = Diagnostic::error("this input is not UTF-8").label(example.heading, "");
+            return Err(Fault::InExamples(error.note("only a grammar with `%bytes` reads such")));
+        }
+
         let parse =
             runner.parse(start(grammar, example).map_err(Fault::InExamples)?, &example.input);
         used.extend(parse.terms.iter().copied());
@@ -137,19 +145,36 @@ pub(crate) fn updated(text: &str, mismatches: &[Mismatch]) -> String {
 /// The compiler copies a term for each instance of its rule, and may multiply its groups out. The
 /// copies keep the term's place, so a written term is used if any term with its place is.
 fn unused(grammar: &Grammar, used: &HashSet<TermId>) -> Vec<Diagnostic> {
-    let used_places: HashSet<_> = used.iter().map(|&term| grammar.terms[term].span).collect();
-    let mut places: IndexMap<Span, TermId> = IndexMap::default();
-    for (id, term) in grammar.terms.entries() {
-        let is_written = matches!(grammar.rules[term.rule].kind, RuleKind::Named | RuleKind::Group);
-        if is_written && !used_places.contains(&term.span) {
-            places.entry(term.span).or_insert(id);
-        }
-    }
-    places.sort_keys();
-
-    let warning = |(span, term): (Span, TermId)| {
-        Diagnostic::warning(format!("no example uses `{}`", grammar.term_text(term)))
-            .label(span, "")
+    // The terms of `x?` or `x*` share one place, which counts as used once it has held an `x`.
+    let is_repetition =
+        |term: &Term| matches!(grammar.rules[term.rule].kind, RuleKind::Optional | RuleKind::Star);
+    let counts = |term: &Term| match grammar.rules[term.rule].kind {
+        RuleKind::Error => false,
+        _ => !(is_repetition(term) && term.body.is_empty()),
     };
-    places.into_iter().map(warning).collect()
+
+    // In the order of the text, and a term before those within it.
+    let mut places: BTreeMap<_, (TermId, bool)> = BTreeMap::new();
+    for (id, term) in grammar.terms.entries().filter(|(_, term)| counts(term)) {
+        let place = (term.span.start, Reverse(term.span.end));
+        places.entry(place).or_insert((id, false)).1 |= used.contains(&id);
+    }
+    places.retain(|_, (_, is_used)| !*is_used);
+
+    let (mut warnings, mut told) = (Vec::new(), 0);
+    for (id, _) in places.into_values() {
+        let span = grammar.terms[id].span;
+        // What lies within an unused term is unused too, and needs no word of its own.
+        if span.start < told {
+            continue;
+        }
+        told = span.end;
+        let (term, rule) = (&grammar.terms[id], &grammar.rules[grammar.terms[id].rule]);
+        let message = match is_repetition(term) && span == rule.span {
+            true => format!("no example has anything for `{}`", rule.written),
+            false => format!("no example uses `{}`", grammar.term_text(id)),
+        };
+        warnings.push(Diagnostic::warning(message).label(span, ""));
+    }
+    warnings
 }

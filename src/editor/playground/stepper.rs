@@ -25,12 +25,7 @@ pub(super) fn stepper(runner: &Runner, start: usize, input: &Lines) -> Value {
     let closers = closers(&compiled.analysis.quantum);
 
     let (mut steps, mut states, mut frames) = (Vec::new(), BTreeMap::new(), BTreeMap::new());
-    let mut more = 0;
-    runner.observe(start, input.text().as_bytes(), |step| {
-        if steps.len() == MAX_STEPS {
-            more += 1;
-            return;
-        }
+    let more = runner.observe(start, input.text().as_bytes(), MAX_STEPS, |step| {
         let effect = &machine.effects[step.taken.effect];
         let hidden = step.frames.len().saturating_sub(MAX_FRAMES);
         let mut numbers = |ids: &[FrameId]| {
