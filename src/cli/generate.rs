@@ -4,14 +4,13 @@ use std::io::Write;
 
 use clap::ValueHint;
 
-use super::files::Input;
+use super::files::{Input, Source};
 use super::start::Start;
 use super::{Outcome, Output};
-use crate::grammar::TokenId;
+use crate::grammar::{Grammar, TokenId};
 use crate::support::diagnostic::Diagnostic;
-use crate::tools::input::{Lexer, Scanner, Words};
-use crate::tools::interpret::{self, Settings};
-use crate::tools::sample::{Sampler, Speller};
+use crate::tools::input::Words;
+use crate::tools::sample::{self, MachineJudge, Sampler, Speller};
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
@@ -40,50 +39,61 @@ pub(super) struct Arguments {
 impl Arguments {
     pub(super) fn execute(self, output: &mut Output) -> Outcome {
         let source = self.grammar.read()?;
-        let fail = |error| source.fail(error);
-        let grammar = &source.grammar()?;
-        let start = self.start.index(grammar)?;
+        let grammar = source.grammar()?;
+        let start = self.start.index(&grammar)?;
+        let sampler = Sampler::new(&grammar, grammar.starts[start], self.seed);
         let compiled = source.compile(grammar.clone())?;
-        let settings = Settings { start, ..Settings::DEFAULT };
-        let accept = |tokens: &[TokenId]| {
-            let tokens = tokens.iter().copied().map(Some);
-            let parsed =
-                compiled.encoded.with(|tables| interpret::trace(tables, settings, tokens, drop));
-            parsed.map_err(|error| error.index())
-        };
+        let sampler = sampler.map_err(|error| source.fail(error))?;
+        compiled.encoded.with(|tables| {
+            let judge = MachineJudge::new(&grammar, tables, start);
+            let speller = Speller::new(&grammar, compiled.lexicon.view(), self.seed);
+            self.print(&source, &grammar, sampler, judge, speller, output)
+        })
+    }
 
-        let scanner =
-            (!self.tokens).then(|| Scanner::patterns(grammar)).transpose().map_err(fail)?;
-        let mut speller = scanner.as_ref().map(|scanner| {
-            let lex =
-                |text: &str| Lexer::of_text(scanner, text).map(|lexeme| lexeme.token).collect();
-            Speller::new(grammar, self.seed, lex)
-        });
+    fn print(
+        &self,
+        source: &Source,
+        grammar: &Grammar,
+        mut sampler: Sampler,
+        mut judge: MachineJudge,
+        mut speller: Speller,
+        output: &mut Output,
+    ) -> Outcome {
+        let mut missed = Vec::new();
+        let mut make = |judge: &MachineJudge| {
+            if !self.cover {
+                return Ok(vec![sampler.sentence(self.size, judge)?]);
+            }
+            let cover = sampler.cover(judge);
+            missed = cover.missed;
+            Ok(cover.sentences)
+        };
         let words = Words::new(grammar);
-        let mut print = |sentence: &[TokenId]| -> Outcome {
-            let text = match &mut speller {
-                Some(speller) => speller.spell(sentence).map_err(fail)?,
-                None => sentence
-                    .iter()
-                    .map(|&token| words.word(grammar, token))
-                    .collect::<Vec<_>>()
-                    .join(" "),
-            };
-            Ok(writeln!(output, "{text}")?)
+        let names = |sentence: &Vec<TokenId>| {
+            let names = sentence.iter().map(|&token| words.word(grammar, token));
+            Vec::from_iter(names).join(" ").into_bytes()
         };
 
-        let mut sampler = Sampler::new(grammar, grammar.starts[start], self.seed).map_err(fail)?;
-        if !self.cover {
-            return (0..self.count)
-                .try_for_each(|_| print(&sampler.sentence(self.size, accept).map_err(fail)?));
+        // A line end after binary output would be one more byte of the sentence.
+        let is_bare = grammar.is_bytes && !self.tokens && !self.cover && self.count == 1;
+        for _ in 0..self.count {
+            let texts = match self.tokens {
+                true => make(&judge).map(|sentences| sentences.iter().map(names).collect()),
+                false => sample::spelt(&mut speller, &mut judge, &mut make),
+            };
+            for text in texts.map_err(|error| source.fail(error))? {
+                output.write_all(&text)?;
+                output.write_all(if is_bare { b"" } else { b"\n" })?;
+            }
         }
-        let cover = sampler.cover(accept);
+
         let warning = |&term| {
             let text = grammar.term_text(term);
             Diagnostic::warning(format!("found no accepted sentence that uses `{text}`"))
                 .label(grammar.terms[term].span, "")
         };
-        source.report(&cover.missed.iter().map(warning).collect::<Vec<_>>());
-        cover.sentences.iter().try_for_each(|sentence| print(sentence))
+        source.report(&missed.iter().map(warning).collect::<Vec<_>>());
+        Ok(())
     }
 }

@@ -6,6 +6,7 @@ use clap::ValueHint;
 
 use super::files::{Input, Source};
 use super::{Outcome, Output, fail};
+use crate::editor::format::format;
 use crate::support::diagnostic::Diagnostic;
 use crate::support::files;
 use crate::tools::{flex, yacc};
@@ -32,7 +33,10 @@ impl Arguments {
             Some(lexer) => Some(lexer.accept(flex::import(&lexer.text, &import.vocabulary()))?),
             None => None,
         };
-        self.grammar.write_result(&import.write(lexicon.as_ref()), self.output.as_deref(), output)
+        let text = import.write(lexicon.as_ref());
+        // A grammar past the reader's limits is still written, for `qg check` to explain.
+        let text = format(&text).unwrap_or(text);
+        self.grammar.write_result(&text, self.output.as_deref(), output)
     }
 
     fn lexer(&self) -> Outcome<Option<Source>> {

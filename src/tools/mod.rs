@@ -1,5 +1,6 @@
 //! What the `qg` program does besides compiling. The pipeline imports none of it.
 
+mod ending;
 pub(crate) mod expression;
 pub(crate) mod flex;
 pub(crate) mod forest;

@@ -5,7 +5,7 @@ use crate::compile::compile;
 use crate::grammar::{Grammar, TokenId};
 use crate::tools::forest::testing::{inputs, machine_trace, names, random_grammars, read, tokens};
 use crate::tools::forest::{Count, Parser};
-use crate::tools::sample::Sampler;
+use crate::tools::sample::{Sampler, tests::ANYTHING};
 
 /// The printed expression, read back.
 enum Tree {
@@ -175,7 +175,7 @@ fn the_expression_holds_the_trace_of_the_parser() {
         let tree = solution(&grammar);
         let mut sampler = Sampler::new(&grammar, grammar.starts[0], 1).unwrap();
         for size in 1..20 {
-            let input = sampler.sentence(size, |_| Ok(())).unwrap();
+            let input = sampler.sentence(size, &ANYTHING).unwrap();
             let trace = machine_trace(&compiled, &input).unwrap();
             let evaluator =
                 Evaluator { grammar: &grammar, input: &input, actions: 40, brackets: 40 };

@@ -61,6 +61,10 @@ impl<'a> Reader<'a> {
             Some(_) => return Err("a pattern has at most one trailing context".into()),
         }
 
+        // Without its empty match, a pattern may grow to the square of its size.
+        if head.matches_empty() && head.size() > MAX_SIZE.isqrt() * 4 {
+            return Err("this pattern is too large for one that can match no text".into());
+        }
         self.total_size += head.size() + trailing.as_ref().map_or(0, Regex::size);
         if self.total_size > MAX_TOTAL_SIZE {
             return Err("the patterns up to this one are too large".into());

@@ -116,15 +116,18 @@ impl Printer {
     }
 
     fn class(&self, bytes: Bytes) -> String {
-        let is_negated = bytes.and(Bytes::NON_ASCII) == Bytes::NON_ASCII;
-        let listed =
-            Vec::from_iter(if is_negated { Bytes::ALL.without(bytes) } else { bytes }.iter());
-        match (is_negated, &listed[..]) {
-            (true, []) => return "(?s:.)".to_owned(),
-            (true, b"\n") => return ".".to_owned(),
-            _ => {}
-        }
-        let mut text = if is_negated { "[^" } else { "[" }.to_owned();
+        // Of the ASCII bytes that are in the set and those that are not, it lists the fewer.
+        let is_wide = bytes.and(Bytes::NON_ASCII) == Bytes::NON_ASCII;
+        let (inside, outside) = (bytes.without(Bytes::NON_ASCII), Bytes::ALL.without(bytes));
+        let (opening, listed) = match is_wide {
+            true if outside.is_empty() => return "(?s:.)".to_owned(),
+            true if outside == Bytes::of(*b"\n") => return ".".to_owned(),
+            true if outside.iter().count() < 64 => ("[^", outside),
+            true => ("[[:^ascii:]", inside),
+            false => ("[", bytes),
+        };
+
+        let (mut text, listed) = (opening.to_owned(), Vec::from_iter(listed.iter()));
         for run in listed.chunk_by(|low, high| high - low == 1) {
             let escape = |byte: &u8| self.escape(char::from(*byte), true);
             text += &match run {

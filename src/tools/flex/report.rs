@@ -43,10 +43,11 @@ impl<'a> Report<'a> {
         self.left_out.push(rule);
     }
 
-    pub(super) fn folded(&mut self, opener: Span, condition: &str) {
+    pub(super) fn folded(&mut self, opener: Span, condition: &str, rules: &[Span]) {
         let message = format!("the start condition `{condition}` is now a part of this rule");
         let effect = "it matches all text through the rule that leaves the condition";
-        self.warn(Diagnostic::warning(message).label(opener, effect));
+        let warning = Diagnostic::warning(message).label(opener, effect);
+        self.warn(self.with_lines(warning, "its rules are", rules));
     }
 
     pub(super) fn outmatched(&mut self, rule: Span, rival: Span, example: &[u8]) {
@@ -67,18 +68,21 @@ impl<'a> Report<'a> {
         self.with_code.push(rule);
     }
 
+    fn with_lines(&self, warning: Diagnostic, what: &str, spans: &[Span]) -> Diagnostic {
+        let mut lines = Vec::from_iter(spans.iter().map(|it| self.line(it.start).to_string()));
+        lines.dedup();
+        lines.chunks(16).fold(warning, |warning, chunk| {
+            let plural = if chunk.len() > 1 { "s" } else { "" };
+            warning.note(format!("{what} at line{plural} {}", chunk.join(", ")))
+        })
+    }
+
     /// The warnings in the order of the file, then the lines of all the C that is dropped.
     pub(super) fn finish(mut self, other_code: &[Span]) -> Vec<Diagnostic> {
         self.with_code.sort();
-        let mut dropped = Diagnostic::warning("dropped the C code of the lexer");
-        for (what, spans) in [("outside the rules", other_code), ("in actions", &self.with_code)] {
-            let mut lines = Vec::from_iter(spans.iter().map(|it| self.line(it.start).to_string()));
-            lines.dedup();
-            for chunk in lines.chunks(16) {
-                let plural = if chunk.len() > 1 { "s" } else { "" };
-                dropped = dropped.note(format!("{what}, at line{plural} {}", chunk.join(", ")));
-            }
-        }
+        let dropped = Diagnostic::warning("dropped the C code of the lexer");
+        let dropped = self.with_lines(dropped, "outside the rules,", other_code);
+        let dropped = self.with_lines(dropped, "in actions,", &self.with_code);
         self.warnings
             .sort_by_key(|it| it.labels.first().map_or(usize::MAX, |(span, _)| span.start));
         self.warnings.extend(Some(dropped).filter(|dropped| !dropped.notes.is_empty()));

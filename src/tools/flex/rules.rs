@@ -136,8 +136,14 @@ impl<'a> Translator<'a, '_> {
             && !effect.has_condition
             && let Some(folded) = condition::fold(self.file, self.rules, name, &regex)
         {
-            self.report.folded(span, name);
+            let inside = self.file.rules.iter().filter(|rule| self.file.applies(rule, name));
+            self.report.folded(span, name, &Vec::from_iter(inside.map(|rule| rule.pattern)));
             self.folded.push(name);
+            if folded.clause.is_none() {
+                // What flex refuses inside must not be skipped from its opener on.
+                let (regex, outcome) = (regex.clone(), Outcome::Invalid);
+                self.lexer.lexemes.push(Lexeme { regex, clause: None, outcome, span });
+            }
             (regex, clause, last) = (folded.regex, folded.clause, folded.closing);
         } else if is_plain_opener && regex == Regex::text(b"/*", false) && reads_on(effect) {
             self.report.needs_c(span, "its action reads on", "it is taken to skip through `*/`");

@@ -12,6 +12,7 @@ use crate::grammar::{Grammar, RuleId, Symbol, TokenId, TokenSet};
 use crate::quantum::{Bracket, Branch, Factor, Position, System, Variable, quantise};
 use crate::support::diagnostic::Diagnostic;
 use crate::support::id::{HashMap, Id, IdVec, id};
+use crate::tools::ending::parse_with_ends;
 
 /// The most ways that a forest may hold.
 const MAX_WAYS: usize = 30_000_000;
@@ -53,6 +54,10 @@ impl<'a> Parser<'a> {
 
     /// All parses of `tokens`. An id that is no token of the grammar is an error at its index.
     pub(crate) fn parse(&self, tokens: &[TokenId]) -> Result<Forest<'a>, Failure> {
+        parse_with_ends(self.grammar, tokens, |tokens| self.parse_exactly(tokens))
+    }
+
+    fn parse_exactly(&self, tokens: &[TokenId]) -> Result<Forest<'a>, Failure> {
         let mut chart = Chart::default();
         let bottom = chart.frames.push(Vec::new());
         let root = self.system.equations[&Variable::Start(self.start)];

@@ -11,11 +11,11 @@ pub(crate) mod testing;
 mod tests;
 mod traces;
 
+pub(crate) use super::ending::Failure;
 pub(crate) use chart::Parser;
 pub(crate) use count::Count;
 
 use crate::grammar::{ActionId, Grammar, Symbol, TermId};
-use crate::support::diagnostic::Diagnostic;
 use crate::support::id::{IdVec, id};
 
 id! {
@@ -23,15 +23,6 @@ id! {
     NodeId
 }
 id!(WayId);
-
-/// Why there is no forest.
-#[derive(Debug, PartialEq, Eq)]
-pub(crate) enum Failure {
-    /// The index of the first token that no parse can read.
-    Syntax(usize),
-    /// The forest would pass its size limit.
-    Refused(Diagnostic),
-}
 
 /// The parses of one input; there is at least one.
 ///

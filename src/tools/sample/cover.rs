@@ -6,8 +6,9 @@ use std::collections::BinaryHeap;
 
 use fastrand::Rng;
 
+use super::judge::Judge;
+use super::pick;
 use super::shape::Shapes;
-use super::{Accept, pick};
 use crate::grammar::{RuleId, Symbol, TermId, TokenId};
 use crate::support::id::{IdSet, IdVec};
 
@@ -35,7 +36,7 @@ struct Coverer<'a> {
     used: IdSet<TermId>,
 }
 
-pub(super) fn cover(shapes: &Shapes, start: RuleId, random: &mut Rng, accept: Accept) -> Cover {
+pub(super) fn cover(shapes: &Shapes, start: RuleId, random: &mut Rng, judge: &impl Judge) -> Cover {
     let rules = shapes.grammar.rules.len();
     let mut coverer = Coverer {
         shapes,
@@ -54,7 +55,11 @@ pub(super) fn cover(shapes: &Shapes, start: RuleId, random: &mut Rng, accept: Ac
             }
             let before = coverer.used.clone();
             let tokens = coverer.sentence(target, attempt);
-            if accept(&tokens).is_err() {
+            if judge
+                .ends_with(&judge.start(), &tokens)
+                .and_then(|()| judge.confirm(&tokens))
+                .is_err()
+            {
                 coverer.used = before;
             } else if !sentences.contains(&tokens) {
                 sentences.push(tokens);

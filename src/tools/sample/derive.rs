@@ -21,10 +21,6 @@ pub(super) struct Open {
     pub(super) term: TermId,
     /// How many of its inputs are begun.
     pub(super) begun: usize,
-    /// The index of its first token.
-    pub(super) from: usize,
-    /// In a left-recursive list, where the item before this one began, and where this one did.
-    pub(super) items: [Option<usize>; 2],
     /// Where the term should end.
     term_end: usize,
     /// Where its rule should end, after any left-recursive terms that follow.
@@ -142,12 +138,10 @@ impl<'a> Deriver<'a> {
         let Some(term) = chosen.or(shapes.shortest_term(rule)) else {
             return;
         };
-        let from = self.drop_tail(rule).unwrap_or(at);
+        self.drop_tail(rule);
         self.begin(Open {
             term,
             begun: 0,
-            items: [None; 2],
-            from,
             term_end: at + term_room,
             rule_end: at + room,
             must_fill: must_fill && !repeats,
@@ -175,14 +169,7 @@ impl<'a> Deriver<'a> {
                 return;
             }
             let term_end = at + added(term) + self.item_room(room - added(term));
-            self.begin(Open {
-                term,
-                begun: 1,
-                items: [done.items[1], Some(at)],
-                term_end,
-                must_fill: false,
-                ..done
-            });
+            self.begin(Open { term, begun: 1, term_end, must_fill: false, ..done });
         }
     }
 
@@ -197,18 +184,16 @@ impl<'a> Deriver<'a> {
         self.idle > 64 + self.shapes.grammar.rules.len()
     }
 
-    /// Keeps the stack flat along a right-recursive list. Returns where the list began.
-    fn drop_tail(&mut self, rule: RuleId) -> Option<usize> {
+    /// Keeps the stack flat along a right-recursive list.
+    fn drop_tail(&mut self, rule: RuleId) {
         let ended = self.open.iter().rev().take(TAIL_RULES).take_while(|open| {
             let term = &self.shapes.terms[open.term];
             term.recursion == Recursion::Tail && open.begun == term.inputs.len()
         });
         let mut rules = ended.map(|open| self.shapes.grammar.terms[open.term].rule);
-        let above = rules.position(|open| open == rule)?;
-        let depth = self.open.len() - 1 - above;
-        let from = self.open[depth].from;
-        self.open.truncate(depth);
-        Some(from)
+        if let Some(above) = rules.position(|open| open == rule) {
+            self.open.truncate(self.open.len() - 1 - above);
+        }
     }
 
     /// The room of the next input of `open`, and whether it must fill it.

@@ -1,43 +1,45 @@
-//! Grows a random sentence under an acceptance test that can only read from the beginning.
+//! Grows a random sentence that the parser takes.
 //!
-//! Each short piece is tried in an abridged copy of its context, which costs the same anywhere in
-//! the sentence, and is written again if it fails. The real text is tested each time it doubles.
-//! An error that only the real text shows takes back the last stretch and makes its term rarer.
+//! The sentence grows by short pieces. The parser reads each piece from where it stood, then a
+//! quick ending after it, and a piece that fails is written again. No failure costs more than a
+//! few pieces, so the time is linear. The whole text is confirmed each time it doubles.
 
 use std::collections::VecDeque;
 
 use fastrand::Rng;
 
-use super::Accept;
 use super::derive::{Deriver, Open};
+use super::judge::Judge;
 use super::shape::Shapes;
 use crate::grammar::{RuleId, TokenId};
 
 /// The tokens in one piece.
 const PIECE: usize = 64;
-/// The most real tokens that a context keeps for one open term.
-const MAX_KEPT: usize = 4096;
 /// Failures in a row after which a sentence or a stretch is given up.
 const TRIES: usize = 64;
 /// Failures in a row after which a piece is given up, and the ones before it are written again.
 const PIECE_TRIES: usize = 12;
 /// How many pieces can be taken back.
 const HISTORY: usize = 32;
+/// Failed pieces after which the size asked for is no longer tried anew.
+const PATIENCE: usize = 2000;
 
 pub(super) fn sentence(
     shapes: &Shapes,
     start: RuleId,
     size: usize,
     random: &mut Rng,
-    accept: Accept,
+    judge: &impl Judge,
 ) -> Option<Vec<TokenId>> {
     let deriver = Deriver::new(shapes, random);
-    let mut grower = Grower { deriver, accept };
+    let mut grower = Grower { deriver, judge, failed_pieces: 0 };
     let mut best: Option<Vec<TokenId>> = None;
     for attempt in 0..TRIES {
+        let is_tired = grower.failed_pieces > PATIENCE;
         // Where nothing of this size is accepted, something shorter or longer may be.
         let room = match best {
-            None if attempt >= TRIES / 2 => attempt - TRIES / 2,
+            Some(_) if is_tired => break,
+            None if is_tired || attempt >= TRIES / 2 => attempt % (TRIES / 2),
             _ => size,
         };
         let found = grower.grow(start, room).into_iter().chain(best);
@@ -51,25 +53,29 @@ pub(super) fn sentence(
     best
 }
 
-struct Grower<'a, 'b> {
+struct Grower<'a, J> {
     deriver: Deriver<'a>,
-    accept: Accept<'b>,
+    judge: &'a J,
+    failed_pieces: usize,
 }
 
 /// A place to go on from.
 #[derive(Clone)]
-struct Mark {
+struct Mark<State> {
     open: Vec<Open>,
     length: usize,
-    /// Tokens that end the sentence from here, and that the test has accepted.
+    state: State,
+    /// Tokens that end the sentence from here, and that the parser has accepted.
     ending: Option<Vec<TokenId>>,
+    /// The length at the last place that had an ending.
+    ended_at: usize,
 }
 
-impl Grower<'_, '_> {
+impl<J: Judge> Grower<'_, J> {
     fn grow(&mut self, start: RuleId, size: usize) -> Option<Vec<TokenId>> {
         self.deriver.rewind(&[], 0);
         self.deriver.call(start, size, true);
-        let mut sure = self.mark();
+        let mut sure = self.mark(self.judge.start(), 0);
         let (mut stretch, mut failures) = (PIECE, 0);
         while failures < TRIES {
             let mut reached = self.add_stretch(&sure, stretch);
@@ -77,7 +83,11 @@ impl Grower<'_, '_> {
                 Some(ending) if failures % 2 == 0 => self.deriver.tokens.extend(ending),
                 _ => self.close(failures),
             }
-            if let Err(index) = (self.accept)(&self.deriver.tokens) {
+            let (tokens, length) = (&self.deriver.tokens, reached.length);
+            let ended = self.judge.ends_with(&reached.state, &tokens[length..]);
+            let verdict = ended.map_err(|it| length + it).and_then(|()| self.judge.confirm(tokens));
+
+            if let Err(index) = verdict {
                 self.blame(index);
                 (stretch, failures) = (stretch.div_ceil(2), failures + 1);
             } else if reached.open.is_empty() {
@@ -97,7 +107,7 @@ impl Grower<'_, '_> {
     }
 
     /// Writes about `size` tokens after `from`, backing out of dead ends.
-    fn add_stretch(&mut self, from: &Mark, size: usize) -> Mark {
+    fn add_stretch(&mut self, from: &Mark<J::State>, size: usize) -> Mark<J::State> {
         let mut history = VecDeque::new();
         let (mut last, mut furthest, mut dead_ends) = (from.clone(), from.length, 0);
         while last.length < from.length + size && !last.open.is_empty() && dead_ends < HISTORY {
@@ -117,44 +127,55 @@ impl Grower<'_, '_> {
         last
     }
 
-    /// Writes about `size` more tokens that the test accepts in their abridged context.
-    fn add_piece(&mut self, from: &Mark, size: usize) -> Option<Mark> {
+    /// Writes about `size` more tokens that the parser reads.
+    fn add_piece(&mut self, from: &Mark<J::State>, size: usize) -> Option<Mark<J::State>> {
         let (mut open, length) = (from.open.clone(), from.length);
-        let mut kept = PIECE;
-        let mut context = self.context(kept);
-        // A piece as long as its context keeps the time linear under deep nesting.
-        let mut size = size.max(context.len()).max(open.len());
+        // A piece as long as the nesting is deep pays for copying the open terms.
+        let mut size = size.max(open.len());
         for failures in 0..PIECE_TRIES {
             self.deriver.advance(length + size);
-            let mut reached = self.mark();
-            self.close(failures);
-            let probe = [&context, &self.deriver.tokens[length..]].concat();
-            let error = (self.accept)(&probe).err();
-            let error = error.map(|index| index.checked_sub(context.len()));
-            // Where even the fullest context is rejected, only the real text can tell.
-            if error.is_none() || (error == Some(None) && kept == MAX_KEPT) {
-                reached.ending = Some(self.deriver.tokens[reached.length..].to_vec());
-                self.deriver.rewind(&reached.open, reached.length);
-                return Some(reached);
-            }
+            let offset = match self.try_piece(from, failures) {
+                Ok(reached) => return Some(reached),
+                Err(offset) => offset,
+            };
+            self.failed_pieces += 1;
+
             // The innermost terms may be unable to grow at all: let ever more of them end.
             if let Some(excess) = failures.checked_sub(PIECE_TRIES / 2) {
                 let inner = open.iter_mut().rev().take(1 << excess);
                 inner.filter(|open| !open.is_outermost).for_each(|open| open.starve(length, 0));
             }
             self.deriver.rewind(&open, length);
-            if let Some(Some(offset)) = error {
-                size = offset.min(size / 2).max(2);
-            } else {
-                kept = MAX_KEPT.min(8 * kept);
-                context = self.context(kept);
-            }
+            size = offset.min(size / 2).max(2);
         }
         None
     }
 
-    fn mark(&self) -> Mark {
-        Mark { open: self.deriver.open.clone(), length: self.deriver.tokens.len(), ending: None }
+    /// Judges what was written since `from`. Fails with the number of tokens that were good.
+    fn try_piece(
+        &mut self,
+        from: &Mark<J::State>,
+        failures: usize,
+    ) -> Result<Mark<J::State>, usize> {
+        let state = self.judge.after(&from.state, &self.deriver.tokens[from.length..])?;
+        let mut reached = self.mark(state, from.ended_at);
+
+        // Along a right-recursive list an ending costs ever more, so it is tried ever less often.
+        let allowance = PIECE + 4 * (reached.length - from.ended_at);
+        if reached.open.is_empty() || self.judge.depth(&reached.state) <= allowance {
+            self.close(failures);
+            let ending = self.deriver.tokens[reached.length..].to_vec();
+            let written = reached.length - from.length;
+            self.judge.ends_with(&reached.state, &ending).map_err(|offset| written + offset)?;
+            self.deriver.rewind(&reached.open, reached.length);
+            (reached.ending, reached.ended_at) = (Some(ending), reached.length);
+        }
+        Ok(reached)
+    }
+
+    fn mark(&self, state: J::State, ended_at: usize) -> Mark<J::State> {
+        let (open, length) = (self.deriver.open.clone(), self.deriver.tokens.len());
+        Mark { open, length, state, ending: None, ended_at }
     }
 
     fn blame(&mut self, index: usize) {
@@ -171,27 +192,5 @@ impl Grower<'_, '_> {
             open.starve(at, slack);
         }
         self.deriver.advance(usize::MAX);
-    }
-
-    /// The text so far, in which each open term that has read more than `kept` tokens has its
-    /// shortest beginning instead.
-    fn context(&self, kept: usize) -> Vec<TokenId> {
-        let (shapes, tokens) = (self.deriver.shapes, &self.deriver.tokens);
-        let mut context = Vec::new();
-        for (depth, open) in self.deriver.open.iter().enumerate() {
-            let inner: Option<&Open> = self.deriver.open.get(depth + 1);
-            let to = inner.map_or(tokens.len(), |inner| inner.from);
-            let is_near = |from: &usize| to - from <= kept;
-            if is_near(&open.from) {
-                context.extend(&tokens[open.from..to]);
-            } else if let Some(from) = open.items.into_iter().flatten().find(is_near) {
-                shapes.write_shortest(&shapes.terms[open.term].inputs[..1], &mut context);
-                context.extend(&tokens[from..to]);
-            } else {
-                let done = open.begun - usize::from(inner.is_some());
-                shapes.write_shortest(&shapes.terms[open.term].inputs[..done], &mut context);
-            }
-        }
-        context
     }
 }

@@ -1,160 +1,187 @@
-//! Tokens as text that the grammar's lexer reads back.
+//! Tokens as text that the grammar's scanner reads back.
+//!
+//! Each token gets a random word, after the first separator with which the scanner, asking the
+//! parser as it always does, still reads both that token and the one before. So a tight rule gets
+//! no spaces, and a name never comes out as a keyword.
 
 use fastrand::Rng;
-use regex_syntax::hir::{Class, Hir, HirKind};
 
-use super::{below, pick};
-use crate::grammar::{Grammar, Matcher, Spelling, TokenId};
+use super::below;
+use super::judge::{Judge, MachineJudge, MachineState, Pair, code};
+use super::word::{TRIES, Word};
+use crate::grammar::{Grammar, Spelling, TokenId};
+use crate::runtime::{Cursor, END, Fit, Lexicon, Scanner};
 use crate::support::diagnostic::Diagnostic;
 use crate::support::id::IdVec;
 
-/// How many samples of a pattern are tried for one token.
-const TRIES: usize = 200;
-
-/// Spells sentences. The same seed gives the same texts.
-pub(crate) struct Speller<'a, Lex> {
-    grammar: &'a Grammar,
-    patterns: IdVec<TokenId, Vec<Hir>>,
-    /// Skipped texts to put between tokens, best first. The last is empty.
-    separators: Vec<String>,
-    random: Rng,
-    lex: Lex,
-}
-
-impl<'a, Lex: FnMut(&str) -> Option<Vec<TokenId>>> Speller<'a, Lex> {
-    /// `lex` gives the tokens of a text, or `None` if some of it matches nothing.
-    pub(crate) fn new(grammar: &'a Grammar, seed: u64, mut lex: Lex) -> Self {
-        let mut random = Rng::with_seed(seed);
-        let mut patterns = IdVec::filled(Vec::new(), grammar.tokens.len());
-        let mut separators = Vec::from([" ", "\t", "\n"].map(String::from));
-        for pattern in &grammar.patterns {
-            let hir = match &pattern.matcher {
-                Matcher::Exact(text) => Some(Hir::literal(text.as_bytes())),
-                Matcher::Regex(regex) => regex_syntax::parse(regex).ok(),
-            };
-            match (pattern.token, hir) {
-                (Some(token), Some(hir)) => patterns[token].push(hir),
-                (None, Some(hir)) => {
-                    separators.extend((0..4).map(|_| sample(&hir, 0, &mut random)))
-                }
-                (_, None) => {}
-            }
-        }
-        separators.retain(|text| lex(text).is_some_and(|tokens| tokens.is_empty()));
-        separators.push(String::new());
-        Self { grammar, patterns, separators, random, lex }
-    }
-
-    /// Fails on a token that no text spells, or none that stays apart from the token before it.
-    pub(crate) fn spell(&mut self, tokens: &[TokenId]) -> Result<String, Diagnostic> {
-        let mut text = String::new();
-        let mut previous = 0;
-        for index in 0..tokens.len() {
-            previous =
-                self.append(&mut text, previous, &tokens[index.saturating_sub(1)..=index])?;
-        }
-        // A match can reach across more than two tokens, as `...` does across three `.`.
-        if (self.lex)(&text).as_deref() != Some(tokens) {
-            let message = "cannot spell the sentence: its tokens run together";
-            return Err(Diagnostic::error(message).note(HINT));
-        }
-        Ok(text)
-    }
-
-    /// Spells the last of `pair`, whose first begins at `previous`. Returns where it begins.
-    fn append(
-        &mut self,
-        text: &mut String,
-        previous: usize,
-        pair: &[TokenId],
-    ) -> Result<usize, Diagnostic> {
-        let (id, length) = (pair[pair.len() - 1], text.len());
-        let token = &self.grammar.tokens[id];
-        for attempt in 0..TRIES {
-            let word = match (&token.spelling, &self.patterns[id][..]) {
-                (Spelling::Literal(word), _) if attempt == 0 => word.clone(),
-                (_, []) => break,
-                (_, patterns) => {
-                    let pattern = &patterns[below(&mut self.random, patterns.len())];
-                    sample(pattern, attempt, &mut self.random)
-                }
-            };
-            if attempt < TRIES / 2 && (self.lex)(&word).as_deref() != Some(&[id]) {
-                continue;
-            }
-            let skipped = if pair.len() == 1 { self.separators.len() - 1 } else { 0 };
-            for separator in &self.separators[skipped..] {
-                text.extend([separator.as_str(), &word]);
-                if (self.lex)(&text[previous..]).as_deref() == Some(pair) {
-                    return Ok(length + separator.len());
-                }
-                text.truncate(length);
-            }
-        }
-        let message = format!("cannot spell `{}`", self.grammar.token_text(id));
-        let cause = match pair {
-            _ if self.patterns[id].is_empty() => "it has no spelling".to_owned(),
-            [before, _] => {
-                let before = self.grammar.token_text(*before);
-                format!("no text tried reads as this token after `{before}`")
-            }
-            _ => "no text tried reads as this token".to_owned(),
-        };
-        Err(Diagnostic::error(message).label(token.span, cause).note(HINT))
-    }
-}
-
 const HINT: &str = "`--tokens` writes token names instead of text";
 
-/// A short random match of `hir`. Later attempts are longer and less plain.
-fn sample(hir: &Hir, attempt: usize, random: &mut Rng) -> String {
-    let mut bytes = Vec::new();
-    let mut work = vec![(hir, 0)];
-    while let Some((hir, depth)) = work.pop() {
-        match hir.kind() {
-            HirKind::Empty | HirKind::Look(_) => {}
-            HirKind::Literal(literal) => bytes.extend(&literal.0),
-            HirKind::Class(class) => {
-                let letter = character(class, attempt < TRIES / 4, random);
-                bytes.extend(letter.encode_utf8(&mut [0; 4]).bytes());
-            }
-            HirKind::Repetition(repetition) => {
-                // Nested repetitions multiply, so the inner ones are shorter.
-                let spare = match depth {
-                    0 => 4 + attempt as u32 / 16,
-                    1 | 2 => 1 + attempt as u32 / 64,
-                    _ => u32::from(bytes.len() + work.len() < 64),
-                };
-                let most = repetition.min.saturating_add(spare);
-                let count = random.u32(repetition.min..=repetition.max.unwrap_or(most).min(most));
-                work.extend((0..count).map(|_| (&*repetition.sub, depth + 1)));
-            }
-            HirKind::Capture(capture) => work.push((&capture.sub, depth)),
-            HirKind::Concat(parts) => work.extend(parts.iter().rev().map(|part| (part, depth))),
-            HirKind::Alternation(choices) => {
-                // The first choice is mostly the ordinary one, and escapes come after it.
-                let bound = if random.bool() { 1 } else { choices.len() };
-                work.push((&choices[below(random, bound)], depth));
-            }
-        }
-    }
-    String::from_utf8_lossy(&bytes).into_owned()
+/// Spells sentences. The same seed gives the same texts.
+pub(crate) struct Speller<'a> {
+    grammar: &'a Grammar,
+    scanner: Scanner<'a>,
+    words: IdVec<TokenId, Vec<Word>>,
+    /// Texts to put between tokens, best first.
+    separators: Vec<Vec<u8>>,
+    random: Rng,
 }
 
-fn character(class: &Class, is_plain: bool, random: &mut Rng) -> char {
-    let mut ranges: Vec<(char, char)> = match class {
-        Class::Unicode(class) => class.iter().map(|r| (r.start(), r.end())).collect(),
-        Class::Bytes(class) => {
-            let range = |r: &regex_syntax::hir::ClassBytesRange| (r.start().into(), r.end().into());
-            class.iter().map(range).collect()
+/// Why a sentence has no text.
+pub(super) struct Unspelt {
+    pub(super) error: Diagnostic,
+    /// The neighbours to avoid, if another sentence could do.
+    pub(super) pair: Option<Pair>,
+}
+
+/// Where the scanner and the parser stand before some token.
+#[derive(Clone)]
+struct Place {
+    index: usize,
+    cursor: Cursor,
+    state: MachineState,
+}
+
+/// A sentence whose text is being written.
+struct Draft<'a> {
+    judge: &'a MachineJudge<'a>,
+    tokens: &'a [TokenId],
+    text: Vec<u8>,
+    /// Before the last token that has its word. The next word may still change how that reads.
+    settled: Place,
+}
+
+impl<'a> Speller<'a> {
+    pub(crate) fn new(grammar: &'a Grammar, lexicon: Lexicon<'a>, seed: u64) -> Self {
+        let mut random = Rng::with_seed(seed);
+        let mut words: IdVec<TokenId, _> = grammar.tokens.iter().map(|_| Vec::new()).collect();
+        let mut separators = Vec::from([" ", "\t", "\n"].map(Vec::from));
+        for pattern in &grammar.patterns {
+            let word = Word::new(pattern);
+            match pattern.token {
+                Some(token) => words[token].push(word),
+                None => separators.extend((0..4).map(|_| word.sample(0, &mut random))),
+            }
         }
-    };
-    let printable = ranges.iter().take_while(|range| range.0 <= '~');
-    let printable: Vec<char> =
-        printable.flat_map(|&(low, high)| low.max(' ')..=high.min('~')).collect();
-    if is_plain && let Some(letter) = pick(random, &printable) {
-        return letter;
+        separators.push(Vec::new());
+        Self { grammar, scanner: Scanner::new(lexicon), words, separators, random }
     }
-    ranges.truncate(64);
-    pick(random, &ranges).map_or(' ', |(low, high)| random.char(low..=high))
+
+    pub(super) fn spell(
+        &mut self,
+        judge: &MachineJudge,
+        tokens: &[TokenId],
+    ) -> Result<Vec<u8>, Unspelt> {
+        let start = Place { index: 0, cursor: Cursor::default(), state: judge.start() };
+        let mut draft = Draft { judge, tokens, text: Vec::new(), settled: start.clone() };
+        let (layout, mut level) = (self.grammar.indent.as_ref(), 0_usize);
+        for (index, &token) in tokens.iter().enumerate() {
+            match layout {
+                Some(layout) if token == layout.newline => draft.text.push(b'\n'),
+                Some(layout) if token == layout.indent => level += 1,
+                Some(layout) if token == layout.dedent => level = level.saturating_sub(1),
+                _ => self.append(&mut draft, index, level)?,
+            }
+        }
+
+        // The last token may want something after it.
+        let length = draft.text.len();
+        for separator in [Vec::new()].into_iter().chain(self.separators.clone()) {
+            draft.text.truncate(length);
+            draft.text.extend(separator);
+            if self.read(&draft, draft.settled.clone(), tokens.len()).is_ok() {
+                break;
+            }
+        }
+        // A match can reach across more than two tokens, as `...` does across three `.`.
+        match self.read(&draft, start, tokens.len()) {
+            Ok(_) => Ok(draft.text),
+            Err(index) => Err(self.unspelt(tokens, index)),
+        }
+    }
+
+    /// Spells the token at `index`, which stands in `level` indented blocks.
+    fn append(&mut self, draft: &mut Draft, index: usize, level: usize) -> Result<(), Unspelt> {
+        let (id, length) = (draft.tokens[index], draft.text.len());
+        let is_layout =
+            |before: usize| self.grammar.tokens[draft.tokens[before]].spelling == Spelling::Layout;
+        let indentation = index.checked_sub(1).is_none_or(is_layout).then(|| b"    ".repeat(level));
+
+        let mut furthest = 0;
+        for attempt in 0..TRIES * usize::from(!self.words[id].is_empty()) {
+            let word = &self.words[id][below(&mut self.random, self.words[id].len())];
+            let text = match &self.grammar.tokens[id].spelling {
+                Spelling::Literal(text) if attempt == 0 => {
+                    self.grammar.literal_bytes(text).to_vec()
+                }
+                _ => word.sample(attempt, &mut self.random),
+            };
+            let sequel = word.sequel(&mut self.random);
+            for choice in 0..if indentation.is_some() { 1 } else { self.separators.len() } {
+                draft.text.extend(indentation.as_ref().unwrap_or(&self.separators[choice]));
+                let span = draft.text.len()..draft.text.len() + text.len();
+                draft.text.extend(text.iter().chain(&sequel));
+                match self.read(draft, draft.settled.clone(), index) {
+                    Ok((place, found)) if found == span => {
+                        draft.text.truncate(span.end);
+                        draft.settled = place;
+                        return Ok(());
+                    }
+                    outcome => furthest = furthest.max(outcome.err().unwrap_or(index)),
+                }
+                draft.text.truncate(length);
+            }
+        }
+        let failed = if self.words[id].is_empty() { index } else { furthest };
+        Err(self.unspelt(draft.tokens, failed.max(draft.settled.index + 1).min(index)))
+    }
+
+    /// Scans from `place` through the token at `last`, or the end. Gives the place before that
+    /// token and its span, or the index of the first token that reads wrongly.
+    fn read(
+        &mut self,
+        draft: &Draft,
+        mut place: Place,
+        last: usize,
+    ) -> Result<(Place, std::ops::Range<usize>), usize> {
+        self.scanner.forget();
+        loop {
+            let mut parser = |code| draft.judge.fit(&place.state, code);
+            let scanned = self.scanner.scan(&draft.text, place.cursor, &mut parser);
+            let token = draft.tokens.get(place.index).copied();
+            let is_adjacent = scanned.start == place.cursor.offset || token.is_none();
+            let least = if is_adjacent { Fit::Adjacent } else { Fit::Anywhere };
+            if scanned.code != token.map_or(END, code) || parser(scanned.code) < least {
+                return Err(place.index);
+            }
+            match token.filter(|_| place.index < last) {
+                Some(token) => _ = draft.judge.read(&mut place.state, token),
+                None => return Ok((place, scanned.start..scanned.next.offset)),
+            }
+            (place.index, place.cursor) = (place.index + 1, scanned.next);
+        }
+    }
+
+    fn unspelt(&self, tokens: &[TokenId], index: usize) -> Unspelt {
+        let pair @ [before, own] = [tokens[..index].last().copied(), tokens.get(index).copied()];
+        let Some(id) = own.or(before) else {
+            return Unspelt { error: Diagnostic::error("cannot spell an empty input"), pair: None };
+        };
+        let token = &self.grammar.tokens[id];
+        let has_spelling = !self.words[id].is_empty() || token.spelling == Spelling::Layout;
+        let cause = match pair {
+            _ if token.spelling == Spelling::Hook => {
+                "only a hook in Rust knows its text".to_owned()
+            }
+            _ if !has_spelling => "it has no spelling".to_owned(),
+            [Some(before), Some(_)] => {
+                let before = self.grammar.token_text(before);
+                format!("no text tried reads as this token after `{before}`")
+            }
+            [_, None] => "no text tried reads as this token and then ends".to_owned(),
+            [None, _] => "no text tried reads as this token".to_owned(),
+        };
+        let message = format!("cannot spell `{}`", self.grammar.token_text(id));
+        let error = Diagnostic::error(message).label(token.span, cause).note(HINT);
+        Unspelt { error, pair: has_spelling.then_some(pair) }
+    }
 }

@@ -8,11 +8,13 @@ mod lr;
 mod tests;
 mod text;
 
+pub(crate) use super::ending::Failure;
 pub(crate) use classify::classify;
 pub(crate) use text::sets;
 
 use std::fmt;
 
+use super::ending::parse_with_ends;
 use crate::grammar::{
     ActionId, Grammar, Rule, RuleId, RuleKind, Symbol, Term, TermId, TokenId, check_deterministic,
 };
@@ -50,15 +52,6 @@ pub(crate) fn explain(
     })
 }
 
-/// Why an engine gave no actions.
-#[derive(Debug, PartialEq, Eq)]
-pub(crate) enum Failure {
-    /// The index of the first token that cannot be read.
-    Syntax(usize),
-    /// LL(1) cannot follow the grammar's precedence on this input.
-    Refused(Diagnostic),
-}
-
 /// One move of an engine. Long stacks and inputs are cut short with `…`.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Step {
@@ -77,7 +70,10 @@ pub(crate) struct Step {
 type Observer<'a> = Option<&'a mut dyn FnMut(Step)>;
 
 /// A table parser. It always ends, and needs no recursion.
-pub(crate) struct Engine(Tables);
+pub(crate) struct Engine {
+    tables: Tables,
+    grammar: Grammar,
+}
 
 enum Tables {
     Lr(Box<lr::Table>),
@@ -98,19 +94,20 @@ impl Engine {
         if !errors.is_empty() {
             return Err(errors);
         }
+        let with = |tables| Self { tables, grammar: grammar.clone() };
         if method == Method::Ll1 {
-            return Ok(Self(Tables::Ll(Box::new(ll::Engine::new(grammar, start)?))));
+            return Ok(with(Tables::Ll(Box::new(ll::Engine::new(grammar, start)?))));
         }
         let table = lr::Table::new(grammar, start, method).map_err(|error| vec![error])?;
         match table.unsettled() {
-            errors if errors.is_empty() => Ok(Self(Tables::Lr(Box::new(table)))),
+            errors if errors.is_empty() => Ok(with(Tables::Lr(Box::new(table)))),
             errors => Err(errors),
         }
     }
 
     /// The actions for `tokens`. An id that is no token of the grammar is an error at its index.
     pub(crate) fn run(&self, tokens: &[TokenId]) -> Result<Vec<ActionId>, Failure> {
-        self.parse(tokens, None)
+        parse_with_ends(&self.grammar, tokens, |tokens| self.parse(tokens, None))
     }
 
     /// As [`Self::run`], showing each move to `observe`.
@@ -119,11 +116,18 @@ impl Engine {
         tokens: &[TokenId],
         mut observe: impl FnMut(Step),
     ) -> Result<Vec<ActionId>, Failure> {
-        self.parse(tokens, Some(&mut observe))
+        // Only the last try is shown.
+        let mut last = tokens.to_vec();
+        let outcome = parse_with_ends(&self.grammar, tokens, |tokens| {
+            tokens.clone_into(&mut last);
+            self.parse(tokens, None)
+        });
+        _ = self.parse(&last, Some(&mut observe));
+        outcome
     }
 
     fn parse(&self, tokens: &[TokenId], observer: Observer) -> Result<Vec<ActionId>, Failure> {
-        match &self.0 {
+        match &self.tables {
             Tables::Lr(table) => table.parse(tokens, observer).map_err(Failure::Syntax),
             Tables::Ll(engine) => engine.parse(tokens, observer),
         }

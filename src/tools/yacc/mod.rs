@@ -13,7 +13,7 @@ mod resolve;
 mod scan;
 mod syntax;
 #[cfg(test)]
-mod tests;
+pub(crate) mod tests;
 mod write;
 
 pub(crate) use resolve::SymbolId;
@@ -89,6 +89,9 @@ impl Import {
             vocabulary.names.entry(name.to_owned()).or_insert(terminal);
         };
         name("YYEOF", Terminal::End);
+        for (mention, _) in self.file.numbers.iter().filter(|(_, number)| **number == 0) {
+            name(&mention.to_string(), Terminal::End);
+        }
         vocabulary.numbers.insert(0, Terminal::End);
         for (id, symbol) in self.grammar.symbols.entries() {
             let terminal = match symbol.role {

@@ -289,7 +289,8 @@ impl<'a> Parser<'a> {
                 }
                 Item::Predicate => {
                     let span = self.advance();
-                    self.warn(span, "dropped a predicate", "the term is taken as if it were true");
+                    let warning = Diagnostic::warning("dropped a predicate");
+                    self.file.warnings.push(warning.label(span, "it is taken to be true"));
                     body.push(Part::Action { span, resumes: false });
                 }
                 // An action may have a type, and the oldest yacc wrote `=` before it.
@@ -338,9 +339,7 @@ impl<'a> Parser<'a> {
         let span = self.discard("the code of actions");
         let words = code::words(self.source(span));
         for word in STEERING.iter().filter(|word| words.contains(word)) {
-            let opening = Span { end: span.start + 1, ..span };
-            let message = format!("dropped an action that steers the parser with `{word}`");
-            self.warn(opening, &message, "the parse goes on as if it had not");
+            self.file.dropped.add(format!("`{word}` in an action, so the parse now goes on there"));
         }
         Part::Action { span, resumes: words.contains(&"yyerrok") }
     }
@@ -358,9 +357,5 @@ impl<'a> Parser<'a> {
                 .note("`qg run --all` lists every reading"),
         );
         Ok(())
-    }
-
-    fn warn(&mut self, span: Span, message: &str, effect: &str) {
-        self.file.warnings.push(Diagnostic::warning(message).label(span, effect));
     }
 }

@@ -1,21 +1,15 @@
 //! `qg import` on the examples that Bison ships, against Bison's own tables for them.
 
-mod common {
-    pub mod bison;
-    pub mod program;
-    pub mod tools;
-}
-
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use common::bison::{Bison, line};
-use common::program::qg;
-use common::tools::{has_program, is_present};
 use tempfile::TempDir;
 
-/// Where Debian's package puts them.
-const EXAMPLES: &str = "/usr/share/doc/bison/examples";
+use crate::EXAMPLES;
+use crate::common::bison::{Bison, line};
+use crate::common::program::qg;
+use crate::common::tools::{has_program, is_present};
+use crate::compiled::{LEXER_PROLOGUE, PROLOGUE, Pair, has_tools};
 
 fn yacc_files(path: &Path) -> Vec<PathBuf> {
     match fs::read_dir(path) {
@@ -33,19 +27,13 @@ fn assert_parses_as_bison(file: &Path) {
     let yacc = fs::read_to_string(file)
         .unwrap()
         .replace("\n%expect", "\n// ")
-        .replace("\n%define api.header", "\n// ");
-    fs::write(folder.path().join("for-bison.y"), yacc).unwrap();
-    let bison = Bison::new(folder.path(), Path::new("for-bison.y")).unwrap();
-    fs::copy(file, folder.path().join("grammar.y")).unwrap();
+        .replace("\n%define api.header", "\n// ")
+        .replace("\n%glr-parser", "\n// ");
+    fs::write(folder.path().join("grammar.y"), yacc).unwrap();
+    let bison = Bison::new(folder.path(), Path::new("grammar.y")).unwrap();
     qg(&folder, "import grammar.y -o grammar.qg", "").success();
 
-    let mut inputs = bison.inputs(&mut fastrand::Rng::with_seed(1), 400);
-    if bison.rules[1..].iter().any(|rule| rule.body.iter().any(|symbol| symbol == bison.end())) {
-        // Where a rule reads the end of the input, the imported grammar wants a token for it.
-        let reads_end =
-            |&rule: &usize| bison.rules[rule].body.iter().any(|symbol| symbol == bison.end());
-        inputs.retain(|input| bison.parse(input).is_ok_and(|trace| !trace.iter().any(reads_end)));
-    }
+    let inputs = bison.inputs(&mut fastrand::Rng::with_seed(1), 400);
     let found = qg(&folder, "run grammar.qg --tokens --lines", inputs.join("\n") + "\n").success();
     let expected: Vec<_> = inputs.iter().map(|input| line(bison.parse(input))).collect();
     assert_eq!(found.lines().count(), inputs.len());
@@ -54,11 +42,8 @@ fn assert_parses_as_bison(file: &Path) {
     }
     assert!(expected.iter().any(|line| line.starts_with('r')), "{}", file.display());
 
-    if !bison.has_conflicts {
-        let grammar = fs::read_to_string(folder.path().join("grammar.qg")).unwrap();
-        fs::write(folder.path().join("strict.qg"), grammar.replace("%default shift", "")).unwrap();
-        qg(&folder, "check strict.qg", "").success();
-    }
+    let grammar = fs::read_to_string(folder.path().join("grammar.qg")).unwrap();
+    assert_eq!(grammar.contains("%default shift"), bison.has_conflicts, "{}", file.display());
 }
 
 #[test]
@@ -83,6 +68,8 @@ fn awkward_symbols_and_precedence_parse_as_in_bison() {
         "%left '+' '*'\n%no-default-prec\n%%\ne: e '+' e | e '*' e %prec '*' | 'x'",
         "%left '+'\n%nonassoc error\n%%\ne: e '+' e | e '+' error | '-' e %prec error | 'x'",
         "%right '-'\n%left '!'\n%%\ne: e '-' e | '-' e %prec '!' | 'x'",
+        "%token END 0\n%%\ns: l | s l; l: 'x' ';' | 'x' 'y' END | 'z' END END",
+        "%%\ns: '\\x041' '\\102' { /\\\n* } */ }",
         "%%\ns: a 'x' | {} 'x' 'y' | b 'x'; b: ; a: ;",
     ];
     let folder = TempDir::new().unwrap();
@@ -90,6 +77,45 @@ fn awkward_symbols_and_precedence_parse_as_in_bison() {
         let file = folder.path().join(format!("{index}.y"));
         fs::write(&file, grammar).unwrap();
         assert_parses_as_bison(&file);
+    }
+}
+
+/// A grammar whose tokens are its characters.
+fn over_characters(yacc: &str) -> Pair {
+    let flex = format!("{LEXER_PROLOGUE}%%\n[ \\n] ;\n. return *yytext;\n");
+    Pair::new(&format!("{PROLOGUE}{yacc}"), &flex)
+}
+
+#[test]
+fn a_glr_grammar_keeps_its_language_and_its_preferences() {
+    if !has_tools() {
+        return;
+    }
+    let pair = over_characters(
+        r#"%glr-parser
+        %%
+        s: '{' p '}' ':' | '{' f '}' | 'k' low %dprec 1 { fputs("KEPT r3\n", stderr); }
+         | 'k' high %dprec 2 { fputs("KEPT r4\n", stderr); } | 'm' low | 'm' high ;
+        p: %empty | 'i'; f: %empty | 'i' '='; low: 'x'; high: 'x';"#,
+    );
+    for text in ["{ }", "{ } :", "{ i } :", "{ i = }", "{ i }", "{ i = } :", "k x", "m x"] {
+        assert_eq!(pair.run(text).status == Some(0), pair.log(text).1, "{text}");
+    }
+    assert!(pair.log("k x").0.contains("KEPT r4"));
+    assert_eq!(pair.run("k x").success(), "r12 r4\n");
+}
+
+#[test]
+fn yyerrok_reports_the_errors_that_bison_reports() {
+    if !has_tools() {
+        return;
+    }
+    for (action, reports) in [("{ yyerrok; }", 3), ("", 1)] {
+        let pair =
+            over_characters(&format!("%%\ns: %empty | s 'a' 'b' ';' | s error ';' {action};"));
+        let text = "a ; b ; b ; a b ;";
+        assert_eq!(pair.log(text).0.matches("REPORT").count(), reports);
+        assert_eq!(pair.run(text).stderr.matches("error: ").count(), reports);
     }
 }
 
@@ -114,5 +140,5 @@ fn what_is_dropped_is_reported_even_from_a_latin_1_file() {
     for part in ["Latin-1", "`%union`", "the code of actions"] {
         assert!(outcome.stderr.contains(part), "{}", outcome.stderr);
     }
-    assert!(outcome.success().ends_with("%default shift\n\ns -> \"x\" @r1\n"));
+    assert!(outcome.success().ends_with("%start s\n\ns -> \"x\" @r1\n"));
 }
