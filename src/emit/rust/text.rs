@@ -127,3 +127,21 @@ pub(crate) fn built(build: impl FnOnce(&mut codegen::Scope)) -> String {
     build(&mut scope);
     item(&scope.to_string())
 }
+
+/// An item that holds names from the grammar. Those can be of any length, so rustfmt is told to
+/// leave it as it is written.
+pub(crate) fn as_written(item: &str) -> String {
+    format!("#[rustfmt::skip]\n{}\n", item.trim_end())
+}
+
+/// A signature that is indented `depth` times: on one line if it fits, or else with a line for each
+/// parameter. `head` ends before the parenthesis, and `tail` starts after the other.
+pub(crate) fn signature(head: &str, parameters: &[String], tail: &str, depth: usize) -> String {
+    let indent = " ".repeat(depth * INDENT);
+    let line = format!("{indent}{head}({}){tail}", parameters.join(", "));
+    if line.chars().count() <= WIDTH {
+        return line;
+    }
+    let parameters: String = parameters.iter().map(|it| format!("{indent}    {it},\n")).collect();
+    format!("{indent}{head}(\n{parameters}{indent}){tail}")
+}
