@@ -29,7 +29,8 @@ fn each_example_grammar_passes_examples_that_use_all_its_terms() {
 #[test]
 fn a_failure_shows_a_diff_and_the_unused_terms_are_named() {
     let examples = "=== right\n1\n--- actions\nnumber\n\n=== wrong\n1+2\n--- actions\nnumber add\n";
-    let outcome = qg(&folder_of(&[("g.qg", SUMS), ("g.test", examples)]), "test g.qg", "");
+    let folder = folder_of(&[("g.qg", SUMS), ("g.test", examples)]);
+    let outcome = qg(&folder, "test g.qg", "");
     assert_eq!(outcome.status, Some(1));
     assert_eq!(
         outcome.stdout,
@@ -72,8 +73,8 @@ fn a_term_counts_once_for_all_its_instances_and_one_with_error_is_reached_by_rec
     let grammar = r#"s -> (list("a") ";" | list("b") ("!" | "?") | error ";" @bad)*
         list(x) -> x | list(x) "," x"#;
     let examples = "=== good\na, a; b!\n=== bad\na; , , , , , a a a , , ; a;\n";
-    let outcome =
-        qg(&folder_of(&[("g.qg", grammar), ("g.test", examples)]), "test g.qg --update", "");
+    let folder = folder_of(&[("g.qg", grammar), ("g.test", examples)]);
+    let outcome = qg(&folder, "test g.qg --update", "");
     assert!(outcome.stdout.ends_with("1 term is not used\n"), "{}", outcome.stderr);
     assert!(outcome.stderr.contains("g.qg:1:40"), "{}", outcome.stderr);
 }
@@ -101,7 +102,8 @@ fn a_bad_file_is_refused_and_left_alone() {
 fn an_input_may_be_bytes_and_an_option_that_is_never_taken_is_reported() {
     let grammar = r"%bytes %token HIGH /[\x80-\xff]/ s -> HIGH (HIGH @second)?";
     let examples = "=== one [escaped]\n\\xff\n--- tree\ns\n  HIGH \"\\xff\"\n";
-    let outcome = qg(&folder_of(&[("g.qg", grammar), ("g.test", examples)]), "test g.qg", "");
+    let folder = folder_of(&[("g.qg", grammar), ("g.test", examples)]);
+    let outcome = qg(&folder, "test g.qg", "");
     assert!(outcome.stderr.contains("anything for `(HIGH @second)?`"), "{outcome:?}");
     assert_eq!(outcome.success(), "1 passed, 0 failed; 1 term is not used\n");
 }

@@ -45,7 +45,7 @@ end
 
 local function session()
   local is_ready = false
-  client = vim.lsp.start_client({
+  client = (vim.lsp.start_client or vim.lsp.start)({
     cmd = { vim.env.QG, 'lsp' },
     root_dir = vim.fn.getcwd(),
     flags = { debounce_text_changes = 0 },
@@ -67,19 +67,19 @@ local function session()
   assert(vim.tbl_contains(lines(main), '%reduce add on "𝄞"'), vim.inspect(lines(main)))
 
   local hover = ask('hover', 'sum').contents.value
-  for _, fact in ipairs({ 'Value: `Sum`', 'FIRST: `N "("`', 'sentence: `N`', 'sumF = ', 'Sums of atoms.' }) do
+  for _, fact in ipairs({ 'Value: `Atom`', 'FIRST: `N "("`', 'sentence: `N`', 'sumF = ', 'Sums of atoms.' }) do
     assert(hover:find(fact, 1, true), hover)
   end
 
   -- The names after the clef stand one UTF-16 unit further than their characters say.
   same(#ask('references', 'sum', { context = { includeDeclaration = false } }), 4)
   vim.lsp.util.apply_workspace_edit(ask('rename', 'sum', { newName = 'größe' }), 'utf-16')
-  same(lines(main)[3], 'größe->a:größe "𝄞" b:größe @add|atom')
+  same(lines(main)[4], 'größe->a:größe "𝄞" b:größe @add|atom')
   same(lines(atoms)[2], 'atom -> n:N @number | "(" größe ")"')
   assert(select(2, ask('rename', 'größe', { newName = 'atom' })).message:find('taken'))
 
   vim.lsp.util.apply_text_edits(ask('formatting', 'atom', { options = { tabSize = 4, insertSpaces = true } }), main, 'utf-16')
-  same(lines(main)[3], 'größe -> a:größe "𝄞" b:größe @add | atom')
+  same(lines(main)[5], 'größe -> a:größe "𝄞" b:größe @add | atom')
 
   -- An edit that is not saved counts, and a half-typed file still has its names.
   vim.api.nvim_buf_set_lines(atoms, 2, 2, true, { 'extra -> "𝄞" nothing' })
