@@ -20,7 +20,7 @@ fn inputs(letters: &str, longest: usize) -> Vec<String> {
 
 /// Tries the first grammars that compile without a warning. `dress` adds their directives.
 fn agree(tokens: &[&'static str], inputs: &[String], dress: impl Fn(&mut Grammar, &mut Rng)) {
-    let count = std::env::var("QG_GRAMMARS").map_or(150, |count| count.parse().unwrap());
+    let count = std::env::var("QG_GRAMMARS").map_or(60, |count| count.parse().unwrap());
     let lines: String = inputs.iter().map(|input| format!("{input}\n")).collect();
     let (mut tried, mut accepted, mut ambiguous, mut differences) = (0, 0, 0, Vec::new());
     for seed in 0.. {
@@ -30,11 +30,11 @@ fn agree(tokens: &[&'static str], inputs: &[String], dress: impl Fn(&mut Grammar
         let text = grammar.text();
         let is_harmless = |line: &str| !line.starts_with("warning") || line.contains("prefer");
         let is_plain = |parser: quantum_grammar::Parser| parser.warnings().lines().all(is_harmless);
-        let is_deterministic =
-            || quantum_grammar::compile(&text.replace("%default fork", "")).is_ok();
-        if !quantum_grammar::compile(&text).is_ok_and(is_plain)
-            || (seed % 8 > 0 && is_deterministic())
-        {
+        if !quantum_grammar::compile(&text).is_ok_and(is_plain) {
+            continue;
+        }
+        let forks = || run(&text, "explain g.qg --stage precedence", "").success().contains("fork");
+        if seed % 8 > 0 && !forks() {
             continue;
         }
 

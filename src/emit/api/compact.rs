@@ -21,7 +21,8 @@ pub(super) fn compact(lines: &[&str], is_public: &dyn Fn(&str) -> bool) -> Vec<S
 /// The items, fields, arms or statements that `lines` consist of.
 fn pieces<'a>(mut lines: &'a [&'a str]) -> impl Iterator<Item = &'a [&'a str]> {
     std::iter::from_fn(move || {
-        lines = &lines[lines.iter().position(|line| !line.is_empty() && !line.starts_with("//!"))?..];
+        lines =
+            &lines[lines.iter().position(|line| !line.is_empty() && !line.starts_with("//!"))?..];
         lines.split_off(..extent(lines))
     })
 }
@@ -34,12 +35,14 @@ fn indent(line: &str) -> usize {
 fn lay_out(piece: &[&str], is_public: bool) -> Vec<String> {
     let (prefix, code) = piece.split_at(piece.iter().take_while(|line| is_prefix(line)).count());
     let Some(first) = code.first() else { return Vec::new() };
-    let is_public = is_public && !["pub(", "fn "].iter().any(|it| first.trim_start().starts_with(it));
+    let is_public =
+        is_public && !["pub(", "fn "].iter().any(|it| first.trim_start().starts_with(it));
     let docs = prefix.iter().filter(|line| is_public && line.trim_start().starts_with("///"));
     let mut lines: Vec<_> = docs.map(|&line| line.to_owned()).collect();
 
     let mut code = join_blocks(code, is_public);
-    let attributes: Vec<_> = prefix.iter().map(|line| line.trim()).filter(|line| line.starts_with('#')).collect();
+    let attributes: Vec<_> =
+        prefix.iter().map(|line| line.trim()).filter(|line| line.starts_with('#')).collect();
     if !attributes.is_empty() {
         let attributes = " ".repeat(indent(first)) + &attributes.join(" ");
         match attributes.len() + 1 + code[0].trim_start().len() <= WIDTH {
@@ -56,9 +59,11 @@ fn join_blocks(code: &[&str], is_public: bool) -> Vec<String> {
     let (depth, mut rest) = (indent(code[0]), &code[1..]);
     let mut lines = vec![code[0].to_owned()];
     while !rest.is_empty() {
-        let (inner, later) = rest.split_at(rest.iter().take_while(|it| it.is_empty() || indent(it) > depth).count());
+        let (inner, later) =
+            rest.split_at(rest.iter().take_while(|it| it.is_empty() || indent(it) > depth).count());
         let inner = fill(pieces(inner).map(|piece| lay_out(piece, is_public)));
-        let (close, later) = later.split_first().map_or((None, later), |(close, later)| (Some(*close), later));
+        let (close, later) =
+            later.split_first().map_or((None, later), |(close, later)| (Some(*close), later));
         rest = later;
 
         let open = lines.pop().unwrap_or_default();
@@ -76,7 +81,11 @@ fn fill(pieces: impl Iterator<Item = Vec<String>>) -> Vec<String> {
     for piece in pieces {
         let is_element = matches!(&piece[..], [only] if only.ends_with(','));
         match lines.last_mut() {
-            Some(last) if is_element && has_room && last.len() + 1 + piece[0].trim_start().len() <= WIDTH => {
+            Some(last)
+                if is_element
+                    && has_room
+                    && last.len() + 1 + piece[0].trim_start().len() <= WIDTH =>
+            {
                 last.extend([" ", piece[0].trim_start()]);
             }
             _ => lines.extend(piece),
@@ -98,7 +107,9 @@ fn one_line(open: &str, inner: &[String], close: Option<&str>) -> Option<String>
         inner.extend([if is_chained || inner.is_empty() { "" } else { " " }, part]);
     }
     let line = match close.map(str::trim_start) {
-        Some(close) if open.ends_with(['(', '[', '<']) => format!("{open}{}{close}", inner.trim_end_matches(',')),
+        Some(close) if open.ends_with(['(', '[', '<']) => {
+            format!("{open}{}{close}", inner.trim_end_matches(','))
+        }
         Some(close) if inner.is_empty() => format!("{open} {close}"),
         Some(close) => format!("{open} {} {close}", inner.trim_end_matches(',')),
         None if inner.starts_with('.') => format!("{open}{inner}"),
@@ -132,7 +143,11 @@ fn f(
         let lines: Vec<_> = source.lines().collect();
         assert_eq!(
             compact(&lines, &|head| head.contains(" A ")),
-            ["/// Shown.", "pub struct A { x: u8, y: u8 }", "#[inline] fn f(x: u8) -> u8 { x.checked_add(1).unwrap_or(0) }"]
+            [
+                "/// Shown.",
+                "pub struct A { x: u8, y: u8 }",
+                "#[inline] fn f(x: u8) -> u8 { x.checked_add(1).unwrap_or(0) }"
+            ]
         );
     }
 }

@@ -39,7 +39,8 @@ pub(crate) fn item(module: &Module) -> String {
 
     let mut text = HEAD.to_owned();
     for piece in carried(module) {
-        let lines = compact(&trim(piece.text, &|condition| module.features.hold(condition)), &is_public);
+        let lines =
+            compact(&trim(piece.text, &|condition| module.features.hold(condition)), &is_public);
         text.push('\n');
         text.extend(lines.iter().flat_map(|line| ["    ", line, "\n"]));
     }
