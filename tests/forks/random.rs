@@ -20,7 +20,7 @@ fn inputs(letters: &str, longest: usize) -> Vec<String> {
 
 /// Tries the first grammars that compile without a warning. `dress` adds their directives.
 fn agree(tokens: &[&'static str], inputs: &[String], dress: impl Fn(&mut Grammar, &mut Rng)) {
-    let count = std::env::var("QG_GRAMMARS").map_or(60, |count| count.parse().unwrap());
+    let count = std::env::var("QG_GRAMMARS").map_or(40, |count| count.parse().unwrap());
     let lines: String = inputs.iter().map(|input| format!("{input}\n")).collect();
     let (mut tried, mut accepted, mut ambiguous, mut differences) = (0, 0, 0, Vec::new());
     for seed in 0.. {

@@ -8,12 +8,12 @@ use crate::runtime::{
     Code, END, Fit, INVALID, Probe, Prober, Run, Sink, Source, Stop, Tables, Test,
 };
 
+// only without: forks
 impl<S: Source, K: Sink<S::Text>> Run<'_, S, K> {
     /// The arm of `state` that can read the next lexemes.
     #[inline(always)]
     pub fn trial(&mut self, state: impl Into<u32>) -> Result<Option<usize>, Stop<K::Error>> {
-        // The search at a fork must start before any choice on its lexeme, so it makes them all.
-        // only with: forks
+        // only with: qg
         if !self.tables.fork_terms.is_empty() {
             return self.fork(state);
         }
@@ -25,6 +25,7 @@ impl<S: Source, K: Sink<S::Text>> Run<'_, S, K> {
     }
 }
 
+// only without: forks
 impl Prober<'_> {
     /// The first arm that can read the next lexemes. The generator has shown it to be the only one.
     #[inline(never)]

@@ -47,6 +47,13 @@ impl<S: Source, K: Sink<S::Text>> Run<'_, S, K> {
         }
         Ok(self.cold.forks.arms.pop().map(|arm| arm as usize))
     }
+
+    /// A search must start before any choice on its lexeme, so it decides the trials too.
+    #[cfg(false)]
+    #[inline(always)]
+    pub fn trial(&mut self, state: impl Into<u32>) -> Result<Option<usize>, Stop<K::Error>> {
+        self.fork(state)
+    }
 }
 
 fn current_lexeme<S: Source>(code: Code, source: &S) -> Peeked<S::Cursor> {
@@ -87,6 +94,7 @@ impl Cold {
         look: Code,
         source: &mut S,
     ) -> Option<Failure<E, S::Error>> {
+        // only with: qg
         if tables.fork_terms.is_empty() {
             return None;
         }
