@@ -3,6 +3,7 @@
 mod automaton;
 mod check;
 mod determinise;
+mod forms;
 mod groups;
 mod lexicon;
 mod minimise;

@@ -1,8 +1,8 @@
 //! Each form of token, by example.
 
-use super::{Fixture, Oracle};
+use super::{Fixture, Oracle, anything};
 use crate::grammar::TokenId;
-use crate::runtime::{Cursor, Fit, HookInput};
+use crate::runtime::{Cursor, END, Fit, HookInput, LineStep, Scanned};
 use crate::support::id::Id;
 
 const LAYOUT: &str = r##"%indent NL IN OUT %except "(" ")"
@@ -27,6 +27,34 @@ fn the_off_side_rule_is_pythons() {
             assert_eq!(fixture.read(&text.replace('\n', end)), expected, "{text:?} with {end:?}");
         }
     }
+}
+
+#[test]
+fn a_line_step_gives_what_a_scan_gives() {
+    let (fixture, mut random) = (Fixture::new(LAYOUT), fastrand::Rng::with_seed(3));
+    let words = ["x", "x", "\n", "\n", "\n", " ", "  ", "\t", "# c", "(", ")", "\\\n", "\r", "?"];
+    let mut sure = 0;
+    for _ in 0..2000 {
+        let text: String = (0..20).map(|_| random.choice(words).unwrap()).collect();
+        let (bytes, mut scanner, mut cursor) =
+            (text.as_bytes(), fixture.scanner(), Cursor::default());
+        loop {
+            let step = scanner.line_step(bytes, cursor);
+            let scanned = scanner.scan(bytes, cursor, &mut anything());
+            sure += usize::from(!matches!(step, LineStep::Unsure));
+            let found = match step {
+                LineStep::Token(found) => found,
+                LineStep::Resume(later) => scanner.scan(bytes, later, &mut anything()),
+                LineStep::Unsure => scanned,
+            };
+            assert_eq!(Scanned { saw_end: scanned.saw_end, ..found }, scanned, "{text:?}");
+            cursor = found.next;
+            if found.code == END {
+                break;
+            }
+        }
+    }
+    assert!(sure > 5000, "{sure}");
 }
 
 #[test]

@@ -15,20 +15,26 @@ pub struct OffSide<'a> {
     pub dedent: Code,
     /// The opening and closing tokens between which line ends are skipped.
     pub pairs: &'a [(Code, Code)],
+    /// Whether no pattern begins with a line feed, and there is no hook and no tight rule.
+    pub is_usual: bool,
+    /// As bits, the ASCII bytes that begin nothing but skips without a closer or a follower.
+    pub only_skips: [u64; 2],
+    /// The same for those that are not white space and begin no skip.
+    pub no_skip: [u64; 2],
 }
 
 /// The off-side rule's part of a cursor.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Layout {
     /// The innermost block, in `Blocks`.
-    block: u32,
+    pub block: u32,
     /// How many pairs are open.
-    depth: u32,
-    line: LineState,
+    pub depth: u32,
+    pub line: LineState,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-enum LineState {
+pub enum LineState {
     #[default]
     Start,
     /// Past the indentation, and before the first token.
@@ -38,30 +44,63 @@ enum LineState {
 
 /// Two lines must compare alike by both measures, or their meaning would hang on a tab's width.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-struct Indentation {
+pub struct Indentation {
     /// With a tab stop at every eighth column.
-    columns: u32,
-    characters: u32,
+    pub columns: u32,
+    pub characters: u32,
 }
 
-/// Every block so far, as the one round it and its indentation. Block 0 is the whole text.
+/// Every block so far. Block 0 is the whole text, and block `n` is at `n - 1`.
 #[derive(Clone, Default)]
 pub struct Blocks {
+    /// The block round each, and its indentation.
     inner: Vec<(u32, Indentation)>,
     numbers: BTreeMap<(u32, Indentation), u32>,
 }
 
 impl Blocks {
+    #[inline]
     fn get(&self, block: u32) -> (u32, Indentation) {
         block.checked_sub(1).map_or_else(Default::default, |it| self.inner[it as usize])
     }
 
+    #[inline]
     fn within(&mut self, outer: u32, indentation: Indentation) -> u32 {
+        // In a text that indents evenly, each block is the first to be made after the one round it.
+        if self.inner.get(outer as usize) == Some(&(outer, indentation)) {
+            return outer + 1;
+        }
         let inner = &mut self.inner;
         *self.numbers.entry((outer, indentation)).or_insert_with(|| {
             inner.push((outer, indentation));
             inner.len() as u32
         })
+    }
+
+    /// The token that brings the blocks one step nearer to a line's indentation, if they differ.
+    #[inline]
+    pub fn align(
+        &mut self,
+        off_side: OffSide<'_>,
+        layout: &mut Layout,
+        line: Indentation,
+    ) -> Result<Option<Code>, Problem> {
+        let (outer, block) = self.get(layout.block);
+        if line == block {
+            Ok(None)
+        } else if line.columns > block.columns && line.characters > block.characters {
+            layout.block = self.within(layout.block, line);
+            Ok(Some(off_side.indent))
+        } else if line.columns >= block.columns {
+            Err(Problem::Tabs)
+        } else if line.columns <= self.get(outer).1.columns {
+            layout.block = outer;
+            Ok(Some(off_side.dedent))
+        } else {
+            // The block takes the new width, so that only this line is wrong.
+            layout.block = self.within(outer, line);
+            Err(Problem::Dedent)
+        }
     }
 }
 
@@ -178,32 +217,17 @@ impl Scan<'_, '_> {
         (first + 1 + usize::from(self.text[first..].starts_with(b"\r\n"))..end).find(is_end)
     }
 
-    /// The token that brings the blocks one step nearer to a line's indentation, if they differ.
     fn align(
         &mut self,
         off_side: OffSide<'_>,
         cursor: &mut Cursor,
         line: Indentation,
     ) -> Option<Code> {
-        let (blocks, layout) = (&mut self.scanner.memory.blocks, &mut cursor.layout);
-        let (outer, block) = blocks.get(layout.block);
-        let problem = if line == block {
-            return None;
-        } else if line.columns > block.columns && line.characters > block.characters {
-            layout.block = blocks.within(layout.block, line);
-            return Some(off_side.indent);
-        } else if line.columns >= block.columns {
-            Problem::Tabs
-        } else if line.columns <= blocks.get(outer).1.columns {
-            layout.block = outer;
-            return Some(off_side.dedent);
-        } else {
-            // The block takes the new width, so that only this line is wrong.
-            layout.block = blocks.within(outer, line);
-            Problem::Dedent
-        };
-        layout.line = LineState::Begun;
-        self.problem = Some((problem, cursor.offset..cursor.offset));
-        Some(INVALID)
+        let aligned = self.scanner.memory.blocks.align(off_side, &mut cursor.layout, line);
+        aligned.unwrap_or_else(|problem| {
+            cursor.layout.line = LineState::Begun;
+            self.problem = Some((problem, cursor.offset..cursor.offset));
+            Some(INVALID)
+        })
     }
 }

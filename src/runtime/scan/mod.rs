@@ -8,6 +8,7 @@ mod forms;
 mod groups;
 mod hook;
 mod indent;
+mod lines;
 mod nested;
 mod problem;
 mod scanner;
@@ -16,7 +17,8 @@ mod sweep;
 mod until;
 
 pub(crate) use {
-    contest::*, forms::*, groups::*, hook::*, indent::*, problem::*, scanner::*, sweep::*, until::*,
+    contest::*, forms::*, groups::*, hook::*, indent::*, lines::*, problem::*, scanner::*,
+    sweep::*, until::*,
 };
 
 use super::Piece;
@@ -32,5 +34,6 @@ pub(super) const SOURCES: &[Piece] = &[
     Piece { when: "groups", text: include_str!("groups.rs"), exports: &[] },
     Piece { when: "nested", text: include_str!("nested.rs"), exports: &[] },
     Piece { when: "indent", text: include_str!("indent.rs"), exports: &[] },
+    Piece { when: "indent", text: include_str!("lines.rs"), exports: &[] },
     Piece { when: "hooks", text: include_str!("hook.rs"), exports: &["Hook", "HookInput"] },
 ];

@@ -6,12 +6,12 @@
 //! Knuth, Morris and Pratt (1977). So `]\1]` is found in linear time in `]===]==]=]`, however long
 //! the group is.
 
-use crate::runtime::{Scan, Span, VecDeque};
+use crate::runtime::{Scan, Span, VecDeque, scan_to};
 
 #[derive(Clone, Copy, Debug)]
 pub enum CloserPart {
-    /// The start of an automaton.
-    Match(u32),
+    /// The start of an automaton, and the ASCII byte that all its matches begin with, if any.
+    Match(u32, Option<u8>),
     /// A group of the opener, counted from 1.
     Group(u32),
 }
@@ -69,14 +69,19 @@ impl Scan<'_, '_> {
         }
 
         let threads = |part: &CloserPart| match *part {
-            CloserPart::Match(start) => Threads::Match(start, Vec::new()),
+            CloserPart::Match(start, _) => Threads::Match(start, Vec::new()),
             CloserPart::Group(number) => {
                 let text = key.1.get(number as usize).map_or(&[][..], Vec::as_slice);
                 Threads::Group(GroupThreads::new(text))
             }
         };
         let parts = &self.forms.closer_parts[parts.start as usize..parts.end as usize];
-        let end = self.search(&mut parts.iter().map(threads).collect::<Vec<_>>(), opener.end);
+        let first = match parts.first() {
+            Some(&CloserPart::Match(_, first)) => first,
+            _ => None,
+        };
+        let end =
+            self.search(&mut parts.iter().map(threads).collect::<Vec<_>>(), first, opener.end);
         if end.is_none() {
             self.scanner.memory.closerless.insert(key, opener.end);
             self.scanner.horizon = self.text.len();
@@ -84,12 +89,17 @@ impl Scan<'_, '_> {
         end
     }
 
-    fn search(&mut self, parts: &mut [Threads<'_>], mut at: usize) -> Option<usize> {
+    fn search(
+        &mut self,
+        parts: &mut [Threads<'_>],
+        first: Option<u8>,
+        mut at: usize,
+    ) -> Option<usize> {
         let mut best: Option<Span> = None;
         let mut is_busy = false;
         loop {
             if !is_busy {
-                at = self.next_chance(parts, at);
+                at = self.next_chance(parts, first, at);
             }
             let entering = best.is_none().then_some(at);
             let arrived = parts.iter_mut().fold(entering, |it, part| self.enter(part, it, at));
@@ -113,13 +123,16 @@ impl Scan<'_, '_> {
     }
 
     /// With no thread under way, passes the bytes that no closer begins with.
-    fn next_chance(&self, parts: &[Threads<'_>], at: usize) -> usize {
+    fn next_chance(&self, parts: &[Threads<'_>], first: Option<u8>, at: usize) -> usize {
         let (lexicon, text) = (&self.scanner.lexicon, self.text);
         match parts.first() {
-            Some(&Threads::Match(start, _)) if self.forms.matches(start).is_empty() => (at..text
-                .len())
-                .find(|&it| lexicon.step(start, text, it) != 0)
-                .unwrap_or(text.len()),
+            Some(&Threads::Match(start, _)) if self.forms.matches(start).is_empty() => {
+                let found = match first {
+                    Some(byte) => scan_to(text, at, |chunk| chunk.is(byte)),
+                    None => (at..text.len()).find(|&it| lexicon.step(start, text, it) != 0),
+                };
+                found.unwrap_or(text.len())
+            }
             _ => at,
         }
     }

@@ -3,7 +3,7 @@ use std::io::{self, Read};
 use logos::Logos;
 
 use super::*;
-use crate::grammar::{Matcher, Pattern, Spelling, Token, TokenId};
+use crate::grammar::{Spelling, Token};
 use crate::runtime::Source;
 use crate::support::diagnostic::Span;
 use crate::support::id::Id;
@@ -37,17 +37,11 @@ enum Peer {
 }
 
 fn scanner() -> Scanner {
-    let exact = ["if", "...", "→"].map(|text| Matcher::Exact(text.into()));
-    let regexes = ["[fi]+", "[fé]+", r"1+(\.1+)?", "'[^'\n]*'", r"[ \n]+"];
-    let matchers = exact.into_iter().chain(regexes.map(|text| Matcher::Regex(text.into())));
-    let patterns = matchers.enumerate().map(|(index, matcher)| Pattern {
-        closer: None,
-        follower: None,
-        token: (index < 7).then(|| TokenId::new(index)),
-        matcher,
-        span: Span::default(),
-    });
-    Scanner::patterns(&Grammar { patterns: patterns.collect(), ..Grammar::default() }).unwrap()
+    let grammar = r#"%token IF "if" %token DOTS "..." %token ARROW "→"
+        %token NAME /[fi]+/ %token ACCENTED /[fé]+/ %token NUMBER /1+(\.1+)?/ %token TEXT /'[^'\n]*'/
+        %skip /[ \n]+/
+        s -> IF DOTS ARROW NAME ACCENTED NUMBER TEXT"#;
+    Scanner::patterns(&crate::front::read(grammar).0.unwrap()).unwrap()
 }
 
 #[test]

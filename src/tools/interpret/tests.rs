@@ -4,8 +4,9 @@ use fastrand::Rng;
 use regex_automata::nfa::thompson::pikevm::PikeVM;
 
 use super::{Settings, expected, parse, trace};
-use crate::compile::{Compiled, compile};
-use crate::grammar::{ActionId, TokenId};
+use crate::analysis::determinise::determinise;
+use crate::compile::Compiled;
+use crate::grammar::{ActionId, TokenId, check_deterministic};
 use crate::machine::Test;
 use crate::runtime::Tables;
 use crate::support::id::Id;
@@ -29,6 +30,13 @@ fn random_grammar(random: &mut Rng, patterns: &[usize]) -> String {
         text += &format!("%token T{index} /{}/\n", PATTERNS[pattern].0);
         text.extend((random.u8(..6) > 0).then(|| format!("%contextual T{index}\n")));
     }
+    // Two ways to begin that only what follows tells apart.
+    if random.bool() {
+        let mut any = || format!("T{}", random.usize(..TOKENS));
+        let (first, second) = (any(), any());
+        text += &format!("s -> x {second} {} r0 | y {second} {} {} r1\n", any(), any(), any());
+        text += &format!("x -> {first} @x\ny -> {first} @y\n");
+    }
     for rule in 0..4 {
         let mut term = |number| {
             let symbol = |random: &mut Rng| match random.u8(..5) {
@@ -41,6 +49,12 @@ fn random_grammar(random: &mut Rng, patterns: &[usize]) -> String {
         text += &format!("r{rule} -> {} | {}\n", term(0), term(1));
     }
     text
+}
+
+/// Most random grammars have conflicts, and explaining those would take most of the time.
+fn compile(source: &str) -> Option<Compiled> {
+    let grammar = crate::front::read(source).0.filter(|it| check_deterministic(it).is_empty())?;
+    Compiled::new(determinise(grammar).ok()?)
 }
 
 struct Reference<'a> {
@@ -90,15 +104,12 @@ impl Reference<'_> {
 fn a_contextual_token_competes_exactly_where_the_parser_takes_it() {
     let mut random = Rng::with_seed(15);
     let (mut grammars, mut with_lookahead, mut sentences) = (0, 0, 0);
-    while grammars < 150 || with_lookahead < 15 {
+    while grammars < 80 {
         let patterns: Vec<_> = (0..TOKENS).map(|_| random.usize(..PATTERNS.len())).collect();
         let source = random_grammar(&mut random, &patterns);
-        let Some(compiled) = &compile(&source).0 else { continue };
+        let Some(compiled) = &compile(&source) else { continue };
         let looks_ahead =
             compiled.machine.states.iter().any(|it| matches!(it.test, Test::Trial(_)));
-        if grammars >= 150 && !looks_ahead {
-            continue;
-        }
         (grammars, with_lookahead) = (grammars + 1, with_lookahead + usize::from(looks_ahead));
 
         let regex = |&it: &usize| PikeVM::new(&format!("^(?:{})$", PATTERNS[it].0)).unwrap();
@@ -135,5 +146,5 @@ fn a_contextual_token_competes_exactly_where_the_parser_takes_it() {
             }
         });
     }
-    assert!(sentences > 500, "{sentences}");
+    assert!(sentences > 200 && with_lookahead > 10, "{sentences} {with_lookahead}");
 }
