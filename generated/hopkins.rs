@@ -118,25 +118,25 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                 match m.look {
                     W | I => {
                         m.push(S_FRAME[m.ahead()])?;
-                        m.next(2u32, runtime::unread);
+                        m.next(2, runtime::unread);
                         break 'e;
                     }
                     X => {
-                        m.next(3u32, runtime::unread);
+                        m.next(3, runtime::unread);
                         m.expect(Q)?;
                         m.push(5)?;
-                        m.next(2u32, runtime::unread);
+                        m.next(2, runtime::unread);
                         break 'e;
                     }
                     O => {
                         m.shift();
-                        m.finish(Action::Y4, 5u32)?;
-                        m.read(4u32, runtime::unread);
+                        m.finish(Action::Y4, 5)?;
+                        m.read(4, runtime::unread);
                         // LF = |5> c SF + <6| S
                         if m.look == C {
                             m.shift();
-                            m.close(4u32)?;
-                            m.read(6u32, runtime::unread);
+                            m.close(4)?;
+                            m.read(6, runtime::unread);
                             break 'sf;
                         }
                         m.push(6)?;
@@ -150,50 +150,50 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                 match m.look {
                     X => {
                         m.shift();
-                        m.finish(Action::Y9, 10u32)?;
-                        m.read(5u32, runtime::unread);
+                        m.finish(Action::Y9, 10)?;
+                        m.read(5, runtime::unread);
                         'ef: loop {
                             // EF = |1> d <1| S + |2> t <2| S + |4> z y3 SF + |7> y6 EF
                             //   + |8> y7 EF + |9> n EF + b <7| E + p y8 EF
                             if m.top == 3 {
-                                m.finish(Action::Y7, 8u32)?;
+                                m.finish(Action::Y7, 8)?;
                                 m.pop(1);
                                 continue 'ef;
                             }
                             if m.look == P {
                                 m.shift();
-                                m.finish(Action::Y8, 9u32)?;
-                                m.read(5u32, runtime::unread);
+                                m.finish(Action::Y8, 9)?;
+                                m.read(5, runtime::unread);
                                 continue 'ef;
                             }
                             if m.top == 8 {
-                                m.finish(Action::Y6, 7u32)?;
+                                m.finish(Action::Y6, 7)?;
                                 m.pop(1);
                                 continue 'ef;
                             }
                             if m.look == B {
                                 m.push(8)?;
-                                m.next(2u32, runtime::unread);
+                                m.next(2, runtime::unread);
                                 continue 'e;
                             }
                             match (m.top, m.look) {
                                 (1, D) | (2, T) => {
                                     m.replace(EF_FRAME[m.ahead()]);
-                                    m.next(1u32, runtime::unread);
+                                    m.next(1, runtime::unread);
                                     continue 's;
                                 }
                                 (4, N) => {
                                     m.shift();
-                                    m.close(11u32)?;
+                                    m.close(11)?;
                                     m.pop(1);
-                                    m.read(5u32, runtime::unread);
+                                    m.read(5, runtime::unread);
                                     continue 'ef;
                                 }
                                 (5, Z) => {
                                     m.shift();
-                                    m.finish(Action::Y3, 3u32)?;
+                                    m.finish(Action::Y3, 3)?;
                                     m.pop(1);
-                                    m.read(6u32, runtime::unread);
+                                    m.read(6, runtime::unread);
                                     break 'sf;
                                 }
                                 _ => return m.fail(),
@@ -202,7 +202,7 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                     }
                     U | M => {
                         m.push(E_FRAME[m.ahead()])?;
-                        m.next(2u32, runtime::unread);
+                        m.next(2, runtime::unread);
                         continue 'e;
                     }
                     _ => return m.fail(),
@@ -213,13 +213,13 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
             // SF = |0> + |1> y0 SF + |2> (y1 SF + e <3| S) + |3> y2 SF + |6> y5 LF
             match (m.top, m.look) {
                 (6, _) => {
-                    m.finish(Action::Y5, 6u32)?;
+                    m.finish(Action::Y5, 6)?;
                     m.pop(1);
                     // LF = |5> c SF + <6| S
                     if m.look == C {
                         m.shift();
-                        m.close(4u32)?;
-                        m.read(6u32, runtime::unread);
+                        m.close(4)?;
+                        m.read(6, runtime::unread);
                         continue 'sf;
                     }
                     m.push(6)?;
@@ -233,11 +233,11 @@ fn machine<S: runtime::Source, K: runtime::Sink<S::Text>>(
                 (0, EOF) => return Ok(()),
                 (9, E) => {
                     m.replace(10);
-                    m.next(1u32, runtime::unread);
+                    m.next(1, runtime::unread);
                     continue 's;
                 }
                 (9, _) => {
-                    m.finish(Action::Y1, 1u32)?;
+                    m.finish(Action::Y1, 1)?;
                     m.pop(1);
                     continue 'sf;
                 }
@@ -814,44 +814,15 @@ mod runtime {
     pub use self::alloc::{boxed::Box, collections::{BTreeMap, BTreeSet, VecDeque}, format, string::String, vec, vec::Vec};
     use super::*;
 
-    /// Why the machine stopped early.
-    pub enum Stop<E> {
-        Syntax,
-        TooDeep,
-        Sink(E),
-    }
-
-    /// Nothing out of line takes a `Run`'s address, so its fields can live in registers.
+    pub enum Stop<E> { Syntax, TooDeep, Sink(E) }
     pub struct Run<'a, S, K> {
-        pub tables: &'a Tables<'a>,
-        pub look: Code,
-        pub top: Frame,
-        /// How many frames lie in `window`, below `top`.
-        pub depth: usize,
-        pub window: &'a mut Window,
-        /// Whether `cold.index` has to be kept.
-        pub counts: bool,
-        pub source: &'a mut S,
-        pub sink: &'a mut K,
-        pub cold: &'a mut Cold,
+        pub tables: &'a Tables<'a>, pub look: Code, pub top: Frame, pub depth: usize, pub window: &'a mut Window,
+        pub counts: bool, pub source: &'a mut S, pub sink: &'a mut K, pub cold: &'a mut Cold,
     }
-
     impl<S: Source, K: Sink<S::Text>> Run<'_, S, K> {
-        /// The lexeme, as an index.
-        #[inline(always)]
-        pub fn ahead(&self) -> usize {
-            self.look as usize
-        }
-
-        /// The top frame, as an index.
-        #[inline(always)]
-        pub fn context(&self) -> usize {
-            self.top as usize
-        }
-
-        /// `<frame|`
-        #[inline(always)]
-        pub fn push(&mut self, frame: Frame) -> Result<(), Stop<K::Error>> {
+        #[inline(always)] pub fn ahead(&self) -> usize { self.look as usize }
+        #[inline(always)] pub fn context(&self) -> usize { self.top as usize }
+        #[inline(always)] pub fn push(&mut self, frame: Frame) -> Result<(), Stop<K::Error>> {
             match self.window.get_mut(self.depth) {
                 Some(slot) => *slot = self.top,
                 None => self.depth = self.cold.overflow(self.window, self.top).ok_or(Stop::TooDeep)?,
@@ -859,120 +830,59 @@ mod runtime {
             (self.depth, self.top) = (self.depth + 1, frame);
             Ok(())
         }
-
-        /// A push that could overwrite a frame of the mark.
-        #[inline(always)]
-        pub fn push_saving(&mut self, frame: Frame) -> Result<(), Stop<K::Error>> {
+        #[inline(always)] pub fn push_saving(&mut self, frame: Frame) -> Result<(), Stop<K::Error>> {
             if (self.depth as isize) < self.cold.mark.depth && self.window[self.depth] != self.top {
                 self.cold.save(self.window, self.depth);
             }
             self.push(frame)
         }
-
-        /// `|m>`, this many times.
-        #[inline(always)]
-        pub fn pop(&mut self, count: usize) {
+        #[inline(always)] pub fn pop(&mut self, count: usize) {
             let slot = self.depth.wrapping_sub(count);
             (self.depth, self.top) = match self.window.get(slot) {
-                Some(&frame) => (slot, frame),
-                None => self.cold.underflow(self.window, self.depth, count),
+                Some(&frame) => (slot, frame), None => self.cold.underflow(self.window, self.depth, count),
             };
         }
-
-        /// `|m> <frame|`
-        #[inline(always)]
-        pub fn replace(&mut self, frame: Frame) {
-            self.top = frame;
-        }
-
-        /// Fails unless the lexeme is `wanted`.
-        #[inline(always)]
-        pub fn expect(&self, wanted: Code) -> Result<(), Stop<K::Error>> {
+        #[inline(always)] pub fn replace(&mut self, frame: Frame) { self.top = frame; }
+        #[inline(always)] pub fn expect(&self, wanted: Code) -> Result<(), Stop<K::Error>> {
             if self.look == wanted { Ok(()) } else { self.fail() }
         }
-
-        /// A syntax error.
-        #[inline(always)]
-        pub fn fail<T>(&self) -> Result<T, Stop<K::Error>> {
-            rarely();
-            Err(Stop::Syntax)
-        }
-
-        #[inline(always)]
-        pub fn emit(&mut self, action: Action) {
-            self.sink.emit(action);
-        }
-
-        #[inline(always)]
-        pub fn close(&mut self, term: impl Into<u32>) -> Result<(), Stop<K::Error>> {
+        #[inline(always)] pub fn fail<T>(&self) -> Result<T, Stop<K::Error>> { rarely(); Err(Stop::Syntax) }
+        #[inline(always)] pub fn emit(&mut self, action: Action) { self.sink.emit(action); }
+        #[inline(always)] pub fn close(&mut self, term: impl Into<u32>) -> Result<(), Stop<K::Error>> {
             self.sink.close(term.into()).map_err(Stop::Sink)
         }
-
-        /// Outputs the action that ends a term, and completes the term.
-        #[inline(always)]
-        pub fn finish(&mut self, action: Action, term: impl Into<u32>) -> Result<(), Stop<K::Error>> {
+        #[inline(always)] pub fn finish(&mut self, action: Action, term: impl Into<u32>) -> Result<(), Stop<K::Error>> {
             self.emit(action);
             self.close(term)
         }
-
-        /// `close`, for a term that is not a constant.
-        #[inline(always)]
-        pub fn close_any(&mut self, term: impl Into<u32>) -> Result<(), Stop<K::Error>> {
+        #[inline(always)] pub fn close_any(&mut self, term: impl Into<u32>) -> Result<(), Stop<K::Error>> {
             self.sink.close_any(term.into()).map_err(Stop::Sink)
         }
-
-        /// `finish`, for a term that is not a constant.
         #[inline(always)]
-        pub fn finish_any<T: Into<u32>>(
-            &mut self,
-            (action, term): (Action, T),
-        ) -> Result<(), Stop<K::Error>> {
+        pub fn finish_any<T: Into<u32>>(&mut self, (action, term): (Action, T)) -> Result<(), Stop<K::Error>> {
             self.emit(action);
             self.close_any(term)
         }
-
-        #[inline(always)]
-        pub fn call(&mut self, call: impl Into<u32>) -> Result<(), Stop<K::Error>> {
+        #[inline(always)] pub fn call(&mut self, call: impl Into<u32>) -> Result<(), Stop<K::Error>> {
             self.sink.call(call.into()).map_err(Stop::Sink)
         }
-
-        /// Hands the current token to the sink.
-        #[inline(always)]
-        pub fn shift(&mut self) {
-            self.sink.shift(self.look, self.source);
-        }
-
-        /// Moves on to the next lexeme, which `state` is the first to see and `reader` can scan.
+        #[inline(always)] pub fn shift(&mut self) { self.sink.shift(self.look, self.source); }
         #[inline(always)]
         pub fn read(&mut self, state: impl Into<u32>, reader: impl Fn(&[u8], usize) -> Option<Lexed>) {
-            if self.counts {
-                self.cold.index = self.cold.index.wrapping_add(1);
-            }
+            if self.counts { self.cold.index = self.cold.index.wrapping_add(1); }
             self.set_mark(state.into());
             self.source.reach(self.cold, self.window);
-            self.look = self
-                .source
-                .read(reader, AtMark { tables: self.tables, cold: self.cold, window: self.window });
+            self.look = self.source.read(reader, AtMark { tables: self.tables, cold: self.cold, window: self.window });
         }
-
-        /// `shift`, then `read`.
         #[inline(always)]
         pub fn next(&mut self, state: impl Into<u32>, reader: impl Fn(&[u8], usize) -> Option<Lexed>) {
             self.shift();
             self.read(state, reader);
         }
-
-        #[inline(always)]
-        pub fn set_mark(&mut self, state: u32) {
+        #[inline(always)] pub fn set_mark(&mut self, state: u32) {
             self.cold.mark = Mark { state, top: self.top, depth: self.depth as isize };
         }
-
-        /// The number of frames on the stack.
-        pub fn height(&self) -> usize {
-            self.cold.below.len() + self.depth - self.cold.padding
-        }
-
-        /// Those frames, topmost first.
+        pub fn height(&self) -> usize { self.cold.below.len() + self.depth - self.cold.padding }
         pub fn frames(&self) -> impl Iterator<Item = Frame> + '_ {
             let lower = self.cold.below.iter().chain(&self.window[..self.depth]);
             Some(self.top).into_iter().chain(lower.rev().copied()).take(self.height())
@@ -980,128 +890,54 @@ mod runtime {
     }
 
     #[derive(Clone, Copy, Debug)]
-    pub struct Settings {
-        /// An index into `Tables::starts`.
-        pub start: usize,
-        pub max_depth: usize,
-        pub max_errors: usize,
-        pub skips_lexer_errors: bool,
-    }
-
+    pub struct Settings { pub start: usize, pub max_depth: usize, pub max_errors: usize, pub skips_lexer_errors: bool }
     impl Settings {
-        pub const DEFAULT: Self = Self {
-            start: 0,
-            max_depth: usize::MAX,
-            max_errors: 24,
-            skips_lexer_errors: false,
-        };
+        pub const DEFAULT: Self = Self { start: 0, max_depth: usize::MAX, max_errors: 24, skips_lexer_errors: false };
     }
-
-    /// The machine at the start of a run: its state, and its stack with the blank at the bottom.
     #[derive(Clone, Copy)]
-    pub struct Origin<'a> {
-        pub state: u32,
-        pub stack: &'a [Frame],
-        /// The number of tokens before it.
-        pub index: usize,
-        /// Whether the state is to meet a lexeme.
-        pub reads: bool,
-    }
-
-    /// Runs `machine` over all of `source`.
-    #[inline(always)]
-    pub fn drive<S: Source, K: Sink<S::Text>>(
-        tables: &Tables<'_>,
-        settings: Settings,
-        mut source: S,
-        sink: &mut K,
+    pub struct Origin<'a> { pub state: u32, pub stack: &'a [Frame], pub index: usize, pub reads: bool }
+    #[inline(always)] pub fn drive<S: Source, K: Sink<S::Text>>(
+        tables: &Tables<'_>, settings: Settings, mut source: S, sink: &mut K,
         machine: impl FnOnce(&mut Run<'_, S, K>, usize) -> Result<(), Stop<K::Error>>,
     ) -> Result<(), Failure<K::Error, S::Error>> {
-        let origin = Origin {
-            state: tables.starts[settings.start],
-            stack: &[],
-            index: 0,
-            reads: tables.reads_first,
-        };
+        let origin = Origin { state: tables.starts[settings.start], stack: &[], index: 0, reads: tables.reads_first };
         drive_from(tables, settings, origin, &mut source, sink, machine)
     }
-
-    /// Runs `machine` over the rest of `source`.
-    #[inline(always)]
-    pub fn drive_from<S: Source, K: Sink<S::Text>>(
-        tables: &Tables<'_>,
-        settings: Settings,
-        origin: Origin<'_>,
-        source: &mut S,
-        sink: &mut K,
+    #[inline(always)] pub fn drive_from<S: Source, K: Sink<S::Text>>(
+        tables: &Tables<'_>, settings: Settings, origin: Origin<'_>, source: &mut S, sink: &mut K,
         machine: impl FnOnce(&mut Run<'_, S, K>, usize) -> Result<(), Stop<K::Error>>,
     ) -> Result<(), Failure<K::Error, S::Error>> {
         let (window, cold) = (&mut [Frame::default(); WINDOW], &mut Cold::new(settings, origin.index));
         let (top, depth) = match origin.stack.split_last() {
-            Some((&top, lower)) => (top, cold.restore(window, lower)),
-            None => (Frame::default(), cold.padding),
+            Some((&top, lower)) => (top, cold.restore(window, lower)), None => (Frame::default(), cold.padding),
         };
-
         let length = source.length();
-        let mut run = Run {
-            tables,
-            look: INVALID,
-            top,
-            depth,
-            window,
-            counts: length.is_none(),
-            source,
-            sink,
-            cold,
-        };
-        if origin.reads {
-            run.read(origin.state, unread);
-        }
+        let mut run = Run { tables, look: INVALID, top, depth, window, counts: length.is_none(), source, sink, cold };
+        if origin.reads { run.read(origin.state, unread); }
         let Err(stop) = machine(&mut run, settings.start) else { return Ok(()) };
-
         let look = run.look;
         if let Some(length) = length {
             cold.index = length.saturating_sub(source.count_rest() + usize::from(look != END));
         }
         Err(stopped(tables, cold, window, look, stop, source))
     }
-
-    /// Why a machine stopped at `look`.
-    #[inline(always)]
-    pub fn stopped<S: Source, E>(
-        tables: &Tables<'_>,
-        cold: &mut Cold,
-        window: &Window,
-        look: Code,
-        stop: Stop<E>,
-        source: &mut S,
+    #[inline(always)] pub fn stopped<S: Source, E>(
+        tables: &Tables<'_>, cold: &mut Cold, window: &Window, look: Code, stop: Stop<E>, source: &mut S,
     ) -> Failure<E, S::Error> {
         match stop {
             Stop::Sink(error) => Failure::Action(error),
-            Stop::TooDeep => Failure::Syntax(Error::too_deep(
-                tables,
-                look,
-                cold.index,
-                source.span(),
-                cold.max_depth,
-            )),
+            Stop::TooDeep => Failure::Syntax(Error::too_deep(tables, look, cold.index, source.span(), cold.max_depth)),
             Stop::Syntax => explain(tables, cold, window, look, source),
         }
     }
-
     impl Cold {
-        /// For a run that has `index` tokens behind it, and has yet to read the next.
-        #[inline(always)]
-        pub fn new(settings: Settings, index: usize) -> Self {
+        #[inline(always)] pub fn new(settings: Settings, index: usize) -> Self {
             Self {
-                index: index.wrapping_sub(1),
-                padding: WINDOW.saturating_sub(settings.max_depth),
+                index: index.wrapping_sub(1), padding: WINDOW.saturating_sub(settings.max_depth),
                 max_depth: settings.max_depth,
                 ..Self::default()
             }
         }
-
-        /// Puts `frames` under the top of an empty stack, and returns how many lie in the window.
         fn restore(&mut self, window: &mut Window, frames: &[Frame]) -> usize {
             let (lower, upper) = frames.split_at(frames.len().saturating_sub(WINDOW));
             self.below = lower.to_vec();
@@ -1113,67 +949,31 @@ mod runtime {
 
     pub const WINDOW: usize = 128;
     pub type Window = [Frame; WINDOW];
-
-    /// The machine as it was when it met the current lexeme. It may end terms before it finds that
-    /// the lexeme is wrong, so only from here can one tell what else could have come.
-    #[derive(Clone, Copy, Default)]
-    pub struct Mark {
-        /// With `HAS_SAVED`, so that setting a mark clears that in the same store.
-        pub state: u32,
-        pub top: Frame,
-        /// Counted from the start of the window, which may have slid past it.
-        pub depth: isize,
-    }
-
+    #[derive(Clone, Copy, Default)] pub struct Mark { pub state: u32, pub top: Frame, pub depth: isize }
     const HAS_SAVED: u32 = 1 << 31;
-
-    /// The part of a run that is seldom read. In memory it takes no register from the rest.
-    #[derive(Default)]
-    pub struct Cold {
-        /// The number of tokens before the lexeme, unless the source can tell.
-        pub index: usize,
-        pub mark: Mark,
-        /// The frames under the window. The lowest frame of a stack is a blank.
-        pub below: Vec<Frame>,
-        /// Unused slots at the bottom, which make the window end at a limit lower than its size.
-        pub padding: usize,
-        pub max_depth: usize,
-        /// Frames of the mark that were about to be lost, topmost first.
-        pub saved: SmallStack,
-        /// How many frames of `below` have stayed there since recovery last asked.
-        pub untouched: usize,
+    #[derive(Default)] pub struct Cold {
+        pub index: usize, pub mark: Mark, pub below: Vec<Frame>, pub padding: usize, pub max_depth: usize,
+        pub saved: SmallStack, pub untouched: usize,
     }
-
     impl Cold {
-        /// Makes room in a full window and puts `top` there. Returns its slot.
-        #[cold]
-        #[inline(never)]
-        pub fn overflow(&mut self, window: &mut Window, top: Frame) -> Option<usize> {
+        #[cold] #[inline(never)] pub fn overflow(&mut self, window: &mut Window, top: Frame) -> Option<usize> {
             let distance = self.max_depth.saturating_sub(self.below.len() + WINDOW).min(WINDOW / 2);
             self.slide(window, self.below.len() + distance);
             *window.get_mut(WINDOW - distance)? = top;
             Some(WINDOW - distance)
         }
-
-        /// Brings the frame `count` slots under `depth` into the window. Returns its slot, and it.
-        #[cold]
-        #[inline(never)]
+        #[cold] #[inline(never)]
         pub fn underflow(&mut self, window: &mut Window, depth: usize, count: usize) -> (usize, Frame) {
             let wanted = self.below.len() + depth - count;
             let slot = wanted.min(WINDOW / 2);
             self.slide(window, wanted - slot);
             (slot, window[slot])
         }
-
-        /// Moves the window so that `base` frames lie under it.
         fn slide(&mut self, window: &mut Window, base: usize) {
             let mut all = core::mem::take(&mut self.below);
             self.mark.depth += all.len() as isize;
             all.extend_from_slice(window);
-            if self.mark.depth > (base + WINDOW) as isize {
-                self.save(&all, base + WINDOW);
-            }
-
+            if self.mark.depth > (base + WINDOW) as isize { self.save(&all, base + WINDOW); }
             all.resize(base + WINDOW, Frame::default());
             window.copy_from_slice(&all[base..]);
             all.truncate(base);
@@ -1181,367 +981,131 @@ mod runtime {
             self.below = all;
             self.untouched = self.untouched.min(base);
         }
-
-        /// Takes the frames of the mark from `depth` up out of `slots`.
-        #[inline(never)]
-        pub fn save(&mut self, slots: &[Frame], depth: usize) {
-            if self.mark.state & HAS_SAVED == 0 {
-                self.mark.state |= HAS_SAVED;
-                self.saved = SmallStack::default();
-            }
-            for &frame in slots[depth..self.mark.depth as usize].iter().rev() {
-                self.saved.push(frame);
-            }
+        #[inline(never)] pub fn save(&mut self, slots: &[Frame], depth: usize) {
+            if self.mark.state & HAS_SAVED == 0 { self.mark.state |= HAS_SAVED; self.saved = SmallStack::default(); }
+            for &frame in slots[depth..self.mark.depth as usize].iter().rev() { self.saved.push(frame); }
             self.mark.depth = depth as isize;
         }
-
-        pub fn marked_state(&self) -> u32 {
-            self.mark.state & !HAS_SAVED
-        }
-
-        /// The mark, on the stack of `below` and the window.
-        #[inline(never)]
-        pub fn marked(&self) -> Probe {
+        pub fn marked_state(&self) -> u32 { self.mark.state & !HAS_SAVED }
+        #[inline(never)] pub fn marked(&self) -> Probe {
             let Mark { state, top, depth } = self.mark;
             let mut probe = Probe::new(state & !HAS_SAVED, self.below.len().wrapping_add_signed(depth));
-            if state & HAS_SAVED != 0 {
-                self.saved.frames().rev().for_each(|frame| probe.pushed.push(frame));
-            }
+            if state & HAS_SAVED != 0 { self.saved.frames().rev().for_each(|frame| probe.pushed.push(frame)); }
             probe.pushed.push(top);
             probe
         }
     }
-
-    /// A stack to look at, in two pieces.
-    #[derive(Clone, Copy)]
-    pub struct Stack<'a> {
-        pub lower: &'a [Frame],
-        pub upper: &'a [Frame],
-    }
-
+    #[derive(Clone, Copy)] pub struct Stack<'a> { pub lower: &'a [Frame], pub upper: &'a [Frame] }
     impl Stack<'_> {
-        /// The frame that has `slot` others under it.
-        #[inline]
-        pub fn get(&self, slot: usize) -> Frame {
-            match slot.checked_sub(self.lower.len()) {
-                Some(slot) => self.upper[slot],
-                None => self.lower[slot],
-            }
+        #[inline] pub fn get(&self, slot: usize) -> Frame {
+            match slot.checked_sub(self.lower.len()) { Some(slot) => self.upper[slot], None => self.lower[slot] }
         }
     }
 
-    /// A token, or a rule by its number in the grammar.
-    #[derive(Clone, Copy)]
-    pub enum Symbol {
-        Token(Code),
-        Rule(u32),
-    }
-
-    /// Takes what the machine finds; `T` is a token's text. Terms and calls go by their numbers in the grammar.
+    #[derive(Clone, Copy)] pub enum Symbol { Token(Code), Rule(u32) }
     pub trait Sink<T> {
         type Error;
-        /// Whether `emit` is all that it needs.
         const IS_TRACE: bool = false;
-
-        #[inline(always)]
-        fn shift(&mut self, _token: Code, _source: &mut impl Source<Text = T>) {}
-
-        #[inline(always)]
-        fn emit(&mut self, _action: Action) {}
-
-        /// A term is complete.
-        #[inline(always)]
-        fn close(&mut self, _term: u32) -> Result<(), Self::Error> {
-            Ok(())
-        }
-
-        /// The same, for a caller that knows too little of the term to gain by inlining.
-        #[inline(always)]
-        fn close_any(&mut self, term: u32) -> Result<(), Self::Error> {
-            self.close(term)
-        }
-
-        /// An action in mid-term is due, with its values.
-        #[inline(always)]
-        fn call(&mut self, _call: u32) -> Result<(), Self::Error> {
-            Ok(())
-        }
-
-        /// Recovery has dropped this lexeme of the input.
+        #[inline(always)] fn shift(&mut self, _token: Code, _source: &mut impl Source<Text = T>) {}
+        #[inline(always)] fn emit(&mut self, _action: Action) {}
+        #[inline(always)] fn close(&mut self, _term: u32) -> Result<(), Self::Error> { Ok(()) }
+        #[inline(always)] fn close_any(&mut self, term: u32) -> Result<(), Self::Error> { self.close(term) }
+        #[inline(always)] fn call(&mut self, _call: u32) -> Result<(), Self::Error> { Ok(()) }
         fn skip(&mut self, _lexeme: Code, _span: Span) {}
-
-        /// Recovery gives up the last symbol that is in no complete term.
         fn discard(&mut self, _symbol: Symbol) {}
     }
-
-    /// Hands each action to a closure.
     pub struct Trace<F>(pub F);
-
     impl<T, F: FnMut(Action)> Sink<T> for Trace<F> {
         type Error = core::convert::Infallible;
         const IS_TRACE: bool = true;
-
-        #[inline(always)]
-        fn emit(&mut self, action: Action) {
-            (self.0)(action);
-        }
+        #[inline(always)] fn emit(&mut self, action: Action) { (self.0)(action); }
     }
 
     /// A range of bytes in the input.
     pub type Span = core::ops::Range<usize>;
-
-    /// Tells the compiler to lay the path that calls it out of the way.
-    #[cold]
-    #[inline]
-    pub fn rarely() {}
-
-    /// A lexeme that a source has looked at without moving to it.
-    #[derive(Clone)]
-    pub struct Peeked<C> {
-        pub code: Code,
-        pub span: Option<Span>,
-        /// The place just after it.
-        pub next: C,
-        /// False if text was skipped before it. A source without text says true.
-        pub is_adjacent: bool,
-    }
-
+    #[cold] #[inline] pub fn rarely() {}
+    #[derive(Clone)] pub struct Peeked<C> { pub code: Code, pub span: Option<Span>, pub next: C, pub is_adjacent: bool }
     pub trait Source {
-        /// A token's text, or its payload.
         type Text;
         type Error;
-        /// A place between two lexemes. Later places are greater.
         type Cursor: Copy + Ord + Default;
-        /// Whether it has `peek`, and the methods that go with it. `Peeking` gives them to any source.
         const PEEKS: bool = false;
-
-        /// Moves to the next lexeme. After an error of its own a source gives `INVALID`.
         fn read(&mut self, reader: impl Fn(&[u8], usize) -> Option<Lexed>, parser: impl Expect)
         -> Code;
-
-        /// Where the current lexeme lies, if the source knows.
         fn span(&self) -> Option<Span>;
-
-        /// Takes the current token's text.
         fn text(&mut self) -> Option<Self::Text>;
-
-        /// Takes the error, if one is the cause of the `INVALID` that follows `before`.
-        fn take_error(&mut self, _before: Self::Cursor) -> Option<Self::Error> {
-            None
-        }
-
-        /// The number of lexemes before the end, if that is known before any is read. The machine then
-        /// need not count them.
-        #[inline(always)]
-        fn length(&self) -> Option<usize> {
-            None
-        }
-
-        /// How many of those are left to read. It may use them up.
-        fn count_rest(&mut self) -> usize {
-            0
-        }
-
-        /// The place just before the current lexeme.
-        fn before(&self) -> Self::Cursor {
-            Self::Cursor::default()
-        }
-
-        /// The place just after the current lexeme, or the start if none was read.
-        fn cursor(&self) -> Self::Cursor {
-            Self::Cursor::default()
-        }
-
-        /// Whether nothing was skipped before the current lexeme.
-        fn is_adjacent(&self) -> bool {
-            true
-        }
-
-        /// The lexeme that follows `from` where the parser is `parser`. After the last, which is `END`
-        /// or the source's own error, the cursor stands still.
+        fn take_error(&mut self, _before: Self::Cursor) -> Option<Self::Error> { None }
+        #[inline(always)] fn length(&self) -> Option<usize> { None }
+        fn count_rest(&mut self) -> usize { 0 }
+        fn before(&self) -> Self::Cursor { Self::Cursor::default() }
+        fn cursor(&self) -> Self::Cursor { Self::Cursor::default() }
+        fn is_adjacent(&self) -> bool { true }
         fn peek(&mut self, from: Self::Cursor, _parser: &mut impl Expect) -> Peeked<Self::Cursor> {
             Peeked { code: INVALID, span: None, next: from, is_adjacent: true }
         }
-
-        /// Reads the current lexeme again, if a reader may have given one that does not fit.
-        fn rescan(&mut self, _parser: &mut impl Expect) -> Option<Code> {
-            None
-        }
-
-        /// What the text tells of a lexeme that follows `before` and that `parser` cannot take.
+        fn rescan(&mut self, _parser: &mut impl Expect) -> Option<Code> { None }
         fn examine(
-            &mut self,
-            _tables: &Tables<'_>,
-            _before: Self::Cursor,
-            _wrong: &Wrong,
-            _parser: &mut impl Expect,
-        ) -> Remarks {
-            Remarks::default()
-        }
-
-        /// Whether recovery made the current token up.
-        fn is_inserted(&self) -> bool {
-            false
-        }
-
-        /// Takes the text of the token that was peeked at from `before`.
-        fn text_at(&mut self, _before: Self::Cursor, _span: Option<Span>) -> Option<Self::Text> {
-            None
-        }
-
-        /// Nothing before `cursor` will be asked for again.
+            &mut self, _tables: &Tables<'_>, _before: Self::Cursor, _wrong: &Wrong, _parser: &mut impl Expect,
+        ) -> Remarks { Remarks::default() }
+        fn is_inserted(&self) -> bool { false }
+        fn text_at(&mut self, _before: Self::Cursor, _span: Option<Span>) -> Option<Self::Text> { None }
         fn release(&mut self, _cursor: Self::Cursor) {}
-
-        /// The place `to`, as it would be with `inserted` in place of the tokens since `from`.
-        fn mended(
-            &mut self,
-            _from: Self::Cursor,
-            to: Self::Cursor,
-            _inserted: &[Code],
-        ) -> Self::Cursor {
-            to
-        }
-
-        /// The machine has set its mark, and is about to read.
-        #[inline(always)]
-        fn reach(&mut self, _cold: &mut Cold, _window: &Window) {}
-
-        /// Recovery has found an error, whose text is not released yet.
+        fn mended(&mut self, _from: Self::Cursor, to: Self::Cursor, _inserted: &[Code]) -> Self::Cursor { to }
+        #[inline(always)] fn reach(&mut self, _cold: &mut Cold, _window: &Window) {}
         fn note(&mut self, _error: &Error) {}
     }
-
-    /// Lexemes without places.
     pub struct Codes<I>(pub I);
-
     impl<I: Iterator<Item = Code>> Source for Codes<I> {
         type Text = ();
         type Error = core::convert::Infallible;
         type Cursor = ();
-
-        #[inline(always)]
-        fn read(&mut self, _: impl Fn(&[u8], usize) -> Option<Lexed>, _: impl Expect) -> Code {
-            let Some(code) = self.0.next() else {
-                rarely();
-                return END;
-            };
+        #[inline(always)] fn read(&mut self, _: impl Fn(&[u8], usize) -> Option<Lexed>, _: impl Expect) -> Code {
+            let Some(code) = self.0.next() else { rarely(); return END; };
             code
         }
-
         #[inline(always)]
-        fn length(&self) -> Option<usize> {
-            let (least, most) = self.0.size_hint();
-            most.filter(|&most| most == least)
-        }
-
-        #[inline(always)]
-        fn count_rest(&mut self) -> usize {
-            self.length().unwrap_or_else(|| self.0.by_ref().count())
-        }
-
-        fn span(&self) -> Option<Span> {
-            None
-        }
-
-        fn text(&mut self) -> Option<()> {
-            Some(())
-        }
+        fn length(&self) -> Option<usize> { let (least, most) = self.0.size_hint(); most.filter(|&most| most == least) }
+        #[inline(always)] fn count_rest(&mut self) -> usize { self.length().unwrap_or_else(|| self.0.by_ref().count()) }
+        fn span(&self) -> Option<Span> { None }
+        fn text(&mut self) -> Option<()> { Some(()) }
     }
-
-    /// Lexemes with payloads and places, from a lexer that can fail.
-    pub struct Spanned<I, T, E> {
-        lexemes: I,
-        span: Span,
-        text: Option<T>,
-        error: Option<E>,
-    }
-
+    pub struct Spanned<I, T, E> { lexemes: I, span: Span, text: Option<T>, error: Option<E> }
     impl<I, T, E> Spanned<I, T, E> {
         pub fn new(lexemes: I) -> Self {
             let (span, text, error) = (0..0, None, None);
             Self { lexemes, span, text, error }
         }
     }
-
     impl<I: Iterator<Item = Result<(Code, T, Span), E>>, T, E> Source for Spanned<I, T, E> {
         type Text = T;
         type Error = E;
         type Cursor = ();
-
-        #[inline]
-        fn read(&mut self, _: impl Fn(&[u8], usize) -> Option<Lexed>, _: impl Expect) -> Code {
+        #[inline] fn read(&mut self, _: impl Fn(&[u8], usize) -> Option<Lexed>, _: impl Expect) -> Code {
             let code = match self.lexemes.next() {
-                Some(Ok((code, text, span))) => {
-                    (self.text, self.span) = (Some(text), span);
-                    return code;
-                }
-                Some(Err(error)) => {
-                    self.error = Some(error);
-                    INVALID
-                }
+                Some(Ok((code, text, span))) => { (self.text, self.span) = (Some(text), span); return code; }
+                Some(Err(error)) => { self.error = Some(error); INVALID }
                 None => END,
             };
             self.span.start = self.span.end;
             code
         }
-
-        fn span(&self) -> Option<Span> {
-            Some(self.span.clone())
-        }
-
-        fn text(&mut self) -> Option<T> {
-            self.text.take()
-        }
-
-        fn take_error(&mut self, _: ()) -> Option<E> {
-            self.error.take()
-        }
+        fn span(&self) -> Option<Span> { Some(self.span.clone()) }
+        fn text(&mut self) -> Option<T> { self.text.take() }
+        fn take_error(&mut self, _: ()) -> Option<E> { self.error.take() }
     }
 
-    /// A lexeme as a number: `INVALID`, `END`, or a token counted from `FIRST_TOKEN`.
     pub type Code = u16;
-    /// Text that no token matches.
     pub const INVALID: Code = 0;
     pub const END: Code = 1;
     pub const FIRST_TOKEN: Code = 2;
-
-    /// Whether the parser can take a lexeme next.
-    #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-    pub enum Fit {
-        No,
-        /// Only with nothing skipped before it.
-        Adjacent,
-        Anywhere,
-    }
-
-    /// The parser at one place in the input, as a scanner sees it.
-    pub trait Expect {
-        fn fit(&mut self, code: Code) -> Fit;
-    }
-
-    impl<F: FnMut(Code) -> Fit> Expect for F {
-        fn fit(&mut self, code: Code) -> Fit {
-            self(code)
-        }
-    }
-
-    /// A token that a generated reader has found.
-    #[derive(Clone, Copy)]
-    pub struct Lexed {
-        pub code: Code,
-        pub start: usize,
-        pub end: usize,
-    }
-
-    /// The reader of a state that has none. It leaves every place to the general scanner.
-    #[inline(always)]
-    pub fn unread(_text: &[u8], _at: usize) -> Option<Lexed> {
-        None
-    }
+    #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)] pub enum Fit { No, Adjacent, Anywhere }
+    pub trait Expect { fn fit(&mut self, code: Code) -> Fit; }
+    impl<F: FnMut(Code) -> Fit> Expect for F { fn fit(&mut self, code: Code) -> Fit { self(code) } }
+    #[derive(Clone, Copy)] pub struct Lexed { pub code: Code, pub start: usize, pub end: usize }
+    #[inline(always)] pub fn unread(_text: &[u8], _at: usize) -> Option<Lexed> { None }
 
     /// What is wrong with an input.
-    #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-    #[non_exhaustive]
-    pub enum ErrorKind {
+    #[derive(Clone, Copy, Debug, PartialEq, Eq)] #[non_exhaustive] pub enum ErrorKind {
         /// A token that cannot come here.
         UnexpectedToken,
         /// The input ends too early.
@@ -1555,148 +1119,69 @@ mod runtime {
         /// The text is too long for a tree.
         TooLong,
     }
-
     /// The place at which an input leaves the language.
-    #[derive(Clone, Debug, PartialEq, Eq)]
-    pub struct Error(Box<Details>);
-
-    #[derive(Clone, Debug, PartialEq, Eq)]
-    pub(crate) struct Details {
-        pub kind: ErrorKind,
-        pub index: usize,
-        pub span: Option<Span>,
-        pub message: String,
-        pub line_and_column: Option<(usize, usize)>,
-        pub found: Option<Token>,
-        pub expected: Vec<Token>,
-        pub could_end: bool,
-        pub is_incomplete: bool,
-        pub construct: String,
-        pub repair: Option<Repair>,
+    #[derive(Clone, Debug, PartialEq, Eq)] pub struct Error(Box<Details>);
+    #[derive(Clone, Debug, PartialEq, Eq)] pub(crate) struct Details {
+        pub kind: ErrorKind, pub index: usize, pub span: Option<Span>, pub message: String,
+        pub line_and_column: Option<(usize, usize)>, pub found: Option<Token>, pub expected: Vec<Token>,
+        pub could_end: bool, pub is_incomplete: bool, pub construct: String, pub repair: Option<Repair>,
     }
-
     impl Error {
-        /// An error with nothing but its place and its words.
-        pub(crate) fn plain(
-            kind: ErrorKind,
-            index: usize,
-            span: Option<Span>,
-            message: String,
-        ) -> Self {
+        pub(crate) fn plain(kind: ErrorKind, index: usize, span: Option<Span>, message: String) -> Self {
             Self(Box::new(Details {
-                kind,
-                index,
-                span,
-                message,
-                line_and_column: None,
-                found: None,
-                expected: Vec::new(),
-                could_end: false,
-                is_incomplete: false,
-                construct: String::new(),
-                repair: None,
+                kind, index, span, message, line_and_column: None, found: None, expected: Vec::new(), could_end: false,
+                is_incomplete: false, construct: String::new(), repair: None,
             }))
         }
-
-        pub(crate) fn details(&mut self) -> &mut Details {
-            &mut self.0
-        }
-
+        pub(crate) fn details(&mut self) -> &mut Details { &mut self.0 }
         pub(crate) fn too_long() -> Self {
             let message = "the text is too long for a tree, which holds at most 4 GiB";
             Self::plain(ErrorKind::TooLong, 0, Some(0..0), message.into())
         }
-
         /// What is wrong.
-        pub fn kind(&self) -> ErrorKind {
-            self.0.kind
-        }
-
+        pub fn kind(&self) -> ErrorKind { self.0.kind }
         /// The index of the first token that cannot be read; the number of tokens at an early end.
-        pub fn index(&self) -> usize {
-            self.0.index
-        }
-
+        pub fn index(&self) -> usize { self.0.index }
         /// Where that token lies, unless the tokens came without spans.
-        pub fn span(&self) -> Option<Span> {
-            self.0.span.clone()
-        }
-
+        pub fn span(&self) -> Option<Span> { self.0.span.clone() }
         /// Its line, from 1, where the parser had the text.
-        pub fn line(&self) -> Option<usize> {
-            Some(self.0.line_and_column?.0)
-        }
-
+        pub fn line(&self) -> Option<usize> { Some(self.0.line_and_column?.0) }
         /// Its column in characters, from 1, where the parser had the text.
-        pub fn column(&self) -> Option<usize> {
-            Some(self.0.line_and_column?.1)
-        }
-
+        pub fn column(&self) -> Option<usize> { Some(self.0.line_and_column?.1) }
         /// That token; `None` for the end of the input and for invalid text.
-        pub fn found(&self) -> Option<Token> {
-            self.0.found
-        }
-
+        pub fn found(&self) -> Option<Token> { self.0.found }
         /// Exactly the tokens that could have come instead.
-        pub fn expected(&self) -> &[Token] {
-            &self.0.expected
-        }
-
+        pub fn expected(&self) -> &[Token] { &self.0.expected }
         /// Whether the input could have ended here.
-        pub fn could_end(&self) -> bool {
-            self.0.could_end
-        }
-
+        pub fn could_end(&self) -> bool { self.0.could_end }
         /// Whether more text could make the input right: it has ended too early, or within a token.
-        pub fn is_incomplete(&self) -> bool {
-            self.0.is_incomplete
-        }
-
+        pub fn is_incomplete(&self) -> bool { self.0.is_incomplete }
         /// The term or rule that is open, in the grammar's words.
-        pub fn construct(&self) -> Option<&str> {
-            Some(self.0.construct.as_str()).filter(|text| !text.is_empty())
-        }
-
+        pub fn construct(&self) -> Option<&str> { Some(self.0.construct.as_str()).filter(|text| !text.is_empty()) }
         /// The message without its place.
-        pub fn message(&self) -> &str {
-            &self.0.message
-        }
-
+        pub fn message(&self) -> &str { &self.0.message }
         /// How a recovering entry point got past the error.
-        pub fn repair(&self) -> Option<&Repair> {
-            self.0.repair.as_ref()
-        }
-
+        pub fn repair(&self) -> Option<&Repair> { self.0.repair.as_ref() }
         /// Adds the line and column, for an error whose span lies in `text`.
-        pub fn located(mut self, text: &Input) -> Self {
-            locate(core::slice::from_mut(&mut self), text);
-            self
-        }
+        pub fn located(mut self, text: &Input) -> Self { locate(core::slice::from_mut(&mut self), text); self }
     }
-
-    /// Adds lines and columns to errors. In the order of `text` they take one pass over it.
     pub fn locate(errors: &mut [Error], text: &Input) {
         let text: &[u8] = text.as_ref();
         let first = if text.starts_with("\u{feff}".as_bytes()) { 3 } else { 0 };
         let (mut offset, mut line, mut column) = (first, 1, 1);
         for error in errors {
             let Some(span) = error.span() else { continue };
-            if span.start < offset {
-                (offset, line, column) = (first, 1, 1);
-            }
+            if span.start < offset { (offset, line, column) = (first, 1, 1); }
             while offset < span.start.min(text.len()) {
                 match text[offset] {
                     b'\n' if text[..offset].ends_with(b"\r") => {}
-                    b'\r' | b'\n' => (line, column) = (line + 1, 1),
-                    // The later bytes of a character take no column.
-                    byte => column += usize::from(byte & 0xc0 != 0x80),
+                    b'\r' | b'\n' => (line, column) = (line + 1, 1), byte => column += usize::from(byte & 0xc0 != 0x80),
                 }
                 offset += 1;
             }
             error.0.line_and_column = Some((line, column));
         }
     }
-
     impl core::fmt::Display for Error {
         fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
             match self.0.line_and_column {
@@ -1705,12 +1190,10 @@ mod runtime {
             }
         }
     }
-
     impl core::error::Error for Error {}
 
     /// Why a parse with the user's own actions or lexer failed.
-    #[derive(Clone, Debug, PartialEq, Eq)]
-    pub enum Failure<A, L = core::convert::Infallible> {
+    #[derive(Clone, Debug, PartialEq, Eq)] pub enum Failure<A, L = core::convert::Infallible> {
         /// The input is not in the language.
         Syntax(Error),
         /// An action failed.
@@ -1718,71 +1201,47 @@ mod runtime {
         /// The lexer failed.
         Lexer(L),
     }
-
     impl<A, L> Failure<A, L> {
         /// Adds the line and column to a syntax error whose span lies in `text`.
         pub fn located(self, text: &Input) -> Self {
-            match self {
-                Self::Syntax(error) => Self::Syntax(error.located(text)),
-                other => other,
-            }
+            match self { Self::Syntax(error) => Self::Syntax(error.located(text)), other => other }
         }
     }
-
     impl From<Failure<core::convert::Infallible>> for Error {
         fn from(failure: Failure<core::convert::Infallible>) -> Self {
             match failure {
-                Failure::Syntax(error) => error,
-                Failure::Action(never) | Failure::Lexer(never) => match never {},
+                Failure::Syntax(error) => error, Failure::Action(never) | Failure::Lexer(never) => match never {},
             }
         }
     }
-
     impl<A: core::fmt::Display, L: core::fmt::Display> core::fmt::Display for Failure<A, L> {
         fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
             match self {
-                Self::Syntax(error) => error.fmt(f),
-                Self::Action(error) => error.fmt(f),
+                Self::Syntax(error) => error.fmt(f), Self::Action(error) => error.fmt(f),
                 Self::Lexer(error) => error.fmt(f),
             }
         }
     }
+    impl<A, L> core::error::Error for Failure<A, L> where
+        A: core::fmt::Debug + core::fmt::Display, L: core::fmt::Debug + core::fmt::Display,
+    { }
 
-    impl<A, L> core::error::Error for Failure<A, L>
-    where
-        A: core::fmt::Debug + core::fmt::Display,
-        L: core::fmt::Debug + core::fmt::Display,
-    {
-    }
-
-    /// The value for each key. Other keys are never looked up.
     pub const fn table<T: Copy, const N: usize>(mut entries: &[(u16, T)]) -> [T; N] {
         let mut table = [entries[0].1; N];
-        while let [(key, value), rest @ ..] = entries {
-            table[*key as usize] = *value;
-            entries = rest;
-        }
+        while let [(key, value), rest @ ..] = entries { table[*key as usize] = *value; entries = rest; }
         table
     }
-
-    /// The arm of the first case that has the frame and the lexeme. An empty list has them all.
     pub const fn grid<const LEXEMES: usize, const FRAMES: usize>(
-        otherwise: u8,
-        mut cases: &[(&[u16], &[u16], u8)],
+        otherwise: u8, mut cases: &[(&[u16], &[u16], u8)],
     ) -> [[u8; LEXEMES]; FRAMES] {
         let mut grid = [[otherwise; LEXEMES]; FRAMES];
         while let [earlier @ .., (frames, lexemes, arm)] = cases {
             let mut row = 0;
             while row < if frames.is_empty() { FRAMES } else { frames.len() } {
                 let frame = if frames.is_empty() { row } else { frames[row] as usize };
-                if lexemes.is_empty() {
-                    grid[frame] = [*arm; LEXEMES];
-                }
+                if lexemes.is_empty() { grid[frame] = [*arm; LEXEMES]; }
                 let mut rest = *lexemes;
-                while let [lexeme, later @ ..] = rest {
-                    grid[frame][*lexeme as usize] = *arm;
-                    rest = later;
-                }
+                while let [lexeme, later @ ..] = rest { grid[frame][*lexeme as usize] = *arm; rest = later; }
                 row += 1;
             }
             cases = earlier;
@@ -1790,330 +1249,135 @@ mod runtime {
         grid
     }
 
-    /// What a state looks at to choose its move.
-    #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-    pub enum Test {
-        Lexeme,
-        Frame,
-        /// The one arm that can read this many lexemes.
-        Trial(u8),
-        /// The arm of the one path that survives.
-        Fork,
-    }
-
-    #[derive(Clone, Copy)]
-    pub struct State {
-        pub test: Test,
-        /// Where its row starts in `keys` and `arms`.
-        pub row: u32,
-        /// The move for every key that the row lacks.
-        pub otherwise: u32,
-    }
-
-    #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-    pub enum Next {
-        Go(u32),
-        /// Fetch the next lexeme, and then go.
-        Read(u32),
-        Accept,
-        /// A syntax error in this construct.
-        Fail(u32),
-        /// A syntax error in the construct of the top frame.
-        FailInFrame,
-    }
-
-    #[derive(Clone, Copy)]
-    pub struct Move {
-        pub next: Next,
-        pub effect: u32,
-    }
-
+    #[derive(Clone, Copy, Debug, PartialEq, Eq)] pub enum Test { Lexeme, Frame, Trial(u8), Fork }
+    #[derive(Clone, Copy)] pub struct State { pub test: Test, pub row: u32, pub otherwise: u32 }
+    #[derive(Clone, Copy, Debug, PartialEq, Eq)] pub enum Next { Go(u32), Read(u32), Accept, Fail(u32), FailInFrame }
+    #[derive(Clone, Copy)] pub struct Move { pub next: Next, pub effect: u32 }
     #[derive(Clone)]
-    pub struct Effect {
-        pub pops: u32,
-        /// Its part of `Tables::pushes`.
-        pub pushes: core::ops::Range<u32>,
-        /// Its part of `Tables::events`.
-        pub events: core::ops::Range<u32>,
+    pub struct Effect { pub pops: u32, pub pushes: core::ops::Range<u32>, pub events: core::ops::Range<u32> }
+    #[derive(Clone, Copy, Debug, PartialEq, Eq)] pub enum Event { Shift, Emit(Action), Close(u32), Call(u32) }
+    #[derive(Clone, Copy)] pub struct FrameRow { pub construct: u32 }
+    #[derive(Clone, Copy)] pub struct Construct<'a> { pub text: &'a str, pub token: Code }
+    #[derive(Clone, Copy)] pub struct Tables<'a> {
+        pub starts: &'a [u32], pub reads_first: bool, pub states: &'a [State], pub keys: &'a [u16], pub arms: &'a [u32],
+        pub moves: &'a [Move], pub effects: &'a [Effect], pub pushes: &'a [Frame], pub events: &'a [Event],
+        pub frames: &'a [FrameRow], pub constructs: &'a [Construct<'a>], pub tokens: &'a [Token],
+        pub token_names: &'a [&'a str], pub likeliest: &'a [Code],
     }
-
-    #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-    pub enum Event {
-        Shift,
-        Emit(Action),
-        /// This term is complete.
-        Close(u32),
-        /// This action in mid-term is due, with its values.
-        Call(u32),
-    }
-
-    #[derive(Clone, Copy)]
-    pub struct FrameRow {
-        /// The construct that the frame opens.
-        pub construct: u32,
-    }
-
-    /// What is open at a syntax error, in the grammar's words.
-    #[derive(Clone, Copy)]
-    pub struct Construct<'a> {
-        pub text: &'a str,
-        /// That symbol's code if it is a token, and else `INVALID`.
-        pub token: Code,
-    }
-
-    #[derive(Clone, Copy)]
-    pub struct Tables<'a> {
-        pub starts: &'a [u32],
-        /// False where an action is due before the first token, so that a start's own move reads.
-        pub reads_first: bool,
-        pub states: &'a [State],
-        /// The rows overlap. An entry belongs to the row in which its key is its own index.
-        pub keys: &'a [u16],
-        pub arms: &'a [u32],
-        pub moves: &'a [Move],
-        pub effects: &'a [Effect],
-        pub pushes: &'a [Frame],
-        pub events: &'a [Event],
-        pub frames: &'a [FrameRow],
-        pub constructs: &'a [Construct<'a>],
-        /// The tokens that an input can hold.
-        pub tokens: &'a [Token],
-        /// A literal is in backquotes.
-        pub token_names: &'a [&'a str],
-        /// The codes of `tokens`, with those that are likeliest to be missing first.
-        pub likeliest: &'a [Code],
-    }
-
     impl Tables<'_> {
         pub fn token(&self, code: Code) -> Option<Token> {
             self.tokens.get(usize::from(code.checked_sub(FIRST_TOKEN)?)).copied()
         }
-
-        /// The codes of the tokens that an input can hold.
-        pub fn codes(&self) -> core::ops::Range<Code> {
-            FIRST_TOKEN..FIRST_TOKEN + self.tokens.len() as Code
-        }
-
-        /// What messages call a lexeme.
+        pub fn codes(&self) -> core::ops::Range<Code> { FIRST_TOKEN..FIRST_TOKEN + self.tokens.len() as Code }
         pub fn name(&self, code: Code) -> &str {
             let names = self.token_names;
             match code.checked_sub(FIRST_TOKEN).and_then(|index| names.get(usize::from(index))) {
-                Some(name) => name,
-                None if code == INVALID => "invalid text",
-                None => "the end of the input",
+                Some(name) => name, None if code == INVALID => "invalid text", None => "the end of the input",
             }
         }
     }
 
-    /// A stack that moves can be made on.
     pub trait Mover {
         type Stop;
-
-        /// Takes in what an effect tells besides its brackets.
         fn output(&mut self, tables: &Tables<'_>, effect: &Effect) -> Result<(), Self::Stop>;
-
         fn pop(&mut self, count: usize);
-
-        /// `reads` tells whether the move goes on to fetch a lexeme.
         fn push(&mut self, frame: Frame, reads: bool) -> Result<(), Self::Stop>;
     }
-
     impl<'a> Tables<'a> {
-        /// The move that `state` takes; `None` at a trial or a fork, which has `arms` to choose from.
-        #[inline(always)]
-        pub fn pick(&self, state: u32, look: Code, top: Frame) -> Option<u32> {
+        #[inline(always)] pub fn pick(&self, state: u32, look: Code, top: Frame) -> Option<u32> {
             let State { test, row, otherwise } = self.states[state as usize];
-            let key = match test {
-                Test::Lexeme => usize::from(look),
-                Test::Frame => top as usize,
-                _ => return None,
-            };
+            let key = match test { Test::Lexeme => usize::from(look), Test::Frame => top as usize, _ => return None };
             Some(self.arm(row, key).unwrap_or(otherwise))
         }
-
-        /// Makes a move: its output, then its pops, then its pushes.
-        #[inline(always)]
-        pub fn make<M: Mover>(&self, taken: u32, mover: &mut M) -> Result<Next, M::Stop> {
+        #[inline(always)] pub fn make<M: Mover>(&self, taken: u32, mover: &mut M) -> Result<Next, M::Stop> {
             let (next, effect) = (self.moves[taken as usize].next, self.effect(taken));
             mover.output(self, effect)?;
-            if effect.pops > 0 {
-                mover.pop(effect.pops as usize);
-            }
-            for &frame in self.pushes(effect) {
-                mover.push(frame, matches!(next, Next::Read(_)))?;
-            }
+            if effect.pops > 0 { mover.pop(effect.pops as usize); }
+            for &frame in self.pushes(effect) { mover.push(frame, matches!(next, Next::Read(_)))?; }
             Ok(next)
         }
-
-        /// The move of a row for one key.
-        #[inline(always)]
-        pub fn arm(&self, row: u32, key: usize) -> Option<u32> {
+        #[inline(always)] pub fn arm(&self, row: u32, key: usize) -> Option<u32> {
             let index = row as usize + key;
             let is_own = self.keys.get(index).is_some_and(|&it| usize::from(it) == key);
             is_own.then(|| self.arms[index])
         }
-
-        /// The moves of a trial or a fork.
         pub fn arms(&self, state: u32) -> impl Iterator<Item = u32> + '_ {
             let row = self.states[state as usize].row;
             (0..).map_while(move |arm| self.arm(row, arm))
         }
-
         #[inline(always)]
-        pub fn effect(&self, taken: u32) -> &'a Effect {
-            &self.effects[self.moves[taken as usize].effect as usize]
-        }
-
-        #[inline(always)]
-        pub fn pushes(&self, effect: &Effect) -> &'a [Frame] {
+        pub fn effect(&self, taken: u32) -> &'a Effect { &self.effects[self.moves[taken as usize].effect as usize] }
+        #[inline(always)] pub fn pushes(&self, effect: &Effect) -> &'a [Frame] {
             &self.pushes[effect.pushes.start as usize..effect.pushes.end as usize]
         }
-
-        #[inline(always)]
-        pub fn events(&self, effect: &Effect) -> &'a [Event] {
+        #[inline(always)] pub fn events(&self, effect: &Effect) -> &'a [Event] {
             &self.events[effect.events.start as usize..effect.events.end as usize]
         }
     }
 
     #[derive(Clone, Default, PartialEq, Eq, PartialOrd, Ord)]
-    pub struct SmallStack {
-        len: usize,
-        low: [Frame; 16],
-        high: Vec<Frame>,
-    }
-
+    pub struct SmallStack { len: usize, low: [Frame; 16], high: Vec<Frame> }
     impl SmallStack {
-        pub fn height(&self) -> usize {
-            self.len
-        }
-
-        #[inline]
-        pub fn push(&mut self, frame: Frame) {
-            match self.low.get_mut(self.len) {
-                Some(slot) => *slot = frame,
-                None => self.high.push(frame),
-            }
+        pub fn height(&self) -> usize { self.len }
+        #[inline] pub fn push(&mut self, frame: Frame) {
+            match self.low.get_mut(self.len) { Some(slot) => *slot = frame, None => self.high.push(frame) }
             self.len += 1;
         }
-
-        #[inline]
-        pub fn pop(&mut self) -> Option<Frame> {
+        #[inline] pub fn pop(&mut self) -> Option<Frame> {
             self.len = self.len.checked_sub(1)?;
-            // A cleared slot keeps equal stacks equal.
             self.low.get_mut(self.len).map(core::mem::take).or_else(|| self.high.pop())
         }
-
         #[inline]
-        pub fn top(&self) -> Option<Frame> {
-            self.low.get(self.len.checked_sub(1)?).or(self.high.last()).copied()
-        }
-
-        /// From the lowest up.
+        pub fn top(&self) -> Option<Frame> { self.low.get(self.len.checked_sub(1)?).or(self.high.last()).copied() }
         pub fn frames(&self) -> impl DoubleEndedIterator<Item = Frame> + '_ {
             self.low.iter().take(self.len).chain(&self.high).copied()
         }
     }
 
-    /// The most probes at one place, and the most arms that they take on one lexeme. Only forks come
-    /// near these, and then a message or a repair may be poorer. No verdict rests on them.
     const MAX_PROBES: usize = 128;
     const MAX_ARMS: usize = 4_096;
-
     #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
-    pub struct Probe {
-        pub state: u32,
-        /// How much of the shared stack lies below `pushed`.
-        pub kept: usize,
-        pub pushed: SmallStack,
-    }
-
+    pub struct Probe { pub state: u32, pub kept: usize, pub pushed: SmallStack }
     impl Probe {
-        pub fn new(state: u32, kept: usize) -> Self {
-            Self { state, kept, pushed: SmallStack::default() }
-        }
-
-        pub fn depth(&self) -> usize {
-            self.kept + self.pushed.height()
-        }
+        pub fn new(state: u32, kept: usize) -> Self { Self { state, kept, pushed: SmallStack::default() } }
+        pub fn depth(&self) -> usize { self.kept + self.pushed.height() }
     }
-
     impl Mover for Probe {
         type Stop = core::convert::Infallible;
-
-        #[inline(always)]
-        fn output(&mut self, _: &Tables<'_>, _: &Effect) -> Result<(), Self::Stop> {
-            Ok(())
-        }
-
-        #[inline(always)]
-        fn pop(&mut self, count: usize) {
+        #[inline(always)] fn output(&mut self, _: &Tables<'_>, _: &Effect) -> Result<(), Self::Stop> { Ok(()) }
+        #[inline(always)] fn pop(&mut self, count: usize) {
             (0..count).for_each(|_| self.kept -= usize::from(self.pushed.pop().is_none()));
         }
-
         #[inline(always)]
-        fn push(&mut self, frame: Frame, _: bool) -> Result<(), Self::Stop> {
-            self.pushed.push(frame);
-            Ok(())
-        }
+        fn push(&mut self, frame: Frame, _: bool) -> Result<(), Self::Stop> { self.pushed.push(frame); Ok(()) }
     }
-
-    /// Moves probes over one shared stack.
     pub struct Prober<'a> {
-        pub tables: &'a Tables<'a>,
-        pub stack: Stack<'a>,
-        /// How many moves are left. Without any, every lexeme fails.
-        pub fuel: usize,
-        /// The construct in which the last probe failed.
-        pub construct: u32,
-        /// Probes that wait to take an arm: its move, and what is known of the gap so far.
+        pub tables: &'a Tables<'a>, pub stack: Stack<'a>, pub fuel: usize, pub construct: u32,
         waiting: VecDeque<(Probe, u32, Option<Fit>)>,
     }
-
     impl Tables<'_> {
         pub fn prober<'a>(&'a self, lower: &'a [Frame], upper: &'a [Frame]) -> Prober<'a> {
             let stack = Stack { lower, upper };
             Prober { tables: self, stack, fuel: usize::MAX, construct: 0, waiting: VecDeque::new() }
         }
     }
-
     impl Prober<'_> {
-        #[inline]
-        fn top(&self, probe: &Probe) -> Frame {
+        #[inline] fn top(&self, probe: &Probe) -> Frame {
             let shared = || probe.kept.checked_sub(1).map(|slot| self.stack.get(slot));
             probe.pushed.top().or_else(shared).unwrap_or_default()
         }
-
-        /// Moves one probe past `look`, starting with the move `forced` if there is one. At a choice
-        /// it leaves a copy waiting for each arm, and ends.
-        fn advance(
-            &mut self,
-            probe: &mut Probe,
-            look: Code,
-            mut forced: Option<u32>,
-            mut gap: Option<Fit>,
-        ) -> Fit {
+        fn advance(&mut self, probe: &mut Probe, look: Code, mut forced: Option<u32>, mut gap: Option<Fit>) -> Fit {
             let tables = self.tables;
             while self.fuel > 0 {
                 self.fuel -= 1;
-                let Some(taken) =
-                    forced.take().or_else(|| tables.pick(probe.state, look, self.top(probe)))
-                else {
-                    self.waiting.extend(tables.arms(probe.state).map(|arm| (probe.clone(), arm, gap)));
-                    break;
-                };
-
+                let Some(taken) = forced.take().or_else(|| tables.pick(probe.state, look, self.top(probe)))
+                else { self.waiting.extend(tables.arms(probe.state).map(|arm| (probe.clone(), arm, gap))); break; };
                 let Ok(next) = tables.make(taken, probe);
                 match next {
                     Next::Go(state) => probe.state = state,
-                    Next::Read(state) => {
-                        probe.state = state;
-                        return gap.unwrap_or(Fit::Anywhere);
-                    }
+                    Next::Read(state) => { probe.state = state; return gap.unwrap_or(Fit::Anywhere); }
                     Next::Accept => return gap.unwrap_or(Fit::Anywhere),
-                    Next::Fail(construct) => {
-                        self.construct = construct;
-                        break;
-                    }
+                    Next::Fail(construct) => { self.construct = construct; break; }
                     Next::FailInFrame => {
                         let frame = tables.frames.get(self.top(probe) as usize);
                         self.construct = frame.map_or(0, |frame| frame.construct);
@@ -2123,23 +1387,17 @@ mod runtime {
             }
             Fit::No
         }
-
-        /// Moves the waiting probes past `look`, and adds those that can read it to `probes`.
         fn take_arms(&mut self, probes: &mut Vec<Probe>, look: Code) -> Fit {
             let mut best = Fit::No;
             for _ in 0..MAX_ARMS {
                 let Some((mut probe, arm, gap)) = self.waiting.pop_front() else { break };
                 let fit = self.advance(&mut probe, look, Some(arm), gap);
-                if fit != Fit::No && probes.len() < MAX_PROBES && !probes.contains(&probe) {
-                    probes.push(probe);
-                }
+                if fit != Fit::No && probes.len() < MAX_PROBES && !probes.contains(&probe) { probes.push(probe); }
                 best = best.max(fit);
             }
             self.waiting.clear();
             best
         }
-
-        /// Moves the probes past one lexeme, drops those that cannot read it, and tells how it fits.
         pub fn step(&mut self, probes: &mut Vec<Probe>, look: Code) -> Fit {
             let mut best = Fit::No;
             probes.retain_mut(|probe| {
@@ -2149,75 +1407,41 @@ mod runtime {
             });
             if self.waiting.is_empty() { best } else { best.max(self.take_arms(probes, look)) }
         }
-
-        /// How one lexeme fits. `END` stands only for itself here, and never for `$`.
         pub fn fit_of(&mut self, probes: &[Probe], look: Code) -> Fit {
             let fits = probes.iter().map(|probe| self.advance(&mut probe.clone(), look, None, None));
             let best = fits.max().unwrap_or(Fit::No);
             if self.waiting.is_empty() { best } else { best.max(self.take_arms(&mut Vec::new(), look)) }
         }
-
-        /// How a lexeme of the input fits.
-        pub fn fit(&mut self, probes: &[Probe], look: Code) -> Fit {
-            self.fit_of(probes, look)
-        }
-
-        /// Moves the probes past a lexeme of the input, and returns whether any is left.
+        pub fn fit(&mut self, probes: &[Probe], look: Code) -> Fit { self.fit_of(probes, look) }
         #[inline]
-        pub fn feed(&mut self, probes: &mut Vec<Probe>, look: Code) -> bool {
-            self.step(probes, look) != Fit::No
-        }
-
-        /// The probes after `look`, if it can be read.
+        pub fn feed(&mut self, probes: &mut Vec<Probe>, look: Code) -> bool { self.step(probes, look) != Fit::No }
         pub fn after(&mut self, probes: &[Probe], look: Code) -> Option<Vec<Probe>> {
             let mut probes = probes.to_vec();
             self.feed(&mut probes, look).then_some(probes)
         }
     }
 
-    /// The parser at its mark, about to meet a lexeme.
-    pub struct AtMark<'a> {
-        pub tables: &'a Tables<'a>,
-        pub cold: &'a Cold,
-        pub window: &'a Window,
-    }
-
+    pub struct AtMark<'a> { pub tables: &'a Tables<'a>, pub cold: &'a Cold, pub window: &'a Window }
     impl Expect for AtMark<'_> {
         fn fit(&mut self, code: Code) -> Fit {
             self.tables.prober(&self.cold.below, self.window).fit(&[self.cold.marked()], code)
         }
     }
 
-    /// Finds the first lexeme that cannot be read. After a failed trial it lies a little ahead.
-    #[cold]
-    #[inline(never)]
-    pub fn explain<S: Source, E>(
-        tables: &Tables<'_>,
-        cold: &mut Cold,
-        window: &Window,
-        look: Code,
-        source: &mut S,
+    #[cold] #[inline(never)] pub fn explain<S: Source, E>(
+        tables: &Tables<'_>, cold: &mut Cold, window: &Window, look: Code, source: &mut S,
     ) -> Failure<E, S::Error> {
         let mut prober = tables.prober(&cold.below, window);
         let (mut probes, mut index) = (vec![cold.marked()], cold.index);
-
-        // A reader may have given a token without asking whether the stack allows it.
         let code = source.rescan(&mut |code| prober.fit(&probes, code)).unwrap_or(look);
         let mut before = source.before();
         let mut found = Peeked { code, span: source.span(), next: source.cursor(), is_adjacent: true };
-
         prober.fit(&probes, found.code);
         let wrong = Wrong { code: found.code, index, span: found.span, construct: prober.construct };
         refusal(tables, source, before, wrong, &mut |code| prober.fit(&probes, code))
     }
-
-    /// The failure of `parser` to take the lexeme that follows `before`.
     pub fn refusal<S: Source, E>(
-        tables: &Tables<'_>,
-        source: &mut S,
-        before: S::Cursor,
-        wrong: Wrong,
-        parser: &mut impl Expect,
+        tables: &Tables<'_>, source: &mut S, before: S::Cursor, wrong: Wrong, parser: &mut impl Expect,
     ) -> Failure<E, S::Error> {
         if let Some(error) = (wrong.code == INVALID).then(|| source.take_error(before)).flatten() {
             return Failure::Lexer(error);
@@ -2226,47 +1450,22 @@ mod runtime {
         Failure::Syntax(Error::new(tables, wrong, remarks, &mut |code| parser.fit(code) != Fit::No))
     }
 
-    /// How many of the things that could have come a message lists.
     const LISTED: usize = 6;
-
-    /// A lexeme that cannot be read.
-    pub struct Wrong {
-        pub code: Code,
-        pub index: usize,
-        pub span: Option<Span>,
-        /// What was open, as an index into `Tables::constructs`.
-        pub construct: u32,
-    }
-
-    /// What a source that has the text can add to an error.
+    pub struct Wrong { pub code: Code, pub index: usize, pub span: Option<Span>, pub construct: u32 }
     #[derive(Default)]
-    pub struct Remarks {
-        /// What is wrong with invalid text, and exactly where.
-        pub problem: Option<(String, Span)>,
-        /// The token's text, if it is short and plain enough to quote.
-        pub quoted: Option<String>,
-        /// Whether more text could make the last tokens into others that fit.
-        pub could_continue: bool,
-    }
-
+    pub struct Remarks { pub problem: Option<(String, Span)>, pub quoted: Option<String>, pub could_continue: bool }
     impl Error {
-        /// The error of meeting `wrong` where the parser `takes` other lexemes.
         pub(crate) fn new(
-            tables: &Tables<'_>,
-            wrong: Wrong,
-            remarks: Remarks,
-            takes: &mut dyn FnMut(Code) -> bool,
+            tables: &Tables<'_>, wrong: Wrong, remarks: Remarks, takes: &mut dyn FnMut(Code) -> bool,
         ) -> Self {
             let construct = tables.constructs[wrong.construct as usize];
             let expected: Vec<_> = tables.codes().filter(|&code| takes(code)).collect();
             let could_end = takes(END);
             let kind = match wrong.code {
-                INVALID => ErrorKind::InvalidText,
-                END => ErrorKind::UnexpectedEnd,
+                INVALID => ErrorKind::InvalidText, END => ErrorKind::UnexpectedEnd,
                 _ if could_end && construct.text.is_empty() => ErrorKind::TrailingTokens,
                 _ => ErrorKind::UnexpectedToken,
             };
-
             let (message, span) = match remarks.problem {
                 Some((problem, span)) => (problem, Some(span)),
                 None => {
@@ -2277,26 +1476,17 @@ mod runtime {
                     (format!("expected {choices}, found {found}"), wrong.span)
                 }
             };
-
             let mut error = Self::plain(kind, wrong.index, span, message);
             let details = error.details();
             details.found = tables.token(wrong.code);
             details.expected = expected.iter().filter_map(|&code| tables.token(code)).collect();
             details.could_end = could_end;
-            details.is_incomplete =
-                remarks.could_continue || (wrong.code == END && !expected.is_empty());
+            details.is_incomplete = remarks.could_continue || (wrong.code == END && !expected.is_empty());
             details.construct = construct.text.into();
             error
         }
-
-        #[cold]
-        #[inline(never)]
-        pub(crate) fn too_deep(
-            tables: &Tables<'_>,
-            look: Code,
-            index: usize,
-            span: Option<Span>,
-            limit: usize,
+        #[cold] #[inline(never)] pub(crate) fn too_deep(
+            tables: &Tables<'_>, look: Code, index: usize, span: Option<Span>, limit: usize,
         ) -> Self {
             let message = format!("the input nests deeper than the limit of {limit}");
             let mut error = Self::plain(ErrorKind::TooDeep, index, span, message);
@@ -2304,27 +1494,14 @@ mod runtime {
             error
         }
     }
-
-    /// The names of what could have come, the likeliest first. `expected` is sorted.
-    fn choices<'a>(
-        tables: &'a Tables<'_>,
-        construct: &Construct<'_>,
-        expected: &[Code],
-    ) -> Vec<&'a str> {
+    fn choices<'a>(tables: &'a Tables<'_>, construct: &Construct<'_>, expected: &[Code]) -> Vec<&'a str> {
         let is_expected = |code: &Code| expected.binary_search(code).is_ok();
         let mut tokens: Vec<_> = tables.likeliest.iter().copied().filter(is_expected).collect();
         tokens.sort_by_key(|&code| code != construct.token);
         let mut names = Vec::new();
-
-        for name in tokens.iter().map(|&code| tables.name(code)) {
-            if !names.contains(&name) {
-                names.push(name);
-            }
-        }
+        for name in tokens.iter().map(|&code| tables.name(code)) { if !names.contains(&name) { names.push(name); } }
         names
     }
-
-    /// "`a`, `b` or `c`"
     fn alternatives(names: Vec<&str>, could_end: bool) -> String {
         let others = format!("one of {} other tokens", names.len().saturating_sub(LISTED - 1));
         let is_long = names.len() > LISTED;
@@ -2332,52 +1509,28 @@ mod runtime {
         names.extend(could_end.then_some("the end of the input"));
         names.extend(is_long.then_some(others.as_str()));
         match names.split_last() {
-            None => "nothing".into(),
-            Some((only, [])) => (*only).into(),
+            None => "nothing".into(), Some((only, [])) => (*only).into(),
             Some((last, others)) => format!("{} or {last}", others.join(", ")),
         }
     }
 
-    #[derive(Clone)]
-    pub struct Paths {
-        pub stack: Vec<Frame>,
-        pub probes: Vec<Probe>,
-    }
-
+    #[derive(Clone)] pub struct Paths { pub stack: Vec<Frame>, pub probes: Vec<Probe> }
     impl Paths {
-        /// The machine in `state` on `stack`, about to meet a lexeme.
         pub fn at(state: u32, stack: Vec<Frame>) -> Self {
             Self { probes: vec![Probe::new(state, stack.len())], stack }
         }
-
-        /// The machine before the first lexeme.
         pub fn new(tables: &Tables<'_>, start: usize) -> Self {
             let mut this = Self::at(tables.starts[start], vec![Frame::default()]);
-            if !tables.reads_first {
-                // The start's own move reads, and looks at no lexeme.
-                this.feed(tables, INVALID);
-            }
+            if !tables.reads_first { this.feed(tables, INVALID); }
             this
         }
-
-        pub fn prober<'a>(&'a self, tables: &'a Tables<'a>) -> Prober<'a> {
-            tables.prober(&self.stack, &[])
-        }
-
-        pub fn fit(&self, tables: &Tables<'_>, code: Code) -> Fit {
-            self.prober(tables).fit(&self.probes, code)
-        }
-
-        /// Moves past a lexeme, and returns whether any path is left.
+        pub fn prober<'a>(&'a self, tables: &'a Tables<'a>) -> Prober<'a> { tables.prober(&self.stack, &[]) }
+        pub fn fit(&self, tables: &Tables<'_>, code: Code) -> Fit { self.prober(tables).fit(&self.probes, code) }
         pub fn feed(&mut self, tables: &Tables<'_>, code: Code) -> bool {
             let is_read = tables.prober(&self.stack, &[]).feed(&mut self.probes, code);
-            if self.probes.first().is_some_and(|probe| probe.pushed.height() > 8) {
-                self.settle();
-            }
+            if self.probes.first().is_some_and(|probe| probe.pushed.height() > 8) { self.settle(); }
             is_read
         }
-
-        /// Moves the frames that all probes have onto the stack.
         pub fn settle(&mut self) {
             let Self { stack, probes } = self;
             let kept = probes.iter().map(|probe| probe.kept).min().unwrap_or(0);
@@ -2385,14 +1538,11 @@ mod runtime {
                 stack[kept..probe.kept].iter().copied().chain(probe.pushed.frames()).collect()
             };
             let stacks: Vec<Vec<Frame>> = probes.iter().map(own).collect();
-
             let first = stacks.first().map_or(&[][..], |first| first);
-            let agreed =
-                |other: &Vec<Frame>| first.iter().zip(other).take_while(|(a, b)| a == b).count();
+            let agreed = |other: &Vec<Frame>| first.iter().zip(other).take_while(|(a, b)| a == b).count();
             let shared = stacks.iter().map(agreed).min().unwrap_or(0);
             stack.truncate(kept);
             stack.extend(&first[..shared]);
-
             for (probe, frames) in probes.iter_mut().zip(&stacks) {
                 *probe = Probe::new(probe.state, kept + shared);
                 frames[shared..].iter().for_each(|&frame| probe.pushed.push(frame));
@@ -2400,364 +1550,171 @@ mod runtime {
         }
     }
 
-    /// A lexeme with all that a sink may ask of it. As a source it stands still.
-    pub struct Lexeme<T> {
-        pub code: Code,
-        pub span: Option<Span>,
-        pub text: Option<T>,
-        pub is_inserted: bool,
-    }
-
+    pub struct Lexeme<T> { pub code: Code, pub span: Option<Span>, pub text: Option<T>, pub is_inserted: bool }
     impl<T> Source for Lexeme<T> {
         type Text = T;
         type Error = core::convert::Infallible;
         type Cursor = ();
-
-        fn read(&mut self, _: impl Fn(&[u8], usize) -> Option<Lexed>, _: impl Expect) -> Code {
-            self.code
-        }
-
-        #[inline(always)]
-        fn span(&self) -> Option<Span> {
-            self.span.clone()
-        }
-
-        #[inline(always)]
-        fn text(&mut self) -> Option<T> {
-            self.text.take()
-        }
-
-        #[inline(always)]
-        fn is_inserted(&self) -> bool {
-            self.is_inserted
-        }
+        fn read(&mut self, _: impl Fn(&[u8], usize) -> Option<Lexed>, _: impl Expect) -> Code { self.code }
+        #[inline(always)] fn span(&self) -> Option<Span> { self.span.clone() }
+        #[inline(always)] fn text(&mut self) -> Option<T> { self.text.take() }
+        #[inline(always)] fn is_inserted(&self) -> bool { self.is_inserted }
     }
-
-    /// Its cursors count lexemes. It stops reading at the end, and at the source's first error.
     pub struct Peeking<S: Source> {
-        source: S,
-        held: VecDeque<Lexeme<S::Text>>,
-        /// The cursor before the first that is held, and the cursor after the current one.
-        base: usize,
-        at: usize,
-        /// Whether the last that is held is what every further read gives.
-        is_over: bool,
-        /// The source's first error, and the cursor before it.
-        pub error: Option<(usize, S::Error)>,
-        /// Whether the source's errors count as invalid text, and do not end it.
-        pub skips_errors: bool,
+        source: S, held: VecDeque<Lexeme<S::Text>>, base: usize, at: usize, is_over: bool,
+        pub error: Option<(usize, S::Error)>, pub skips_errors: bool,
     }
-
     impl<S: Source> Peeking<S> {
         pub fn new(source: S) -> Self {
-            Self {
-                source,
-                held: VecDeque::new(),
-                base: 0,
-                at: 0,
-                is_over: false,
-                error: None,
-                skips_errors: false,
-            }
+            Self { source, held: VecDeque::new(), base: 0, at: 0, is_over: false, error: None, skips_errors: false }
         }
-
-        /// Reads one more lexeme, and returns whether it is an error that the source goes on from.
-        #[inline(always)]
-        fn fetch(&mut self) -> bool {
+        #[inline(always)] fn fetch(&mut self) -> bool {
             let code = self.source.read(unread, |_| Fit::Anywhere);
             let error = if code == INVALID { self.source.take_error(Default::default()) } else { None };
             let has_failed = error.is_some();
-            if let Some(error) = error {
-                self.error.get_or_insert((self.base + self.held.len(), error));
-            }
-
+            if let Some(error) = error { self.error.get_or_insert((self.base + self.held.len(), error)); }
             self.is_over = code == END || (has_failed && !self.skips_errors);
             let text = if code == END || has_failed { None } else { self.source.text() };
             self.held.push_back(Lexeme { code, span: self.source.span(), text, is_inserted: false });
             has_failed && self.skips_errors
         }
-
-        /// An error has no span of its own, so errors in a row are one, and cover the gap between tokens.
-        #[cold]
-        fn widen_error(&mut self) {
-            while self.fetch() {
-                self.held.pop_back();
-            }
+        #[cold] fn widen_error(&mut self) {
+            while self.fetch() { self.held.pop_back(); }
             let last = self.held.len() - 1;
             let end = self.held[last].span.as_ref().map(|span| span.start);
-            if let (Some(span), Some(end)) = (&mut self.held[last - 1].span, end) {
-                span.end = end.max(span.end);
-            }
+            if let (Some(span), Some(end)) = (&mut self.held[last - 1].span, end) { span.end = end.max(span.end); }
         }
-
-        /// The place in `held` of the lexeme after `cursor`.
-        #[inline(always)]
-        fn slot(&mut self, cursor: usize) -> usize {
+        #[inline(always)] fn slot(&mut self, cursor: usize) -> usize {
             while cursor - self.base >= self.held.len() {
-                if self.is_over {
-                    return self.held.len() - 1;
-                }
-                if self.fetch() {
-                    self.widen_error();
-                }
+                if self.is_over { return self.held.len() - 1; }
+                if self.fetch() { self.widen_error(); }
             }
             cursor - self.base
         }
-
-        #[inline(always)]
-        fn drop_before(&mut self, cursor: usize) {
+        #[inline(always)] fn drop_before(&mut self, cursor: usize) {
             let count = (cursor - self.base).min(self.held.len() - usize::from(self.is_over));
             self.held.drain(..count);
             self.base += count;
         }
     }
-
     impl<S: Source> Source for Peeking<S> {
         type Text = S::Text;
         type Error = S::Error;
         type Cursor = usize;
         const PEEKS: bool = true;
-
-        #[inline]
-        fn read(&mut self, _: impl Fn(&[u8], usize) -> Option<Lexed>, _: impl Expect) -> Code {
-            if self.at > self.base && !(self.is_over && self.held.len() == 1) {
-                self.held.pop_front();
-                self.base += 1;
-            }
+        #[inline] fn read(&mut self, _: impl Fn(&[u8], usize) -> Option<Lexed>, _: impl Expect) -> Code {
+            if self.at > self.base && !(self.is_over && self.held.len() == 1) { self.held.pop_front(); self.base += 1; }
             self.slot(self.base);
             self.at = self.base + 1;
             self.held[0].code
         }
-
-        fn span(&self) -> Option<Span> {
-            self.held.front()?.span.clone()
-        }
-
-        fn text(&mut self) -> Option<S::Text> {
-            self.held.front_mut()?.text.take()
-        }
-
+        fn span(&self) -> Option<Span> { self.held.front()?.span.clone() }
+        fn text(&mut self) -> Option<S::Text> { self.held.front_mut()?.text.take() }
         fn take_error(&mut self, before: usize) -> Option<S::Error> {
             let is_cause = !self.skips_errors && self.error.as_ref()?.0 <= before;
             Some(self.error.take_if(|_| is_cause)?.1)
         }
-
-        fn before(&self) -> usize {
-            self.base
-        }
-
-        fn cursor(&self) -> usize {
-            self.at
-        }
-
-        #[inline(always)]
-        fn peek(&mut self, from: usize, _: &mut impl Expect) -> Peeked<usize> {
+        fn before(&self) -> usize { self.base }
+        fn cursor(&self) -> usize { self.at }
+        #[inline(always)] fn peek(&mut self, from: usize, _: &mut impl Expect) -> Peeked<usize> {
             let slot = self.slot(from);
             let Lexeme { code, span, .. } = &self.held[slot];
             let is_last = self.is_over && slot + 1 == self.held.len();
-            Peeked {
-                code: *code,
-                span: span.clone(),
-                next: from + usize::from(!is_last),
-                is_adjacent: true,
-            }
+            Peeked { code: *code, span: span.clone(), next: from + usize::from(!is_last), is_adjacent: true }
         }
-
-        fn examine(
-            &mut self,
-            tables: &Tables<'_>,
-            _: usize,
-            wrong: &Wrong,
-            parser: &mut impl Expect,
-        ) -> Remarks {
+        fn examine(&mut self, tables: &Tables<'_>, _: usize, wrong: &Wrong, parser: &mut impl Expect) -> Remarks {
             self.source.examine(tables, Default::default(), wrong, parser)
         }
-
-        #[inline(always)]
-        fn text_at(&mut self, before: usize, _: Option<Span>) -> Option<S::Text> {
+        #[inline(always)] fn text_at(&mut self, before: usize, _: Option<Span>) -> Option<S::Text> {
             self.held.get_mut(before - self.base)?.text.take()
         }
-
-        #[inline]
-        fn release(&mut self, cursor: usize) {
-            self.drop_before(cursor);
-        }
-
-        fn note(&mut self, error: &Error) {
-            self.source.note(error);
-        }
+        #[inline] fn release(&mut self, cursor: usize) { self.drop_before(cursor); }
+        fn note(&mut self, error: &Error) { self.source.note(error); }
     }
 
-    /// Parses `source` by the tables alone.
     pub fn walk<S: Source, K: Sink<S::Text>>(
-        tables: &Tables<'_>,
-        settings: Settings,
-        source: S,
-        sink: &mut K,
+        tables: &Tables<'_>, settings: Settings, source: S, sink: &mut K,
     ) -> Result<(), Failure<K::Error, S::Error>> {
         drive(tables, settings, source, sink, |run, start| interpret(tables, run, tables.starts[start]))
     }
-
-    /// Runs from `state` to the end of the input, on the general scanner.
-    #[inline(always)]
-    pub fn interpret<S: Source, K: Sink<S::Text>>(
-        tables: &Tables<'_>,
-        run: &mut Run<'_, S, K>,
-        state: u32,
-    ) -> Result<(), Stop<K::Error>> {
-        interpret_with(tables, run, state, |_, text, at| unread(text, at))
-    }
-
-    /// The same, with a reader for each state.
-    #[inline(always)]
-    pub fn interpret_with<S: Source, K: Sink<S::Text>>(
-        tables: &Tables<'_>,
-        run: &mut Run<'_, S, K>,
-        mut state: u32,
+    #[inline(always)] pub fn interpret<S: Source, K: Sink<S::Text>>(
+        tables: &Tables<'_>, run: &mut Run<'_, S, K>, state: u32,
+    ) -> Result<(), Stop<K::Error>> { interpret_with(tables, run, state, |_, text, at| unread(text, at)) }
+    #[inline(always)] pub fn interpret_with<S: Source, K: Sink<S::Text>>(
+        tables: &Tables<'_>, run: &mut Run<'_, S, K>, mut state: u32,
         readers: impl Fn(u32, &[u8], usize) -> Option<Lexed> + Copy,
     ) -> Result<(), Stop<K::Error>> {
         loop {
             let taken = choose(tables, run, state)?;
-            match perform(tables, run, taken, readers)? {
-                Some(next) => state = next,
-                None => return Ok(()),
-            }
+            match perform(tables, run, taken, readers)? { Some(next) => state = next, None => return Ok(()) }
         }
     }
-
-    /// The move that `state` takes now.
-    #[inline(always)]
-    pub fn choose<S: Source, K: Sink<S::Text>>(
-        tables: &Tables<'_>,
-        run: &mut Run<'_, S, K>,
-        state: u32,
+    #[inline(always)] pub fn choose<S: Source, K: Sink<S::Text>>(
+        tables: &Tables<'_>, run: &mut Run<'_, S, K>, state: u32,
     ) -> Result<u32, Stop<K::Error>> {
-        if let Some(taken) = tables.pick(state, run.look, run.top) {
-            return Ok(taken);
-        }
+        if let Some(taken) = tables.pick(state, run.look, run.top) { return Ok(taken); }
         let State { row, otherwise, .. } = tables.states[state as usize];
         Ok(otherwise)
     }
-
-    /// Makes one move, and returns the next state; `None` when it accepts.
-    #[inline(always)]
-    pub fn perform<S: Source, K: Sink<S::Text>>(
-        tables: &Tables<'_>,
-        run: &mut Run<'_, S, K>,
-        taken: u32,
-        readers: impl Fn(u32, &[u8], usize) -> Option<Lexed>,
+    #[inline(always)] pub fn perform<S: Source, K: Sink<S::Text>>(
+        tables: &Tables<'_>, run: &mut Run<'_, S, K>, taken: u32, readers: impl Fn(u32, &[u8], usize) -> Option<Lexed>,
     ) -> Result<Option<u32>, Stop<K::Error>> {
         match tables.make(taken, run)? {
             Next::Go(state) => Ok(Some(state)),
-            Next::Read(state) => {
-                run.read(state, |text, at| readers(state, text, at));
-                Ok(Some(state))
-            }
-            Next::Accept => Ok(None),
-            Next::Fail(_) | Next::FailInFrame => Err(Stop::Syntax),
+            Next::Read(state) => { run.read(state, |text, at| readers(state, text, at)); Ok(Some(state)) }
+            Next::Accept => Ok(None), Next::Fail(_) | Next::FailInFrame => Err(Stop::Syntax),
         }
     }
-
     impl<S: Source, K: Sink<S::Text>> Mover for Run<'_, S, K> {
         type Stop = Stop<K::Error>;
-
-        #[inline(always)]
-        fn output(&mut self, tables: &Tables<'_>, effect: &Effect) -> Result<(), Self::Stop> {
+        #[inline(always)] fn output(&mut self, tables: &Tables<'_>, effect: &Effect) -> Result<(), Self::Stop> {
             for &event in tables.events(effect) {
                 match event {
                     Event::Emit(action) => self.emit(action),
                     _ if K::IS_TRACE => {}
-                    Event::Shift => self.shift(),
-                    Event::Close(term) => self.close_any(term)?,
+                    Event::Shift => self.shift(), Event::Close(term) => self.close_any(term)?,
                     Event::Call(call) => self.call(call)?,
                 }
             }
             Ok(())
         }
-
-        #[inline(always)]
-        fn pop(&mut self, count: usize) {
-            Run::pop(self, count);
-        }
-
-        #[inline(always)]
-        fn push(&mut self, frame: Frame, reads: bool) -> Result<(), Self::Stop> {
-            // A read sets a new mark, so the old one's frames may go.
+        #[inline(always)] fn pop(&mut self, count: usize) { Run::pop(self, count); }
+        #[inline(always)] fn push(&mut self, frame: Frame, reads: bool) -> Result<(), Self::Stop> {
             if reads { Run::push(self, frame) } else { self.push_saving(frame) }
         }
     }
 
-    /// The longest token that a message quotes, in bytes.
     const MAX_QUOTED: usize = 40;
-
-    /// The general scanner and its latest lexeme. It lies apart from its source, whose few fields can
-    /// then stay in registers.
-    pub struct Scanning<'a> {
-        pub scanner: Scanner<'a>,
-        before: Cursor,
-        latest: Scanned,
-        /// Whether more text could have made a different token of one that was scanned.
-        could_continue: bool,
-    }
-
+    pub struct Scanning<'a> { pub scanner: Scanner<'a>, before: Cursor, latest: Scanned, could_continue: bool }
     impl<'a> Scanning<'a> {
-        #[inline(always)]
-        pub fn new(scanner: Scanner<'a>) -> Self {
+        #[inline(always)] pub fn new(scanner: Scanner<'a>) -> Self {
             let latest = Scanned { code: INVALID, start: 0, next: Cursor::default(), saw_end: false };
             Self { scanner, before: latest.next, latest, could_continue: false }
         }
-
-        #[inline(never)]
-        fn scan(&mut self, text: &[u8], from: Cursor, mut parser: &mut dyn Expect) -> Scanned {
+        #[inline(never)] fn scan(&mut self, text: &[u8], from: Cursor, mut parser: &mut dyn Expect) -> Scanned {
             let found = self.scanner.scan(text, from, &mut |code| parser.fit(code));
-            // `1e` is a number and a name, but may become `1e5`.
-            if found.saw_end
-                && found.code != END
-                && found.next.offset < text.len()
-                && !self.could_continue
-            {
-                self.could_continue =
-                    self.scanner.could_continue(text, from, &mut |code| parser.fit(code));
+            if found.saw_end && found.code != END && found.next.offset < text.len() && !self.could_continue {
+                self.could_continue = self.scanner.could_continue(text, from, &mut |code| parser.fit(code));
             }
             found
         }
-
-        /// Moves to the lexeme after `offset`, which is where the readers have got to.
-        #[cold]
-        #[inline(never)]
-        fn read(&mut self, text: &[u8], offset: usize, mut parser: impl Expect) -> Lexed {
+        #[cold] #[inline(never)] fn read(&mut self, text: &[u8], offset: usize, mut parser: impl Expect) -> Lexed {
             self.before = Cursor { offset, ..self.latest.next };
             self.latest = self.scan(text, self.before, &mut parser);
             Lexed { code: self.latest.code, start: self.latest.start, end: self.latest.next.offset }
         }
-
-        /// Whether a reader may take the next lexeme.
-        #[inline(always)]
-        fn allows_readers(&self) -> bool {
-            // A reader remembers nothing, so it would run in vain where the scanner has.
-            self.latest.next.offset >= self.scanner.horizon
-        }
+        #[inline(always)] fn allows_readers(&self) -> bool { self.latest.next.offset >= self.scanner.horizon }
     }
-
     impl Scanner<'_> {
-        /// What `text` tells of a lexeme that follows `before` and that `parser` cannot take.
-        #[cold]
-        pub fn remarks(
-            &mut self,
-            tables: &Tables<'_>,
-            text: &[u8],
-            before: Cursor,
-            wrong: &Wrong,
-            parser: &mut dyn Expect,
+        #[cold] pub fn remarks(
+            &mut self, tables: &Tables<'_>, text: &[u8], before: Cursor, wrong: &Wrong, parser: &mut dyn Expect,
         ) -> Remarks {
             let parser = &mut |code| parser.fit(code);
             let problem = (wrong.code == INVALID).then(|| {
                 let (problem, span) = self.problem(text, before, parser);
                 (problem.describe(&text[span.clone()], |code| tables.name(code)), span)
             });
-
-            let spelling =
-                wrong.span.clone().and_then(|span| core::str::from_utf8(text.get(span)?).ok());
+            let spelling = wrong.span.clone().and_then(|span| core::str::from_utf8(text.get(span)?).ok());
             let is_plain = |text: &&str| {
                 text.len() <= MAX_QUOTED && !text.trim().is_empty() && !text.contains(char::is_control)
             };
@@ -2765,118 +1722,56 @@ mod runtime {
             Remarks { problem, quoted, could_continue: self.could_continue(text, before, parser) }
         }
     }
-
     pub struct TextSource<'a, 'b, 'c> {
-        text: &'a Input,
-        /// What readers see: the text, or nothing while they are not allowed.
-        readable: &'a [u8],
-        start: usize,
-        end: usize,
-        cold: &'b mut Scanning<'c>,
+        text: &'a Input, readable: &'a [u8], start: usize, end: usize, cold: &'b mut Scanning<'c>,
     }
-
     impl<'a, 'b, 'c> TextSource<'a, 'b, 'c> {
-        #[inline(always)]
-        pub fn new(text: &'a Input, cold: &'b mut Scanning<'c>) -> Self {
+        #[inline(always)] pub fn new(text: &'a Input, cold: &'b mut Scanning<'c>) -> Self {
             cold.latest.next = cold.scanner.start(text.as_ref());
             let end = cold.latest.next.offset;
-            Self {
-                text,
-                readable: &[],
-                start: end,
-                end,
-                cold,
-            }
+            Self { text, readable: &[], start: end, end, cold }
         }
-
-        /// Whether the general scanner gave the current lexeme.
-        #[inline(always)]
-        fn is_scanned(&self) -> bool {
-            self.cold.latest.next.offset == self.end
-        }
+        #[inline(always)] fn is_scanned(&self) -> bool { self.cold.latest.next.offset == self.end }
     }
-
     impl<'a> Source for TextSource<'a, '_, '_> {
         type Text = &'a Input;
         type Error = core::convert::Infallible;
         type Cursor = Cursor;
         const PEEKS: bool = true;
-
         #[inline(always)]
-        fn read(
-            &mut self,
-            reader: impl Fn(&[u8], usize) -> Option<Lexed>,
-            parser: impl Expect,
-        ) -> Code {
+        fn read(&mut self, reader: impl Fn(&[u8], usize) -> Option<Lexed>, parser: impl Expect) -> Code {
             if let Some(Lexed { code, start, end }) = reader(self.readable, self.end) {
                 (self.start, self.end) = (start, end);
                 return code;
             }
-
             let Lexed { code, start, end } = self.cold.read(self.text.as_ref(), self.end, parser);
             self.readable = if self.cold.allows_readers() { self.text.as_ref() } else { &[] };
             (self.start, self.end) = (start, end);
             code
         }
-
-        #[inline(always)]
-        fn span(&self) -> Option<Span> {
-            Some(self.start..self.end)
-        }
-
-        #[inline(always)]
-        fn text(&mut self) -> Option<&'a Input> {
-            self.text.get(self.start..self.end)
-        }
-
-        #[inline(always)]
-        fn before(&self) -> Cursor {
-            // Skipped text before a reader's token matters only in a tight rule.
+        #[inline(always)] fn span(&self) -> Option<Span> { Some(self.start..self.end) }
+        #[inline(always)] fn text(&mut self) -> Option<&'a Input> { self.text.get(self.start..self.end) }
+        #[inline(always)] fn before(&self) -> Cursor {
             let offset = self.start;
-            if self.is_scanned() {
-                self.cold.before
-            } else {
-                Cursor { offset, ..self.cold.latest.next }
-            }
+            if self.is_scanned() { self.cold.before } else { Cursor { offset, ..self.cold.latest.next } }
         }
-
-        #[inline(always)]
-        fn cursor(&self) -> Cursor {
-            Cursor { offset: self.end, ..self.cold.latest.next }
-        }
-
-        #[inline(always)]
-        fn peek(&mut self, from: Cursor, parser: &mut impl Expect) -> Peeked<Cursor> {
+        #[inline(always)] fn cursor(&self) -> Cursor { Cursor { offset: self.end, ..self.cold.latest.next } }
+        #[inline(always)] fn peek(&mut self, from: Cursor, parser: &mut impl Expect) -> Peeked<Cursor> {
             let Scanned { code, start, next, .. } = self.cold.scan(self.text.as_ref(), from, parser);
             Peeked { code, span: Some(start..next.offset), next, is_adjacent: start == from.offset }
         }
-
         #[inline(always)]
-        fn examine(
-            &mut self,
-            tables: &Tables<'_>,
-            before: Cursor,
-            wrong: &Wrong,
-            parser: &mut impl Expect,
-        ) -> Remarks {
-            let mut remarks =
-                self.cold.scanner.remarks(tables, self.text.as_ref(), before, wrong, parser);
+        fn examine(&mut self, tables: &Tables<'_>, before: Cursor, wrong: &Wrong, parser: &mut impl Expect) -> Remarks {
+            let mut remarks = self.cold.scanner.remarks(tables, self.text.as_ref(), before, wrong, parser);
             remarks.could_continue |= self.cold.could_continue;
             remarks
         }
-
         #[inline(always)]
-        fn text_at(&mut self, _: Cursor, span: Option<Span>) -> Option<&'a Input> {
-            self.text.get(span?)
-        }
+        fn text_at(&mut self, _: Cursor, span: Option<Span>) -> Option<&'a Input> { self.text.get(span?) }
     }
 
-    /// The ends of the prefixes that may be sentences, longest first, until `is_sentence` takes one.
     pub fn longest_prefix(
-        tables: &Tables<'_>,
-        start: usize,
-        scanner: &Scanner<'_>,
-        text: &Input,
+        tables: &Tables<'_>, start: usize, scanner: &Scanner<'_>, text: &Input,
         mut is_sentence: impl FnMut(usize) -> bool,
     ) -> Option<usize> {
         let text: &[u8] = text.as_ref();
@@ -2885,145 +1780,68 @@ mod runtime {
         while untried > 0 {
             let tried = untried.saturating_sub(width)..untried;
             (untried, width) = (tried.start, width * 16);
-            if let Some(end) = ends_among(tried).1.into_iter().rev().find(|&end| is_sentence(end)) {
-                return Some(end);
-            }
+            if let Some(end) = ends_among(tried).1.into_iter().rev().find(|&end| is_sentence(end)) { return Some(end); }
         }
         None
     }
-
-    /// How many tokens can be read, and where the text could end after a number of them in `tried`.
     fn possible_ends(
-        tables: &Tables<'_>,
-        start: usize,
-        mut scanner: Scanner<'_>,
-        text: &[u8],
-        tried: core::ops::Range<usize>,
+        tables: &Tables<'_>, start: usize, mut scanner: Scanner<'_>, text: &[u8], tried: core::ops::Range<usize>,
     ) -> (usize, Vec<usize>) {
         let (mut paths, mut cursor) = (Paths::new(tables, start), scanner.start(text));
         let (mut count, mut ends) = (0, Vec::new());
         loop {
-            if tried.contains(&count) && could_end(tables, &paths, &scanner, text, cursor) {
-                ends.push(cursor.offset);
-            }
+            if tried.contains(&count) && could_end(tables, &paths, &scanner, text, cursor) { ends.push(cursor.offset); }
             let found = scanner.scan(text, cursor, &mut |code| paths.fit(tables, code));
-            if found.code == END || !paths.feed(tables, found.code) {
-                return (count, ends);
-            }
+            if found.code == END || !paths.feed(tables, found.code) { return (count, ends); }
             (count, cursor) = (count + 1, found.next);
         }
     }
-
-    /// Whether the parse would succeed if the text ended at `cursor`.
-    fn could_end(
-        tables: &Tables<'_>,
-        paths: &Paths,
-        scanner: &Scanner<'_>,
-        text: &[u8],
-        cursor: Cursor,
-    ) -> bool {
+    fn could_end(tables: &Tables<'_>, paths: &Paths, scanner: &Scanner<'_>, text: &[u8], cursor: Cursor) -> bool {
         let (mut prober, mut probes) = (paths.prober(tables), paths.probes.clone());
         prober.fit(&probes, END) != Fit::No
     }
 
-    /// Skips have the codes from this one up, in the grammar's order.
     pub const FIRST_SKIP: Code = 0x8000;
-
-    /// The automaton of all tokens and skips. State 0 is dead, and state 1 is the start.
-    #[derive(Clone, Copy)]
-    pub struct Lexicon<'a> {
-        pub classes: &'a [u8; 256],
-        pub class_count: usize,
-        /// For each state, the next by the class of a byte.
-        pub next: &'a [u32],
-        /// For each state, the best token or skip that ends there, or `INVALID`.
-        pub accepts: &'a [Code],
+    #[derive(Clone, Copy)] pub struct Lexicon<'a> {
+        pub classes: &'a [u8; 256], pub class_count: usize, pub next: &'a [u32], pub accepts: &'a [Code],
     }
-
-    /// A place between two lexemes. It belongs to the scanner that gave it, and to that one's clones.
-    #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-    pub struct Cursor {
-        pub offset: usize,
-    }
-
-    /// The lexeme from `start` to `next.offset`.
+    #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)] pub struct Cursor { pub offset: usize }
     #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-    pub struct Scanned {
-        pub code: Code,
-        pub start: usize,
-        pub next: Cursor,
-        /// Whether more text could change this result.
-        pub saw_end: bool,
-    }
-
-    #[derive(Clone)]
-    pub struct Scanner<'a> {
-        pub lexicon: Lexicon<'a>,
-        /// The end of the furthest run that went far past its token. Nothing is remembered beyond it.
-        pub horizon: usize,
-    }
-
+    pub struct Scanned { pub code: Code, pub start: usize, pub next: Cursor, pub saw_end: bool }
+    #[derive(Clone)] pub struct Scanner<'a> { pub lexicon: Lexicon<'a>, pub horizon: usize }
     impl Lexicon<'_> {
         #[inline(always)]
-        pub fn row(&self, state: u32) -> &[u32] {
-            &self.next[state as usize * self.class_count..][..self.class_count]
-        }
-
-        /// The state after the byte at `at`; dead at the end of the text.
-        #[inline(always)]
-        pub fn step(&self, state: u32, text: &[u8], at: usize) -> u32 {
+        pub fn row(&self, state: u32) -> &[u32] { &self.next[state as usize * self.class_count..][..self.class_count] }
+        #[inline(always)] pub fn step(&self, state: u32, text: &[u8], at: usize) -> u32 {
             let class = |&byte: &u8| usize::from(self.classes[usize::from(byte)]);
             text.get(at).map_or(0, |byte| self.next[state as usize * self.class_count + class(byte)])
         }
-
-        /// The first boundary of a character at or after `at`.
         pub fn boundary(&self, text: &[u8], at: usize) -> usize {
             at + text[at..].iter().take_while(|&&byte| byte & 0xc0 == 0x80).count()
         }
     }
-
     impl<'a> Scanner<'a> {
-        #[inline(always)]
-        pub fn new(lexicon: Lexicon<'a>) -> Self {
-            Self {
-                lexicon,
-                horizon: 0,
-            }
-        }
-
-        /// The cursor before the first lexeme, after any byte order mark.
-        #[inline(always)]
-        pub fn start(&self, text: &[u8]) -> Cursor {
+        #[inline(always)] pub fn new(lexicon: Lexicon<'a>) -> Self { Self { lexicon, horizon: 0 } }
+        #[inline(always)] pub fn start(&self, text: &[u8]) -> Cursor {
             let offset = if text.starts_with(b"\xef\xbb\xbf") { 3 } else { 0 };
             Cursor { offset, ..Cursor::default() }
         }
-
-        /// The lexeme after `cursor`. `END` lies at the cursor, before any skipped text.
         pub fn scan(&mut self, text: &[u8], cursor: Cursor, expect: &mut impl Expect) -> Scanned {
             let (mut start, mut saw_end) = (cursor.offset, false);
             while start < text.len() {
                 let (code, offset, open) = self.longest(text, start);
                 saw_end |= open != 0;
-                if code < FIRST_SKIP {
-                    return Scanned { code, start, next: Cursor { offset, ..cursor }, saw_end };
-                }
+                if code < FIRST_SKIP { return Scanned { code, start, next: Cursor { offset, ..cursor }, saw_end }; }
                 start = offset;
             }
             Scanned { code: END, start: cursor.offset, next: cursor, saw_end: true }
         }
-
-        /// The token or skip at `start`, its end, and the state in which more text would go on, or 0.
-        /// Invalid text runs as far as something could still have matched, and is not empty.
-        #[inline]
-        pub fn longest(&mut self, text: &[u8], start: usize) -> (Code, usize, u32) {
+        #[inline] pub fn longest(&mut self, text: &[u8], start: usize) -> (Code, usize, u32) {
             let (lexicon, mut at, mut state, mut best) = (&self.lexicon, start, 1, (start, 1));
             while let next @ 1.. = lexicon.step(state, text, at) {
                 (at, state) = (at + 1, next);
-                if lexicon.accepts[state as usize] != INVALID {
-                    best = (at, state);
-                }
+                if lexicon.accepts[state as usize] != INVALID { best = (at, state); }
             }
-
             let code = lexicon.accepts[best.1 as usize];
             let end = if code == INVALID { lexicon.boundary(text, at.max(start + 1)) } else { best.0 };
             let is_open = at == text.len() && lexicon.row(state).iter().any(|&next| next != 0);
@@ -3031,75 +1849,43 @@ mod runtime {
         }
     }
 
-    /// Why some text is invalid. A code is that of the token or skip that it began as.
-    #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-    pub enum Problem {
-        Character,
-    }
-
+    #[derive(Clone, Copy, Debug, PartialEq, Eq)] pub enum Problem { Character }
     impl Problem {
-        /// The words for it. `text` is that of its span, and `name` tells what a token is called.
         pub fn describe<N: AsRef<str>>(self, text: &[u8], name: impl Fn(Code) -> N) -> String {
-            match self {
-                Self::Character => format!("unexpected {}", name_text(text)),
-            }
+            match self { Self::Character => format!("unexpected {}", name_text(text)) }
         }
     }
-
-    /// Names a short text. What cannot be seen goes by its number.
     fn name_text(bytes: &[u8]) -> String {
         let text = core::str::from_utf8(bytes).unwrap_or("");
         let is_seen = |it: char| it.is_ascii_graphic() || (it > ' ' && it.escape_debug().len() == 1);
         match text.chars().next() {
-            Some(only) if only.len_utf8() == text.len() && only.is_ascii_graphic() => {
-                format!("character `{only}`")
-            }
+            Some(only) if only.len_utf8() == text.len() && only.is_ascii_graphic() => { format!("character `{only}`") }
             Some(only) if only.len_utf8() == text.len() => {
                 let shown = if is_seen(only) { format!("`{only}` ") } else { String::new() };
                 format!("character {shown}U+{:04X}", u32::from(only))
             }
             Some(_) if text.chars().all(is_seen) => format!("`{text}`"),
-            Some(_) => format!("`{}`", text.escape_debug()),
-            None => format!("byte `{}`", bytes.escape_ascii()),
+            Some(_) => format!("`{}`", text.escape_debug()), None => format!("byte `{}`", bytes.escape_ascii()),
         }
     }
-
     impl Scanner<'_> {
-        /// What is wrong with the `INVALID` lexeme after `cursor`, and the text to point at.
-        #[cold]
-        pub fn problem(
-            &mut self,
-            text: &[u8],
-            cursor: Cursor,
-            expect: &mut impl Expect,
-        ) -> (Problem, Span) {
+        #[cold] pub fn problem(&mut self, text: &[u8], cursor: Cursor, expect: &mut impl Expect) -> (Problem, Span) {
             let found = self.scan(text, cursor, expect);
             let span = found.start..found.next.offset;
             (Problem::Character, span)
         }
-
-        /// Whether more text could make what follows `cursor` begin with a token that fits.
-        #[cold]
-        pub fn could_continue(
-            &mut self,
-            text: &[u8],
-            cursor: Cursor,
-            expect: &mut impl Expect,
-        ) -> bool {
+        #[cold] pub fn could_continue(&mut self, text: &[u8], cursor: Cursor, expect: &mut impl Expect) -> bool {
             let (mut code, mut at, mut pending) = (FIRST_SKIP, cursor.offset, Vec::new());
             while code >= FIRST_SKIP && at < text.len() {
                 let open;
                 (code, at, open) = self.longest(text, at);
                 pending.extend_from_slice(self.lexicon.row(open));
             }
-
             let mut is_met = vec![false; self.lexicon.accepts.len()];
             while let Some(state) = pending.pop() {
                 let found = self.lexicon.accepts[state as usize];
                 if !core::mem::replace(&mut is_met[state as usize], true) {
-                    if found >= FIRST_SKIP || (found != INVALID && expect.fit(found) != Fit::No) {
-                        return true;
-                    }
+                    if found >= FIRST_SKIP || (found != INVALID && expect.fit(found) != Fit::No) { return true; }
                     pending.extend_from_slice(self.lexicon.row(state));
                 }
             }
@@ -3108,29 +1894,19 @@ mod runtime {
     }
 
     impl Scanner<'_> {
-        /// Divides `gap` into its skips, each with its index among those of the grammar. A byte order
-        /// mark has none, nor has white space that only the off-side rule takes.
         pub fn skips(&mut self, text: &[u8], gap: Span, mut each: impl FnMut(Option<usize>, Span)) {
             let mut done = gap.start;
             let mut at = gap.start.max(self.start(text).offset);
             while at < gap.end {
                 let (code, end) = self.skip_at(text, at);
-                if code < FIRST_SKIP {
-                    at = self.lexicon.boundary(text, at + 1);
-                    continue;
-                }
-                if done < at {
-                    each(None, done..at);
-                }
+                if code < FIRST_SKIP { at = self.lexicon.boundary(text, at + 1); continue; }
+                if done < at { each(None, done..at); }
                 done = end.min(gap.end);
                 each(Some(usize::from(code - FIRST_SKIP)), at..done);
                 at = done;
             }
-            if done < gap.end {
-                each(None, done..gap.end);
-            }
+            if done < gap.end { each(None, done..gap.end); }
         }
-
         fn skip_at(&mut self, text: &[u8], at: usize) -> (Code, usize) {
             let (code, end, _) = self.longest(text, at);
             (code, end)
@@ -3138,27 +1914,18 @@ mod runtime {
     }
 
     /// What a recovering parse met.
-    #[derive(Clone, Debug, Default, PartialEq, Eq)]
-    #[non_exhaustive]
-    pub struct Recovery {
+    #[derive(Clone, Debug, Default, PartialEq, Eq)] #[non_exhaustive] pub struct Recovery {
         /// In the order of the input. Empty for a correct input.
         pub errors: Vec<Error>,
         /// Whether the parse stopped early: at a limit, or where nothing mends the input.
         pub gave_up: bool,
     }
-
     impl Recovery {
         /// Adds lines and columns to the errors, whose spans lie in `text`.
-        pub fn located(mut self, text: &Input) -> Self {
-            locate(&mut self.errors, text);
-            self
-        }
+        pub fn located(mut self, text: &Input) -> Self { locate(&mut self.errors, text); self }
     }
-
     /// How recovery changed the input to get past an error.
-    #[derive(Clone, Debug, PartialEq, Eq)]
-    #[non_exhaustive]
-    pub struct Repair {
+    #[derive(Clone, Debug, PartialEq, Eq)] #[non_exhaustive] pub struct Repair {
         /// The index of the token at which the change starts. It can lie before the error.
         pub index: usize,
         /// The input that was dropped, or the empty span at which tokens were only inserted.
@@ -3173,102 +1940,49 @@ mod runtime {
 
     /// What was met, and the failure of an action or of the lexer if one ended the parse.
     pub type Recovered<A, L> = (Recovery, Option<Failure<A, L>>);
-
-    /// Parses past errors, by the tables alone.
     pub fn recover<S: Source, K: Sink<S::Text>>(
-        tables: &Tables<'_>,
-        settings: Settings,
-        mut source: S,
-        sink: &mut K,
+        tables: &Tables<'_>, settings: Settings, mut source: S, sink: &mut K,
     ) -> Recovered<K::Error, S::Error> {
         match S::PEEKS {
             true => recover_peeking(tables, settings, &mut source, sink),
             false => recover_peeking(tables, settings, &mut recovering(settings, source), sink),
         }
     }
-
-    /// Gives lookahead to a lexer of the user's.
-    #[inline(always)]
-    pub fn recovering<S: Source>(settings: Settings, source: S) -> Peeking<S> {
+    #[inline(always)] pub fn recovering<S: Source>(settings: Settings, source: S) -> Peeking<S> {
         let mut source = Peeking::new(source);
         source.skips_errors = settings.skips_lexer_errors;
         source
     }
-
     pub fn recover_peeking<S: Source, K: Sink<S::Text>>(
-        tables: &Tables<'_>,
-        settings: Settings,
-        source: &mut S,
-        sink: &mut K,
+        tables: &Tables<'_>, settings: Settings, source: &mut S, sink: &mut K,
     ) -> Recovered<K::Error, S::Error> {
-        return repair(tables, settings, source, sink, |run, start| {
-            interpret(tables, run, tables.starts[start])
-        });
+        return repair(tables, settings, source, sink, |run, start| { interpret(tables, run, tables.starts[start]) });
     }
-
-    /// Parses with `machine` up to the first error, and by the tables from there on.
-    #[inline(always)]
-    pub fn repair<S: Source, K: Sink<S::Text>>(
-        tables: &Tables<'_>,
-        settings: Settings,
-        source: &mut S,
-        sink: &mut K,
-        machine: impl FnOnce(
-            &mut Run<'_, Mended<'_, S, K>, Delay<'_, K>>,
-            usize,
-        ) -> Result<(), Stop<K::Error>>,
+    #[inline(always)] pub fn repair<S: Source, K: Sink<S::Text>>(
+        tables: &Tables<'_>, settings: Settings, source: &mut S, sink: &mut K,
+        machine: impl FnOnce(&mut Run<'_, Mended<'_, S, K>, Delay<'_, K>>, usize) -> Result<(), Stop<K::Error>>,
     ) -> Recovered<K::Error, S::Error> {
         let (events, at) = (Events::default(), Spot { original: source.cursor(), step: 0 });
         let (state, reads) = (tables.starts[settings.start], tables.reads_first);
-        let journal = Journal::new(
-            tables,
-            sink,
-            &events,
-            Checkpoint { state, stack: Vec::new(), at, index: 0, reads },
-        );
+        let journal = Journal::new(tables, sink, &events, Checkpoint { state, stack: Vec::new(), at, index: 0, reads });
         let input = Edited { source, edits: BTreeMap::new() };
         let mended = &mut Mended { input, journal, at, is_adjacent: true };
         let delay = &mut Delay(&events, core::marker::PhantomData);
-
         let origin = Origin { state, stack: &[], index: 0, reads };
         let outcome = drive_from(tables, settings, origin, mended, delay, machine);
         Mender::new(tables, settings).go_on(mended, delay, outcome)
     }
-
-    /// What recovery keeps from one error to the next. Its indices count the lexemes of the mended input.
     struct Mender<'a> {
-        tables: &'a Tables<'a>,
-        settings: Settings,
-        recovery: Recovery,
-        /// The first lexeme that an edit may touch.
-        floor: usize,
-        /// What turns an index after the last edit into one of the original input.
-        drift: isize,
-        /// The moves that searches may still make.
-        fuel: usize,
+        tables: &'a Tables<'a>, settings: Settings, recovery: Recovery, floor: usize, drift: isize, fuel: usize,
     }
-
     impl<'a> Mender<'a> {
         const FIRST_FUEL: usize = 30_000_000;
         const FUEL_PER_SEARCH: usize = 1_000_000;
-
         fn new(tables: &'a Tables<'a>, settings: Settings) -> Self {
-            Self {
-                tables,
-                settings,
-                recovery: Recovery::default(),
-                floor: 0,
-                drift: 0,
-                fuel: Self::FIRST_FUEL,
-            }
+            Self { tables, settings, recovery: Recovery::default(), floor: 0, drift: 0, fuel: Self::FIRST_FUEL }
         }
-
-        /// Mends the input and runs the machine again, for as long as it stops at an error.
-        #[inline(never)]
-        fn go_on<S: Source, K: Sink<S::Text>>(
-            mut self,
-            mended: &mut Mended<'_, S, K>,
-            delay: &mut Delay<'_, K>,
+        #[inline(never)] fn go_on<S: Source, K: Sink<S::Text>>(
+            mut self, mended: &mut Mended<'_, S, K>, delay: &mut Delay<'_, K>,
             mut outcome: Result<(), Failure<K::Error, S::Error>>,
         ) -> Recovered<K::Error, S::Error> {
             let tables = self.tables;
@@ -3278,10 +1992,7 @@ mod runtime {
                     Err(Failure::Syntax(error)) if mended.journal.failure.is_none() => error,
                     outcome => break outcome.err(),
                 };
-                if let Err(failure) = self.mend(mended, error) {
-                    break failure.map(Failure::Lexer);
-                }
-
+                if let Err(failure) = self.mend(mended, error) { break failure.map(Failure::Lexer); }
                 mended.journal.rewind();
                 let Checkpoint { state, ref stack, at, index, reads } = mended.journal.checkpoint;
                 let origin = Origin { state, stack: &stack.clone(), index, reads };
@@ -3290,60 +2001,35 @@ mod runtime {
                     interpret(tables, run, state)
                 });
             };
-
             mended.journal.finish(&mut mended.input);
             let failure = mended.journal.failure.take().map(Failure::Action).or(failure);
             self.recovery.gave_up |= failure.is_some();
             (self.recovery, failure)
         }
-
-        /// Reports `error`, and edits the input. If it cannot, it gives the lexer's error where there is one.
         fn mend<S: Source, K: Sink<S::Text>>(
-            &mut self,
-            mended: &mut Mended<'_, S, K>,
-            mut error: Error,
+            &mut self, mended: &mut Mended<'_, S, K>, mut error: Error,
         ) -> Result<(), Option<S::Error>> {
             let (index, checkpoint) = (error.index(), &mended.journal.checkpoint);
             error.details().index = index.wrapping_add_signed(self.drift);
             let is_limit = !error.is_mendable();
-            if !is_limit && self.recovery.errors.len() >= self.settings.max_errors {
-                return Err(None);
-            }
-
+            if !is_limit && self.recovery.errors.len() >= self.settings.max_errors { return Err(None); }
             let is_aware = false;
-            let lexemes = &mut Lexemes {
-                input: &mut mended.input,
-                start: checkpoint.at,
-                held: Vec::new(),
-                is_aware,
-            };
+            let lexemes = &mut Lexemes { input: &mut mended.input, start: checkpoint.at, held: Vec::new(), is_aware };
             let change = (!is_limit).then(|| self.search(checkpoint, lexemes, index)).flatten();
             let outcome = match change {
-                Some(change) => {
-                    error.details().repair = Some(self.apply(checkpoint.index, lexemes, change));
-                    Ok(())
-                }
+                Some(change) => { error.details().repair = Some(self.apply(checkpoint.index, lexemes, change)); Ok(()) }
                 None => Err(lexemes.before(lexemes.held.len()).original),
             };
-
             mended.input.source.note(&error);
             self.recovery.errors.push(error);
             outcome.map_err(|furthest| mended.input.source.take_error(furthest))
         }
-
-        /// The best change for the error at `index`.
         fn search<S: Source>(
-            &mut self,
-            checkpoint: &Checkpoint<S::Cursor>,
-            lexemes: &mut Lexemes<'_, '_, S>,
-            index: usize,
+            &mut self, checkpoint: &Checkpoint<S::Cursor>, lexemes: &mut Lexemes<'_, '_, S>, index: usize,
         ) -> Option<Change> {
             let (tables, error) = (self.tables, index - checkpoint.index);
-            let first =
-                error.saturating_sub(LOOK_BACK).max(self.floor.saturating_sub(checkpoint.index));
+            let first = error.saturating_sub(LOOK_BACK).max(self.floor.saturating_sub(checkpoint.index));
             self.fuel = self.fuel.saturating_add(index.checked_sub(self.floor)? * FUEL_PER_TOKEN);
-
-            // Follow the machine as far as a change can lie, and then keep the probes at each place.
             let mut paths = match checkpoint.stack.is_empty() {
                 true => Paths::new(tables, self.settings.start),
                 false => Paths::at(checkpoint.state, checkpoint.stack.clone()),
@@ -3355,20 +2041,13 @@ mod runtime {
             let (mut prober, mut places) = (paths.prober(tables), vec![paths.probes.clone()]);
             for at in 0..=error - first {
                 let code = lexemes.fetch(&mut |code| prober.fit(&places[at], code));
-                if at < error - first {
-                    places.push(prober.after(&places[at], code)?);
-                }
+                if at < error - first { places.push(prober.after(&places[at], code)?); }
             }
-
             let allowance = self.fuel.min(Self::FUEL_PER_SEARCH + 16 * paths.stack.len());
             prober.fuel = allowance;
             let change = prober.cheapest_change(&places, lexemes, error);
             self.fuel -= allowance - prober.fuel;
-            if change.is_some() {
-                return change;
-            }
-
-            // Closing brackets counts those of the shared stack.
+            if change.is_some() { return change; }
             paths.probes = places.pop()?;
             paths.settle();
             let mut prober = paths.prober(tables);
@@ -3377,319 +2056,148 @@ mod runtime {
             self.fuel = prober.fuel;
             change.filter(|change| change.resume > change.at || !change.inserted.is_empty())
         }
-
-        /// Puts a change into the input, whose lexemes are held from the index `base` on.
-        fn apply<S: Source>(
-            &mut self,
-            base: usize,
-            lexemes: &mut Lexemes<'_, '_, S>,
-            change: Change,
-        ) -> Repair {
+        fn apply<S: Source>(&mut self, base: usize, lexemes: &mut Lexemes<'_, '_, S>, change: Change) -> Repair {
             let Change { at, resume, inserted } = change;
             let (place, dropped) = (lexemes.place(resume), &lexemes.held[at..resume]);
-            let skipped: Vec<_> =
-                dropped.iter().map(|it| (it.code, it.span.clone().unwrap_or(0..0))).collect();
+            let skipped: Vec<_> = dropped.iter().map(|it| (it.code, it.span.clone().unwrap_or(0..0))).collect();
             let span = match (skipped.first(), skipped.last()) {
-                (Some(first), Some(last)) => place.as_ref().map(|_| first.1.start..last.1.end),
-                _ => place.clone(),
+                (Some(first), Some(last)) => place.as_ref().map(|_| first.1.start..last.1.end), _ => place.clone(),
             };
-
-            let (old, new) =
-                (self.list(skipped.iter().map(|it| it.0).collect()), self.list(inserted.clone()));
+            let (old, new) = (self.list(skipped.iter().map(|it| it.0).collect()), self.list(inserted.clone()));
             let repair = Repair {
-                index: (base + at).wrapping_add_signed(self.drift),
-                span,
-                skipped: skipped.len(),
+                index: (base + at).wrapping_add_signed(self.drift), span, skipped: skipped.len(),
                 inserted: inserted.iter().filter_map(|&code| self.tables.token(code)).collect(),
                 description: match (skipped.len(), inserted.len()) {
-                    (0, _) => format!("inserted {new}"),
-                    (_, 0) => format!("skipped {old}"),
+                    (0, _) => format!("inserted {new}"), (_, 0) => format!("skipped {old}"),
                     _ => format!("put {new} in place of {old}"),
                 },
             };
-
             self.floor = base + at + inserted.len() + 1;
             self.drift += skipped.len() as isize - inserted.len() as isize;
             let (from, resume) = (lexemes.before(at).original, lexemes.resumed(at, resume, &inserted));
             lexemes.input.edits.insert(from, Edit { skipped, inserted, place, resume });
             repair
         }
-
-        /// A few lexemes by name, or many by their number.
         fn list(&self, mut codes: Vec<Code>) -> String {
-            if codes.len() > 4 {
-                return format!("{} tokens", codes.len());
-            }
+            if codes.len() > 4 { return format!("{} tokens", codes.len()); }
             codes.dedup_by(|a, b| (*a, *b) == (INVALID, INVALID));
             codes.iter().map(|&code| self.tables.name(code)).collect::<Vec<_>>().join(" ")
         }
     }
-
     impl Error {
-        /// Whether a change to the input is the way past it. A limit or an ambiguity ends the parse.
         pub(crate) fn is_mendable(&self) -> bool {
             use self::ErrorKind::*;
             matches!(self.kind(), UnexpectedToken | UnexpectedEnd | InvalidText | TrailingTokens)
         }
     }
 
-    /// A place in a mended input: a cursor of the original, and how many lexemes of its edit are past.
     #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
-    pub struct Spot<C> {
-        pub original: C,
-        pub step: usize,
-    }
-
-    /// Tokens in place of the input from some cursor up to `resume`.
+    pub struct Spot<C> { pub original: C, pub step: usize }
     pub struct Edit<C> {
-        pub skipped: Vec<(Code, Span)>,
-        pub inserted: Vec<Code>,
-        /// The empty span of the inserted tokens.
-        pub place: Option<Span>,
-        pub resume: C,
+        pub skipped: Vec<(Code, Span)>, pub inserted: Vec<Code>, pub place: Option<Span>, pub resume: C,
     }
-
-    /// A source, and edits by the cursor at which they start. A lexeme lies between any two.
-    pub struct Edited<'a, S: Source> {
-        pub source: &'a mut S,
-        pub edits: BTreeMap<S::Cursor, Edit<S::Cursor>>,
-    }
-
+    pub struct Edited<'a, S: Source> { pub source: &'a mut S, pub edits: BTreeMap<S::Cursor, Edit<S::Cursor>> }
     impl<S: Source> Edited<'_, S> {
         #[inline(always)]
-        pub fn peek(
-            &mut self,
-            from: Spot<S::Cursor>,
-            parser: &mut impl Expect,
-        ) -> Peeked<Spot<S::Cursor>> {
+        pub fn peek(&mut self, from: Spot<S::Cursor>, parser: &mut impl Expect) -> Peeked<Spot<S::Cursor>> {
             let stay = Spot { step: from.step + 1, ..from };
             if let Some((code, span)) = self.inserted(from) {
                 return Peeked { code, span, next: stay, is_adjacent: true };
             }
-
             let cursor = self.original(from);
             let Peeked { code, span, next, is_adjacent } = self.source.peek(cursor, parser);
             let next = match next == cursor {
-                // At the end a cursor stands still, and must not come to the start of its edit again.
-                true => Spot { step: from.step.max(1), ..from },
-                false => Spot { original: next, step: 0 },
+                true => Spot { step: from.step.max(1), ..from }, false => Spot { original: next, step: 0 },
             };
             Peeked { code, span, next, is_adjacent }
         }
-
-        /// The token that an edit puts after `spot`.
-        #[inline(always)]
-        pub fn inserted(&self, spot: Spot<S::Cursor>) -> Option<(Code, Option<Span>)> {
+        #[inline(always)] pub fn inserted(&self, spot: Spot<S::Cursor>) -> Option<(Code, Option<Span>)> {
             let edit = self.edit(spot)?;
             Some((*edit.inserted.get(spot.step)?, edit.place.clone()))
         }
-
-        /// The cursor before the next lexeme of the original.
-        #[inline(always)]
-        pub fn original(&self, spot: Spot<S::Cursor>) -> S::Cursor {
+        #[inline(always)] pub fn original(&self, spot: Spot<S::Cursor>) -> S::Cursor {
             self.edit(spot).map_or(spot.original, |edit| edit.resume)
         }
-
-        #[inline(always)]
-        pub fn edit(&self, spot: Spot<S::Cursor>) -> Option<&Edit<S::Cursor>> {
+        #[inline(always)] pub fn edit(&self, spot: Spot<S::Cursor>) -> Option<&Edit<S::Cursor>> {
             if self.edits.is_empty() { None } else { self.edits.get(&spot.original) }
         }
     }
-
-    /// What the machine reads. It keeps a journal, so that the machine can start again a little back.
     pub struct Mended<'a, S: Source, K: Sink<S::Text>> {
-        pub input: Edited<'a, S>,
-        pub journal: Journal<'a, S, K>,
-        /// The place after the current lexeme, which is the journal's last.
-        pub at: Spot<S::Cursor>,
-        pub is_adjacent: bool,
+        pub input: Edited<'a, S>, pub journal: Journal<'a, S, K>, pub at: Spot<S::Cursor>, pub is_adjacent: bool,
     }
-
     impl<S: Source, K: Sink<S::Text>> Source for Mended<'_, S, K> {
         type Text = S::Text;
         type Error = S::Error;
         type Cursor = Spot<S::Cursor>;
         const PEEKS: bool = true;
-
-        #[inline(always)]
-        fn reach(&mut self, cold: &mut Cold, window: &Window) {
-            if self.journal.is_due() {
-                self.journal.advance(&mut self.input, cold, window, self.at);
-            }
+        #[inline(always)] fn reach(&mut self, cold: &mut Cold, window: &Window) {
+            if self.journal.is_due() { self.journal.advance(&mut self.input, cold, window, self.at); }
         }
-
-        #[inline]
-        fn read(&mut self, _: impl Fn(&[u8], usize) -> Option<Lexed>, mut parser: impl Expect) -> Code {
+        #[inline] fn read(&mut self, _: impl Fn(&[u8], usize) -> Option<Lexed>, mut parser: impl Expect) -> Code {
             let Peeked { code, span, next, is_adjacent } = self.input.peek(self.at, &mut parser);
             self.journal.record(self.at, code, span);
             (self.at, self.is_adjacent) = (next, is_adjacent);
-            // An action that failed stops the machine at once.
             if self.journal.failure.is_some() { INVALID } else { code }
         }
-
-        fn span(&self) -> Option<Span> {
-            self.journal.lexemes.last()?.span.clone()
-        }
-
-        /// The sink behind the journal takes the text, later.
-        fn text(&mut self) -> Option<S::Text> {
-            None
-        }
-
+        fn span(&self) -> Option<Span> { self.journal.lexemes.last()?.span.clone() }
+        fn text(&mut self) -> Option<S::Text> { None }
         fn take_error(&mut self, before: Self::Cursor) -> Option<S::Error> {
             self.input.source.take_error(self.input.original(before))
         }
-
-        fn before(&self) -> Self::Cursor {
-            self.journal.lexemes.last().map_or(self.at, |lexeme| lexeme.before)
-        }
-
-        fn cursor(&self) -> Self::Cursor {
-            self.at
-        }
-
-        fn is_adjacent(&self) -> bool {
-            self.is_adjacent
-        }
-
+        fn before(&self) -> Self::Cursor { self.journal.lexemes.last().map_or(self.at, |lexeme| lexeme.before) }
+        fn cursor(&self) -> Self::Cursor { self.at }
+        fn is_adjacent(&self) -> bool { self.is_adjacent }
         fn peek(&mut self, from: Self::Cursor, parser: &mut impl Expect) -> Peeked<Self::Cursor> {
             self.input.peek(from, parser)
         }
-
         fn examine(
-            &mut self,
-            tables: &Tables<'_>,
-            before: Self::Cursor,
-            wrong: &Wrong,
-            parser: &mut impl Expect,
+            &mut self, tables: &Tables<'_>, before: Self::Cursor, wrong: &Wrong, parser: &mut impl Expect,
         ) -> Remarks {
-            if self.journal.failure.is_some() {
-                return Remarks::default();
-            }
+            if self.journal.failure.is_some() { return Remarks::default(); }
             self.input.source.examine(tables, self.input.original(before), wrong, parser)
         }
     }
 
     const BLOCK: usize = 2 * LOOK_BACK;
-
     pub type Events = core::cell::RefCell<Vec<Event>>;
-
-    /// The sink that the machine sees. It only writes down what a sink `K` needs.
     pub struct Delay<'a, K>(pub &'a Events, pub core::marker::PhantomData<K>);
-
     impl<K> Delay<'_, K> {
-        #[inline(always)]
-        fn keep<T>(&self, event: Event) -> Result<(), K::Error>
-        where
-            K: Sink<T>,
-        {
-            if !K::IS_TRACE {
-                self.0.borrow_mut().push(event);
-            }
+        #[inline(always)] fn keep<T>(&self, event: Event) -> Result<(), K::Error> where K: Sink<T> {
+            if !K::IS_TRACE { self.0.borrow_mut().push(event); }
             Ok(())
         }
     }
-
     impl<T, K: Sink<T>> Sink<T> for Delay<'_, K> {
         type Error = K::Error;
         const IS_TRACE: bool = K::IS_TRACE;
-
         #[inline(always)]
-        fn shift(&mut self, _: Code, _: &mut impl Source<Text = T>) {
-            _ = self.keep::<T>(Event::Shift);
-        }
-
-        #[inline(always)]
-        fn emit(&mut self, action: Action) {
-            self.0.borrow_mut().push(Event::Emit(action));
-        }
-
-        #[inline(always)]
-        fn close(&mut self, term: u32) -> Result<(), K::Error> {
-            self.keep::<T>(Event::Close(term))
-        }
-
-        #[inline(always)]
-        fn call(&mut self, call: u32) -> Result<(), K::Error> {
-            self.keep::<T>(Event::Call(call))
-        }
+        fn shift(&mut self, _: Code, _: &mut impl Source<Text = T>) { _ = self.keep::<T>(Event::Shift); }
+        #[inline(always)] fn emit(&mut self, action: Action) { self.0.borrow_mut().push(Event::Emit(action)); }
+        #[inline(always)] fn close(&mut self, term: u32) -> Result<(), K::Error> { self.keep::<T>(Event::Close(term)) }
+        #[inline(always)] fn call(&mut self, call: u32) -> Result<(), K::Error> { self.keep::<T>(Event::Call(call)) }
     }
-
-    /// A place from which the machine can start again.
-    #[derive(Default)]
-    pub struct Checkpoint<C> {
-        pub state: u32,
-        pub stack: Vec<Frame>,
-        pub at: Spot<C>,
-        pub index: usize,
-        pub reads: bool,
+    #[derive(Default)] pub struct Checkpoint<C> {
+        pub state: u32, pub stack: Vec<Frame>, pub at: Spot<C>, pub index: usize, pub reads: bool,
     }
-
-    /// The next checkpoint. Its stack holds only what lies above `kept` frames of the present one.
-    #[derive(Default)]
-    struct Note<C> {
-        next: Checkpoint<C>,
-        kept: usize,
-        /// How many events and lexemes came before it. Without lexemes there is no note.
-        events: usize,
-        lexemes: usize,
-    }
-
-    /// A lexeme that the machine has read.
-    pub struct Entry<C> {
-        pub before: Spot<C>,
-        pub code: Code,
-        pub span: Option<Span>,
-    }
-
+    #[derive(Default)] struct Note<C> { next: Checkpoint<C>, kept: usize, events: usize, lexemes: usize }
+    pub struct Entry<C> { pub before: Spot<C>, pub code: Code, pub span: Option<Span> }
     pub struct Journal<'a, S: Source, K: Sink<S::Text>> {
-        tables: &'a Tables<'a>,
-        pub sink: &'a mut K,
-        pub failure: Option<K::Error>,
-        pub checkpoint: Checkpoint<S::Cursor>,
-        note: Note<S::Cursor>,
-        /// What has happened since the checkpoint.
-        events: &'a Events,
+        tables: &'a Tables<'a>, pub sink: &'a mut K, pub failure: Option<K::Error>,
+        pub checkpoint: Checkpoint<S::Cursor>, note: Note<S::Cursor>, events: &'a Events,
         pub lexemes: Vec<Entry<S::Cursor>>,
     }
-
     impl<'a, S: Source, K: Sink<S::Text>> Journal<'a, S, K> {
         pub fn new(
-            tables: &'a Tables<'a>,
-            sink: &'a mut K,
-            events: &'a Events,
-            checkpoint: Checkpoint<S::Cursor>,
+            tables: &'a Tables<'a>, sink: &'a mut K, events: &'a Events, checkpoint: Checkpoint<S::Cursor>,
         ) -> Self {
-            Self {
-                tables,
-                sink,
-                failure: None,
-                checkpoint,
-                note: Note::default(),
-                events,
-                lexemes: Vec::new(),
-            }
+            Self { tables, sink, failure: None, checkpoint, note: Note::default(), events, lexemes: Vec::new() }
         }
-
-        #[inline(always)]
-        pub fn record(&mut self, before: Spot<S::Cursor>, code: Code, span: Option<Span>) {
+        #[inline(always)] pub fn record(&mut self, before: Spot<S::Cursor>, code: Code, span: Option<Span>) {
             self.lexemes.push(Entry { before, code, span });
         }
-
-        #[inline(always)]
-        pub fn is_due(&self) -> bool {
-            self.lexemes.len() == self.note.lexemes + BLOCK
-        }
-
-        /// Makes the note the checkpoint, and takes a new note of the machine at its mark.
+        #[inline(always)] pub fn is_due(&self) -> bool { self.lexemes.len() == self.note.lexemes + BLOCK }
         #[inline(never)]
-        pub fn advance(
-            &mut self,
-            input: &mut Edited<'_, S>,
-            cold: &mut Cold,
-            window: &Window,
-            at: Spot<S::Cursor>,
-        ) {
+        pub fn advance(&mut self, input: &mut Edited<'_, S>, cold: &mut Cold, window: &Window, at: Spot<S::Cursor>) {
             if self.note.lexemes > 0 {
                 self.hand_on(input, self.note.events, self.note.lexemes);
                 let Note { next, kept, .. } = &self.note;
@@ -3697,55 +2205,34 @@ mod runtime {
                 stack.truncate(*kept);
                 stack.extend(&next.stack);
                 self.checkpoint = Checkpoint { stack, ..*next };
-
                 while input.edits.first_key_value().is_some_and(|(&from, _)| from < next.at.original) {
                     input.edits.pop_first();
                 }
                 input.source.release(next.at.original);
             }
-
             let kept = core::mem::replace(&mut cold.untouched, cold.below.len());
             let mut stack = core::mem::take(&mut self.note.next.stack);
             stack.clear();
             stack.extend(&cold.below[kept..]);
             stack.extend(&window[cold.padding..cold.mark.depth as usize]);
             stack.push(cold.mark.top);
-            let next =
-                Checkpoint { state: cold.marked_state(), stack, at, index: cold.index, reads: true };
-            self.note =
-                Note { next, kept, events: self.events.borrow().len(), lexemes: self.lexemes.len() };
+            let next = Checkpoint { state: cold.marked_state(), stack, at, index: cold.index, reads: true };
+            self.note = Note { next, kept, events: self.events.borrow().len(), lexemes: self.lexemes.len() };
         }
-
-        /// Forgets all that came after the checkpoint.
-        pub fn rewind(&mut self) {
-            self.events.borrow_mut().clear();
-            self.lexemes.clear();
-            self.note.lexemes = 0;
-        }
-
-        /// Hands on all that is left.
+        pub fn rewind(&mut self) { self.events.borrow_mut().clear(); self.lexemes.clear(); self.note.lexemes = 0; }
         pub fn finish(&mut self, input: &mut Edited<'_, S>) {
             let events = self.events.borrow().len();
             self.hand_on(input, events, self.lexemes.len());
         }
-
-        /// Gives the sink the first of the events, among which the first of the lexemes are shifted.
         fn hand_on(&mut self, input: &mut Edited<'_, S>, events: usize, lexemes: usize) {
             let (sink, mut lexemes) = (&mut *self.sink, self.lexemes.drain(..lexemes));
             let mut held = self.events.borrow_mut();
             let mut events = held.drain(..events);
-            if self.failure.is_some() {
-                return;
-            }
-
+            if self.failure.is_some() { return; }
             let outcome = events.try_for_each(|event| match event {
-                Event::Emit(action) => Ok(sink.emit(action)),
-                _ if K::IS_TRACE => Ok(()),
-                Event::Shift => {
-                    Ok(lexemes.next().into_iter().for_each(|it| shift(self.tables, input, sink, it)))
-                }
-                Event::Close(term) => sink.close_any(term),
-                Event::Call(call) => sink.call(call),
+                Event::Emit(action) => Ok(sink.emit(action)), _ if K::IS_TRACE => Ok(()),
+                Event::Shift => { Ok(lexemes.next().into_iter().for_each(|it| shift(self.tables, input, sink, it))) }
+                Event::Close(term) => sink.close_any(term), Event::Call(call) => sink.call(call),
             });
             self.failure = outcome.err();
             if !K::IS_TRACE && self.failure.is_none() {
@@ -3753,138 +2240,80 @@ mod runtime {
             }
         }
     }
-
     fn shift<S: Source>(
-        tables: &Tables<'_>,
-        input: &mut Edited<'_, S>,
-        sink: &mut impl Sink<S::Text>,
-        entry: Entry<S::Cursor>,
+        tables: &Tables<'_>, input: &mut Edited<'_, S>, sink: &mut impl Sink<S::Text>, entry: Entry<S::Cursor>,
     ) {
         let Entry { before, code, span } = entry;
         pass_skipped(input, sink, before);
         let is_inserted = input.inserted(before).is_some();
         let has_text = !is_inserted && code != END;
-        let text =
-            has_text.then(|| input.source.text_at(input.original(before), span.clone())).flatten();
+        let text = has_text.then(|| input.source.text_at(input.original(before), span.clone())).flatten();
         sink.shift(code, &mut Lexeme { code, span, text, is_inserted });
     }
-
-    /// Tells the sink of the input that an edit at `spot` drops.
-    fn pass_skipped<S: Source>(
-        input: &Edited<'_, S>,
-        sink: &mut impl Sink<S::Text>,
-        spot: Spot<S::Cursor>,
-    ) {
-        for (code, span) in
-            input.edit(spot).filter(|_| spot.step == 0).iter().flat_map(|edit| &edit.skipped)
-        {
+    fn pass_skipped<S: Source>(input: &Edited<'_, S>, sink: &mut impl Sink<S::Text>, spot: Spot<S::Cursor>) {
+        for (code, span) in input.edit(spot).filter(|_| spot.step == 0).iter().flat_map(|edit| &edit.skipped) {
             sink.skip(*code, span.clone());
         }
     }
 
-    /// A change to the input: the lexemes from `at` up to `resume` give way to `inserted`.
-    #[derive(Clone, Default)]
-    pub struct Change {
-        pub at: usize,
-        pub resume: usize,
-        pub inserted: Vec<Code>,
-    }
-
-    /// The input as the search for a repair sees it. Lexemes count from the checkpoint.
+    #[derive(Clone, Default)] pub struct Change { pub at: usize, pub resume: usize, pub inserted: Vec<Code> }
     pub trait Ahead {
-        /// The lexeme at `index`; `None` past the last.
         fn code(&mut self, index: usize) -> Option<Code>;
-
-        /// The index of the first lexeme after `change` that `probes` cannot read, as far as `limit`.
-        /// It is `limit` too if they read to the end of the input. The probes are used up.
         fn reach(
-            &mut self,
-            prober: &mut Prober<'_>,
-            probes: &mut Vec<Probe>,
-            at: usize,
-            resume: usize,
-            inserted: &[Code],
+            &mut self, prober: &mut Prober<'_>, probes: &mut Vec<Probe>, at: usize, resume: usize, inserted: &[Code],
             limit: usize,
         ) -> usize;
     }
-
     pub struct Lexemes<'a, 'b, S: Source> {
-        pub input: &'a mut Edited<'b, S>,
-        pub start: Spot<S::Cursor>,
-        /// Those before the error are as the parser saw them.
-        pub held: Vec<Peeked<Spot<S::Cursor>>>,
-        /// Whether tokens depend on the parser, so that each repair has to scan for itself.
+        pub input: &'a mut Edited<'b, S>, pub start: Spot<S::Cursor>, pub held: Vec<Peeked<Spot<S::Cursor>>>,
         pub is_aware: bool,
     }
-
     impl<S: Source> Lexemes<'_, '_, S> {
-        /// The place before the lexeme at `index`.
         pub fn before(&self, index: usize) -> Spot<S::Cursor> {
             index.checked_sub(1).map_or(self.start, |last| self.held[last].next)
         }
-
         pub fn fetch(&mut self, parser: &mut impl Expect) -> Code {
             let next = self.input.peek(self.before(self.held.len()), parser);
             self.held.push(next);
             self.held[self.held.len() - 1].code
         }
-
-        /// The cursor at which the input goes on after a change.
         pub fn resumed(&mut self, at: usize, resume: usize, inserted: &[Code]) -> S::Cursor {
             self.input.source.mended(self.before(at).original, self.before(resume).original, inserted)
         }
-
-        /// The empty span of tokens that are inserted before the lexeme at `index`.
         pub fn place(&mut self, index: usize) -> Option<Span> {
             self.code(index);
             let offset = match index.checked_sub(1).filter(|_| self.is_aware) {
-                // Scanned again, the next token may start anywhere in the gap.
-                Some(last) => self.held[last].span.as_ref()?.end,
-                None => self.held.get(index)?.span.as_ref()?.start,
+                Some(last) => self.held[last].span.as_ref()?.end, None => self.held.get(index)?.span.as_ref()?.start,
             };
             Some(offset..offset)
         }
     }
-
     impl<S: Source> Ahead for Lexemes<'_, '_, S> {
-        #[inline]
-        fn code(&mut self, index: usize) -> Option<Code> {
+        #[inline] fn code(&mut self, index: usize) -> Option<Code> {
             while self.held.len() <= index {
-                // The end, and the error of a user's lexer, would come again and again.
                 if self.held.last().is_some_and(|last| {
                     last.code == END || last.next.step > 0 && self.input.edit(last.next).is_none()
-                }) {
-                    return None;
-                }
-                // Past an error nothing is known of the parser, so contextual tokens are the last resort.
+                }) { return None; }
                 self.fetch(&mut |code| if code == END { Fit::Anywhere } else { Fit::No });
             }
             Some(self.held[index].code)
         }
-
         fn reach(
-            &mut self,
-            prober: &mut Prober<'_>,
-            probes: &mut Vec<Probe>,
-            at: usize,
-            resume: usize,
-            inserted: &[Code],
+            &mut self, prober: &mut Prober<'_>, probes: &mut Vec<Probe>, at: usize, resume: usize, inserted: &[Code],
             limit: usize,
         ) -> usize {
             let mut cursor = self.is_aware.then(|| self.resumed(at, resume, inserted));
             for index in resume..limit {
                 let code = match &mut cursor {
                     Some(cursor) => {
-                        let found =
-                            self.input.source.peek(*cursor, &mut |code| prober.fit(probes, code));
+                        let found = self.input.source.peek(*cursor, &mut |code| prober.fit(probes, code));
                         *cursor = found.next;
                         Some(found.code)
                     }
                     None => self.code(index),
                 };
                 match code.filter(|&code| prober.feed(probes, code)) {
-                    None => return index,
-                    Some(END) => break,
+                    None => return index, Some(END) => break,
                     Some(_) => {}
                 }
             }
@@ -3892,38 +2321,21 @@ mod runtime {
         }
     }
 
-    /// The most tokens that one repair inserts and deletes.
     const MAX_COST: usize = 4;
-    /// How far before the error a one-token repair may lie.
     pub const LOOK_BACK: usize = 64;
-    /// How far before the error two tokens may be inserted.
     const SHORT_LOOK_BACK: usize = 3;
-    /// A repair must let this many tokens be read.
     pub const MIN_RUN: usize = 3;
-    /// Repairs of equal cost are told apart on this many tokens.
     const HORIZON: usize = 500;
-    /// The most insertions of one length that are tried at one place.
     pub const MAX_INSERTIONS: usize = 2_000;
-
-    /// Tokens to insert, and the probes after them.
     pub type Insertion = (Vec<Code>, Vec<Probe>);
-
-    // `inline` lets rustc leave these out of a program that never recovers.
     impl Prober<'_> {
-        /// `places` holds the probes before each lexeme up to the one at `error`, which cannot be read.
-        #[inline]
-        pub fn cheapest_change(
-            &mut self,
-            places: &[Vec<Probe>],
-            input: &mut dyn Ahead,
-            error: usize,
+        #[inline] pub fn cheapest_change(
+            &mut self, places: &[Vec<Probe>], input: &mut dyn Ahead, error: usize,
         ) -> Option<Change> {
-            // For each place, nearest to the error first: the insertions of each length.
             let none = |probes: &Vec<Probe>| vec![vec![(Vec::new(), probes.clone())]];
             let mut places: Vec<Vec<Vec<Insertion>>> = places.iter().rev().map(none).collect();
             let (limit, mut scratch) = (error + HORIZON, Vec::new());
             let mut best: Option<(usize, Change)> = None;
-
             for cost in 1..=MAX_COST {
                 for (back, insertions) in places.iter_mut().enumerate() {
                     let at = error - back;
@@ -3934,62 +2346,36 @@ mod runtime {
                         let is_enough = reach == limit || reach >= error.max(resume) + MIN_RUN;
                         if is_enough && best.as_ref().is_none_or(|best| reach > best.0) {
                             best = Some((reach, Change { at, resume, inserted: inserted.clone() }));
-                            if reach == limit {
-                                return best.map(|best| best.1);
-                            }
+                            if reach == limit { return best.map(|best| best.1); }
                         }
                     }
                 }
-                // A wrong token costs two, so it gets its chance against a repair that fails later.
-                if best.is_some() && cost >= 2 {
-                    break;
-                }
+                if best.is_some() && cost >= 2 { break; }
             }
             best.map(|best| best.1)
         }
-
-        /// The changes of one cost at `at`, which is `back` lexemes before the error. Each is the length
-        /// of its insertion, its index among those, and where the input goes on.
-        #[inline]
-        fn candidates(
-            &mut self,
-            insertions: &mut Vec<Vec<Insertion>>,
-            input: &mut dyn Ahead,
-            at: usize,
-            back: usize,
-            cost: usize,
+        #[inline] fn candidates(
+            &mut self, insertions: &mut Vec<Vec<Insertion>>, input: &mut dyn Ahead, at: usize, back: usize, cost: usize,
         ) -> Vec<(usize, usize, usize)> {
             let mut candidates = Vec::new();
             for deleted in 0..=cost {
                 let length = cost - deleted;
                 let look_back = match (deleted, length) {
-                    (0..=1, 0..=1) => LOOK_BACK,
-                    _ if cost == 2 => SHORT_LOOK_BACK,
-                    _ => 0,
+                    (0..=1, 0..=1) => LOOK_BACK, _ if cost == 2 => SHORT_LOOK_BACK, _ => 0,
                 };
                 let Some(resume) = (back <= look_back).then(|| deleting(input, at, deleted)).flatten()
-                else {
-                    continue;
-                };
-                while insertions.len() <= length {
-                    insertions.push(self.lengthen(&insertions[insertions.len() - 1]));
-                }
+                else { continue; };
+                while insertions.len() <= length { insertions.push(self.lengthen(&insertions[insertions.len() - 1])); }
                 candidates.extend((0..insertions[length].len()).map(|index| (length, index, resume)));
             }
-
-            // Punctuation is the likeliest thing to be missing, and a value is a poor thing to invent.
             let names = self.tables.token_names;
-            let invents =
-                |code: &&Code| !names[usize::from(**code - self.tables.codes().start)].starts_with('`');
+            let invents = |code: &&Code| !names[usize::from(**code - self.tables.codes().start)].starts_with('`');
             candidates.sort_by_cached_key(|&(length, index, _)| {
                 insertions[length][index].0.iter().filter(invents).count()
             });
             candidates
         }
-
-        /// The insertions that are one token longer, one for each outcome.
-        #[inline]
-        pub fn lengthen(&mut self, shorter: &[Insertion]) -> Vec<Insertion> {
+        #[inline] pub fn lengthen(&mut self, shorter: &[Insertion]) -> Vec<Insertion> {
             let (mut seen, mut next) = (BTreeSet::new(), Vec::new());
             let mut longer = Vec::new();
             for (codes, probes) in shorter {
@@ -4000,41 +2386,26 @@ mod runtime {
                         longer.push(([&codes[..], &[code]].concat(), next.clone()));
                     }
                 }
-                if longer.len() >= MAX_INSERTIONS {
-                    break;
-                }
+                if longer.len() >= MAX_INSERTIONS { break; }
             }
             longer
         }
     }
-
-    /// Where the input goes on after `count` deletions at `at`. A run of invalid text counts as one.
     fn deleting(input: &mut dyn Ahead, mut at: usize, count: usize) -> Option<usize> {
         for _ in 0..count {
             at = match input.code(at)? {
-                END => return None,
-                INVALID => (at..at + HORIZON).find(|&later| input.code(later) != Some(INVALID))?,
+                END => return None, INVALID => (at..at + HORIZON).find(|&later| input.code(later) != Some(INVALID))?,
                 _ => at + 1,
             };
         }
         input.code(at).map(|_| at)
     }
 
-    /// The search is paid for by the tokens that are read or skipped, which keeps its time linear.
     pub const FUEL_PER_TOKEN: usize = 1_000;
-    /// How many open brackets may take the token at which skipping ends.
     const MAX_ANCHORS: usize = 32;
-
     impl Prober<'_> {
-        /// `probes` cannot read the lexeme at `error`.
         #[inline]
-        pub fn skip_ahead(
-            &mut self,
-            probes: &[Probe],
-            input: &mut dyn Ahead,
-            error: usize,
-        ) -> Option<Change> {
-            // Each anchor is a number of the closers, and the probes after them.
+        pub fn skip_ahead(&mut self, probes: &[Probe], input: &mut dyn Ahead, error: usize) -> Option<Change> {
             let (mut closers, mut anchors) = (Vec::new(), vec![(0, probes.to_vec())]);
             while anchors.len() < MAX_ANCHORS {
                 let closed = self.close_one(&anchors[anchors.len() - 1].1);
@@ -4042,52 +2413,33 @@ mod runtime {
                 closers.extend(codes);
                 anchors.push((closers.len(), probes));
             }
-
             let (mut resume, mut scratch) = (error, Vec::new());
             loop {
                 let (code, limit) = (input.code(resume)?, resume + MIN_RUN);
                 for (count, probes) in &anchors {
                     scratch.clone_from(probes);
-                    if input.reach(self, &mut scratch, error, resume, &closers[..*count], limit)
-                        == limit
-                    {
-                        return Some(Change {
-                            at: error,
-                            resume,
-                            inserted: closers[..*count].to_vec(),
-                        });
+                    if input.reach(self, &mut scratch, error, resume, &closers[..*count], limit) == limit {
+                        return Some(Change { at: error, resume, inserted: closers[..*count].to_vec() });
                     }
                 }
-                if code == END {
-                    break;
-                }
+                if code == END { break; }
                 (resume, self.fuel) = (resume + 1, self.fuel.checked_sub(1)? + FUEL_PER_TOKEN);
             }
-
             let mut probes = anchors.pop()?.1;
             loop {
                 let (codes, next) = self.close_one(&probes)?;
-                if codes.is_empty() {
-                    return Some(Change { at: error, resume, inserted: closers });
-                }
+                if codes.is_empty() { return Some(Change { at: error, resume, inserted: closers }); }
                 closers.extend(codes);
                 probes = next;
             }
         }
-
-        /// The fewest tokens that close a bracket of the shared stack, or else let the input end,
-        /// and the probes after them. Nothing is left to close where it gives no tokens.
-        #[inline]
-        fn close_one(&mut self, probes: &[Probe]) -> Option<Insertion> {
+        #[inline] fn close_one(&mut self, probes: &[Probe]) -> Option<Insertion> {
             let kept = |probes: &[Probe]| probes.iter().map(|probe| probe.kept).max();
             let mut level = vec![(Vec::new(), probes.to_vec())];
             while !level.is_empty() && self.fuel > 0 {
-                // Few open brackets first: they are the nearest to being closed.
                 level.sort_by_key(|(_, probes)| probes[0].depth());
                 let mut ends = |next: &[Probe]| self.fit(next, END) != Fit::No;
-                if let Some(found) =
-                    level.iter().position(|(_, next)| kept(next) < kept(probes) || ends(next))
-                {
+                if let Some(found) = level.iter().position(|(_, next)| kept(next) < kept(probes) || ends(next)) {
                     return Some(level.swap_remove(found));
                 }
                 level.truncate(MAX_INSERTIONS / 16);
@@ -4098,9 +2450,7 @@ mod runtime {
     }
 
     /// What a node of a tree stands for.
-    #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-    #[non_exhaustive]
-    pub enum Kind {
+    #[derive(Clone, Copy, Debug, PartialEq, Eq)] #[non_exhaustive] pub enum Kind {
         /// One of the grammar's rules. Groups and repetitions make no node of their own.
         Rule(Rule),
         /// A token of the input.
@@ -4116,75 +2466,39 @@ mod runtime {
         /// One match of a `%skip` that is not all white space. Only `with_comments` makes these.
         Comment,
     }
-
     /// A syntax tree whose leaves, in order, are the whole input.
     pub struct Tree<'a, T: ?Sized = UsualText> {
-        pub(super) outline: &'a Outline<'a>,
-        pub(super) text: &'a T,
-        pub(super) records: Vec<Record>,
-        /// Whether the text after the last leaf is trivia, and not input that was never reached.
-        pub(super) is_complete: bool,
+        pub(super) outline: &'a Outline<'a>, pub(super) text: &'a T,
+        pub(super) records: Vec<Record>, pub(super) is_complete: bool,
     }
-
     /// One node of a [`Tree`].
     pub struct Node<'t, 'a, T: ?Sized = UsualText> {
-        pub(super) tree: &'t Tree<'a, T>,
-        pub(super) index: usize,
-        /// Whether it is the gap before that record. The root's gap is the one after its last child.
+        pub(super) tree: &'t Tree<'a, T>, pub(super) index: usize,
         pub(super) is_gap: bool,
     }
-
     pub type UsualText = str;
-
-    /// Text or bytes.
     pub trait TreeText {
         fn bytes(&self) -> &[u8];
-        /// Empty if the span does not lie in the text.
         fn part(&self, span: Span) -> &Self;
         fn is_blank(&self) -> bool;
         fn quote(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result;
     }
-
     impl TreeText for str {
-        fn bytes(&self) -> &[u8] {
-            self.as_bytes()
-        }
-
-        #[inline]
-        fn part(&self, span: Span) -> &Self {
-            self.get(span).unwrap_or("")
-        }
-
-        fn is_blank(&self) -> bool {
-            self.trim_start().is_empty()
-        }
-
-        fn quote(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
-            write!(f, "{self:?}")
-        }
+        fn bytes(&self) -> &[u8] { self.as_bytes() }
+        #[inline] fn part(&self, span: Span) -> &Self { self.get(span).unwrap_or("") }
+        fn is_blank(&self) -> bool { self.trim_start().is_empty() }
+        fn quote(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result { write!(f, "{self:?}") }
     }
-
     impl<'t, 'a, T: TreeText + ?Sized> Node<'t, 'a, T> {
         /// What it stands for.
-        #[inline]
-        pub fn kind(self) -> Kind {
-            self.describe().0
-        }
-
+        #[inline] pub fn kind(self) -> Kind { self.describe().0 }
         /// The name of its rule or token, or else of its kind.
-        pub fn name(self) -> &'a str {
-            self.describe().1
-        }
-
-        #[inline]
-        fn describe(self) -> (Kind, &'a str) {
+        pub fn name(self) -> &'a str { self.describe().1 }
+        #[inline] fn describe(self) -> (Kind, &'a str) {
             let (outline, Record { name, from, .. }) = (self.tree.outline, self.record());
             match name {
-                _ if self.is_gap && self.is_at_root() && !self.tree.is_complete => {
-                    (Kind::Skipped, "skipped")
-                }
-                _ if self.is_gap => (Kind::Trivia, "trivia"),
-                SKIPPED_LEAF | SKIPPED_NODE => (Kind::Skipped, "skipped"),
+                _ if self.is_gap && self.is_at_root() && !self.tree.is_complete => { (Kind::Skipped, "skipped") }
+                _ if self.is_gap => (Kind::Trivia, "trivia"), SKIPPED_LEAF | SKIPPED_NODE => (Kind::Skipped, "skipped"),
                 COMMENT_LEAF => (Kind::Comment, "comment"),
                 FIRST_RULE_NODE.. => {
                     let (rule, name) = outline.rules[usize::from(name - FIRST_RULE_NODE)];
@@ -4192,33 +2506,22 @@ mod runtime {
                 }
                 _ => match outline.tokens.get(usize::from(name - FIRST_TOKEN)) {
                     Some(&(token, name)) if from == MADE_UP => (Kind::Inserted(token), name),
-                    Some(&(token, name)) => (Kind::Token(token), name),
-                    None => (Kind::Error, "error"),
+                    Some(&(token, name)) => (Kind::Token(token), name), None => (Kind::Error, "error"),
                 },
             }
         }
-
         /// Where it lies in the input.
-        #[inline]
-        pub fn span(self) -> Span {
+        #[inline] pub fn span(self) -> Span {
             let (records, end) = (&self.tree.records, self.record().end as usize);
             let whole = end.max(self.tree.text.bytes().len());
             match (self.is_at_root(), self.is_gap) {
-                (true, false) => 0..whole,
-                (true, true) => end..whole,
+                (true, false) => 0..whole, (true, true) => end..whole,
                 (false, false) => start_of_record(records, self.index)..end,
-                (false, true) => {
-                    records[self.first() - 1].end as usize..start_of_record(records, self.index)
-                }
+                (false, true) => { records[self.first() - 1].end as usize..start_of_record(records, self.index) }
             }
         }
-
         /// The input that it covers.
-        #[inline]
-        pub fn text(self) -> &'a T {
-            self.tree.text.part(self.span())
-        }
-
+        #[inline] pub fn text(self) -> &'a T { self.tree.text.part(self.span()) }
         /// Its labels in the term of its parent, with those of the groups that pass it on.
         pub fn labels(self) -> &'a [&'a str] {
             let role = self.tree.outline.roles.get(usize::from(self.record().role));
@@ -4226,94 +2529,59 @@ mod runtime {
             role.filter(|_| is_symbol).map_or(&[], |labels| labels)
         }
     }
-
     impl<T: ?Sized> Clone for Tree<'_, T> {
-        fn clone(&self) -> Self {
-            Self { records: self.records.clone(), ..*self }
-        }
+        fn clone(&self) -> Self { Self { records: self.records.clone(), ..*self } }
     }
-
-    impl<T: ?Sized> Clone for Node<'_, '_, T> {
-        fn clone(&self) -> Self {
-            *self
-        }
-    }
-
+    impl<T: ?Sized> Clone for Node<'_, '_, T> { fn clone(&self) -> Self { *self } }
     impl<T: ?Sized> Copy for Node<'_, '_, T> {}
-
-    /// Two nodes are equal if they are the same node of the same tree.
     impl<T: ?Sized> PartialEq for Node<'_, '_, T> {
         fn eq(&self, other: &Self) -> bool {
             let is_same_tree = core::ptr::eq(self.tree, other.tree);
             is_same_tree && (self.index, self.is_gap) == (other.index, other.is_gap)
         }
     }
-
     impl<T: ?Sized> Eq for Node<'_, '_, T> {}
-
     impl<T: ?Sized> core::hash::Hash for Node<'_, '_, T> {
         fn hash<H: core::hash::Hasher>(&self, state: &mut H) {
             core::hash::Hash::hash(&(self.index, self.is_gap), state);
         }
     }
-
-    /// Deeper nodes show their depth as a number, which keeps the text linear in the size of the tree.
     const MAX_TREE_INDENT: usize = 40;
-
-    /// A line for each node.
     impl<T: TreeText + ?Sized> core::fmt::Display for Tree<'_, T> {
         fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
             for (depth, node) in self.walk() {
-                match depth {
-                    0..=MAX_TREE_INDENT => write!(f, "{:1$}", "", 2 * depth)?,
-                    _ => write!(f, "[{depth}] ")?,
-                }
+                match depth { 0..=MAX_TREE_INDENT => write!(f, "{:1$}", "", 2 * depth)?, _ => write!(f, "[{depth}] ")? }
                 writeln!(f, "{node:?}")?;
             }
             Ok(())
         }
     }
-
     impl<T: TreeText + ?Sized> core::fmt::Debug for Tree<'_, T> {
-        fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
-            core::fmt::Display::fmt(self, f)
-        }
+        fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result { core::fmt::Display::fmt(self, f) }
     }
-
     impl<T: TreeText + ?Sized> core::fmt::Debug for Node<'_, '_, T> {
         fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
             write!(f, "{} {:?}", self.name(), self.span())?;
             match self.kind() {
-                Kind::Inserted(_) => f.write_str(" inserted"),
-                Kind::Rule(_) | Kind::Error => Ok(()),
-                _ if self.last_child().is_some() => Ok(()),
-                _ => f.write_str(" ").and_then(|()| self.text().quote(f)),
+                Kind::Inserted(_) => f.write_str(" inserted"), Kind::Rule(_) | Kind::Error => Ok(()),
+                _ if self.last_child().is_some() => Ok(()), _ => f.write_str(" ").and_then(|()| self.text().quote(f)),
             }
         }
     }
 
     impl<'a, T: TreeText + ?Sized> Tree<'a, T> {
         /// The node of the start rule. It spans the whole input.
-        pub fn root(&self) -> Node<'_, 'a, T> {
-            Node { tree: self, index: self.records.len() - 1, is_gap: false }
-        }
-
+        pub fn root(&self) -> Node<'_, 'a, T> { Node { tree: self, index: self.records.len() - 1, is_gap: false } }
         /// Every node with its depth, each before its children.
-        pub fn walk(&self) -> impl Iterator<Item = (usize, Node<'_, 'a, T>)> + '_ {
-            self.root().walk()
-        }
-
+        pub fn walk(&self) -> impl Iterator<Item = (usize, Node<'_, 'a, T>)> + '_ { self.root().walk() }
         /// The nodes without children, in the order of the input.
         pub fn leaves(&self) -> impl Iterator<Item = Node<'_, 'a, T>> + '_ {
             self.walk().map(|(_, node)| node).filter(|node| node.last_child().is_none())
         }
-
         /// The leaf that holds the byte at `offset`.
         pub fn node_at(&self, offset: usize) -> Option<Node<'_, 'a, T>> {
             let index = self.records.partition_point(|record| record.end as usize <= offset);
-            if index == self.records.len() {
-                return self.root().gap().filter(|gap| offset < gap.span().end);
-            }
+            if index == self.records.len() { return self.root().gap().filter(|gap| offset < gap.span().end); }
             let leaf = self.root().at(index);
             match offset >= leaf.span().start {
                 true => Some(leaf),
@@ -4321,29 +2589,24 @@ mod runtime {
             }
         }
     }
-
     impl<'t, 'a, T: TreeText + ?Sized> Node<'t, 'a, T> {
         /// The node that holds it. The root has none.
-        #[inline]
-        pub fn parent(self) -> Option<Self> {
+        #[inline] pub fn parent(self) -> Option<Self> {
             match self.is_at_root() {
                 true => self.is_gap.then(|| self.at(self.index)),
                 false => Some(self.at(self.index + self.record().parent as usize)),
             }
         }
-
         /// Its children, in order.
         pub fn children(self) -> impl DoubleEndedIterator<Item = Node<'t, 'a, T>> + ExactSizeIterator {
             let count = |(length, _), child| (length + 1, child);
             let (length, front) = self.children_backward().fold((0, self), count);
             Children { front: Some(front), back: self.last_child(), length }
         }
-
         /// Its first child with this label.
         pub fn child(self, label: &str) -> Option<Self> {
             self.children_backward().filter(|child| child.labels().contains(&label)).last()
         }
-
         /// Its children with this label, in order. A labelled repetition gives each of its items.
         pub fn children_labelled(self, label: &str) -> Vec<Self> {
             let has_label = |child: &Self| child.labels().contains(&label);
@@ -4351,33 +2614,24 @@ mod runtime {
             children.reverse();
             children
         }
-
         /// The child of its parent that comes after it.
         pub fn next_sibling(self) -> Option<Self> {
             let parent = self.parent()?;
-            if self.is_gap {
-                return (!self.is_at_root()).then(|| self.at(self.index));
-            }
-
+            if self.is_gap { return (!self.is_at_root()).then(|| self.at(self.index)); }
             let mut next = self.at(self.index + 1);
-            if next.index == parent.index {
-                return parent.gap().filter(|_| parent.is_at_root());
-            }
+            if next.index == parent.index { return parent.gap().filter(|_| parent.is_at_root()); }
             while next.index + (next.record().parent as usize) < parent.index {
                 next.index += next.record().parent as usize;
             }
             next.gap().or(Some(next))
         }
-
         /// The child of its parent that comes before it.
-        #[inline]
-        pub fn previous_sibling(self) -> Option<Self> {
+        #[inline] pub fn previous_sibling(self) -> Option<Self> {
             let parent = self.parent()?;
             let first = if self.is_at_root() { self.index } else { self.first() };
             let gap = if self.is_gap { None } else { self.gap() };
             gap.or_else(|| (first > parent.first()).then(|| self.at(first - 1)))
         }
-
         /// It and every node below it, each before its children, with its depth under this one.
         pub fn walk(self) -> impl Iterator<Item = (usize, Node<'t, 'a, T>)> {
             let mut pending = vec![(0, self)];
@@ -4387,72 +2641,35 @@ mod runtime {
                 Some((depth, node))
             })
         }
-
-        #[inline]
-        fn children_backward(self) -> impl Iterator<Item = Node<'t, 'a, T>> {
+        #[inline] fn children_backward(self) -> impl Iterator<Item = Node<'t, 'a, T>> {
             core::iter::successors(self.last_child(), |child| child.previous_sibling())
         }
-
-        #[inline]
-        pub(super) fn last_child(self) -> Option<Self> {
+        #[inline] pub(super) fn last_child(self) -> Option<Self> {
             let tail = if self.is_at_root() { self.gap() } else { None };
             let last = tail.or_else(|| (self.record().size() > 0).then(|| self.at(self.index - 1)));
             last.filter(|_| !self.is_gap)
         }
-
-        /// The trivia that is its previous sibling; for the root, its last child.
-        #[inline]
-        fn gap(self) -> Option<Self> {
-            // The text before a first child lies outside the parent, unless that is loose.
-            let is_outside =
-                |parent: Self| parent.first() == self.first() && !parent.record().is_loose();
+        #[inline] fn gap(self) -> Option<Self> {
+            let is_outside = |parent: Self| parent.first() == self.first() && !parent.record().is_loose();
             let gap = Self { is_gap: true, ..self };
             (!gap.span().is_empty() && !self.parent().is_some_and(is_outside)).then_some(gap)
         }
-
-        #[inline]
-        fn at(self, index: usize) -> Self {
-            Self { tree: self.tree, index, is_gap: false }
-        }
-
-        #[inline]
-        pub(super) fn record(self) -> Record {
-            self.tree.records[self.index]
-        }
-
-        /// The index of the first record of its subtree.
-        #[inline]
-        pub(super) fn first(self) -> usize {
-            self.index - self.record().size()
-        }
-
-        #[inline]
-        pub(super) fn is_at_root(self) -> bool {
-            self.index == self.tree.records.len() - 1
-        }
+        #[inline] fn at(self, index: usize) -> Self { Self { tree: self.tree, index, is_gap: false } }
+        #[inline] pub(super) fn record(self) -> Record { self.tree.records[self.index] }
+        #[inline] pub(super) fn first(self) -> usize { self.index - self.record().size() }
+        #[inline] pub(super) fn is_at_root(self) -> bool { self.index == self.tree.records.len() - 1 }
     }
-
-    struct Children<'t, 'a, T: ?Sized> {
-        front: Option<Node<'t, 'a, T>>,
-        back: Option<Node<'t, 'a, T>>,
-        length: usize,
-    }
-
+    struct Children<'t, 'a, T: ?Sized> { front: Option<Node<'t, 'a, T>>, back: Option<Node<'t, 'a, T>>, length: usize }
     impl<'t, 'a, T: TreeText + ?Sized> Iterator for Children<'t, 'a, T> {
         type Item = Node<'t, 'a, T>;
-
         fn next(&mut self) -> Option<Self::Item> {
             self.length = self.length.checked_sub(1)?;
             let child = self.front?;
             self.front = child.next_sibling();
             Some(child)
         }
-
-        fn size_hint(&self) -> (usize, Option<usize>) {
-            (self.length, Some(self.length))
-        }
+        fn size_hint(&self) -> (usize, Option<usize>) { (self.length, Some(self.length)) }
     }
-
     impl<T: TreeText + ?Sized> DoubleEndedIterator for Children<'_, '_, T> {
         fn next_back(&mut self) -> Option<Self::Item> {
             self.length = self.length.checked_sub(1)?;
@@ -4461,164 +2678,67 @@ mod runtime {
             Some(child)
         }
     }
-
     impl<T: TreeText + ?Sized> ExactSizeIterator for Children<'_, '_, T> {}
 
     #[derive(Clone, Copy, Default)]
-    pub struct Record {
-        /// For a leaf its start, or `MADE_UP`. For a node its size times two, plus `LOOSE`.
-        pub from: u32,
-        /// The end of the last leaf up to here, so it never falls from one record to the next.
-        pub end: u32,
-        /// How far ahead its parent lies.
-        pub parent: u32,
-        /// A token's code, or one of the constants below.
-        pub name: u16,
-        /// An index into `Outline::roles`.
-        pub role: u16,
-    }
-
-    /// The start of a token that recovery inserted.
+    pub struct Record { pub from: u32, pub end: u32, pub parent: u32, pub name: u16, pub role: u16 }
     pub const MADE_UP: u32 = u32::MAX;
-    /// Marks a node that starts with something empty, and so where the leaf before it ends.
     pub const LOOSE: u32 = 1;
-
     pub const SKIPPED_LEAF: u16 = INVALID;
     pub const COMMENT_LEAF: u16 = END;
-    /// Above every token's code, with room for every rule after it.
     pub const SKIPPED_NODE: u16 = 15_000;
     pub const FIRST_RULE_NODE: u16 = SKIPPED_NODE + 1;
-
-    /// Offsets and sizes must fit a record.
     pub const MAX_TREE_TEXT: usize = MADE_UP as usize - 1;
     pub const MAX_RECORDS: usize = (u32::MAX / 2) as usize;
-
     impl Record {
-        #[inline(always)]
-        pub fn is_leaf(self) -> bool {
-            self.name < SKIPPED_NODE
-        }
-
-        /// The number of records below it.
-        #[inline(always)]
-        pub fn size(self) -> usize {
-            if self.is_leaf() { 0 } else { (self.from >> 1) as usize }
-        }
-
-        #[inline(always)]
-        pub fn is_loose(self) -> bool {
-            !self.is_leaf() && self.from & LOOSE != 0
-        }
-
-        /// Whether it stands for no symbol of a term.
-        #[inline(always)]
-        pub fn is_skipped(self) -> bool {
-            self.name == SKIPPED_LEAF || self.name == SKIPPED_NODE
-        }
+        #[inline(always)] pub fn is_leaf(self) -> bool { self.name < SKIPPED_NODE }
+        #[inline(always)] pub fn size(self) -> usize { if self.is_leaf() { 0 } else { (self.from >> 1) as usize } }
+        #[inline(always)] pub fn is_loose(self) -> bool { !self.is_leaf() && self.from & LOOSE != 0 }
+        #[inline(always)] pub fn is_skipped(self) -> bool { self.name == SKIPPED_LEAF || self.name == SKIPPED_NODE }
     }
-
-    /// Where the record at `index` starts in the text.
-    #[inline]
-    pub fn start_of_record(records: &[Record], index: usize) -> usize {
+    #[inline] pub fn start_of_record(records: &[Record], index: usize) -> usize {
         let first = index - records[index].size();
         match records[first] {
             _ if records[index].is_loose() => records[first - 1].end as usize,
-            Record { from: MADE_UP, end, .. } => end as usize,
-            Record { from, .. } => from as usize,
+            Record { from: MADE_UP, end, .. } => end as usize, Record { from, .. } => from as usize,
         }
     }
-
-    /// What a tree knows of its grammar.
     pub struct Outline<'a> {
-        /// For each term.
-        pub shapes: &'a [TermShape<'a>],
-        /// The labels that each role bears. The first role has none.
-        pub roles: &'a [&'a [&'a str]],
-        /// The rules that make nodes, with their names. The start rules come first.
-        pub rules: &'a [(Rule, &'a str)],
+        pub shapes: &'a [TermShape<'a>], pub roles: &'a [&'a [&'a str]], pub rules: &'a [(Rule, &'a str)],
         pub tokens: &'a [(Token, &'a str)],
     }
+    #[derive(Clone, Copy)] pub enum TermShape<'a> { Node(u16, &'a [Slot]), Helper(&'a [Slot]), Step(&'a [Slot]) }
+    #[derive(Clone, Copy, Debug)] pub enum Slot { Token(u16), Rule(u16), Helper(u16), Error(u16) }
 
-    /// What the end of a term does to the records of its symbols.
-    #[derive(Clone, Copy)]
-    pub enum TermShape<'a> {
-        /// They become the children of a node of this rule.
-        Node(u16, &'a [Slot]),
-        /// They become one group, option or repetition, which has no record.
-        Helper(&'a [Slot]),
-        /// They join the repetition before them.
-        Step(&'a [Slot]),
-    }
-
-    /// A symbol of a term, with the role that it gets there.
-    #[derive(Clone, Copy, Debug)]
-    pub enum Slot {
-        Token(u16),
-        Rule(u16),
-        /// Its records have roles within the helper. Adding the number gives their roles here.
-        Helper(u16),
-        /// yacc's `error`, which takes in what was skipped before it.
-        Error(u16),
-    }
-
-    /// `O` gives the outline: from a closure the compiler knows which. A `CAREFUL` builder also takes
-    /// what recovery does, and spans that are out of order.
     pub struct TreeBuilder<O, const CAREFUL: bool> {
-        outline: O,
-        records: Vec<Record>,
-        /// For each helper that is in no complete term: its first record times two, plus `LOOSE`.
-        helpers: Vec<usize>,
-        text_length: usize,
-        /// The greatest offset that the source has named.
-        reach: usize,
+        outline: O, records: Vec<Record>, helpers: Vec<usize>, text_length: usize, reach: usize,
     }
-
     impl<'a, O: Fn() -> &'a Outline<'a>, const CAREFUL: bool> TreeBuilder<O, CAREFUL> {
-        #[inline]
-        pub fn new(outline: O, text_length: usize) -> Self {
+        #[inline] pub fn new(outline: O, text_length: usize) -> Self {
             let mut records = Vec::with_capacity(16 + (text_length / 3).min(4096));
             records.push(Record::default());
             Self { outline, records, helpers: Vec::new(), text_length, reach: text_length }
         }
-
-        /// Whether the records can tell the truth about the text.
-        #[inline]
-        pub fn fits(&self) -> bool {
-            self.reach <= MAX_TREE_TEXT && self.records.len() < MAX_RECORDS
-        }
-
-        #[inline(always)]
-        fn end(&self) -> u32 {
-            self.records[self.records.len() - 1].end
-        }
-
-        #[inline(always)]
-        fn append(&mut self, name: u16, from: u32, end: u32) {
+        #[inline] pub fn fits(&self) -> bool { self.reach <= MAX_TREE_TEXT && self.records.len() < MAX_RECORDS }
+        #[inline(always)] fn end(&self) -> u32 { self.records[self.records.len() - 1].end }
+        #[inline(always)] fn append(&mut self, name: u16, from: u32, end: u32) {
             if self.records.len() == self.records.capacity() {
                 self.records = with_more_room(core::mem::take(&mut self.records), self.text_length);
                 assert!(self.records.len() < self.records.capacity());
             }
             self.records.push(Record { from, end, parent: 0, name, role: 0 });
         }
-
         fn append_in_order(&mut self, name: u16, span: Span, is_made_up: bool) {
             let start = span.start.max(self.end() as usize);
             let end = span.end.max(start);
             self.reach = self.reach.max(end);
             self.append(name, if is_made_up { MADE_UP } else { start as u32 }, end as u32);
         }
-
-        /// Points the symbols of a term at the next record, and gives them their roles. Returns their
-        /// first record, and whether a node of them is loose.
-        #[inline(always)]
-        fn gather(&mut self, slots: &[Slot]) -> (usize, bool) {
+        #[inline(always)] fn gather(&mut self, slots: &[Slot]) -> (usize, bool) {
             let records = &mut self.records[..];
             let (parent, mut at, mut is_loose) = (records.len(), records.len(), true);
             for &slot in slots.iter().rev() {
-                if CAREFUL && !matches!(slot, Slot::Helper(_)) {
-                    adopt_skipped(records, &mut at);
-                }
-
+                if CAREFUL && !matches!(slot, Slot::Helper(_)) { adopt_skipped(records, &mut at); }
                 match slot {
                     Slot::Token(role) | Slot::Rule(role) | Slot::Error(role) => {
                         at -= 1;
@@ -4638,44 +2758,24 @@ mod runtime {
                         is_loose = helper & LOOSE as usize != 0;
                     }
                 }
-
-                if CAREFUL && matches!(slot, Slot::Error(_)) {
-                    is_loose = adopt_skipped(records, &mut at);
-                }
+                if CAREFUL && matches!(slot, Slot::Error(_)) { is_loose = adopt_skipped(records, &mut at); }
             }
             (at, is_loose)
         }
-
-        #[inline(always)]
-        fn append_node(&mut self, name: u16, first: usize, is_loose: bool) {
+        #[inline(always)] fn append_node(&mut self, name: u16, first: usize, is_loose: bool) {
             let size = (self.records.len() - first) as u32;
             self.append(name, size << 1 | u32::from(is_loose), self.end());
         }
-
-        /// The last record that stands for a symbol.
         fn last_symbol(&self) -> usize {
             let mut last = self.records.len() - 1;
-            while last > 0 && self.records[last].is_skipped() {
-                last -= self.records[last].size() + 1;
-            }
+            while last > 0 && self.records[last].is_skipped() { last -= self.records[last].size() + 1; }
             last
         }
-
-        /// The tree of `text`, which has been parsed from the start rule `start`.
-        pub fn finish<T: TreeText + ?Sized>(
-            self,
-            text: &'a T,
-            start: usize,
-        ) -> Result<Tree<'a, T>, Error> {
+        pub fn finish<T: TreeText + ?Sized>(self, text: &'a T, start: usize) -> Result<Tree<'a, T>, Error> {
             if self.fits() { Ok(self.into_tree(text, start, true)) } else { Err(Error::too_long()) }
         }
-
-        /// The tree of `text`, however far the parse came. None of a text that is too long is reached.
         pub fn finish_recovered<T: TreeText + ?Sized>(
-            mut self,
-            text: &'a T,
-            start: usize,
-            recovery: &mut Recovery,
+            mut self, text: &'a T, start: usize, recovery: &mut Recovery,
         ) -> Tree<'a, T> {
             if !self.fits() {
                 self.records.truncate(1);
@@ -4684,72 +2784,46 @@ mod runtime {
             }
             self.into_tree(text, start, !recovery.gave_up)
         }
-
         fn into_tree<T: ?Sized>(mut self, text: &'a T, start: usize, is_complete: bool) -> Tree<'a, T> {
-            if is_complete {
-                // The root takes the place of this node, and also holds what lies round it.
-                self.records.remove(self.last_symbol());
-            }
+            if is_complete { self.records.remove(self.last_symbol()); }
             let mut at = self.records.len();
             while at > 1 {
                 let child = adopt(&mut self.records, &mut at);
                 child.role = if is_complete { child.role } else { 0 };
             }
             self.append_node(FIRST_RULE_NODE + start as u16, 1, true);
-
             let mut records = self.records;
-            if records.capacity() - records.len() > 1024 + records.len() / 4 {
-                records.shrink_to_fit();
-            }
+            if records.capacity() - records.len() > 1024 + records.len() / 4 { records.shrink_to_fit(); }
             Tree { outline: (self.outline)(), text, records, is_complete }
         }
     }
-
-    /// Points the record before `at` at the next to be appended, and moves `at` before its subtree.
-    #[inline(always)]
-    pub fn adopt<'r>(records: &'r mut [Record], at: &mut usize) -> &'r mut Record {
+    #[inline(always)] pub fn adopt<'r>(records: &'r mut [Record], at: &mut usize) -> &'r mut Record {
         let distance = records.len() - (*at - 1);
         let child = &mut records[*at - 1];
         child.parent = distance as u32;
         *at -= 1 + child.size();
         child
     }
-
-    /// Adopts the skipped input just before `at`. Returns whether that is loose.
-    #[inline]
-    fn adopt_skipped(records: &mut [Record], at: &mut usize) -> bool {
+    #[inline] fn adopt_skipped(records: &mut [Record], at: &mut usize) -> bool {
         let mut is_loose = false;
-        while *at > 1 && records[*at - 1].is_skipped() {
-            is_loose = adopt(records, at).is_loose();
-        }
+        while *at > 1 && records[*at - 1].is_skipped() { is_loose = adopt(records, at).is_loose(); }
         is_loose
     }
-
-    /// Expects the rest of the text to be as dense as the start, which wastes less than doubling.
-    #[cold]
-    #[inline(never)]
-    fn with_more_room(mut records: Vec<Record>, text_length: usize) -> Vec<Record> {
+    #[cold] #[inline(never)] fn with_more_room(mut records: Vec<Record>, text_length: usize) -> Vec<Record> {
         let (count, done) = (records.len(), records[records.len() - 1].end as usize);
         let expected = count as f64 * text_length.saturating_sub(done) as f64 / (done + 1) as f64;
         records.reserve_exact((expected as usize).min(count.saturating_mul(64)) + count / 32 + 64);
         records
     }
-
     impl<'a, T, O: Fn() -> &'a Outline<'a>, const CAREFUL: bool> Sink<T> for TreeBuilder<O, CAREFUL> {
         type Error = core::convert::Infallible;
-
         #[cfg_attr(not(debug_assertions), inline(always))]
         fn shift(&mut self, code: Code, source: &mut impl Source<Text = T>) {
             let mut span = source.span().unwrap_or(0..0);
-            if !CAREFUL {
-                return self.append(code, span.start as u32, span.end as u32);
-            }
-
+            if !CAREFUL { return self.append(code, span.start as u32, span.end as u32); }
             self.append_in_order(code, span, source.is_inserted());
         }
-
-        #[cfg_attr(not(debug_assertions), inline(always))]
-        fn close(&mut self, term: u32) -> Result<(), Self::Error> {
+        #[cfg_attr(not(debug_assertions), inline(always))] fn close(&mut self, term: u32) -> Result<(), Self::Error> {
             match (self.outline)().shapes[term as usize] {
                 TermShape::Node(rule, slots) => {
                     let (first, is_loose) = self.gather(slots);
@@ -4763,29 +2837,20 @@ mod runtime {
             }
             Ok(())
         }
-
-        fn skip(&mut self, _lexeme: Code, span: Span) {
-            self.append_in_order(SKIPPED_LEAF, span, false);
-        }
+        fn skip(&mut self, _lexeme: Code, span: Span) { self.append_in_order(SKIPPED_LEAF, span, false); }
     }
 
-    pub fn mark_comments<'a, T: TreeText + ?Sized>(
-        tree: Tree<'a, T>,
-        lexicon: Lexicon<'_>,
-    ) -> Tree<'a, T> {
+    pub fn mark_comments<'a, T: TreeText + ?Sized>(tree: Tree<'a, T>, lexicon: Lexicon<'_>) -> Tree<'a, T> {
         let (old, text) = (&tree.records, tree.text);
         let mut scanner = Scanner::new(lexicon);
         let mut records = Vec::with_capacity(old.len());
         records.push(Record::default());
-        // For each old record, where the comments before it start among the new, and where they end.
         let mut places = vec![(0, 0)];
-
         for (index, &record) in old.iter().enumerate().skip(1) {
             let start = old[index - 1].end as usize;
             let end = match record.is_leaf() {
                 true => start_of_record(old, index),
-                false if index == old.len() - 1 && tree.is_complete => text.bytes().len(),
-                false => start,
+                false if index == old.len() - 1 && tree.is_complete => text.bytes().len(), false => start,
             };
             let before = records.len();
             if !text.part(start..end).is_blank() {
@@ -4797,20 +2862,16 @@ mod runtime {
                 });
             }
             places.push((before, records.len()));
-
             let mut copy = record;
             if !record.is_leaf() {
                 let (outside, inside) = places[index - record.size()];
                 let (first, mut at) = (if record.is_loose() { outside } else { inside }, records.len());
-                while at > first {
-                    adopt(&mut records, &mut at);
-                }
+                while at > first { adopt(&mut records, &mut at); }
                 copy.from = ((records.len() - first) as u32) << 1 | record.from & LOOSE;
                 copy.end = records[records.len() - 1].end;
             }
             records.push(copy);
         }
-
         assert!(records.len() <= MAX_RECORDS, "a tree has no room for so many comments");
         Tree { records, ..tree }
     }

@@ -32,7 +32,8 @@ fn an_error_tells_its_place_and_what_is_open() {
     assert_eq!((error.index(), error.span()), (2, Some(9..10)));
     assert_eq!((error.line(), error.column()), (Some(2), Some(2)));
     assert_eq!((error.found(), error.expected()), (Some(X), &[D, B, P][..]));
-    assert!(error.to_string().starts_with("2:2: expected `d` in `w E d S`"), "{error}");
+    assert_eq!(error.to_string(), "2:2: expected `d`, `b` or `p`, found `x`");
+    assert_eq!(error.construct(), Some("w E d S"));
 }
 
 #[test]
@@ -80,7 +81,7 @@ fn a_run_of_invalid_text_is_named_once() {
     let recovery = hopkins::Parser::new().recover_str("x q ??? x z", &mut Vec::new());
     let repairs: Vec<_> = recovery.errors.iter().filter_map(|it| it.repair()).collect();
     assert_eq!(repairs.len(), 1);
-    assert_eq!(repairs[0].description, "skipped text that is no token");
+    assert_eq!(repairs[0].description, "skipped invalid text");
 }
 
 #[test]
@@ -248,4 +249,102 @@ fn an_early_end_closes_every_open_bracket() {
     let recovery = json::Parser::new().recover_str(&"[{\"a\":".repeat(20_000), &mut Vec::new());
     let [error] = &recovery.errors[..] else { panic!("{recovery:?}") };
     assert_eq!(error.repair().unwrap().inserted.len(), 40_001);
+}
+
+/// JSON's tokens, as a lexer of the user's gives them: each with its span, or an error.
+fn lexed(text: &str) -> impl Iterator<Item = Result<(json::Token, json::Span), usize>> {
+    let tokens = logos::Lexer::<json::Token>::new(text).spanned();
+    tokens.map(|(token, span)| token.map(|token| (token, span.clone())).map_err(|()| span.start))
+}
+
+#[test]
+fn an_error_of_the_users_lexer_ends_recovery_or_is_passed() {
+    let text = "[1, ?? 2, 3 4]";
+    let (recovery, error) = json::Parser::new().recover_spanned(lexed(text), |_| ());
+    assert_eq!((recovery.errors.len(), recovery.gave_up, error), (0, true, Some(4)));
+
+    let mut actions = Vec::new();
+    let parser = json::Parser::new().skip_lexer_errors();
+    let (recovery, error) = parser.recover_spanned(lexed(text), |action| actions.push(action));
+    let errors: Vec<_> = recovery.errors.iter().map(|it| (it.kind(), it.span().unwrap())).collect();
+    use json::ErrorKind::*;
+    assert_eq!(errors, [(InvalidText, 3..7), (UnexpectedToken, 12..13)]);
+    assert_eq!((recovery.gave_up, error), (false, None));
+
+    let mut expected = Vec::new();
+    json::parse_str("[1, 2, 3, 4]", |action| expected.push(action)).unwrap();
+    assert_eq!(actions, expected);
+}
+
+/// Long enough for many checkpoints, and deep enough for the stack's window to slide both ways.
+#[test]
+fn a_repair_far_into_a_deep_input_gives_the_actions_of_the_repaired_text() {
+    let random = &mut Rng::with_seed(9);
+    for _ in 0..20 {
+        let (mut right, mut wrong, mut missing) = (String::from("["), String::from("["), 0);
+        for _ in 0..12 {
+            let depth = random.usize(..400);
+            let (open, close) = ("[0, ".repeat(depth), "]".repeat(depth));
+            let lacks_colon = random.bool();
+            missing += usize::from(lacks_colon);
+            right += &format!("{open}{{\"a\": 1}}{close}, ");
+            wrong += &format!("{open}{{\"a\"{} 1}}{close}, ", if lacks_colon { "" } else { ":" });
+        }
+        let (right, wrong) = (right + "0]", wrong + "0]");
+
+        let (mut expected, mut from_text, mut from_lexer) = (Vec::new(), Vec::new(), Vec::new());
+        json::parse_str(&right, |action| expected.push(action)).unwrap();
+        let recovery = json::Parser::new().recover_str(&wrong, &mut from_text);
+        let (again, _) = json::Parser::new().recover_spanned(lexed(&wrong), |it| from_lexer.push(it));
+        assert_eq!((recovery.errors.len(), again.errors.len()), (missing, missing));
+        assert!(from_text == expected && from_lexer == expected);
+
+        let starts: Vec<_> = lexed(&wrong).map(|token| token.unwrap().1).collect();
+        for error in recovery.errors.iter().chain(&again.errors) {
+            assert_eq!(error.span(), Some(starts[error.index()].clone()));
+        }
+    }
+}
+
+/// serde_json tells an early end from other errors, and so is an independent judge.
+#[test]
+fn an_input_is_incomplete_exactly_when_more_text_could_mend_it() {
+    let whole = r#"{"a\n\u00e9": [-1.5e+3, true, null, "é"], "b": {}}"#;
+    for (end, _) in whole.char_indices() {
+        for tail in ["", "x", "]", "\"", " t", ",", "e", "."] {
+            let text = format!("{}{tail}", &whole[..end]);
+            // It sees a bad `\u` only once four characters follow.
+            if text.rsplit_once("\\u").is_some_and(|(_, rest)| rest.len() < 5 && !tail.is_empty()) {
+                continue;
+            }
+            let theirs = serde_json::from_str::<serde_json::Value>(&text).err().map(|it| it.is_eof());
+            let ours = json::parse_str(&text, |_| ()).err().map(|it| it.is_incomplete());
+            assert_eq!(ours, theirs, "{text}");
+        }
+    }
+
+    for (text, is_incomplete) in [
+        ("x = [==[ a ]]", true),
+        ("--[[ a", true),
+        ("if a then -- b", true),
+        ("x = 'a\n", false),
+        ("x = ~", true),
+        ("x = a ~", true),
+        ("x = = ", false),
+    ] {
+        let error = lua::parse_str(text, |_| ()).unwrap_err();
+        assert_eq!(error.is_incomplete(), is_incomplete, "{text}");
+    }
+}
+
+#[test]
+fn the_longest_prefix_is_a_sentence_and_no_longer_one_is() {
+    for text in damaged("calculator", 100).iter().chain(&["1; 2 +".to_owned() + &" 3 +".repeat(999)]) {
+        let ends = logos::Lexer::<calculator::Token>::new(text).spanned().map(|(_, span)| span.end);
+        let is_sentence = |&end: &usize| calculator::parse_str(&text[..end], |_| ()).is_ok();
+        let longest = ends.filter(is_sentence).last().unwrap_or(0);
+        assert_eq!(calculator::parse_prefix(text, |_| ()), Ok(longest), "{text}");
+    }
+    assert_eq!(json::parse_prefix("[1, {}] }} rest", |_| ()), Ok(7));
+    assert_eq!(json::parse_prefix("[1, } rest", |_| ()).unwrap_err().span(), Some(4..5));
 }
