@@ -295,7 +295,8 @@ fn a_repair_far_into_a_deep_input_gives_the_actions_of_the_repaired_text() {
         let (mut expected, mut from_text, mut from_lexer) = (Vec::new(), Vec::new(), Vec::new());
         json::parse_str(&right, |action| expected.push(action)).unwrap();
         let recovery = json::Parser::new().recover_str(&wrong, &mut from_text);
-        let (again, _) = json::Parser::new().recover_spanned(lexed(&wrong), |it| from_lexer.push(it));
+        let (again, _) =
+            json::Parser::new().recover_spanned(lexed(&wrong), |it| from_lexer.push(it));
         assert_eq!((recovery.errors.len(), again.errors.len()), (missing, missing));
         assert!(from_text == expected && from_lexer == expected);
 
@@ -317,7 +318,8 @@ fn an_input_is_incomplete_exactly_when_more_text_could_mend_it() {
             if text.rsplit_once("\\u").is_some_and(|(_, rest)| rest.len() < 5 && !tail.is_empty()) {
                 continue;
             }
-            let theirs = serde_json::from_str::<serde_json::Value>(&text).err().map(|it| it.is_eof());
+            let theirs =
+                serde_json::from_str::<serde_json::Value>(&text).err().map(|it| it.is_eof());
             let ours = json::parse_str(&text, |_| ()).err().map(|it| it.is_incomplete());
             assert_eq!(ours, theirs, "{text}");
         }
@@ -339,7 +341,9 @@ fn an_input_is_incomplete_exactly_when_more_text_could_mend_it() {
 
 #[test]
 fn the_longest_prefix_is_a_sentence_and_no_longer_one_is() {
-    for text in damaged("calculator", 100).iter().chain(&["1; 2 +".to_owned() + &" 3 +".repeat(999)]) {
+    for text in
+        damaged("calculator", 100).iter().chain(&["1; 2 +".to_owned() + &" 3 +".repeat(999)])
+    {
         let ends = logos::Lexer::<calculator::Token>::new(text).spanned().map(|(_, span)| span.end);
         let is_sentence = |&end: &usize| calculator::parse_str(&text[..end], |_| ()).is_ok();
         let longest = ends.filter(is_sentence).last().unwrap_or(0);

@@ -1,5 +1,6 @@
 //! What a module needs, which decides the support code that it carries.
 
+use super::api::brief;
 use super::scan::Readers;
 use super::{Options, Part};
 use crate::compile::Compiled;
@@ -54,9 +55,12 @@ impl Features {
     }
 
     /// Adds the features that depend on whether some of the machine runs from its tables.
-    pub(crate) fn settle(&mut self, runs_from_tables: bool) {
+    pub(crate) fn settle(&mut self, compiled: &Compiled, runs_from_tables: bool) {
         let has_events = runs_from_tables || self.hold("recovery|push|forks");
-        self.0.extend([("tables", runs_from_tables), ("events", has_events)]);
+        let is_brief = !has_events
+            && self.hold("text !values !tree !ast !trials !end !forms !bytes !names !error_token")
+            && brief::suits(compiled);
+        self.0.extend([("tables", runs_from_tables), ("events", has_events), ("brief", is_brief)]);
     }
 
     /// Whether every word of `condition` holds. A word is `a`, `!a`, or choices such as `a|b`.

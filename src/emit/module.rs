@@ -1,10 +1,10 @@
 //! What every part of the emitter knows of the module that it writes.
 
-use super::api::trim::trim;
+use super::api::trim::{pieces, trim};
 use super::features::Features;
 use super::options::Options;
 use super::rust::names::{Case, Names, Namespace};
-use super::rust::text::{doc_code, item};
+use super::rust::text::doc_code;
 use super::scan::Readers;
 use crate::compile::Compiled;
 use crate::grammar::{Grammar, RuleId, RuleKind};
@@ -68,27 +68,45 @@ impl<'a> Module<'a> {
         grammar.starts.iter().zip(&self.names.starts).map(start).collect()
     }
 
-    /// The items of a template that this module needs, with each word replaced in turn. Put the
-    /// words that stand for text from the grammar last.
+    /// The items of a template that this module needs, with each word replaced by its value. They
+    /// stand as they are written, so rustfmt is told to leave them.
     pub(crate) fn fill(&self, template: &str, words: &[(&str, &str)]) -> Vec<String> {
-        let text = trim(template, &|condition| self.features.hold(condition)).join("\n");
         // A grammar of bytes takes a `str` too.
-        let (input, as_input) = match self.features.hold("bytes") {
-            true => ("(impl AsRef<[u8]> + ?Sized)", ".as_ref()"),
-            false => ("str", ""),
+        let common = match self.features.hold("bytes") {
+            true => [("$TEXT", "(impl AsRef<[u8]> + ?Sized)"), ("$AS_TEXT", ".as_ref()")],
+            false => [("$TEXT", "str"), ("$AS_TEXT", "")],
         };
-        let text = text.replace("$TEXT", input).replace("$AS_TEXT", as_input);
-        let text = words.iter().fold(text, |text, (word, value)| text.replace(word, value));
+        let words = [words, &common].concat();
 
-        let mut items: Vec<String> = Vec::new();
-        for paragraph in text.split("\n\n").filter(|paragraph| !paragraph.is_empty()) {
-            match items.last_mut().filter(|_| paragraph.starts_with(' ')) {
-                Some(open) => open.extend(["\n\n", paragraph]),
-                None => items.push(paragraph.to_owned()),
-            }
-        }
-        items.iter().map(|text| item(text)).collect()
+        let lines = trim(template, &|condition| self.features.hold(condition));
+        let item = |lines: &[&str]| {
+            let (docs, code) =
+                lines.split_at(lines.iter().take_while(|it| it.starts_with("///")).count());
+            let is_marked = code.contains(&SKIP)
+                || code.iter().all(|it| !it.contains('$') && !it.starts_with(' ') && it.len() < 80);
+            let lines = docs.iter().chain((!is_marked).then_some(&SKIP)).chain(code);
+            lines.map(|line| replace(line, &words) + "\n").collect()
+        };
+        pieces(&lines).map(item).collect()
     }
+}
+
+const SKIP: &str = "#[rustfmt::skip]";
+
+/// Replaces the words in one pass, so that text from a grammar is never taken for one.
+fn replace(line: &str, words: &[(&str, &str)]) -> String {
+    let (mut text, mut rest) = (String::new(), line);
+    while let Some(at) = rest.find('$') {
+        let found = words
+            .iter()
+            .filter(|(word, _)| rest[at..].starts_with(word))
+            .rev()
+            .max_by_key(|(word, _)| word.len());
+        let (word, value) = found.copied().unwrap_or(("$", "$"));
+        text.extend([&rest[..at], value]);
+        rest = &rest[at + word.len()..];
+    }
+    text + rest
 }
 
 impl Start {

@@ -3,7 +3,7 @@
 //! The commented originals are in `src/runtime`. The copy keeps the documentation of public items,
 //! drops other comments, and puts on one line whatever fits there.
 
-use super::trim::{extent, is_prefix};
+use super::trim::{is_prefix, pieces};
 
 /// The longest line, without the indentation of the enclosing module.
 const WIDTH: usize = 116;
@@ -16,15 +16,6 @@ pub(super) fn compact(lines: &[&str], is_public: &dyn Fn(&str) -> bool) -> Vec<S
         laid_out.extend(lay_out(piece, head.is_some_and(|head| is_public(head))));
     }
     laid_out
-}
-
-/// The items, fields, arms or statements that `lines` consist of.
-fn pieces<'a>(mut lines: &'a [&'a str]) -> impl Iterator<Item = &'a [&'a str]> {
-    std::iter::from_fn(move || {
-        lines =
-            &lines[lines.iter().position(|line| !line.is_empty() && !line.starts_with("//!"))?..];
-        lines.split_off(..extent(lines))
-    })
 }
 
 fn indent(line: &str) -> usize {

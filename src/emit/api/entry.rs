@@ -3,6 +3,10 @@
 use crate::emit::Module;
 
 pub(crate) fn items(module: &Module) -> Vec<String> {
+    if module.features.hold("brief") {
+        return Vec::new();
+    }
+
     let peeks = module.features.hold("trials|forks|end");
     let words = [
         ("$SOURCE", if peeks { "runtime::Peeking::new(source)" } else { "source" }),

@@ -15,6 +15,10 @@ mod runtime {
     use super::*;
 ";
 
+/// What may stand before the name of an item, besides generic parameters of one letter.
+const KEYWORDS: [&str; 9] =
+    ["pub", "struct", "enum", "type", "fn", "impl", "trait", "Sized", "TreeText"];
+
 fn carried(module: &Module) -> impl Iterator<Item = &'static Piece> {
     pieces().filter(|piece| module.features.hold(piece.when))
 }
@@ -24,7 +28,7 @@ pub(crate) fn exports(module: &Module) -> String {
     let mut names: Vec<_> = carried(module).flat_map(|piece| piece.exports).copied().collect();
     names.sort_unstable();
     format!(
-        "#[rustfmt::skip]\n#[allow(unused_imports)]\npub use self::runtime::{{{}}};\n",
+        "#[rustfmt::skip]\n#[allow(unused_imports)]\npub use self::runtime::{{{}}};\n#[allow(unused_imports)]\nuse self::runtime::{{Stop, Vec}};\n",
         names.join(", ")
     )
 }
@@ -32,9 +36,9 @@ pub(crate) fn exports(module: &Module) -> String {
 pub(crate) fn item(module: &Module) -> String {
     let exports: Vec<_> = carried(module).flat_map(|piece| piece.exports).collect();
     let is_public = |head: &str| {
-        let mut words = head.split(|it: char| !it.is_alphanumeric());
-        let is_inherent = !head.starts_with("pub fn") && !head.contains(" for ");
-        is_inherent && words.any(|word| exports.contains(&&word))
+        let mut words = head.split(|it: char| !it.is_alphanumeric() && it != '_');
+        let name = words.find(|word| word.len() > 1 && !KEYWORDS.contains(word));
+        !head.contains(" for ") && name.is_some_and(|name| exports.contains(&&name))
     };
 
     let mut text = HEAD.to_owned();

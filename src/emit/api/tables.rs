@@ -1,11 +1,9 @@
 //! The constant tables of a generated module. They serve errors, recovery and forks.
 
-use std::collections::BTreeMap;
 use std::fmt::Display;
 
-use crate::emit::module::{Module, node_rules};
+use crate::emit::Module;
 use crate::emit::rust::text::{INDENT, WIDTH, fill, string};
-use crate::grammar::{Grammar, Spelling};
 use crate::machine::FrameId;
 use crate::runtime::{self, Event, Output, Tables};
 use crate::support::id::Id;
@@ -21,12 +19,10 @@ const ROWS: &str = "\
 type Column<'a, T> = (&'static str, &'static str, &'a dyn Fn(&T) -> String);
 
 pub(crate) fn items(module: &Module) -> Vec<String> {
-    module.compiled.encoded.with(|tables| {
-        let printer = Printer { module, tables };
-        let mut items = vec![printer.tables()];
-        items.extend(printer.names());
-        items
-    })
+    if module.features.hold("brief") {
+        return super::brief::items(module);
+    }
+    vec![module.compiled.encoded.with(|tables| Printer { module, tables }.tables())]
 }
 
 struct Printer<'a> {
@@ -155,6 +151,7 @@ impl Printer<'_> {
             ("forks", "fork_terms", self.rows("ForkTerm", tables.fork_terms, &[("", "rank", &|it| it.rank.to_string()), ("", "words", &|it| string(it.words))])),
             ("aware", "known_rows", list(tables.known_rows, 2)),
             ("aware", "known_fits", list(tables.known_fits.iter().copied().map(string), 2)),
+            ("repairs", "pairs", list(tables.pairs.iter().map(|bits| format!("{bits:#x}")), 2)),
             ("end", "end_token", format!("{:?}", tables.end_token)),
             ("error_token", "error_token", format!("{:?}", tables.error_token)),
             ("error_token", "resuming", list(tables.resuming.iter().copied().map(action), 2)),
@@ -217,64 +214,14 @@ impl Printer<'_> {
         let lines: String = lines.iter().map(|line| format!("\n            {line}")).collect();
         format!("rows![{name} {{ {} }}:{lines}]", fields.join(", "))
     }
-
-    /// What `Display` and `FromStr` look up.
-    fn names(&self) -> [String; 4] {
-        let (grammar, tables) = (self.module.compiled.grammar(), self.tables);
-        let word = |(word, index): (String, usize)| format!("({}, {index})", string(&word));
-        [
-            constant(
-                "The names of the actions.",
-                "ACTION_NAMES: &[&str]",
-                list(grammar.actions.iter().map(|it| string(&it.name)), 0),
-            ),
-            constant(
-                "The rules as the grammar writes them.",
-                "RULE_NAMES: &[&str]",
-                list(
-                    node_rules(grammar).into_iter().map(|it| string(&grammar.rules[it].written)),
-                    0,
-                ),
-            ),
-            constant(
-                "The tokens as the grammar writes them.",
-                "TOKEN_TEXTS: &[&str]",
-                list(tables.tokens.iter().map(|&it| string(&grammar.token_text(it))), 0),
-            ),
-            constant(
-                "Every way to name a token, sorted, with the token's index.",
-                "TOKEN_WORDS: &[(&str, usize)]",
-                list(words(grammar, tables).into_iter().map(word), 0),
-            ),
-        ]
-    }
 }
 
-fn constant(doc: &str, head: &str, value: String) -> String {
+pub(super) fn constant(doc: &str, head: &str, value: String) -> String {
     format!("/// {doc}\n#[rustfmt::skip]\nstatic {head} = {value};\n")
 }
 
-/// A name outranks a bare literal, and that a quoted one, as with `qg run --tokens`.
-fn words(grammar: &Grammar, tables: &Tables) -> BTreeMap<String, usize> {
-    let tokens = || tables.tokens.iter().map(|&token| &grammar.tokens[token]).enumerate();
-    let literals = || {
-        tokens().filter_map(|(index, token)| match &token.spelling {
-            Spelling::Literal(text) => Some((text.clone(), index)),
-            _ => None,
-        })
-    };
-    let quoted = literals().flat_map(|(text, index)| {
-        let escaped = text.escape_debug().to_string();
-        let forms =
-            [format!("'{text}'"), format!("\"{text}\""), format!("'{escaped}'"), string(&text)];
-        forms.map(|form| (form, index))
-    });
-    let named = tokens().filter_map(|(index, token)| Some((token.name.clone()?, index)));
-    quoted.chain(literals()).chain(named).collect()
-}
-
 /// A slice whose first line is indented `depth` times.
-fn list(elements: impl IntoIterator<Item = impl Display>, depth: usize) -> String {
+pub(super) fn list(elements: impl IntoIterator<Item = impl Display>, depth: usize) -> String {
     let indent = " ".repeat(depth * INDENT);
     let lines = fill(
         elements.into_iter().map(|element| format!("{element},")),
@@ -282,7 +229,7 @@ fn list(elements: impl IntoIterator<Item = impl Display>, depth: usize) -> Strin
     );
     match &lines[..] {
         [] => "&[]".to_owned(),
-        [only] if only.len() < WIDTH / 2 => format!("&[{}]", only.trim_end_matches(',')),
+        [only] if only.len() < WIDTH * 4 / 5 => format!("&[{}]", only.trim_end_matches(',')),
         _ => format!(
             "&[\n{}{indent}]",
             lines.iter().map(|line| format!("{indent}    {line}\n")).collect::<String>()

@@ -54,8 +54,17 @@ pub(super) fn is_prefix(line: &str) -> bool {
         || (code.starts_with("#[") && code.ends_with(']'))
 }
 
+/// The items, fields, arms or statements that `lines` consist of.
+pub(crate) fn pieces<'a>(mut lines: &'a [&'a str]) -> impl Iterator<Item = &'a [&'a str]> {
+    std::iter::from_fn(move || {
+        lines =
+            &lines[lines.iter().position(|line| !line.is_empty() && !line.starts_with("//!"))?..];
+        lines.split_off(..extent(lines))
+    })
+}
+
 /// How many lines the first item, field, arm or statement has, with its comments and attributes.
-pub(super) fn extent(lines: &[&str]) -> usize {
+fn extent(lines: &[&str]) -> usize {
     let indent = |line: &str| line.len() - line.trim_start().len();
     let head = lines.iter().take_while(|line| is_prefix(line)).count();
     let Some(depth) = lines.get(head).map(|line| indent(line)) else {

@@ -1,6 +1,7 @@
 //! The machine as the flat tables that `runtime::Tables` describes.
 
 mod overlay;
+mod pairs;
 mod wording;
 
 use super::preference::fork_terms;
@@ -30,6 +31,7 @@ pub(crate) struct Encoded {
     known_rows: Vec<u16>,
     known_fits: IndexSet<String>,
     tokens: Vec<TokenId>,
+    pairs: Vec<u64>,
     wording: Wording,
     end_token: Option<Code>,
     error_token: Option<Code>,
@@ -91,6 +93,7 @@ impl Encoded {
             terms: grammar.terms.iter().map(term).collect(),
             fork_terms: fork_terms(machine, grammar),
             tokens: grammar.input_tokens().collect(),
+            pairs: pairs::pairs(grammar),
             wording: Wording::new(machine, grammar),
             end_token: grammar.end_token().map(|token| code(grammar, token)),
             error_token: grammar.error_token().map(|token| code(grammar, token)),
@@ -132,6 +135,7 @@ impl Encoded {
             token_labels: &borrowed(&self.wording.token_labels),
             phrases: &self.wording.phrases(),
             likeliest: &self.wording.likeliest,
+            pairs: &self.pairs,
             end_token: self.end_token,
             error_token: self.error_token,
             resuming: &self.resuming,

@@ -106,6 +106,7 @@ fn phrases(grammar: &Grammar) -> Vec<(RuleId, Vec<Code>)> {
 
 fn roles(grammar: &Grammar) -> IdVec<TokenId, Role> {
     let mut roles = IdVec::filled(Role::IsOperator, grammar.tokens.len());
+    let is_punctuation = |token: TokenId| matches!(&grammar.tokens[token].spelling, Spelling::Literal(text) if text == "," || text == ";");
     for term in grammar.terms.iter() {
         let inputs: Vec<_> = term.inputs().collect();
         let is_operation = inputs.first() == Some(&Symbol::Rule(term.rule))
@@ -115,6 +116,8 @@ fn roles(grammar: &Grammar) -> IdVec<TokenId, Role> {
             let Symbol::Token(token) = symbol else { continue };
             let role = match index {
                 _ if grammar.tokens[token].spelling == Spelling::Pattern => Role::IsValue,
+                _ if is_punctuation(token) => Role::Separates,
+                _ if grammar.tokens[token].level.is_some() => Role::IsOperator,
                 0 if inputs.len() == 1 => Role::IsOperator,
                 0 => Role::Opens,
                 1 if is_operation => Role::IsOperator,

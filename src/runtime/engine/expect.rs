@@ -7,6 +7,14 @@ pub const INVALID: Code = 0;
 pub const END: Code = 1;
 pub const FIRST_TOKEN: Code = 2;
 
+/// A range of bytes in the input.
+pub type Span = core::ops::Range<usize>;
+
+/// Tells the compiler to lay the path that calls it out of the way.
+#[cold]
+#[inline]
+pub fn rarely() {}
+
 /// Whether the parser can take a lexeme next.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Fit {

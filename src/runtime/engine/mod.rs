@@ -9,6 +9,7 @@ mod expect;
 mod explain;
 mod failure;
 mod interpret;
+mod mark;
 mod message;
 mod paths;
 mod peeking;
@@ -25,33 +26,43 @@ mod text;
 
 pub(crate) use {
     aware::*, choice::*, drive::*, end::*, error::*, expect::*, explain::*, failure::*,
-    interpret::*, message::*, paths::*, peeking::*, prefix::*, probe::*, run::*, sink::*, small::*,
-    source::*, stack::*, step::*, tables::*, text::*,
+    interpret::*, mark::*, message::*, paths::*, peeking::*, prefix::*, probe::*, run::*, sink::*,
+    small::*, source::*, stack::*, step::*, tables::*, text::*,
 };
 
 use super::Piece;
 
 pub(super) const SOURCES: &[Piece] = &[
     Piece { when: "", text: include_str!("run.rs"), exports: &[] },
-    Piece { when: "", text: include_str!("drive.rs"), exports: &[] },
+    Piece { when: "!brief", text: include_str!("drive.rs"), exports: &[] },
     Piece { when: "", text: include_str!("stack.rs"), exports: &[] },
+    Piece { when: "!brief", text: include_str!("mark.rs"), exports: &[] },
     Piece { when: "", text: include_str!("sink.rs"), exports: &[] },
-    Piece { when: "", text: include_str!("source.rs"), exports: &["Span"] },
-    Piece { when: "", text: include_str!("expect.rs"), exports: &[] },
-    Piece { when: "", text: include_str!("error.rs"), exports: &["Error", "ErrorKind"] },
-    Piece { when: "", text: include_str!("failure.rs"), exports: &["Failure"] },
-    Piece { when: "", text: include_str!("tables.rs"), exports: &[] },
-    Piece { when: "", text: include_str!("step.rs"), exports: &[] },
-    Piece { when: "", text: include_str!("small.rs"), exports: &[] },
-    Piece { when: "", text: include_str!("probe.rs"), exports: &[] },
-    Piece { when: "", text: include_str!("aware.rs"), exports: &[] },
-    Piece { when: "", text: include_str!("explain.rs"), exports: &[] },
-    Piece { when: "", text: include_str!("message.rs"), exports: &[] },
-    Piece { when: "", text: include_str!("paths.rs"), exports: &[] },
-    Piece { when: "", text: include_str!("peeking.rs"), exports: &[] },
+    Piece { when: "!brief", text: include_str!("source.rs"), exports: &[] },
+    Piece { when: "", text: include_str!("expect.rs"), exports: &["Span"] },
+    Piece {
+        when: "brief",
+        text: include_str!("brief.rs.in"),
+        exports: &["Error", "parse", "parse_str"],
+    },
+    Piece { when: "!brief", text: include_str!("error.rs"), exports: &["Error", "ErrorKind"] },
+    Piece { when: "!brief", text: include_str!("failure.rs"), exports: &["Failure"] },
+    Piece { when: "!brief", text: include_str!("tables.rs"), exports: &[] },
+    Piece { when: "!brief", text: include_str!("step.rs"), exports: &[] },
+    Piece { when: "!brief", text: include_str!("small.rs"), exports: &[] },
+    Piece { when: "!brief", text: include_str!("probe.rs"), exports: &[] },
+    Piece { when: "!brief", text: include_str!("aware.rs"), exports: &[] },
+    Piece { when: "!brief", text: include_str!("explain.rs"), exports: &[] },
+    Piece { when: "!brief", text: include_str!("message.rs"), exports: &[] },
+    Piece { when: "!brief text|recovery|push", text: include_str!("paths.rs"), exports: &[] },
+    Piece {
+        when: "trials|forks|end|recovery|push",
+        text: include_str!("peeking.rs"),
+        exports: &[],
+    },
     Piece { when: "events", text: include_str!("interpret.rs"), exports: &[] },
     Piece { when: "trials|forks", text: include_str!("choice.rs"), exports: &[] },
-    Piece { when: "text", text: include_str!("text.rs"), exports: &[] },
-    Piece { when: "text", text: include_str!("prefix.rs"), exports: &[] },
+    Piece { when: "!brief text", text: include_str!("text.rs"), exports: &[] },
+    Piece { when: "!brief text", text: include_str!("prefix.rs"), exports: &[] },
     Piece { when: "end", text: include_str!("end.rs"), exports: &[] },
 ];

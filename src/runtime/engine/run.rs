@@ -13,12 +13,14 @@ pub enum Stop<E> {
 
 /// Nothing out of line takes a `Run`'s address, so its fields can live in registers.
 pub struct Run<'a, S, K> {
+    // only without: brief
     pub tables: &'a Tables<'a>,
     pub look: Code,
     pub top: Frame,
     /// How many frames lie in `window`, below `top`.
     pub depth: usize,
     pub window: &'a mut Window,
+    // only without: brief
     /// Whether `cold.index` has to be kept.
     pub counts: bool,
     pub source: &'a mut S,
@@ -53,6 +55,7 @@ impl<S: Source, K: Sink<S::Text>> Run<'_, S, K> {
     /// A push that could overwrite a frame of the mark.
     #[inline(always)]
     pub fn push_saving(&mut self, frame: Frame) -> Result<(), Stop<K::Error>> {
+        // only without: brief
         if (self.depth as isize) < self.cold.mark.depth && self.window[self.depth] != self.top {
             self.cold.save(self.window, self.depth);
         }
@@ -93,6 +96,66 @@ impl<S: Source, K: Sink<S::Text>> Run<'_, S, K> {
         self.sink.emit(action);
     }
 
+    /// Hands the current token to the sink.
+    #[inline(always)]
+    pub fn shift(&mut self) {
+        self.sink.shift(self.look, self.source);
+    }
+
+    /// Moves on to the next lexeme, which `state` is the first to see and `reader` can scan.
+    #[inline(always)]
+    pub fn read(&mut self, state: impl Into<u32>, reader: impl Fn(&[u8], usize) -> Option<Lexed>) {
+        // only without: brief
+        if self.counts {
+            self.cold.index = self.cold.index.wrapping_add(1);
+        }
+        // only without: brief
+        self.set_mark(state.into());
+        // only with: recovery
+        self.source.reach(self.cold, self.window);
+        // only without: brief
+        let look = self
+            .source
+            .read(reader, AtMark { tables: self.tables, cold: self.cold, window: self.window });
+        // only with: brief
+        #[cfg(false)]
+        let look = self.source.read(state.into(), reader);
+        self.look = look;
+        // only with: end
+        if self.look == END && self.tables.end_token.is_some() {
+            self.look = self.cold.at_end(self.tables, self.window);
+        }
+    }
+
+    /// `shift`, then `read`.
+    #[inline(always)]
+    pub fn next(&mut self, state: impl Into<u32>, reader: impl Fn(&[u8], usize) -> Option<Lexed>) {
+        self.shift();
+        self.read(state, reader);
+    }
+
+    // only without: brief
+    #[inline(always)]
+    pub fn set_mark(&mut self, state: u32) {
+        self.cold.mark = Mark { state, top: self.top, depth: self.depth as isize };
+    }
+
+    // only with: events
+    /// The number of frames on the stack.
+    pub fn height(&self) -> usize {
+        self.cold.below.len() + self.depth - self.cold.padding
+    }
+
+    // only with: events
+    /// Those frames, topmost first.
+    pub fn frames(&self) -> impl Iterator<Item = Frame> + '_ {
+        let lower = self.cold.below.iter().chain(&self.window[..self.depth]);
+        Some(self.top).into_iter().chain(lower.rev().copied()).take(self.height())
+    }
+}
+
+// only without: brief
+impl<S: Source, K: Sink<S::Text>> Run<'_, S, K> {
     #[inline(always)]
     pub fn close(&mut self, term: impl Into<u32>) -> Result<(), Stop<K::Error>> {
         self.sink.close(term.into()).map_err(Stop::Sink)
@@ -124,54 +187,5 @@ impl<S: Source, K: Sink<S::Text>> Run<'_, S, K> {
     #[inline(always)]
     pub fn call(&mut self, call: impl Into<u32>) -> Result<(), Stop<K::Error>> {
         self.sink.call(call.into()).map_err(Stop::Sink)
-    }
-
-    /// Hands the current token to the sink.
-    #[inline(always)]
-    pub fn shift(&mut self) {
-        self.sink.shift(self.look, self.source);
-    }
-
-    /// Moves on to the next lexeme, which `state` is the first to see and `reader` can scan.
-    #[inline(always)]
-    pub fn read(&mut self, state: impl Into<u32>, reader: impl Fn(&[u8], usize) -> Option<Lexed>) {
-        if self.counts {
-            self.cold.index = self.cold.index.wrapping_add(1);
-        }
-        self.set_mark(state.into());
-        // only with: recovery
-        self.source.reach(self.cold, self.window);
-        self.look = self
-            .source
-            .read(reader, AtMark { tables: self.tables, cold: self.cold, window: self.window });
-        // only with: end
-        if self.look == END && self.tables.end_token.is_some() {
-            self.look = self.cold.at_end(self.tables, self.window);
-        }
-    }
-
-    /// `shift`, then `read`.
-    #[inline(always)]
-    pub fn next(&mut self, state: impl Into<u32>, reader: impl Fn(&[u8], usize) -> Option<Lexed>) {
-        self.shift();
-        self.read(state, reader);
-    }
-
-    #[inline(always)]
-    pub fn set_mark(&mut self, state: u32) {
-        self.cold.mark = Mark { state, top: self.top, depth: self.depth as isize };
-    }
-
-    // only with: events
-    /// The number of frames on the stack.
-    pub fn height(&self) -> usize {
-        self.cold.below.len() + self.depth - self.cold.padding
-    }
-
-    // only with: events
-    /// Those frames, topmost first.
-    pub fn frames(&self) -> impl Iterator<Item = Frame> + '_ {
-        let lower = self.cold.below.iter().chain(&self.window[..self.depth]);
-        Some(self.top).into_iter().chain(lower.rev().copied()).take(self.height())
     }
 }

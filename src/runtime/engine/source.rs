@@ -1,16 +1,8 @@
 //! Where lexemes come from.
 
 use crate::runtime::{
-    Code, Cold, END, Error, Expect, INVALID, Lexed, Remarks, Tables, Window, Wrong,
+    Code, Cold, END, Error, Expect, INVALID, Lexed, Remarks, Span, Tables, Window, Wrong, rarely,
 };
-
-/// A range of bytes in the input.
-pub type Span = core::ops::Range<usize>;
-
-/// Tells the compiler to lay the path that calls it out of the way.
-#[cold]
-#[inline]
-pub fn rarely() {}
 
 /// A lexeme that a source has looked at without moving to it.
 #[derive(Clone)]

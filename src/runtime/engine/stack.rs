@@ -1,37 +1,29 @@
-//! The stack below its top frame, and the mark on it.
+//! The stack below its top frame.
 //!
 //! The upper frames lie in a window of fixed size, so that a push or a pop needs no pointer and no
 //! length, and a short input allocates nothing. The window slides when either end is reached.
 
-use crate::runtime::{Forks, Frame, Probe, SmallStack};
+use crate::runtime::{Forks, Frame, Mark, SmallStack};
 
 pub const WINDOW: usize = 128;
 pub type Window = [Frame; WINDOW];
 
-/// The machine as it was when it met the current lexeme. It may end terms before it finds that
-/// the lexeme is wrong, so only from here can one tell what else could have come.
-#[derive(Clone, Copy, Default)]
-pub struct Mark {
-    /// With `HAS_SAVED`, so that setting a mark clears that in the same store.
-    pub state: u32,
-    pub top: Frame,
-    /// Counted from the start of the window, which may have slid past it.
-    pub depth: isize,
-}
-
-const HAS_SAVED: u32 = 1 << 31;
-
 /// The part of a run that is seldom read. In memory it takes no register from the rest.
 #[derive(Clone, Default)]
 pub struct Cold {
+    // only without: brief
     /// The number of tokens before the lexeme, unless the source can tell.
     pub index: usize,
+    // only without: brief
     pub mark: Mark,
     /// The frames under the window. The lowest frame of a stack is a blank.
     pub below: Vec<Frame>,
+    // only without: brief
     /// Unused slots at the bottom, which make the window end at a limit lower than its size.
     pub padding: usize,
+    // only without: brief
     pub max_depth: usize,
+    // only without: brief
     /// Frames of the mark that were about to be lost, topmost first.
     pub saved: SmallStack,
     // only with: recovery
@@ -49,7 +41,9 @@ impl Cold {
     #[cold]
     #[inline(never)]
     pub fn overflow(&mut self, window: &mut Window, top: Frame) -> Option<usize> {
-        let distance = self.max_depth.saturating_sub(self.below.len() + WINDOW).min(WINDOW / 2);
+        let distance = WINDOW / 2;
+        // only without: brief
+        let distance = distance.min(self.max_depth.saturating_sub(self.below.len() + WINDOW));
         self.slide(window, self.below.len() + distance);
         *window.get_mut(WINDOW - distance)? = top;
         Some(WINDOW - distance)
@@ -68,8 +62,10 @@ impl Cold {
     /// Moves the window so that `base` frames lie under it.
     fn slide(&mut self, window: &mut Window, base: usize) {
         let mut all = core::mem::take(&mut self.below);
+        // only without: brief
         self.mark.depth += all.len() as isize;
         all.extend_from_slice(window);
+        // only without: brief
         if self.mark.depth > (base + WINDOW) as isize {
             self.save(&all, base + WINDOW);
         }
@@ -77,57 +73,10 @@ impl Cold {
         all.resize(base + WINDOW, Frame::default());
         window.copy_from_slice(&all[base..]);
         all.truncate(base);
+        // only without: brief
         self.mark.depth -= base as isize;
         self.below = all;
         // only with: recovery
         self.untouched = self.untouched.min(base);
-    }
-
-    /// Takes the frames of the mark from `depth` up out of `slots`.
-    #[inline(never)]
-    pub fn save(&mut self, slots: &[Frame], depth: usize) {
-        if self.mark.state & HAS_SAVED == 0 {
-            self.mark.state |= HAS_SAVED;
-            self.saved = SmallStack::default();
-        }
-        for &frame in slots[depth..self.mark.depth as usize].iter().rev() {
-            self.saved.push(frame);
-        }
-        self.mark.depth = depth as isize;
-    }
-
-    // only with: aware|recovery
-    pub fn marked_state(&self) -> u32 {
-        self.mark.state & !HAS_SAVED
-    }
-
-    /// The mark, on the stack of `below` and the window.
-    #[inline(never)]
-    pub fn marked(&self) -> Probe {
-        let Mark { state, top, depth } = self.mark;
-        let mut probe = Probe::new(state & !HAS_SAVED, self.below.len().wrapping_add_signed(depth));
-        if state & HAS_SAVED != 0 {
-            self.saved.frames().rev().for_each(|frame| probe.pushed.push(frame));
-        }
-        probe.pushed.push(top);
-        probe
-    }
-}
-
-/// A stack to look at, in two pieces.
-#[derive(Clone, Copy)]
-pub struct Stack<'a> {
-    pub lower: &'a [Frame],
-    pub upper: &'a [Frame],
-}
-
-impl Stack<'_> {
-    /// The frame that has `slot` others under it.
-    #[inline]
-    pub fn get(&self, slot: usize) -> Frame {
-        match slot.checked_sub(self.lower.len()) {
-            Some(slot) => self.upper[slot],
-            None => self.lower[slot],
-        }
     }
 }

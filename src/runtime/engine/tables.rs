@@ -180,6 +180,9 @@ pub struct Tables<'a> {
     pub phrases: &'a [Phrase<'a>],
     /// The codes of `tokens`, with those that are likeliest to be missing first.
     pub likeliest: &'a [Code],
+    // only with: repairs
+    /// For each token a row of bits, one for each code that can follow it somewhere.
+    pub pairs: &'a [u64],
     // only with: end
     /// The code of `$` in a term. It and the next follow those of `tokens`.
     pub end_token: Option<Code>,

@@ -1,6 +1,8 @@
 //! The lexemes round an error, on which repairs are tried.
 
-use crate::runtime::{Code, END, Edited, Expect, Fit, Peeked, Probe, Prober, Source, Span, Spot};
+use crate::runtime::{
+    Code, END, Edited, Expect, Fit, Peeked, Probe, Prober, Source, Span, Spot, Tables,
+};
 
 /// A change to the input: the lexemes from `at` up to `resume` give way to `inserted`.
 #[derive(Clone, Default)]
@@ -15,7 +17,11 @@ pub trait Ahead {
     /// The lexeme at `index`; `None` past the last.
     fn code(&mut self, index: usize) -> Option<Code>;
 
-    /// The index of the first lexeme after `change` that `probes` cannot read, as far as `limit`.
+    /// As far as `limit`, the first lexeme after `from` that can never follow the one before it. No
+    /// change that ends at `from` reads past it.
+    fn wall(&mut self, tables: &Tables<'_>, from: usize, limit: usize) -> usize;
+
+    /// The index of the first lexeme from `resume` on that `probes` cannot read, as far as `limit`.
     /// It is `limit` too if they read to the end of the input. The probes are used up.
     fn reach(
         &mut self,
@@ -35,6 +41,8 @@ pub struct Lexemes<'a, 'b, S: Source> {
     pub held: Vec<Peeked<Spot<S::Cursor>>>,
     /// Whether tokens depend on the parser, so that each repair has to scan for itself.
     pub is_aware: bool,
+    /// Lexemes that can each follow the one before, up to a wall.
+    pub open: core::ops::Range<usize>,
 }
 
 impl<S: Source> Lexemes<'_, '_, S> {
@@ -82,6 +90,22 @@ impl<S: Source> Ahead for Lexemes<'_, '_, S> {
         Some(self.held[index].code)
     }
 
+    fn wall(&mut self, tables: &Tables<'_>, from: usize, limit: usize) -> usize {
+        if self.is_aware {
+            return limit;
+        }
+        if !self.open.contains(&from) {
+            let mut is_wall = |index: usize| match (self.code(index - 1), self.code(index)) {
+                (Some(first), Some(second)) => Some(!tables.can_follow(first, second)),
+                _ => None,
+            };
+            let found =
+                (from + 1..limit).map_while(|index| Some((index, is_wall(index)?))).find(|it| it.1);
+            self.open = from..found.map_or(limit, |wall| wall.0);
+        }
+        self.open.end
+    }
+
     fn reach(
         &mut self,
         prober: &mut Prober<'_>,
@@ -109,5 +133,15 @@ impl<S: Source> Ahead for Lexemes<'_, '_, S> {
             }
         }
         limit
+    }
+}
+
+impl Tables<'_> {
+    /// Whether any sentence could have the lexeme `second` directly after `first`.
+    #[inline]
+    pub fn can_follow(&self, first: Code, second: Code) -> bool {
+        let (width, second) = (usize::from(self.codes().end).div_ceil(64), usize::from(second));
+        let row = first.checked_sub(self.codes().start).map(|row| usize::from(row) * width);
+        row.is_some_and(|row| self.pairs[row + second / 64] >> (second % 64) & 1 == 1)
     }
 }

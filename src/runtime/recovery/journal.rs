@@ -2,7 +2,7 @@
 //!
 //! Every `BLOCK` lexemes the journal notes the stack, and hands on the output up to the note before.
 //! Invariant: the sink has seen exactly what came before `checkpoint`, which lies one to two blocks
-//! behind the machine. So an action runs only for the repaired input, and only once.
+//! behind the machine, or at the last repair. So an action runs only for the repaired input, and only once.
 
 use crate::runtime::{
     Action, Code, Cold, END, Edited, Event, Frame, LOOK_BACK, Lexeme, Origin, Sink, Source, Span,
@@ -87,6 +87,10 @@ pub struct Journal<'a, S: Source, K: Sink<S::Text>> {
     pub failure: Option<K::Error>,
     pub checkpoint: Checkpoint<S::Cursor>,
     note: Note<S::Cursor>,
+    /// The number of lexemes at which the next note is taken.
+    due: usize,
+    /// The index after the last edit. No repair lies before it, so it is a checkpoint at once.
+    settled: usize,
     /// What has happened since the checkpoint.
     events: &'a Events,
     pub lexemes: Vec<Entry<S::Cursor>>,
@@ -105,6 +109,8 @@ impl<'a, S: Source, K: Sink<S::Text>> Journal<'a, S, K> {
             failure: None,
             checkpoint,
             note: Note::default(),
+            due: BLOCK,
+            settled: 0,
             events,
             lexemes: Vec::new(),
         }
@@ -117,7 +123,7 @@ impl<'a, S: Source, K: Sink<S::Text>> Journal<'a, S, K> {
 
     #[inline(always)]
     pub fn is_due(&self) -> bool {
-        self.lexemes.len() == self.note.lexemes + BLOCK
+        self.lexemes.len() == self.due
     }
 
     /// Makes the note the checkpoint, and takes a new note of the machine at its mark.
@@ -129,6 +135,26 @@ impl<'a, S: Source, K: Sink<S::Text>> Journal<'a, S, K> {
         window: &Window,
         at: Spot<S::Cursor>,
     ) {
+        self.commit(input);
+
+        let kept = core::mem::replace(&mut cold.untouched, cold.below.len());
+        let mut stack = core::mem::take(&mut self.note.next.stack);
+        stack.clear();
+        stack.extend(&cold.below[kept..]);
+        stack.extend(&window[cold.padding..cold.mark.depth as usize]);
+        stack.push(cold.mark.top);
+        let next =
+            Checkpoint { state: cold.marked_state(), stack, at, index: cold.index, reads: true };
+        self.note =
+            Note { next, kept, events: self.events.borrow().len(), lexemes: self.lexemes.len() };
+
+        if cold.index == self.settled {
+            self.commit(input);
+        }
+        self.plan(cold.index);
+    }
+
+    fn commit(&mut self, input: &mut Edited<'_, S>) {
         if self.note.lexemes > 0 {
             self.hand_on(input, self.note.events, self.note.lexemes);
             let Note { next, kept, .. } = &self.note;
@@ -141,25 +167,22 @@ impl<'a, S: Source, K: Sink<S::Text>> Journal<'a, S, K> {
                 input.edits.pop_first();
             }
             input.source.release(next.at.original);
+            self.note.lexemes = 0;
         }
-
-        let kept = core::mem::replace(&mut cold.untouched, cold.below.len());
-        let mut stack = core::mem::take(&mut self.note.next.stack);
-        stack.clear();
-        stack.extend(&cold.below[kept..]);
-        stack.extend(&window[cold.padding..cold.mark.depth as usize]);
-        stack.push(cold.mark.top);
-        let next =
-            Checkpoint { state: cold.marked_state(), stack, at, index: cold.index, reads: true };
-        self.note =
-            Note { next, kept, events: self.events.borrow().len(), lexemes: self.lexemes.len() };
     }
 
-    /// Forgets all that came after the checkpoint.
-    pub fn rewind(&mut self) {
+    /// Sets when the next note is due, for a machine at `index`.
+    fn plan(&mut self, index: usize) {
+        let wait = self.settled.checked_sub(index).filter(|&wait| wait > 0);
+        self.due = self.lexemes.len() + wait.unwrap_or(BLOCK).min(BLOCK);
+    }
+
+    /// Forgets all that came after the checkpoint. The input is edited up to the index `settled`.
+    pub fn rewind(&mut self, settled: usize) {
         self.events.borrow_mut().clear();
         self.lexemes.clear();
-        self.note.lexemes = 0;
+        (self.note.lexemes, self.settled) = (0, settled);
+        self.plan(self.checkpoint.index);
     }
 
     /// Hands on all that is left.

@@ -133,7 +133,7 @@ impl<'a> Mender<'a> {
                 break failure.map(Failure::Lexer);
             }
 
-            mended.journal.rewind();
+            mended.journal.rewind(self.floor - 1);
             let Checkpoint { state, ref stack, at, index, reads } = mended.journal.checkpoint;
             let origin = Origin { state, stack: &stack.clone(), index, reads };
             mended.at = at;
@@ -168,6 +168,7 @@ impl<'a> Mender<'a> {
             input: &mut mended.input,
             start: checkpoint.at,
             held: Vec::new(),
+            open: 0..0,
             is_aware,
         };
         let change = (!is_limit).then(|| self.search(checkpoint, lexemes, index)).flatten();

@@ -3,6 +3,9 @@
 //! Changes are tried by cost, a token inserted or deleted costing one, and at one cost from the
 //! error backwards. The one that reads furthest wins. For `f(a b)` it tries `,` before `b` among
 //! the insertions of one token, finds that the rest reads to the end, and stops.
+//!
+//! Two tokens that no sentence has in a row are a wall, which no earlier change can read past. So
+//! the changes that could not beat the best one, most of them, are never tried.
 
 use crate::runtime::{Ahead, BTreeSet, Change, Code, END, Fit, INVALID, Probe, Prober};
 
@@ -41,17 +44,48 @@ impl Prober<'_> {
         for cost in 1..=MAX_COST {
             for (back, insertions) in places.iter_mut().enumerate() {
                 let at = error - back;
-                for (length, index, resume) in self.candidates(insertions, input, at, back, cost) {
+                let furthest = best.as_ref().map_or(0, |best| best.0);
+                let needed =
+                    |resume: usize| (error.max(resume) + MIN_RUN).min(limit).max(furthest + 1);
+
+                // Each is the length of its insertion, its index among those, and where the input goes on.
+                let mut candidates = Vec::new();
+                for deleted in
+                    (0..=cost).filter(|&deleted| back <= look_back(deleted, cost - deleted))
+                {
+                    let Some(resume) = deleting(input, at, deleted) else { continue };
+                    if input.wall(self.tables, resume.max(error.saturating_sub(1)), limit)
+                        < needed(resume)
+                    {
+                        continue;
+                    }
+                    let length = cost - deleted;
+                    while insertions.len() <= length {
+                        insertions.push(self.lengthen(&insertions[insertions.len() - 1]));
+                    }
+                    candidates
+                        .extend((0..insertions[length].len()).map(|index| (length, index, resume)));
+                }
+                candidates.sort_by_cached_key(|&(length, index, _)| {
+                    self.inventions(&insertions[length][index].0)
+                });
+
+                for (length, index, resume) in candidates {
                     let (inserted, probes) = &insertions[length][index];
+                    let furthest = best.as_ref().map_or(0, |best| best.0);
+                    if input.wall(self.tables, resume.max(error.saturating_sub(1)), limit)
+                        <= furthest
+                    {
+                        continue;
+                    }
                     scratch.clone_from(probes);
                     let reach = input.reach(self, &mut scratch, at, resume, inserted, limit);
-                    let is_enough = reach == limit || reach >= error.max(resume) + MIN_RUN;
-                    if is_enough && best.as_ref().is_none_or(|best| reach > best.0) {
+                    if reach >= needed(resume) && reach > furthest {
                         best = Some((reach, Change { at, resume, inserted: inserted.clone() }));
-                        if reach == limit {
-                            return best.map(|best| best.1);
-                        }
                     }
+                }
+                if best.as_ref().is_some_and(|best| best.0 == limit) {
+                    return best.map(|best| best.1);
                 }
             }
             // A wrong token costs two, so it gets its chance against a repair that fails later.
@@ -62,43 +96,11 @@ impl Prober<'_> {
         best.map(|best| best.1)
     }
 
-    /// The changes of one cost at `at`, which is `back` lexemes before the error. Each is the length
-    /// of its insertion, its index among those, and where the input goes on.
-    #[inline]
-    fn candidates(
-        &mut self,
-        insertions: &mut Vec<Vec<Insertion>>,
-        input: &mut dyn Ahead,
-        at: usize,
-        back: usize,
-        cost: usize,
-    ) -> Vec<(usize, usize, usize)> {
-        let mut candidates = Vec::new();
-        for deleted in 0..=cost {
-            let length = cost - deleted;
-            let look_back = match (deleted, length) {
-                (0..=1, 0..=1) => LOOK_BACK,
-                _ if cost == 2 => SHORT_LOOK_BACK,
-                _ => 0,
-            };
-            let Some(resume) = (back <= look_back).then(|| deleting(input, at, deleted)).flatten()
-            else {
-                continue;
-            };
-            while insertions.len() <= length {
-                insertions.push(self.lengthen(&insertions[insertions.len() - 1]));
-            }
-            candidates.extend((0..insertions[length].len()).map(|index| (length, index, resume)));
-        }
-
-        // Punctuation is the likeliest thing to be missing, and a value is a poor thing to invent.
-        let names = self.tables.token_names;
-        let invents =
-            |code: &&Code| !names[usize::from(**code - self.tables.codes().start)].starts_with('`');
-        candidates.sort_by_cached_key(|&(length, index, _)| {
-            insertions[length][index].0.iter().filter(invents).count()
-        });
-        candidates
+    /// Punctuation is the likeliest thing to be missing, and a value is a poor thing to invent.
+    fn inventions(&self, inserted: &[Code]) -> usize {
+        let name =
+            |code: Code| self.tables.token_names[usize::from(code - self.tables.codes().start)];
+        inserted.iter().filter(|&&code| !name(code).starts_with('`')).count()
     }
 
     /// The insertions that are one token longer, one for each outcome.
@@ -107,7 +109,10 @@ impl Prober<'_> {
         let (mut seen, mut next) = (BTreeSet::new(), Vec::new());
         let mut longer = Vec::new();
         for (codes, probes) in shorter {
-            for code in self.tables.codes() {
+            let tables = self.tables;
+            let can_follow =
+                |&code: &Code| codes.last().is_none_or(|&last| tables.can_follow(last, code));
+            for code in tables.codes().filter(can_follow) {
                 next.clone_from(probes);
                 if self.feed(&mut next, code) && !seen.contains(&next) {
                     seen.insert(next.clone());
@@ -119,6 +124,15 @@ impl Prober<'_> {
             }
         }
         longer
+    }
+}
+
+/// How far before the error a change of this many tokens may lie.
+fn look_back(deleted: usize, inserted: usize) -> usize {
+    match (deleted, inserted) {
+        (0..=1, 0..=1) => LOOK_BACK,
+        (2, 0) | (0, 2) => SHORT_LOOK_BACK,
+        _ => 0,
     }
 }
 
