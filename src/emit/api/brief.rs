@@ -4,7 +4,7 @@
 //! no more than the longest match and one token of lookahead, does without them. Its errors still
 //! know whether the input is incomplete, so it keeps the little that this takes.
 
-use super::tables::{constant, list};
+use super::tables::list;
 use crate::compile::Compiled;
 use crate::emit::Module;
 use crate::emit::rust::text::string;
@@ -35,15 +35,14 @@ pub(crate) fn items(module: &Module) -> Vec<String> {
     };
     let rows = meeting_lexemes(machine).into_iter().filter_map(row);
     let names = encoded.with(|tables| list(tables.token_names.iter().copied().map(string), 0));
-    vec![
-        format!("const START_STATE: u32 = {};\n", machine.starts[0]),
-        constant("What messages call the tokens.", "TOKEN_NAMES: &[&str]", names),
-        constant(
-            "The tokens of several bytes that each state can take.",
-            "LONG_TOKENS: &[(u32, &[u16])]",
-            list(rows, 0),
-        ),
-    ]
+    vec![format!(
+        "/// What errors need: the first state, the tokens' names, and the longer tokens that each state takes.\n\
+         const START_STATE: u32 = {};\n\
+         #[rustfmt::skip] static TOKEN_NAMES: &[&str] = {names};\n\
+         #[rustfmt::skip] static LONG_TOKENS: &[(u32, &[u16])] = {};\n",
+        machine.starts[0],
+        list(rows, 0),
+    )]
 }
 
 fn long_tokens(grammar: &Grammar) -> impl Iterator<Item = TokenId> {

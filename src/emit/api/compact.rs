@@ -6,16 +6,14 @@
 use super::trim::{is_prefix, pieces};
 
 /// The longest line, without the indentation of the enclosing module.
-const WIDTH: usize = 116;
+const WIDTH: usize = 120;
 
 /// `lines` are whole items, laid out by rustfmt. `is_public` judges the first line of an item.
 pub(super) fn compact(lines: &[&str], is_public: &dyn Fn(&str) -> bool) -> Vec<String> {
-    let mut laid_out = Vec::new();
-    for piece in pieces(lines) {
+    fill(pieces(lines).map(|piece| {
         let head = piece.iter().find(|line| !is_prefix(line));
-        laid_out.extend(lay_out(piece, head.is_some_and(|head| is_public(head))));
-    }
-    laid_out
+        lay_out(piece, head.is_some_and(|head| is_public(head)))
+    }))
 }
 
 fn indent(line: &str) -> usize {
@@ -66,11 +64,18 @@ fn join_blocks(code: &[&str], is_public: bool) -> Vec<String> {
     lines
 }
 
-/// Fields, arguments and short arms share lines. A statement keeps its own.
+/// Whether a line is a field, an argument, an arm or a short declaration, and no statement.
+fn is_short_piece(code: &str) -> bool {
+    let declares =
+        ["type ", "const "].iter().any(|it| code.trim_start_matches("pub ").starts_with(it));
+    code.ends_with(',') || (declares && code.ends_with(';'))
+}
+
+/// Short pieces share lines.
 fn fill(pieces: impl Iterator<Item = Vec<String>>) -> Vec<String> {
     let (mut lines, mut has_room) = (Vec::<String>::new(), false);
     for piece in pieces {
-        let is_element = matches!(&piece[..], [only] if only.ends_with(','));
+        let is_element = matches!(&piece[..], [only] if is_short_piece(only.trim_start()));
         match lines.last_mut() {
             Some(last)
                 if is_element

@@ -27,10 +27,14 @@ fn carried(module: &Module) -> impl Iterator<Item = &'static Piece> {
 pub(crate) fn exports(module: &Module) -> String {
     let mut names: Vec<_> = carried(module).flat_map(|piece| piece.exports).copied().collect();
     names.sort_unstable();
-    format!(
-        "#[rustfmt::skip]\n#[allow(unused_imports)]\npub use self::runtime::{{{}}};\n#[allow(unused_imports)]\nuse self::runtime::{{Stop, Vec}};\n",
+    let public = format!(
+        "#[rustfmt::skip]\n#[allow(unused_imports)]\npub use self::runtime::{{{}}};\n",
         names.join(", ")
-    )
+    );
+    match module.features.hold("brief") {
+        true => public,
+        false => public + "#[allow(unused_imports)]\nuse self::runtime::{Stop, Vec};\n",
+    }
 }
 
 pub(crate) fn item(module: &Module) -> String {

@@ -6,10 +6,9 @@ use super::logos;
 use super::tables::list;
 use crate::emit::lexicon::suits_logos;
 use crate::emit::module::{Module, node_rules};
-use crate::emit::rust::text::{doc_code, string};
+use crate::emit::rust::text::{INDENT, WIDTH, doc_code, fill, string};
 use crate::grammar::{Grammar, RuleId, Spelling, TokenId};
 use crate::runtime::FIRST_TOKEN;
-use crate::support::id::Id;
 
 pub(crate) fn items(module: &Module) -> Vec<String> {
     let (grammar, names) = (module.compiled.grammar(), &module.names);
@@ -33,12 +32,12 @@ pub(crate) fn items(module: &Module) -> Vec<String> {
 /// `Display` and `FromStr` for those enums.
 pub(crate) fn conversions(module: &Module) -> Vec<String> {
     let grammar = module.compiled.grammar();
-    let strings = |texts: Vec<String>| list(texts.iter().map(|text| string(text)), 2);
+    let strings = |texts: Vec<String>| list(texts.iter().map(|text| string(text)), 1);
     let word = |(word, token): (String, TokenId)| {
         format!("({}, {})", string(&word), module.names.tokens[token])
     };
     let lists = [
-        ("$TOKEN_WORDS", list(words(grammar).into_iter().map(word), 2)),
+        ("$TOKEN_WORDS", list(words(grammar).into_iter().map(word), 1)),
         ("$TOKEN_TEXTS", strings(token_texts(grammar))),
         ("$ACTION_TEXTS", strings(action_texts(grammar))),
         ("$RULE_TEXTS", strings(rule_texts(grammar, &node_rules(grammar)))),
@@ -61,35 +60,48 @@ fn rule_texts(grammar: &Grammar, rules: &[RuleId]) -> Vec<String> {
     rules.iter().map(|&rule| grammar.rules[rule].written.clone()).collect()
 }
 
-/// Each variant is documented by what the grammar calls it, unless that would only repeat them all.
+/// Declares an enum. A variant is documented by what the grammar calls it, and has its attributes.
 fn declare<'a>(
     scope: &'a mut codegen::Scope,
     name: &str,
     doc: &str,
-    variants: &[String],
-    texts: &[String],
-    finish: impl Fn(usize, &mut codegen::Variant),
+    variants: &[Variant],
 ) -> &'a mut codegen::Enum {
-    let has_docs =
-        variants.iter().zip(texts).any(|(variant, text)| !variant.eq_ignore_ascii_case(text));
     let declared = scope.new_enum(name).vis("pub").doc(doc).r#macro("#[rustfmt::skip]");
     declared
         .allow("dead_code, missing_docs, clippy::enum_variant_names, clippy::upper_case_acronyms");
     declared.derive("Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord");
 
-    for (index, (variant, text)) in variants.iter().zip(texts).enumerate() {
-        let variant = declared.new_variant(variant);
-        if has_docs {
-            variant.doc(doc_code(text));
-        }
-        finish(index, variant);
+    // A token is its own number in the machine.
+    let code = |(index, variant): (usize, &Variant)| match (name, index) {
+        ("Token", 0) => format!("{} = {FIRST_TOKEN}", variant.name),
+        _ => variant.name.to_owned(),
+    };
+    let is_bare = |it: &Variant| it.attributes.is_empty() && it.name.eq_ignore_ascii_case(it.text);
+    if variants.iter().all(is_bare) {
+        // Documentation would only repeat the names, so they can share lines.
+        let lines = fill(variants.iter().enumerate().map(|it| code(it) + ","), WIDTH - INDENT);
+        lines.iter().for_each(|line| _ = declared.new_variant(line.trim_end_matches(',')));
+        return declared;
+    }
+    for (index, variant) in variants.iter().enumerate() {
+        let written = declared.new_variant(code((index, variant))).doc(doc_code(variant.text));
+        variant.attributes.iter().for_each(|attribute| _ = written.annotation(*attribute));
     }
     declared
 }
 
-fn plain(name: &str, doc: &str, variants: &[String], texts: &[String]) -> String {
+struct Variant<'a> {
+    name: &'a str,
+    text: &'a str,
+    attributes: Vec<&'a str>,
+}
+
+fn plain(name: &str, doc: &str, names: &[String], texts: &[String]) -> String {
+    let variants =
+        names.iter().zip(texts).map(|(name, text)| Variant { name, text, attributes: Vec::new() });
     let mut scope = codegen::Scope::new();
-    declare(&mut scope, name, doc, variants, texts, |_, _| ());
+    declare(&mut scope, name, doc, &variants.collect::<Vec<_>>());
     scope.to_string() + "\n"
 }
 
@@ -100,24 +112,14 @@ fn tokens(module: &Module) -> String {
     let attributes_of =
         |token| attributes.iter().filter(move |it| it.0 == token).map(|it| it.1.as_str());
 
-    let mut scope = codegen::Scope::new();
-    let variants: Vec<_> =
-        grammar.input_tokens().map(|token| module.names.tokens[token].clone()).collect();
-    let declared = declare(
-        &mut scope,
-        "Token",
-        "A token of the grammar.",
-        &variants,
-        &token_texts(grammar),
-        |index, variant| {
-            attributes_of(Some(TokenId::new(index)))
-                .for_each(|attribute| _ = variant.annotation(attribute));
-            // A token is then its own number in the machine.
-            if index == 0 {
-                variant.discriminant(FIRST_TOKEN);
-            }
-        },
-    );
+    let (mut scope, texts) = (codegen::Scope::new(), token_texts(grammar));
+    let variants = grammar.input_tokens().zip(&texts).map(|(token, text)| Variant {
+        name: &module.names.tokens[token],
+        text,
+        attributes: attributes_of(Some(token)).collect(),
+    });
+    let declared =
+        declare(&mut scope, "Token", "A token of the grammar.", &variants.collect::<Vec<_>>());
     if has_logos {
         // Clippy takes two `skip`s that differ only in their pattern for one.
         declared.derive("logos::Logos").allow("clippy::duplicated_attributes");

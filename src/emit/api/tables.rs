@@ -216,7 +216,7 @@ impl Printer<'_> {
     }
 }
 
-pub(super) fn constant(doc: &str, head: &str, value: String) -> String {
+fn constant(doc: &str, head: &str, value: String) -> String {
     format!("/// {doc}\n#[rustfmt::skip]\nstatic {head} = {value};\n")
 }
 

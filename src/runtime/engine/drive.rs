@@ -51,7 +51,7 @@ pub struct Origin<'a> {
 pub fn drive<S: Source, K: Sink<S::Text>>(
     tables: &Tables<'_>,
     settings: Settings,
-    mut source: S,
+    source: S,
     sink: &mut K,
     machine: impl FnOnce(&mut Run<'_, S, K>, usize) -> Result<(), Stop<K::Error>>,
 ) -> Result<(), Failure<K::Error, S::Error>> {
@@ -61,7 +61,7 @@ pub fn drive<S: Source, K: Sink<S::Text>>(
         index: 0,
         reads: tables.reads_first,
     };
-    drive_from(tables, settings, origin, &mut source, sink, machine)
+    drive_from(tables, settings, origin, source, sink, machine)
 }
 
 /// Runs `machine` over the rest of `source`.
@@ -70,7 +70,7 @@ pub fn drive_from<S: Source, K: Sink<S::Text>>(
     tables: &Tables<'_>,
     settings: Settings,
     origin: Origin<'_>,
-    source: &mut S,
+    mut owned: impl core::borrow::BorrowMut<S>,
     sink: &mut K,
     machine: impl FnOnce(&mut Run<'_, S, K>, usize) -> Result<(), Stop<K::Error>>,
 ) -> Result<(), Failure<K::Error, S::Error>> {
@@ -80,6 +80,7 @@ pub fn drive_from<S: Source, K: Sink<S::Text>>(
         None => (Frame::default(), cold.padding),
     };
 
+    let source = owned.borrow_mut();
     let length = source.length();
     let mut run = Run {
         tables,
@@ -101,7 +102,9 @@ pub fn drive_from<S: Source, K: Sink<S::Text>>(
     if let Some(length) = length {
         cold.index = length.saturating_sub(source.count_rest() + usize::from(look != END));
     }
-    Err(stopped(tables, cold, window, look, stop, source))
+    // Only this copy's address escapes, so the source can live in registers until here.
+    let mut moved = owned;
+    Err(stopped(tables, cold, window, look, stop, moved.borrow_mut()))
 }
 
 /// Why a machine stopped at `look`.
