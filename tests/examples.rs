@@ -107,3 +107,50 @@ fn each_program_reports_bad_input() {
         assert!(outcome.stderr.contains(message), "{outcome:?}");
     }
 }
+
+#[test]
+fn no_checked_in_module_is_stale() {
+    let mut update = Command::new("bash");
+    update.current_dir(ROOT).args(["generated/update.sh", env!("CARGO_BIN_EXE_qg"), "--check"]);
+    let outcome = feed(&mut update, b"");
+    assert_eq!((outcome.status, outcome.stderr.as_str()), (Some(0), ""));
+}
+
+#[rustfmt::skip]
+#[path = "../generated/hopkins.rs"]
+mod hopkins;
+#[rustfmt::skip]
+#[path = "../generated/hopkins_actions.rs"]
+mod hopkins_actions;
+
+#[test]
+fn hopkins_module_of_actions_alone_is_short_and_agrees_with_the_whole_one() {
+    assert!(include_str!("../generated/hopkins_actions.rs").lines().count() <= 500);
+
+    let random = &mut fastrand::Rng::with_seed(4);
+    let sample = include_str!("../qg-examples/hopkins.txt");
+    for _ in 0..2_000 {
+        let mut words: Vec<_> = sample.split_whitespace().collect();
+        for _ in 0..random.usize(..3) {
+            let at = random.usize(..words.len());
+            words[at] = random.choice(["", "x", "c", "é", "\r\n", "m", "?"]).unwrap();
+        }
+        let text = words[..words.len() - random.usize(..2)].join(" ");
+
+        let (mut short, mut whole) = (String::new(), String::new());
+        let brief = hopkins_actions::parse_str(&text, |action| short += &action.to_string());
+        let full = hopkins::parse_str(&text, |action| whole += &action.to_string());
+        let place = |text: String| text.split(' ').next().map(str::to_owned);
+        assert_eq!(
+            brief.err().map(|it| (
+                it.index(),
+                it.span(),
+                it.is_incomplete(),
+                place(it.to_string())
+            )),
+            full.err().map(|it| (it.index(), it.span(), it.is_incomplete(), place(it.to_string()))),
+            "{text}"
+        );
+        assert_eq!(short, whole, "{text}");
+    }
+}

@@ -61,6 +61,7 @@ impl Features {
             && self.hold("text !values !tree !ast !trials !end !forms !bytes !names !error_token")
             && brief::suits(compiled);
         self.0.extend([("tables", runs_from_tables), ("events", has_events), ("brief", is_brief)]);
+        self.0.push(("cuts", !is_brief || brief::can_be_cut(compiled.grammar())));
     }
 
     /// Whether every word of `condition` holds. A word is `a`, `!a`, or choices such as `a|b`.

@@ -4,6 +4,8 @@
 //! no more than the longest match and one token of lookahead, does without them. Its errors still
 //! know whether the input is incomplete, so it keeps the little that this takes.
 
+use regex_syntax::hir::{Hir, HirKind};
+
 use super::tables::list;
 use crate::compile::Compiled;
 use crate::emit::Module;
@@ -35,14 +37,30 @@ pub(crate) fn items(module: &Module) -> Vec<String> {
     };
     let rows = meeting_lexemes(machine).into_iter().filter_map(row);
     let names = encoded.with(|tables| list(tables.token_names.iter().copied().map(string), 0));
-    vec![format!(
-        "/// What errors need: the first state, the tokens' names, and the longer tokens that each state takes.\n\
-         const START_STATE: u32 = {};\n\
-         #[rustfmt::skip] static TOKEN_NAMES: &[&str] = {names};\n\
-         #[rustfmt::skip] static LONG_TOKENS: &[(u32, &[u16])] = {};\n",
+    let mut text = format!(
+        "const START_STATE: u32 = {};\n#[rustfmt::skip] static TOKEN_NAMES: &[&str] = {names};\n",
         machine.starts[0],
-        list(rows, 0),
-    )]
+    );
+    if module.features.hold("cuts") {
+        text += "/// The tokens of several bytes that each state can take.\n";
+        text += &format!(
+            "#[rustfmt::skip] static LONG_TOKENS: &[(u32, &[u16])] = {};\n",
+            list(rows, 0)
+        );
+    }
+    vec![text]
+}
+
+/// Whether a text can end in the middle of a token or a skip.
+pub(crate) fn can_be_cut(grammar: &Grammar) -> bool {
+    let is_class = |hir: &Hir| matches!(hir.kind(), HirKind::Class(_));
+    let is_whole_anywhere = |hir: Hir| match hir.kind() {
+        HirKind::Repetition(run) => run.min <= 1 && is_class(&run.sub),
+        _ => is_class(&hir),
+    };
+    let mut skips = grammar.patterns.iter().filter(|pattern| pattern.token.is_none());
+    long_tokens(grammar).next().is_some()
+        || !skips.all(|skip| is_whole_anywhere(crate::lex::hir(&skip.matcher, false)))
 }
 
 fn long_tokens(grammar: &Grammar) -> impl Iterator<Item = TokenId> {

@@ -61,12 +61,25 @@ pub fn drive<S: Source, K: Sink<S::Text>>(
         index: 0,
         reads: tables.reads_first,
     };
-    drive_from(tables, settings, origin, source, sink, machine)
+    launch(tables, settings, origin, source, sink, machine)
 }
 
+// only with: recovery
 /// Runs `machine` over the rest of `source`.
 #[inline(always)]
 pub fn drive_from<S: Source, K: Sink<S::Text>>(
+    tables: &Tables<'_>,
+    settings: Settings,
+    origin: Origin<'_>,
+    source: &mut S,
+    sink: &mut K,
+    machine: impl FnOnce(&mut Run<'_, S, K>, usize) -> Result<(), Stop<K::Error>>,
+) -> Result<(), Failure<K::Error, S::Error>> {
+    launch::<S, K>(tables, settings, origin, source, sink, machine)
+}
+
+#[inline(always)]
+fn launch<S: Source, K: Sink<S::Text>>(
     tables: &Tables<'_>,
     settings: Settings,
     origin: Origin<'_>,

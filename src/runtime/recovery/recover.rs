@@ -80,7 +80,7 @@ pub fn repair<S: Source, K: Sink<S::Text>>(
     let delay = &mut Delay(&events, core::marker::PhantomData);
 
     let origin = Origin { state, stack: &[], index: 0, reads };
-    let outcome = drive_from(tables, settings, origin, &mut *mended, delay, machine);
+    let outcome = drive_from(tables, settings, origin, mended, delay, machine);
     Mender::new(tables, settings).go_on(mended, delay, outcome)
 }
 
@@ -137,14 +137,9 @@ impl<'a> Mender<'a> {
             let Checkpoint { state, ref stack, at, index, reads } = mended.journal.checkpoint;
             let origin = Origin { state, stack: &stack.clone(), index, reads };
             mended.at = at;
-            outcome = drive_from::<Mended<S, K>, _>(
-                tables,
-                self.settings,
-                origin,
-                &mut *mended,
-                delay,
-                |run, _| interpret(tables, run, state),
-            );
+            outcome = drive_from(tables, self.settings, origin, mended, delay, |run, _| {
+                interpret(tables, run, state)
+            });
         };
 
         mended.journal.finish(&mut mended.input);
