@@ -60,7 +60,7 @@ pub(crate) fn can_be_cut(grammar: &Grammar) -> bool {
     };
     let mut skips = grammar.patterns.iter().filter(|pattern| pattern.token.is_none());
     long_tokens(grammar).next().is_some()
-        || !skips.all(|skip| is_whole_anywhere(crate::lex::hir(&skip.matcher, false)))
+        || !skips.all(|skip| is_whole_anywhere(skip.matcher.hir()))
 }
 
 fn long_tokens(grammar: &Grammar) -> impl Iterator<Item = TokenId> {
