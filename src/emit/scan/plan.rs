@@ -216,7 +216,7 @@ impl Plan {
 fn reading_states(machine: &Machine) -> IndexSet<StateId> {
     let moves = machine.states.iter().flat_map(|state| state.moves());
     let reads = moves.filter(|it| machine.effects[it.effect].reads()).filter_map(|it| it.target());
-    machine.starts.iter().copied().chain(reads).collect()
+    machine.starts.iter().copied().filter(|_| machine.reads_first).chain(reads).collect()
 }
 
 /// Each field with the states that read in it, the most used first.
