@@ -14,6 +14,8 @@ pub(super) struct Outline {
     yields: IdVec<NodeId, Vec<Found>>,
     /// How many arms lead to a node.
     uses: IdVec<NodeId, usize>,
+    /// How many branches a node's code has if every call in it is inlined.
+    weights: IdVec<NodeId, usize>,
 }
 
 impl Outline {
@@ -28,7 +30,13 @@ impl Outline {
         let mut order: Vec<_> = graph.ids().collect();
         order.sort_by_key(|&id| components[id]);
         let mut yields: IdVec<NodeId, Vec<Found>> = IdVec::filled(Vec::new(), graph.len());
+        let mut weights = IdVec::filled(0_usize, graph.len());
         for members in order.chunk_by(|&a, &b| components[a] == components[b]).rev() {
+            let branches = members.iter().filter(|&&id| graph[id].as_leaf().is_none()).count();
+            let called = members.iter().flat_map(|&id| &edges[id]).map(|&target| weights[target]);
+            let weight = called.fold(branches, usize::saturating_add);
+            members.iter().for_each(|&id| weights[id] = weight);
+
             let mut all = Vec::new();
             for arm in members.iter().flat_map(|&id| &graph[id].arms) {
                 match arm.1 {
@@ -41,11 +49,15 @@ impl Outline {
             all.dedup();
             members.iter().for_each(|&id| yields[id] = all.clone());
         }
-        Self { graph, is_bytes, components, yields, uses }
+        Self { graph, is_bytes, components, yields, uses, weights }
     }
 
     pub(super) fn yields(&self, id: NodeId) -> &[Found] {
         &self.yields[id]
+    }
+
+    pub(super) fn weight(&self, id: NodeId) -> usize {
+        self.weights[id]
     }
 
     pub(super) fn step_yields(&self, step: Step) -> Vec<Found> {

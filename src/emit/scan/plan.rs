@@ -19,8 +19,10 @@ use crate::support::id::{Id, IdVec, IndexMap, IndexSet, id};
 
 /// Rarer fields than this many share one reader.
 const MAX_FIELDS: usize = 96;
-/// A machine is small if all its states' readers together have at most this many arms.
-const SMALL_MACHINE: usize = 400;
+/// A machine is small if all its states' readers together have at most this many branches.
+const SMALL_MACHINE: usize = 300;
+/// The rest of a token is inlined in a small machine if it has at most this many branches.
+const SHORT_TOKEN: usize = 16;
 /// A state of a larger machine has its own reader if that has at most this many arms for tokens,
 const NARROW_READER: usize = 3;
 /// and the machine has at most this many states that read.
@@ -116,6 +118,19 @@ impl Plan {
         }
     }
 
+    /// Whether the function for a node is inlined into each of its callers.
+    pub(super) fn is_inlined(&self, node: NodeId) -> bool {
+        self.is_small && self.outline.weight(node) <= SHORT_TOKEN
+    }
+
+    /// How many branches an arm adds to each copy of its reader.
+    fn weight(&self, opening: &Opening) -> usize {
+        match opening {
+            Opening::Go(node) => 1 + self.outline.weight(*node).min(SHORT_TOKEN),
+            Opening::Name(_) => SHORT_TOKEN / 2,
+        }
+    }
+
     fn reads_single_bytes(&self, reader: &Reader) -> bool {
         let is_leaf = |node: NodeId| self.outline.graph[node].as_leaf().is_some();
         reader.arms.iter().all(|arm| matches!(arm.1, Opening::Go(node) if is_leaf(node)))
@@ -166,7 +181,9 @@ impl Plan {
     /// Gives each state a reader, from that of its field and the tokens that it may take.
     fn assign(&mut self, states: Vec<(StateId, ReaderId, Vec<TokenId>)>) {
         let is_medium = states.len() <= MEDIUM_MACHINE;
-        let size = |it: &(_, ReaderId, Vec<TokenId>)| self.arms_for(it.1, &it.2, true).len();
+        let size = |it: &(_, ReaderId, Vec<TokenId>)| {
+            self.arms_for(it.1, &it.2, true).iter().map(|arm| self.weight(&arm.1)).sum::<usize>()
+        };
         self.is_small = is_medium && states.iter().map(size).sum::<usize>() <= SMALL_MACHINE;
         self.is_bytewise = self.readers.iter().all(|reader| self.reads_single_bytes(reader));
 

@@ -217,11 +217,8 @@ impl<'a> Writer<'a> {
         let doc =
             format!("Reads to the end of {}.", self.listed(outline.yields(id).iter().copied()));
         let result = if is_single { "usize" } else { "(runtime::Code, usize)" };
-        function(&doc, self.inline(&body), &format!("fn {name}"), result, body)
-    }
-
-    fn inline(&self, body: &Lines) -> &'static str {
-        if self.plan.is_small && body.len() <= 40 { "#[inline(always)]" } else { "#[inline]" }
+        let inline = if self.plan.is_inlined(id) { "#[inline(always)]" } else { "#[inline]" };
+        function(&doc, inline, &format!("fn {name}"), result, body)
     }
 
     /// A `loop` over the nodes that share a cycle with `first`. If it is the only one that cannot
@@ -271,7 +268,7 @@ impl<'a> Writer<'a> {
             _ if bytes.is_empty() => Vec::new(),
             Some(stops) => {
                 self.needs.chunks = true;
-                vec![format!("at = runtime::scan_to(text, at, {stops})?;")]
+                vec![format!("at = runtime::run_to(text, at, {stops})?;")]
             }
             None => {
                 let head = format!("while matches!(*text.get(at)?, {})", bytes.pattern());
@@ -320,23 +317,27 @@ impl<'a> Writer<'a> {
             }
         }
 
-        let found =
-            vec![format!("Some(({table}.find(text, start, at, {}), at))", lexemes[scan.token])];
+        let found = vec![format!("{table}.find(text, start, at, {})", lexemes[scan.token])];
         body.extend(match arms.is_empty() {
             true => found,
             false => block("match *text.get(at)?", [arms, arm("_", found)].concat()),
         });
         let doc = format!("Reads {} or a keyword.", doc_code(&self.grammar.token_text(scan.token)));
-        function(&doc, self.inline(&body), &format!("fn {name}"), "(runtime::Code, usize)", body)
+        function(&doc, "#[inline(always)]", &format!("fn {name}"), "(runtime::Code, usize)", body)
     }
 
-    /// Most tokens follow no blank or one, and those are not worth a chunk.
+    /// Most tokens follow no blank or one. More are mostly indentation: one byte, many times.
     fn write_blanks(&mut self, bytes: Bytes, name: &str) -> Lines {
-        let test =
-            format!("if !matches!(*text.get(at)?, {}) {{ return Some(at); }}", bytes.pattern());
-        let mut body = [&test, "at += 1;", &test].map(str::to_owned).to_vec();
-        body.extend(self.write_run(bytes));
-        body.push("Some(at)".to_owned());
+        self.needs.chunks = true;
+        let is_blank = format!("let is_blank = |byte| matches!(byte, {});", bytes.pattern());
+        let turn = [
+            "at += 1;",
+            "let byte = *text.get(at)?;",
+            "if !is_blank(byte) { break; }",
+            "at = runtime::run_of(text, at, byte)?;",
+        ];
+        let turns = block("while is_blank(*text.get(at)?)", turn.map(str::to_owned).to_vec());
+        let body = [vec![is_blank], turns, vec!["Some(at)".to_owned()]].concat();
         function("Passes white space.", "#[inline(always)]", &format!("fn {name}"), "usize", body)
     }
 }

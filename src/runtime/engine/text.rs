@@ -1,8 +1,8 @@
 //! A whole text as a source: a generated reader first, and the general scanner where that is unsure.
 
 use crate::runtime::{
-    Code, Cursor, END, Expect, INVALID, Input, Lexed, Peeked, Remarks, Scanned, Scanner, Source,
-    Span, Tables, Wrong,
+    Code, Cursor, END, Expect, INVALID, Input, Lexed, LineStep, Peeked, Remarks, Scanned, Scanner,
+    Source, Span, Tables, Wrong,
 };
 
 /// The longest token that a message quotes, in bytes.
@@ -16,13 +16,28 @@ pub struct Scanning<'a> {
     latest: Scanned,
     /// Whether more text could have made a different token of one that was scanned.
     could_continue: bool,
+    /// A bit for each code modulo 64, set if such a token may open or close a pair.
+    // only with: indent
+    pair_bits: u64,
+    /// The end of the latest such token that a reader gave, and the cursor before it.
+    // only with: indent
+    before_pair: (usize, Cursor),
 }
 
 impl<'a> Scanning<'a> {
     #[inline(always)]
     pub fn new(scanner: Scanner<'a>) -> Self {
         let latest = Scanned { code: INVALID, start: 0, next: Cursor::default(), saw_end: false };
-        Self { scanner, before: latest.next, latest, could_continue: false }
+        Self {
+            // only with: indent
+            pair_bits: pair_bits(&scanner),
+            // only with: indent
+            before_pair: (0, latest.next),
+            scanner,
+            before: latest.next,
+            latest,
+            could_continue: false,
+        }
     }
 
     #[inline(never)]
@@ -49,6 +64,51 @@ impl<'a> Scanning<'a> {
         Lexed { code: self.latest.code, start: self.latest.start, end: self.latest.next.offset }
     }
 
+    /// The same for the usual line ends and indentation, after which `reader` can go on.
+    // only with: indent
+    #[inline(never)]
+    fn read_across_lines(
+        &mut self,
+        text: &[u8],
+        offset: usize,
+        reader: impl Fn(&[u8], usize) -> Option<Lexed>,
+        parser: impl Expect,
+    ) -> Lexed {
+        let before = Cursor { offset, ..self.latest.next };
+        let mut cursor = before;
+        loop {
+            match self.scanner.line_step(text, cursor) {
+                LineStep::Token(found) => {
+                    (self.before, self.latest) = (before, found);
+                    return Lexed { code: found.code, start: found.start, end: found.next.offset };
+                }
+                LineStep::Resume(next) => cursor = next,
+                LineStep::Unsure => return self.read(text, offset, parser),
+            }
+            if let Some(token) = reader(text, cursor.offset) {
+                self.latest.next = cursor;
+                self.count_pair(token.code, token.end);
+                return token;
+            }
+        }
+    }
+
+    /// Tells the off-side rule of a reader's token.
+    // only with: indent
+    #[inline(always)]
+    fn count_pair(&mut self, code: Code, end: usize) {
+        if self.pair_bits >> (code % 64) & 1 != 0 {
+            self.count_likely_pair(code, end);
+        }
+    }
+
+    // only with: indent
+    #[inline(never)]
+    fn count_likely_pair(&mut self, code: Code, end: usize) {
+        self.before_pair = (end, self.latest.next);
+        self.scanner.passed(&mut self.latest.next, code);
+    }
+
     /// Whether a reader may take the next lexeme.
     #[inline(always)]
     fn allows_readers(&self) -> bool {
@@ -59,6 +119,12 @@ impl<'a> Scanning<'a> {
         // A reader remembers nothing, so it would run in vain where the scanner has.
         self.latest.next.offset >= self.scanner.horizon
     }
+}
+
+// only with: indent
+fn pair_bits(scanner: &Scanner<'_>) -> u64 {
+    let pairs = scanner.lexicon.forms.and_then(|it| it.off_side).map_or(&[][..], |it| it.pairs);
+    pairs.iter().fold(0, |bits, pair| bits | 1 << (pair.0 % 64) | 1 << (pair.1 % 64))
 }
 
 impl Scanner<'_> {
@@ -138,11 +204,16 @@ impl<'a> Source for TextSource<'a, '_, '_> {
         self.previous_end = self.end;
         if let Some(Lexed { code, start, end }) = reader(self.readable, self.end) {
             // only with: indent
-            self.cold.scanner.passed(&mut self.cold.latest.next, code);
+            self.cold.count_pair(code, end);
             (self.start, self.end) = (start, end);
             return code;
         }
 
+        // only with: indent
+        let Lexed { code, start, end } =
+            self.cold.read_across_lines(self.text.as_ref(), self.end, reader, parser);
+        // only without: indent
+        #[cfg(false)]
         let Lexed { code, start, end } = self.cold.read(self.text.as_ref(), self.end, parser);
         self.readable = if self.cold.allows_readers() { self.text.as_ref() } else { &[] };
         (self.start, self.end) = (start, end);
@@ -166,10 +237,13 @@ impl<'a> Source for TextSource<'a, '_, '_> {
         // only with: tight
         let offset = offset.min(self.previous_end);
         if self.is_scanned() {
-            self.cold.before
-        } else {
-            Cursor { offset, ..self.cold.latest.next }
+            return self.cold.before;
         }
+        // only with: indent
+        if self.cold.before_pair.0 == self.end {
+            return Cursor { offset, ..self.cold.before_pair.1 };
+        }
+        Cursor { offset, ..self.cold.latest.next }
     }
 
     #[inline(always)]
@@ -195,7 +269,8 @@ impl<'a> Source for TextSource<'a, '_, '_> {
         if self.is_scanned() {
             return None;
         }
-        self.end = self.before().offset;
+        self.cold.latest.next = self.before();
+        self.end = self.cold.latest.next.offset;
         Some(self.read(|_, _| None, |code| parser.fit(code)))
     }
 

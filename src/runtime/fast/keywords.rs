@@ -27,7 +27,6 @@ pub const fn keyword_key(head: [u8; 8], length: usize, ignores_case: bool) -> u6
 }
 
 /// The first eight bytes, with zeros for those that are missing.
-#[cold]
 pub const fn padded_head(bytes: &[u8]) -> [u8; 8] {
     let (mut head, mut index) = ([0; 8], 0);
     while index < 8 && index < bytes.len() {
@@ -62,18 +61,23 @@ impl<const SLOTS: usize> Keywords<SLOTS> {
         Self { keys, codes, multiplier, ignores_case, has_long, words }
     }
 
-    /// The code of the keyword `text[start..end]`, or `otherwise` if it is none.
+    /// The code of the keyword `text[start..end]`, or `otherwise` if it is none, and `end`.
     #[inline(always)]
-    pub fn find(&self, text: &[u8], start: usize, end: usize, otherwise: Code) -> Code {
-        let rest = &text[start..];
-        let head = rest.first_chunk().map_or_else(|| padded_head(rest), |&head| head);
+    pub fn find(
+        &self,
+        text: &[u8],
+        start: usize,
+        end: usize,
+        otherwise: Code,
+    ) -> Option<(Code, usize)> {
+        let head = *text.get(start..)?.first_chunk()?;
         let key = keyword_key(head, end - start, self.ignores_case);
         let slot = keyword_slot(key, self.multiplier, SLOTS);
         let code = [otherwise, self.codes[slot]][(self.keys[slot] == key) as usize];
         if self.has_long && code == INVALID {
-            return self.search(&text[start..end]).unwrap_or(otherwise);
+            return Some((self.search(&text[start..end]).unwrap_or(otherwise), end));
         }
-        code
+        Some((code, end))
     }
 
     #[inline(never)]

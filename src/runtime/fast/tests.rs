@@ -15,6 +15,12 @@ macro_rules! chunk_test {
                 (|it| !it.letters(), |byte| !byte.is_ascii_alphabetic()),
                 (|it| it.non_ascii(), |byte| byte >= 0x80),
             ];
+            for index in 0..CHUNK {
+                let mut bytes = [b' '; CHUNK];
+                assert_eq!(Chunk::new(bytes).first_other_than(b' '), None);
+                bytes[index] = b' ' ^ (1 << (index % 8));
+                assert_eq!(Chunk::new(bytes).first_other_than(b' '), Some(index));
+            }
             for (marks, holds) in tests {
                 for (other, byte) in (0..=255).flat_map(|a| (0..=255).map(move |b| (a, b))) {
                     let mut bytes = [other; CHUNK];
@@ -42,9 +48,9 @@ fn a_scan_stops_within_the_text_or_gives_nothing() {
 
 #[test]
 fn closers_are_found_past_false_starts() {
-    assert_eq!(end_of_closer(b"/* a * b **/ c */", 2, b"*/"), Some(12));
+    assert_eq!(end_of_closer(b"/* a * b **/ c */ and more", 2, b"*/"), Some(12));
     assert_eq!(end_of_closer(b"/* a *", 2, b"*/"), None);
-    assert_eq!(end_of_nest(b"(* a (*) b *) *) c *)", 2, b"(*", b"*)"), Some(16));
+    assert_eq!(end_of_nest(b"(* a (*) b *) *) c *) and more", 2, b"(*", b"*)"), Some(16));
     assert_eq!(end_of_nest(b"(* a (* b *)", 2, b"(*", b"*)"), None);
 }
 
@@ -53,10 +59,8 @@ fn a_keyword_is_only_the_whole_name() {
     const WORDS: &[(&str, u16)] = &[("if", 10), ("function", 11), ("interface", 12)];
     let find = |ignores_case, name: &str| {
         let keywords = Keywords::<64>::new(0x9e37_79b9_7f4a_7c15, ignores_case, WORDS);
-        let [short, long] = [" ", " and more text"].map(|rest| format!("({name}{rest}"));
-        let codes = [short, long].map(|it| keywords.find(it.as_bytes(), 1, 1 + name.len(), 9));
-        assert_eq!(codes[0], codes[1]);
-        codes[0]
+        let text = format!("({name} and more text");
+        keywords.find(text.as_bytes(), 1, 1 + name.len(), 9).unwrap().0
     };
     assert_eq!(["if", "function", "interface"].map(|it| find(false, it)), [10, 11, 12]);
     assert_eq!(["IF", "Function", "interFace"].map(|it| find(true, it)), [10, 11, 12]);

@@ -35,6 +35,11 @@ impl Chunk {
         self.within(0x80, 0xff)
     }
 
+    #[inline(always)]
+    pub fn first_other_than(self, byte: u8) -> Option<usize> {
+        Self::first(!self.is(byte))
+    }
+
     /// The index of the first marked byte.
     #[inline(always)]
     pub fn first(marks: Marks) -> Option<usize> {

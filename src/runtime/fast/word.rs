@@ -47,6 +47,12 @@ impl Chunk {
         self.0
     }
 
+    #[inline(always)]
+    pub fn first_other_than(self, byte: u8) -> Option<usize> {
+        let differences = self.0 ^ (ONES * byte as u64);
+        if differences == 0 { None } else { Some(differences.trailing_zeros() as usize / 8) }
+    }
+
     /// The index of the first marked byte.
     #[inline(always)]
     pub fn first(marks: Marks) -> Option<usize> {
