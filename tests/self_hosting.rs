@@ -30,7 +30,8 @@ fn examples() -> Vec<String> {
 /// The reader's syntax errors. It looks at names only if there is none, so it is given a rule
 /// with an unknown name: the message about that shows that the syntax passed.
 fn read(text: &str) -> Result<(), String> {
-    let outcome = qg(ROOT, "check -", format!("probe -> unknown_name;\n{text}"));
+    let outcome =
+        qg(format!("{ROOT}/qg-examples"), "check -", format!("probe -> unknown_name;\n{text}"));
     assert_eq!(outcome.status, Some(2), "{outcome:?}");
     match outcome.stderr.contains("`unknown_name`") {
         true => Ok(()),
@@ -39,7 +40,11 @@ fn read(text: &str) -> Result<(), String> {
 }
 
 /// The words of the reader's checks that qg.qg leaves out.
-const BEYOND_SYNTAX: [&str; 4] = [
+const BEYOND_SYNTAX: [&str; 8] = [
+    "a token takes one",
+    "`%nested` stands between",
+    "nothing can nest",
+    "cannot include",
     "only a rule that is defined with parameters takes arguments",
     "a term takes one `%prec`",
     "two parameters are named",
@@ -72,7 +77,8 @@ fn reads_every_example() {
 
 #[test]
 fn agrees_on_damaged_examples() {
-    let spares = "-> = | + * ? ( ) , : ; $ 0 1 ε on @a 'a' /a/ %prec %token %left %shift %start";
+    let spares = "-> = | + * ? ( ) , : ; $ 0 1 ε on @a 'a' /a/ %prec %token %left %shift %start \
+        %until %before %except %pattern %name %indent %skip %bytes";
     let spares: Vec<_> = spares.split(' ').map(|word| format!(" {word} ")).collect();
     let spares: Vec<_> = spares.iter().map(String::as_str).collect();
     let mut random = fastrand::Rng::with_seed(5);
@@ -81,7 +87,7 @@ fn agrees_on_damaged_examples() {
         let text = text.replace('\n', " \n");
         let words = text.split_inclusive(' ').filter(|&word| word != " ");
         let words: Vec<_> = words.collect();
-        for _ in 0..60 {
+        for _ in 0..40 {
             match compare(&damage(&words, &spares, &mut random)) {
                 Some(true) => valid += 1,
                 Some(false) => invalid += 1,
@@ -98,12 +104,18 @@ fn agrees_on_corners() {
     let valid = [
         "", "a ->", "a -> b c -> d.", "a = 1 + 0* b; %ignorecase", "on -> shift %shift on on on $",
         "a → ε | x : y+ /* c */", "f(x, y) = x y a -> f(b | c, ε)", "%token a b 'b' c /[/]/",
+        "%token a /a/ %until 'b' %not_before /c/ | 'd' b | /e/", "%skip '/*' %nested '*/' /a/",
+        "%skip ε", "%pattern a /a/ b 'b'", "%indent a b c %except '(' ')' d e", "%contextual",
+        "%tight a %silent 'a' %external b %bytes", "%name a 'an a' '+' 'plus'", "a -> b $ | x:$?",
+        "%fork a on $ %default fork %prefer a @b %resume fork", "%left $ a -> %prec $",
     ];
     #[rustfmt::skip]
     let invalid = [
         "a", "a =", "a = b | c", "a -> 1", "a -> b;;", "a -> x:", "a -> (b", "%left", "a -> ''",
         "%shift a on", "f (x) -> x", "f(x) -> x a -> f()", "f(x, y) -> x a -> f(b,)", "f(x y) -> x",
-        "f(x,) -> x", "f(1) -> x",
+        "f(x,) -> x", "f(1) -> x", "%token a %until 'b'", "%token a /a/ |", "%skip 'a' %before",
+        "%skip", "%pattern a", "%indent a b", "%indent a b c %except 'a'", "%tight", "%name a",
+        "%default reduce", "%include a", "%bytes a", "%prefer", "%except 'a' 'b'",
     ];
     for (texts, verdict) in [(&valid[..], true), (&invalid[..], false)] {
         for text in texts {

@@ -63,7 +63,8 @@ fn build(file: &File, is_main: IsMain, diagnostics: &mut Vec<Diagnostic>) -> Opt
 
     if file.has_labels {
         let assigned = typing::assign(&mut grammar, &origins);
-        assigned.map_err(|errors| diagnostics.extend(errors)).ok()?;
+        let warnings = assigned.map_err(|errors| diagnostics.extend(errors)).ok()?;
+        diagnostics.extend(warnings);
     }
 
     // Helpers that need no rule, or that hide a level or a cell's term, give way to their terms.

@@ -21,8 +21,10 @@ use crate::analysis::determinise::superpose::SetId;
 use crate::grammar::TokenId;
 use crate::support::id::{HashMap, HashSet};
 
-/// Moves that one search may try, and all the searches for a grammar.
-const BUDGET_EACH: usize = 30_000;
+/// Moves that one search may try for each token of the grammar, as each step tries them all.
+const BUDGET_PER_TOKEN: usize = 1_000;
+/// Moves that one search may try at most, and all the searches for a grammar.
+const BUDGET_EACH: usize = 60_000;
 const BUDGET: usize = 1_500_000;
 /// How many tokens a sentence may be longer than the shortest that starts as it does.
 const MAX_DETOUR: u64 = 12;
@@ -32,6 +34,7 @@ type Marks = u32;
 
 /// Every stack that a text leads to, with the lines that allow it.
 type Stacks = BTreeMap<Vec<SetId>, Marks>;
+type Ways = Vec<(Vec<SetId>, Marks)>;
 
 pub(super) type Sentence = Vec<TokenId>;
 
@@ -56,7 +59,7 @@ impl<'a> Losses<'a> {
             analysis: self.analysis,
             completer: self.completer,
             changes,
-            allowed: HashMap::default(),
+            keepers: HashMap::default(),
             rests: HashMap::default(),
             lost: vec![None; changes.len()],
             budget: 0,
@@ -70,7 +73,8 @@ impl<'a> Losses<'a> {
         let prefix = moves.map(|moves| moves::tokens(moves).collect());
         for (prefix, is_local) in [(prefix, true), (Some(Vec::new()), false)] {
             let (Some(entry), Some(prefix)) = (entry, prefix) else { continue };
-            let allowance = self.budget.min(BUDGET_EACH);
+            let scaled = BUDGET_PER_TOKEN * (self.analysis.grammar.tokens.len() + 1);
+            let allowance = self.budget.min(BUDGET_EACH).min(scaled);
             search.budget = allowance;
             search.run(entry, prefix, is_local);
             self.budget -= allowance - search.budget;
@@ -83,8 +87,7 @@ struct Search<'a> {
     analysis: &'a Analysis,
     completer: &'a Completer<'a>,
     changes: &'a [&'a Change],
-    /// For each of the open choices of a set on a lexeme, the lines that keep it.
-    allowed: HashMap<(SetId, TokenId), Vec<Marks>>,
+    keepers: HashMap<(Vec<Choice>, TokenId), Vec<Marks>>,
     /// The fewest tokens from each stack to the end.
     rests: HashMap<Vec<SetId>, u64>,
     lost: Vec<Option<Sentence>>,
@@ -177,38 +180,64 @@ impl Search<'_> {
 
     /// The stacks once `lexeme` is read.
     fn read(&mut self, stacks: &Stacks, lexeme: TokenId) -> Option<Stacks> {
-        let analysis = self.analysis;
-        let (mut work, mut done) = (Vec::from_iter(stacks.clone()), Stacks::new());
-        while let Some((stack, marks)) = work.pop() {
-            let top = stack[stack.len() - 1];
-            let choices = analysis.settlement.choices(top, lexeme);
-            for (index, &choice) in choices.iter().enumerate() {
-                self.spend(1)?;
-                let mut stack = stack.clone();
-                moves::take(analysis, &mut stack, choice, lexeme)?;
-                let marks = if choices.len() > 1 {
-                    marks & self.keepers(top, lexeme)[index]
-                } else {
-                    marks
-                };
-                match choice {
-                    // To drop the stack could make a line seem to lose what it keeps.
-                    _ if stack.len() > MAX_DEPTH => return None,
-                    Choice::Shift => *done.entry(stack).or_default() |= marks,
-                    _ => work.push((stack, marks)),
-                }
+        let mut done = Stacks::new();
+        for (stack, marks) in stacks {
+            for (next, kept) in self.follow(stack.clone(), lexeme, 0)? {
+                *done.entry(next).or_default() |= marks & kept;
             }
         }
         Some(done)
     }
 
-    fn keepers(&mut self, set: SetId, lexeme: TokenId) -> &[Marks] {
-        let Analysis { grammar, settlement, .. } = self.analysis;
-        self.allowed.entry((set, lexeme)).or_insert_with(|| {
-            let choices = settlement.choices(set, lexeme);
+    /// Every way for one stack to read `lexeme`, with the lines that allow that way. It recurses
+    /// at each open choice, of which `depth` lie behind.
+    fn follow(&mut self, mut stack: Vec<SetId>, lexeme: TokenId, depth: usize) -> Option<Ways> {
+        let analysis = self.analysis;
+        let choices = loop {
+            self.spend(1)?;
+            // To drop the stack could make a line seem to lose what it keeps.
+            if stack.len().max(depth) > MAX_DEPTH {
+                return None;
+            }
+            match *analysis.settlement.choices(stack[stack.len() - 1], lexeme) {
+                [only] => {
+                    moves::take(analysis, &mut stack, only, lexeme)?;
+                    if only == Choice::Shift {
+                        return Some(vec![(stack, Marks::MAX)]);
+                    }
+                }
+                ref choices => break choices,
+            }
+        };
+
+        // As in canonical LR(1), a choice that cannot go on to the lexeme competes with nothing.
+        let (mut viable, mut outcomes) = (Vec::new(), Vec::new());
+        for &choice in choices {
+            let mut stack = stack.clone();
+            moves::take(analysis, &mut stack, choice, lexeme)?;
+            let ways = match choice {
+                Choice::Shift => vec![(stack, Marks::MAX)],
+                _ => self.follow(stack, lexeme, depth + 1)?,
+            };
+            if !ways.is_empty() {
+                viable.push(choice);
+                outcomes.push(ways);
+            }
+        }
+        if viable.len() > 1 {
+            for (ways, keepers) in outcomes.iter_mut().zip(self.keepers(viable, lexeme)) {
+                ways.iter_mut().for_each(|(_, marks)| *marks &= keepers);
+            }
+        }
+        Some(outcomes.concat())
+    }
+
+    /// For each of the choices that compete for `lexeme`, the lines that keep it.
+    fn keepers(&mut self, choices: Vec<Choice>, lexeme: TokenId) -> &[Marks] {
+        self.keepers.entry((choices, lexeme)).or_insert_with_key(|(choices, _)| {
             let mut keepers = vec![0; choices.len()];
             for (line, change) in self.changes.iter().enumerate() {
-                let left = change.leaves(grammar, choices, lexeme);
+                let left = change.leaves(&self.analysis.grammar, choices, lexeme);
                 for (marks, choice) in keepers.iter_mut().zip(choices) {
                     *marks |= Marks::from(left.contains(choice)) << line;
                 }

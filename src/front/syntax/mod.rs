@@ -10,7 +10,7 @@ mod tree;
 
 pub(crate) use directives::DIRECTIVES;
 pub(crate) use literal::decode;
-pub(crate) use scanner::{Kind, Word, scan, starts_name};
+pub(crate) use scanner::{Kind, Word, scan};
 pub(crate) use tree::*;
 
 use crate::support::diagnostic::{Diagnostic, Span};

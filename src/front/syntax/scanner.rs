@@ -106,7 +106,7 @@ pub(crate) fn scan(text: &str) -> Vec<Word> {
     words
 }
 
-pub(crate) fn starts_name(character: char) -> bool {
+pub(super) fn starts_name(character: char) -> bool {
     character == '_' || unicode_ident::is_xid_start(character)
 }
 

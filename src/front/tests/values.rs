@@ -134,3 +134,22 @@ fn mismatches_are_told_on_the_grammar() {
     refuses("s -> x:(N | e) @s e -> N @e", &["different types"]);
     refuses("e -> e '+' t | t  t -> '(' e ')' | n:N @n", &["[e '+' t] this makes a list"]);
 }
+
+#[test]
+fn a_start_rule_that_drops_values_gets_a_warning() {
+    let warnings = |start: &str| {
+        let text = format!("{TOKENS} {start} item -> key:N '=' @pair items -> item+");
+        let told = read(&text).1.into_iter().filter(|it| it.message.contains("dropped"));
+        told.map(|warning| super::told(&text, &warning)).collect::<Vec<_>>()
+    };
+    for (start, place) in [("item? (N item?)*", "[item?]"), ("'[' items ']' N", "[items]")] {
+        let told = warnings(&format!("s -> {start}"));
+        assert!(
+            told.len() == 1 && told[0].contains(place) && told[0].contains("`item`"),
+            "{told:?}"
+        );
+    }
+    for quiet in ["all:item*", "item* @done", "item", "(n:N @print)*"] {
+        assert_eq!(warnings(&format!("s -> {quiet}")), [""; 0], "{quiet}");
+    }
+}

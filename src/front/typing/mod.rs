@@ -3,6 +3,7 @@
 //!
 //! It works on the grammar as lowered, where `?`, `*` and `+` each repeat a single symbol.
 
+mod dropped;
 mod flow;
 mod infer;
 mod methods;
@@ -16,8 +17,11 @@ use crate::grammar::values::{Plan, Type, Values};
 use crate::grammar::{Grammar, Symbol, TermId};
 use crate::support::diagnostic::Diagnostic;
 
-/// Fills in the grammar's values and each term's plan, or gives the mismatches.
-pub(super) fn assign(grammar: &mut Grammar, origins: &Origins) -> Result<(), Vec<Diagnostic>> {
+/// Fills in the grammar's values and each term's plan. Gives the warnings, or the mismatches.
+pub(super) fn assign(
+    grammar: &mut Grammar,
+    origins: &Origins,
+) -> Result<Vec<Diagnostic>, Vec<Diagnostic>> {
     let flow = flow::Flow::new(grammar, origins)?;
     let mut inference = infer::Inference::new(grammar, origins, &flow);
     let passes = inference.run()?;
@@ -30,7 +34,7 @@ pub(super) fn assign(grammar: &mut Grammar, origins: &Origins) -> Result<(), Vec
         grammar.terms[id].plan = Plan { calls, passes, labels };
     }
     grammar.values = Some(values);
-    Ok(())
+    Ok(dropped::warnings(grammar, origins, &flow))
 }
 
 /// A type of a grammar with values, as messages show it: `Vec<(Text, Expr)>`.
