@@ -263,9 +263,17 @@ fn a_line_shows_a_shortest_sentence_that_it_loses() {
             let lost: Vec<_> = lost.map(|it| it.0).collect();
             let shortest = lost.iter().map(|it| it.len()).min();
             let said = after(line, LOSS).pop().map(|it| it.replace([' ', 'ε'], ""));
-            let is_true = match said.filter(|said| said.len() <= LONGEST) {
-                Some(said) => lost.contains(&&said) && shortest == Some(said.len()),
-                None => lost.is_empty(),
+            // A cell can keep an action from waiting, and then a shorter sentence may be lost too.
+            let is_shortest = |length: usize| shortest == Some(length) || pasted.contains('@');
+            let is_true = match said {
+                Some(said) if said.len() <= LONGEST => {
+                    lost.contains(&&said) && is_shortest(said.len())
+                }
+                Some(said) => {
+                    run(&pasted, "run g.qg --lines", &said).starts_with("error")
+                        && shortest.is_none_or(|_| is_shortest(said.len()))
+                }
+                None => lost.is_empty() || line.ends_with("may lose sentences"),
             };
             failures
                 .extend((!is_true).then(|| format!("{pasted}{:?}", &lost[..lost.len().min(4)])));

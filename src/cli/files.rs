@@ -6,7 +6,6 @@ use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 
 use super::{Failure, Outcome, Output, fail, tell};
-use crate::analysis::determinise::Analysis;
 use crate::compile::{self, Compiled};
 use crate::front;
 use crate::grammar::Grammar;
@@ -131,11 +130,6 @@ impl Source {
 
     pub(super) fn grammar(&self) -> Outcome<Grammar> {
         self.accept(self.read())
-    }
-
-    /// Fails on a conflict too.
-    pub(super) fn analyse(&self, grammar: Grammar) -> Outcome<Analysis> {
-        self.accept(compile::analyse(grammar))
     }
 
     pub(super) fn compile(&self, grammar: Grammar) -> Outcome<Compiled> {

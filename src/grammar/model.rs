@@ -1,26 +1,14 @@
 //! The resolved grammar: numbered symbols and flat terms.
 
+use std::cmp::Ordering;
+
 use regex_syntax::hir::Hir;
 
 use super::escape;
+use super::ids::{ActionId, LevelId, RuleId, TermId, TokenId, TokenSet};
 use super::values::{Plan, Values};
 use crate::support::diagnostic::Span;
-use crate::support::id::{HashSet, Id, IdSet, IdVec, id};
-
-id!(TokenId);
-id!(ActionId);
-id!(RuleId);
-id! {
-    /// Terms are numbered in source order, which `%default shift` relies on.
-    TermId
-}
-id! {
-    /// A precedence level. A greater one binds tighter.
-    LevelId
-}
-
-/// A set of lexemes: tokens, and [`Grammar::end`].
-pub(crate) type TokenSet = IdSet<TokenId>;
+use crate::support::id::{HashSet, Id, IdVec};
 
 /// A grammar whose groups, repetitions and rule parameters are lowered to plain rules.
 ///
@@ -326,6 +314,18 @@ impl Grammar {
             }
             _ => None,
         })?
+    }
+
+    /// What a term of the level `ours` does before a lexeme of the level `theirs`.
+    pub(crate) fn by_levels(&self, ours: LevelId, theirs: LevelId) -> Option<Verdict> {
+        match (ours.cmp(&theirs), self.levels[ours].associativity) {
+            (Ordering::Greater, _) | (Ordering::Equal, Associativity::Left) => {
+                Some(Verdict::Reduce)
+            }
+            (Ordering::Less, _) | (Ordering::Equal, Associativity::Right) => Some(Verdict::Shift),
+            (Ordering::Equal, Associativity::NonAssoc) => Some(Verdict::Reject),
+            (Ordering::Equal, Associativity::Unspecified) => None,
+        }
     }
 
     /// The bytes that a [`Spelling::Literal`] matches.

@@ -1,6 +1,6 @@
 //! What a grammar with labels says about values: their types, and how each term makes one.
 
-use super::{ActionId, RuleId};
+use super::ids::{ActionId, RuleId};
 use crate::support::id::{IdVec, id};
 
 id! {

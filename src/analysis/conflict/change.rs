@@ -13,8 +13,8 @@ pub(super) enum Change {
         verdict: Verdict,
         lexemes: Vec<TokenId>,
     },
-    /// The grammar with more levels.
-    Levels(Box<Grammar>),
+    /// The grammar with more levels, and the tokens that they list.
+    Levels(Box<Grammar>, Vec<TokenId>),
     DefaultShift,
 }
 
@@ -31,7 +31,7 @@ impl Change {
         for id in changed.terms.ids().filter(|&id| !grammar.terms[id].has_prec) {
             changed.terms[id].level = inherited[id];
         }
-        Self::Levels(Box::new(changed))
+        Self::Levels(Box::new(changed), levels.iter().flat_map(|level| level.1.clone()).collect())
     }
 
     /// Those of the open `choices` that are left with the change.
@@ -49,14 +49,14 @@ impl Change {
                         lexemes.contains(&lexeme) && context::names(grammar, context, choice);
                     cell = applies.then_some((*verdict, Span::default()));
                 }
-                (Self::Levels(changed), Choice::End(term)) => level = changed.terms[term].level,
+                (Self::Levels(changed, _), Choice::End(term)) => level = changed.terms[term].level,
                 _ => {}
             }
             Claim { choice, is_shift: choice == Choice::Shift, cell, level }
         };
         let (grammar, leftovers) = match self {
             Self::Cell { .. } => (grammar, Leftovers::StayOpen),
-            Self::Levels(changed) => (&**changed, Leftovers::StayOpen),
+            Self::Levels(changed, _) => (&**changed, Leftovers::StayOpen),
             Self::DefaultShift => (grammar, Leftovers::TakeDefault),
         };
         resolve(grammar, lexeme, choices.iter().map(claim).collect(), leftovers, |_, _| {}).choices

@@ -42,6 +42,14 @@ impl Evidence {
         Some(moves::tokens(moves).filter(|&token| token != grammar.end()).collect())
     }
 
+    /// Whether the choice is at an action in mid-term. A cell applies before actions wait, so with
+    /// one the parser may lose more than the analysis at hand can show.
+    pub(super) fn turns_on_waiting(&self, cause: &Cause) -> bool {
+        let last = self.example.as_ref().and_then(|example| example.symbols.last());
+        last.is_some_and(|symbol| symbol.is_action())
+            || [cause.choice, cause.rival].iter().any(|choice| matches!(choice, Choice::Fire(..)))
+    }
+
     /// The actions that `%prefer` could tell the two parses apart by: those that end the two terms
     /// where the parses meet again.
     pub(super) fn preferences<'g>(&self, grammar: &'g Grammar) -> Vec<&'g str> {

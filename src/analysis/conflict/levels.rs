@@ -5,9 +5,7 @@ use super::words::lexemes_text;
 use crate::analysis::determinise::Analysis;
 use crate::analysis::determinise::lookahead::Choice;
 use crate::analysis::determinise::resolve::{Ground, Ruling};
-use crate::grammar::{
-    Associativity, Grammar, LevelId, RuleId, RuleKind, Symbol, Term, TermId, TokenId, Verdict,
-};
+use crate::grammar::{Grammar, RuleId, RuleKind, Symbol, Term, TermId, TokenId, Verdict};
 use crate::support::diagnostic::{Diagnostic, MAX_ERRORS};
 use crate::support::id::{HashMap, Id, IndexMap};
 
@@ -107,7 +105,7 @@ pub(super) fn one_sided(analysis: &Analysis) -> Vec<Diagnostic> {
             let term = &grammar.terms[id];
             if term
                 .level
-                .and_then(|own| by_levels(grammar, ours, own))
+                .and_then(|own| grammar.by_levels(ours, own))
                 .is_some_and(|it| it != verdict)
             {
                 warnings
@@ -134,18 +132,6 @@ fn first_signs(grammar: &Grammar, term: &Term) -> Vec<TokenId> {
             terms.filter_map(|&term| token(grammar.terms[term].inputs().next())).collect()
         }
         (_, second) => token(second).into_iter().collect(),
-    }
-}
-
-/// What a term of the level `ours` would do before a lexeme of the level `theirs`.
-fn by_levels(grammar: &Grammar, ours: LevelId, theirs: LevelId) -> Option<Verdict> {
-    match grammar.levels[ours].associativity {
-        _ if ours > theirs => Some(Verdict::Reduce),
-        _ if ours < theirs => Some(Verdict::Shift),
-        Associativity::Left => Some(Verdict::Reduce),
-        Associativity::Right => Some(Verdict::Shift),
-        Associativity::NonAssoc => Some(Verdict::Reject),
-        Associativity::Unspecified => None,
     }
 }
 

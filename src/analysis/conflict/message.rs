@@ -68,14 +68,13 @@ impl Teller<'_> {
         let offers = self.offers.choosing(cause);
         let changes: Vec<_> = offers.iter().map(|offer| &offer.change).collect();
         let lost = self.losses.find(&changes, evidence.example.as_ref());
-        let ambiguous = evidence.ambiguous(grammar);
-        let offers = self.offers.rank(cause, offers, lost, ambiguous.as_deref());
-        self.offers.assume(&offers[0]);
+        let offers = self.offers.rank(cause, offers, lost, &evidence);
+        self.offers.assume(&offers[0].change);
 
         let forks = matches!(offers[0].change, Change::Cell { verdict: Verdict::Fork, .. });
         error.fixes = offers.into_iter().map(|offer| offer.fix).collect();
         error.notes.push(format!("to settle it, add one of these lines:{}", lines(&error.fixes)));
-        if forks && ambiguous.is_some() {
+        if forks && evidence.ambiguous(grammar).is_some() {
             error.notes.push(preference_note(&evidence.preferences(grammar)));
         }
         error
@@ -106,6 +105,7 @@ impl Teller<'_> {
         let levels: Vec<_> =
             proposals.into_iter().map(|it| (it.associativity, it.tokens)).collect();
         let change = Change::levels(grammar, &levels);
+        self.offers.assume(&change);
         let lost = self.losses.find(&[&change], evidence.example.as_ref()).remove(0);
         let loss =
             lost.map(|lost| format!("loses sentences, such as: {}", sentence_text(grammar, &lost)));
@@ -134,7 +134,7 @@ impl Teller<'_> {
         let mut likeliest = Vec::new();
         for cause in causes.iter().take(MAX_SUMMARISED) {
             let offer = self.offers.choosing(cause).swap_remove(0);
-            self.offers.assume(&offer);
+            self.offers.assume(&offer.change);
             likeliest.push(offer.fix);
         }
         let plural = if causes.len() == 1 { "" } else { "s" };

@@ -3,12 +3,13 @@
 use super::cause::Cause;
 use super::change::Change;
 use super::context::{self, Contexts};
+use super::evidence::Evidence;
 use super::loss::Sentence;
 use super::words::{doing, level_line, lexemes_text, sentence_text, verdict_text};
 use crate::analysis::determinise::lookahead::Choice;
 use crate::grammar::{Associativity, Context, Grammar, Symbol, TokenId, Verdict};
 use crate::support::diagnostic::Fix;
-use crate::support::id::HashMap;
+use crate::support::id::{HashMap, HashSet};
 
 /// A directive, and what it does.
 pub(super) struct Offer {
@@ -21,6 +22,8 @@ pub(super) struct Offers<'a> {
     contexts: &'a Contexts<'a>,
     /// The grammar's cells and the first offer for each cause so far, which no offer contradicts.
     filled: HashMap<Context, HashMap<TokenId, Verdict>>,
+    /// The tokens to which those offers give a level.
+    levelled: HashSet<TokenId>,
 }
 
 impl<'a> Offers<'a> {
@@ -29,7 +32,7 @@ impl<'a> Offers<'a> {
         for cell in &grammar.cells {
             filled.entry(cell.context.clone()).or_default().insert(cell.lexeme, cell.verdict);
         }
-        Self { grammar, contexts, filled }
+        Self { grammar, contexts, filled, levelled: HashSet::default() }
     }
 
     /// The lines that give up one of the two readings. Never empty, and the likeliest comes first.
@@ -50,7 +53,9 @@ impl<'a> Offers<'a> {
         let cell = |(context, verdict, effect)| self.cell(cause, context, verdict, effect);
         let mut offers: Vec<_> = cells.into_iter().filter_map(cell).collect();
 
-        if let Some(tokens) = level_members(grammar, cause) {
+        if let Some(tokens) = level_members(grammar, cause)
+            && !tokens.iter().any(|token| self.levelled.contains(token))
+        {
             for (associativity, side) in
                 [(Associativity::Left, "left"), (Associativity::Right, "right")]
             {
@@ -70,22 +75,24 @@ impl<'a> Offers<'a> {
     }
 
     /// Says what each offer loses, and puts those last. `%fork` comes before them where nothing
-    /// else is known to be safe. `ambiguous` is a sentence with two parses, if one was found.
+    /// else is known to be safe.
     pub(super) fn rank(
         &self,
         cause: &Cause,
         offers: Vec<Offer>,
         lost: Vec<Option<Sentence>>,
-        ambiguous: Option<&[TokenId]>,
+        evidence: &Evidence,
     ) -> Vec<Offer> {
+        let ambiguous = evidence.ambiguous(self.grammar);
+        let is_doubtful = ambiguous.is_none() || evidence.turns_on_waiting(cause);
         let (mut safe, mut lossy) = (Vec::new(), Vec::new());
         for (mut offer, lost) in offers.into_iter().zip(lost) {
-            let warning = match (lost, ambiguous) {
-                (Some(lost), _) => {
+            let warning = match lost {
+                Some(lost) => {
                     format!("loses sentences, such as: {}", sentence_text(self.grammar, &lost))
                 }
-                (None, None) => "may lose sentences".to_owned(),
-                (None, Some(_)) => {
+                None if is_doubtful => "may lose sentences".to_owned(),
+                None => {
                     safe.push(offer);
                     continue;
                 }
@@ -100,7 +107,7 @@ impl<'a> Offers<'a> {
                 Some(sentence) => format!(
                     "follow both readings; needs `%prefer`, or it loses sentences with two parses, \
                      such as: {}",
-                    sentence_text(self.grammar, sentence)
+                    sentence_text(self.grammar, &sentence)
                 ),
             };
             safe.extend(self.cell(cause, cause.context.clone(), Verdict::Fork, effect));
@@ -109,11 +116,15 @@ impl<'a> Offers<'a> {
         safe
     }
 
-    /// Notes that `offer` may be pasted, so that no later one contradicts it.
-    pub(super) fn assume(&mut self, offer: &Offer) {
-        if let Change::Cell { context, verdict, lexemes } = &offer.change {
-            let filled = self.filled.entry(context.clone()).or_default();
-            filled.extend(lexemes.iter().map(|&lexeme| (lexeme, *verdict)));
+    /// Notes that a line may be pasted, so that no later one contradicts it.
+    pub(super) fn assume(&mut self, change: &Change) {
+        match change {
+            Change::Cell { context, verdict, lexemes } => {
+                let filled = self.filled.entry(context.clone()).or_default();
+                filled.extend(lexemes.iter().map(|&lexeme| (lexeme, *verdict)));
+            }
+            Change::Levels(_, tokens) => self.levelled.extend(tokens),
+            Change::DefaultShift => {}
         }
     }
 

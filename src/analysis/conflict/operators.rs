@@ -148,12 +148,16 @@ impl Table {
         let mut operators: Vec<_> = self.operators.iter().collect();
         operators.sort_by_key(|operator| operator.shape != Shape::Infix);
         let (mut levels, mut placed) = (IndexMap::default(), HashSet::default());
+        let mut previous = (None, 0);
         for operator in operators {
-            let customary = rank(operator).filter(|_| is_customary);
-            let (order, associativity, remark) = match (operator.shape, customary) {
-                (Shape::Infix, Some(rank)) => (rank, CUSTOMARY[rank].0, "infix"),
-                (Shape::Infix, None) => {
-                    (grammar.terms[operator.term].span.start, Associativity::Left, "infix")
+            let (order, associativity, remark) = match (operator.shape, rank(operator)) {
+                (Shape::Infix, Some(rank)) if is_customary => (rank, CUSTOMARY[rank].0, "infix"),
+                (Shape::Infix, rank) => {
+                    // Neighbours that custom ranks alike still share a level.
+                    if rank.is_none() || rank != previous.0 {
+                        previous = (rank, grammar.terms[operator.term].span.start);
+                    }
+                    (previous.1, rank.map_or(Associativity::Left, |it| CUSTOMARY[it].0), "infix")
                 }
                 (Shape::Opening, _) => (0, Associativity::Right, "reaches as far right as it can"),
                 (Shape::Prefix, _) => (0, Associativity::Right, "prefix"),

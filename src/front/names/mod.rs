@@ -1,167 +1,56 @@
 //! What every name and literal of a grammar means.
 
 mod resolver;
+mod table;
 mod uses;
 
-pub(super) use resolver::resolve;
+pub(super) use table::{CELL_CONTEXT, Meaning, Names, unknown_action};
 
-use crate::front::syntax::{self, Lexeme, Text, TokenDeclaration};
-use crate::grammar::{ActionId, Grammar, LevelId, TokenId};
-use crate::support::diagnostic::{Diagnostic, Span};
-use crate::support::id::{HashMap, HashSet, IndexMap};
-use crate::support::suggest::closest;
+use super::syntax::{self, File, Item};
+use crate::grammar::Grammar;
+use crate::grammar::limits::{self, MAX_RULES, MAX_TOKENS};
+use crate::support::diagnostic::Diagnostic;
+use crate::support::id::HashSet;
+use resolver::Resolver;
+use uses::Visit;
 
-/// What a bare name stands for.
-#[derive(Debug)]
-pub(super) enum Meaning<'a> {
-    /// Every definition of the rule, in source order.
-    Rule(Vec<&'a syntax::Rule>),
-    Token(&'a TokenDeclaration),
-    Action,
-    Level,
-}
-
-/// What tells one token from another.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Identity<'a> {
-    Literal(&'a str),
-    Name(&'a str),
-    /// `$` in a term.
-    End,
-    Error,
-}
-
-#[derive(Default)]
-pub(super) struct Names<'a> {
-    pub(super) meanings: IndexMap<&'a str, (Meaning<'a>, Span)>,
-    literal_names: HashMap<&'a str, &'a Text>,
-    tokens: HashMap<Identity<'a>, TokenId>,
-    actions: HashMap<&'a str, ActionId>,
-    /// The levels of names that are no token.
-    levels: HashMap<&'a str, LevelId>,
-    /// The tokens that a term or a `%prec` mentions.
-    used: HashSet<TokenId>,
-    end_use: Option<Span>,
-    error_use: Option<Span>,
-}
-
-impl<'a> Names<'a> {
-    pub(super) fn meaning(&self, name: &str) -> Option<&Meaning<'a>> {
-        self.meanings.get(name).map(|(meaning, _)| meaning)
-    }
-
-    fn identity(&self, name: &'a str) -> Option<Identity<'a>> {
-        match self.meaning(name) {
-            Some(Meaning::Token(TokenDeclaration::Literal { literal, .. })) => {
-                Some(Identity::Literal(&literal.text))
-            }
-            Some(Meaning::Token(_)) => Some(Identity::Name(name)),
-            None if name == "$" => Some(Identity::End),
-            None if name == "error" => Some(Identity::Error),
-            _ => None,
+/// Fills in the tokens, actions and levels of `grammar`, and checks every name in the rules.
+pub(super) fn resolve<'a>(
+    file: &'a File,
+    grammar: &mut Grammar,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Names<'a> {
+    let mut resolver = Resolver {
+        names: Names::default(),
+        parameters: HashSet::default(),
+        grammar,
+        errors: Vec::new(),
+    };
+    resolver.declare(file);
+    resolver.number(file);
+    resolver.assign_levels(file);
+    for item in &file.items {
+        if let Item::Alternative(name, _) = item {
+            resolver.check_alternative(name);
+        }
+        if let Item::Cells(cells) = item
+            && let syntax::Context::Term(head, term) = &cells.context
+        {
+            resolver.visit(head, Visit::Check);
+            resolver.visit_term(term, Visit::Check);
         }
     }
 
-    pub(super) fn named_token(&self, name: &'a str) -> Option<TokenId> {
-        self.tokens.get(&self.identity(name)?).copied()
+    if let Some(token) = resolver.grammar.tokens.get(MAX_TOKENS) {
+        let error = limits::exceeded(MAX_TOKENS, "tokens", token.span);
+        resolver.errors.push(error);
     }
-
-    pub(super) fn literal_token(&self, text: &'a str) -> Option<TokenId> {
-        self.tokens.get(&Identity::Literal(text)).copied()
+    let rules = resolver.names.meanings.values();
+    let mut rules = rules.filter(|(meaning, _)| matches!(meaning, Meaning::Rule(_)));
+    if let Some(&(_, span)) = rules.nth(MAX_RULES) {
+        let error = limits::exceeded(MAX_RULES, "rules", span);
+        resolver.errors.push(error);
     }
-
-    pub(super) fn action(&self, name: &str) -> Option<ActionId> {
-        self.actions.get(name).copied()
-    }
-
-    /// The token that a directive mentions.
-    pub(super) fn token(
-        &self,
-        grammar: &Grammar,
-        lexeme: &'a Lexeme,
-    ) -> Result<TokenId, Diagnostic> {
-        match lexeme {
-            Lexeme::End(_) => Ok(grammar.end()),
-            Lexeme::Literal(literal) => {
-                (self.literal_token(&literal.text)).ok_or_else(|| unknown_literal(grammar, literal))
-            }
-            Lexeme::Name(name) => self.named_token(&name.text).ok_or_else(|| {
-                self.misuse(name, "a token", |meaning| matches!(meaning, Meaning::Token(_)))
-            }),
-        }
-    }
-
-    /// The level that `%prec` gives a term.
-    pub(super) fn level(&self, grammar: &Grammar, lexeme: &'a Lexeme) -> Option<LevelId> {
-        let token = match lexeme {
-            Lexeme::Name(name) if self.levels.contains_key(name.text.as_str()) => {
-                return Some(self.levels[name.text.as_str()]);
-            }
-            Lexeme::Name(name) => self.named_token(&name.text),
-            Lexeme::Literal(literal) => self.literal_token(&literal.text),
-            Lexeme::End(_) => grammar.end_token(),
-        };
-        grammar.tokens[token?].level
-    }
-
-    /// The error for a name that is not what its place calls for.
-    pub(super) fn misuse(
-        &self,
-        name: &Text,
-        wanted: &str,
-        fits: impl Fn(&Meaning) -> bool,
-    ) -> Diagnostic {
-        let text = name.text.as_str();
-        if let Some((meaning, span)) = self.meanings.get(text) {
-            let message = format!("`{text}` is {}, not {wanted}", meaning.noun());
-            let error = Diagnostic::error(message).label(name.span, "");
-            return error.label(*span, "it is declared here");
-        }
-        let error = Diagnostic::error(format!("`{text}` is not defined"))
-            .label(name.span, format!("expected {wanted}"));
-        let fitting = self.meanings.iter().filter(|(_, (meaning, _))| fits(meaning));
-        match closest(text, fitting.map(|(&name, _)| name)) {
-            Some(meant) => error.note(format!("did you mean `{meant}`?")),
-            None => error,
-        }
-    }
-
-    pub(super) fn unused_tokens(&self, grammar: &Grammar) -> Vec<Diagnostic> {
-        (grammar.input_tokens())
-            .filter(|id| !self.used.contains(id))
-            .map(|id| {
-                let message = format!("the token `{}` is never used", grammar.token_text(id));
-                Diagnostic::warning(message).label(grammar.tokens[id].span, "no rule mentions it")
-            })
-            .collect()
-    }
-}
-
-impl Meaning<'_> {
-    fn noun(&self) -> &'static str {
-        match self {
-            Self::Rule(_) => "a rule",
-            Self::Token(_) => "a token",
-            Self::Action => "an action",
-            Self::Level => "a precedence level",
-        }
-    }
-}
-
-fn unknown_literal(grammar: &Grammar, literal: &Text) -> Diagnostic {
-    Diagnostic::error(format!("the grammar has no token {}", grammar.literal_text(&literal.text)))
-        .label(literal.span, "no rule uses it")
-}
-
-/// What to say where a cell names no action.
-pub(super) const CELL_CONTEXT: &str =
-    "a cell's context is an action, or a term such as `(S -> a b)`";
-
-/// `hint` is for a name that is like no action's.
-pub(super) fn unknown_action(grammar: &Grammar, name: &Text, hint: &str) -> Diagnostic {
-    let error = Diagnostic::error(format!("`{}` is not an action", name.text)).label(name.span, "");
-    match closest(&name.text, grammar.actions.iter().map(|a| a.name.as_str())) {
-        Some(meant) => error.note(format!("did you mean `{meant}`?")),
-        None => error.note(hint),
-    }
+    diagnostics.append(&mut resolver.errors);
+    resolver.names
 }

@@ -1,60 +1,18 @@
 //! Declares the names, and numbers the tokens, actions and levels.
 
-use super::uses::Visit;
-use super::{Identity, Meaning, Names};
+use super::table::{Identity, Meaning, Names};
 use crate::front::syntax::{self, File, Item, Lexeme, Text, TokenDeclaration};
-use crate::grammar::limits::{self, MAX_RULES, MAX_TOKENS};
 use crate::grammar::{Action, Associativity, Grammar, Level, Spelling, Token, TokenId};
 use crate::support::diagnostic::MAX_ERRORS;
 use crate::support::diagnostic::{Diagnostic, Span};
 use crate::support::id::HashSet;
-
-/// Fills in the tokens, actions and levels of `grammar`, and checks every name in the rules.
-pub(in crate::front) fn resolve<'a>(
-    file: &'a File,
-    grammar: &mut Grammar,
-    diagnostics: &mut Vec<Diagnostic>,
-) -> Names<'a> {
-    let mut resolver = Resolver {
-        names: Names::default(),
-        parameters: HashSet::default(),
-        grammar,
-        errors: Vec::new(),
-    };
-    resolver.declare(file);
-    resolver.number(file);
-    resolver.assign_levels(file);
-    for item in &file.items {
-        if let Item::Alternative(name, _) = item {
-            resolver.check_alternative(name);
-        }
-        if let Item::Cells(cells) = item
-            && let syntax::Context::Term(head, term) = &cells.context
-        {
-            resolver.visit(head, Visit::Check);
-            resolver.visit_term(term, Visit::Check);
-        }
-    }
-    if let Some(token) = resolver.grammar.tokens.get(MAX_TOKENS) {
-        let error = limits::exceeded(MAX_TOKENS, "tokens", token.span);
-        resolver.errors.push(error);
-    }
-    let rules = resolver.names.meanings.values();
-    let mut rules = rules.filter(|(meaning, _)| matches!(meaning, Meaning::Rule(_)));
-    if let Some(&(_, span)) = rules.nth(MAX_RULES) {
-        let error = limits::exceeded(MAX_RULES, "rules", span);
-        resolver.errors.push(error);
-    }
-    diagnostics.append(&mut resolver.errors);
-    resolver.names
-}
 
 pub(super) struct Resolver<'a, 'g> {
     pub(super) names: Names<'a>,
     /// Those of the rule being visited.
     pub(super) parameters: HashSet<&'a str>,
     pub(super) grammar: &'g mut Grammar,
-    errors: Vec<Diagnostic>,
+    pub(super) errors: Vec<Diagnostic>,
 }
 
 impl<'a> Resolver<'a, '_> {
@@ -65,7 +23,7 @@ impl<'a> Resolver<'a, '_> {
         }
     }
 
-    fn declare(&mut self, file: &'a File) {
+    pub(super) fn declare(&mut self, file: &'a File) {
         for item in &file.items {
             match item {
                 Item::Rule(rule) => self.define(&rule.name, Meaning::Rule(vec![rule])),
@@ -139,42 +97,6 @@ impl<'a> Resolver<'a, '_> {
         });
     }
 
-    /// Numbers tokens and actions in order of first appearance.
-    fn number(&mut self, file: &'a File) {
-        for item in &file.items {
-            match item {
-                Item::Rule(rule) => {
-                    self.parameters = rule.parameters.iter().map(|p| p.text.as_str()).collect();
-                    for term in &rule.terms {
-                        self.visit_term(term, Visit::Introduce);
-                    }
-                    self.parameters.clear();
-                }
-                Item::Token(TokenDeclaration::Literal { literal, .. }) => {
-                    self.token(Identity::Literal(&literal.text), literal.span);
-                }
-                Item::Token(declaration) => {
-                    if let Some(name) = declaration.name() {
-                        self.token(Identity::Name(&name.text), name.span);
-                    }
-                }
-                Item::Actions(names) => names.iter().for_each(|n| self.action(&n.text)),
-                Item::Level(_, members, _) => members.iter().for_each(|m| _ = self.mention(m)),
-                _ => {}
-            }
-        }
-
-        let last = [
-            (self.names.end_use, Identity::End, "$", Spelling::End),
-            (self.names.error_use, Identity::Error, "error", Spelling::Error),
-        ];
-        for (used, identity, name, spelling) in last {
-            if let Some(span) = used {
-                self.add_token(identity, Some(name.to_owned()), spelling, span);
-            }
-        }
-    }
-
     /// Numbers a token if it is new. `$` and `error` have to wait until the end.
     pub(super) fn token(&mut self, identity: Identity<'a>, span: Span) -> Option<TokenId> {
         if let Some(&id) = self.names.tokens.get(&identity) {
@@ -201,7 +123,7 @@ impl<'a> Resolver<'a, '_> {
         Some(self.add_token(identity, name.map(|name| name.text.clone()), spelling, span))
     }
 
-    fn add_token(
+    pub(super) fn add_token(
         &mut self,
         identity: Identity<'a>,
         name: Option<String>,
@@ -232,7 +154,7 @@ impl<'a> Resolver<'a, '_> {
     }
 
     /// Only a token whose text varies anyway can have several patterns.
-    fn check_alternative(&mut self, name: &'a Text) {
+    pub(super) fn check_alternative(&mut self, name: &'a Text) {
         let error = match self.names.named_token(&name.text).map(|it| &self.grammar.tokens[it]) {
             Some(token) if token.spelling == Spelling::Pattern => return,
             Some(token) => Diagnostic::error(format!("`{}` has no pattern to add to", name.text))
@@ -244,7 +166,7 @@ impl<'a> Resolver<'a, '_> {
         self.report(|_| error);
     }
 
-    fn assign_levels(&mut self, file: &'a File) {
+    pub(super) fn assign_levels(&mut self, file: &'a File) {
         for item in &file.items {
             let &Item::Level(associativity, ref members, span) = item else {
                 continue;

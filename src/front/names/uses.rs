@@ -1,8 +1,9 @@
-//! Checks the names that terms use.
+//! Walks the terms: numbers what they use, and checks their names.
 
 use super::resolver::Resolver;
-use super::{CELL_CONTEXT, Identity, Meaning, unknown_action, unknown_literal};
-use crate::front::syntax::{self, Expression, Form, Lexeme, Text};
+use super::table::{CELL_CONTEXT, Identity, Meaning, unknown_action, unknown_literal};
+use crate::front::syntax::{self, Expression, File, Form, Item, Lexeme, Text, TokenDeclaration};
+use crate::grammar::Spelling;
 use crate::support::diagnostic::{Diagnostic, Span};
 use crate::support::suggest::closest;
 
@@ -14,6 +15,43 @@ pub(super) enum Visit {
 }
 
 impl<'a> Resolver<'a, '_> {
+    /// Numbers tokens and actions in order of first appearance.
+    pub(super) fn number(&mut self, file: &'a File) {
+        for item in &file.items {
+            match item {
+                Item::Rule(rule) => {
+                    self.parameters = rule.parameters.iter().map(|p| p.text.as_str()).collect();
+                    for term in &rule.terms {
+                        self.visit_term(term, Visit::Introduce);
+                    }
+                    self.parameters.clear();
+                }
+                Item::Token(TokenDeclaration::Literal { literal, .. }) => {
+                    self.token(Identity::Literal(&literal.text), literal.span);
+                }
+                Item::Token(declaration) => {
+                    if let Some(name) = declaration.name() {
+                        self.token(Identity::Name(&name.text), name.span);
+                    }
+                }
+                Item::Actions(names) => names.iter().for_each(|n| self.action(&n.text)),
+                Item::Level(_, members, _) => members.iter().for_each(|m| _ = self.mention(m)),
+                Item::Indent(indent) => indent.except.iter().for_each(|it| _ = self.mention(it)),
+                _ => {}
+            }
+        }
+
+        let last = [
+            (self.names.end_use, Identity::End, "$", Spelling::End),
+            (self.names.error_use, Identity::Error, "error", Spelling::Error),
+        ];
+        for (used, identity, name, spelling) in last {
+            if let Some(span) = used {
+                self.add_token(identity, Some(name.to_owned()), spelling, span);
+            }
+        }
+    }
+
     pub(super) fn visit_term(&mut self, term: &'a syntax::Term, visit: Visit) {
         for part in &term.parts {
             self.visit(&part.expression, visit);

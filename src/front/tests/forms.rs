@@ -159,7 +159,7 @@ fn indent_declares_three_tokens() {
         ("N I", "three names"),
         ("N I D %except '(' ')' '['", "['['] nothing closes"),
         ("N I D %except '(' '('", "both open and close"),
-        ("N I D %except '[' ')'", "no token \"[\""),
+        ("N I D %except OPEN ')'", "`OPEN` is not defined"),
         ("N I D %except N ')'", "no text"),
         ("N I D %indent N I D", "one `%indent`"),
     ] {

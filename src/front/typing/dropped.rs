@@ -3,8 +3,8 @@
 //! In `document -> item*` no label asks for a value. So `item` gets no type and its actions return
 //! nothing, however many labels it has itself.
 
-use super::ends_in_action;
 use super::flow::{Flow, rule_of};
+use super::terms::ends_in_action;
 use crate::front::lower::Origins;
 use crate::grammar::useful::brief;
 use crate::grammar::{Grammar, RuleId, RuleKind, TermId};
@@ -47,7 +47,7 @@ fn passed(
     flow: &Flow,
     rule: RuleId,
 ) -> impl DoubleEndedIterator<Item = (RuleId, Span)> {
-    grammar.rules[rule].terms.iter().flat_map(|&term| {
+    grammar.rules[rule].terms.iter().flat_map(move |&term| {
         let sources = flow.sources[term].iter();
         sources.filter_map(move |&it| Some((rule_of(it)?, origins.occurrences[term][it.at].span)))
     })

@@ -1,6 +1,6 @@
 //! Which rules have a value, and which symbols each term would pass on.
 
-use super::{Input, ends_in_action, inputs, or_errors};
+use super::terms::{Input, ends_in_action, inputs, or_errors};
 use crate::front::lower::Origins;
 use crate::grammar::useful::{brief, callees};
 use crate::grammar::{Grammar, RuleId, RuleKind, Spelling, Symbol, TermId};

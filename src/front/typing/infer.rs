@@ -8,8 +8,8 @@ use std::cmp::Reverse;
 use std::collections::BTreeSet;
 
 use super::flow::{Flow, rule_of};
+use super::terms::{Input, ends_in_action, or_errors};
 use super::types::{self, Classes, as_element, contents};
-use super::{Input, ends_in_action, or_errors};
 use crate::front::lower::Origins;
 use crate::grammar::limits::MAX_TYPE_SIZE;
 use crate::grammar::values::{Type, UserTypeId, Value};

@@ -1,7 +1,8 @@
 //! Gives each action its method, and each use of an action its arguments.
 
 use super::flow::rule_of;
-use super::{Input, inputs, or_errors, types};
+use super::terms::{Input, inputs, or_errors};
+use super::types;
 use crate::front::lower::Origins;
 use crate::grammar::limits::{self, MAX_ARGUMENTS};
 use crate::grammar::naming::Namer;

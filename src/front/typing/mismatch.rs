@@ -3,7 +3,8 @@
 use super::flow::rule_of;
 use super::infer::Inference;
 use super::passing::Mismatch;
-use super::{ends_in_action, types};
+use super::terms::ends_in_action;
+use super::types;
 use crate::grammar::limits::MAX_TYPE_SIZE;
 use crate::grammar::useful::{MAX_CHAIN, brief};
 use crate::grammar::values::Type;

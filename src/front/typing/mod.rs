@@ -9,12 +9,12 @@ mod infer;
 mod methods;
 mod mismatch;
 mod passing;
+mod terms;
 mod types;
 
 use super::lower::Origins;
-use crate::front::syntax::Text;
+use crate::grammar::Grammar;
 use crate::grammar::values::{Plan, Type, Values};
-use crate::grammar::{Grammar, Symbol, TermId};
 use crate::support::diagnostic::Diagnostic;
 
 /// Fills in the grammar's values and each term's plan. Gives the warnings, or the mismatches.
@@ -29,7 +29,7 @@ pub(super) fn assign(
     let mut values = Values { user_types, rule_types, methods: Default::default() };
     let calls = methods::collect(grammar, origins, &mut values)?;
     for ((id, calls), passes) in grammar.terms.ids().zip(calls).zip(passes) {
-        let own = inputs(grammar, origins, id);
+        let own = terms::inputs(grammar, origins, id);
         let labels = own.iter().filter_map(|it| Some((it.index, it.label?.text.clone()))).collect();
         grammar.terms[id].plan = Plan { calls, passes, labels };
     }
@@ -41,35 +41,4 @@ pub(super) fn assign(
 pub(crate) fn type_text(grammar: &Grammar, of: &Type) -> String {
     let name = |values: &Values, id| grammar.rules[values.user_types[id]].name.as_str();
     types::text(of, &|id| grammar.values.as_ref().map_or("", |values| name(values, id)))
-}
-
-/// A token or rule of a term.
-#[derive(Clone, Copy)]
-struct Input<'a> {
-    /// Its index among the term's inputs.
-    index: usize,
-    /// Its index in the term's body.
-    at: usize,
-    symbol: Symbol,
-    label: Option<&'a Text>,
-}
-
-fn inputs<'a>(grammar: &Grammar, origins: &Origins<'a>, term: TermId) -> Vec<Input<'a>> {
-    let body = grammar.terms[term].body.iter().enumerate();
-    (body.filter(|(_, symbol)| !symbol.is_action()).enumerate())
-        .map(|(index, (at, &symbol))| Input {
-            index,
-            at,
-            symbol,
-            label: origins.occurrences[term][at].label,
-        })
-        .collect()
-}
-
-fn ends_in_action(grammar: &Grammar, term: TermId) -> bool {
-    (grammar.terms[term].body.last()).is_some_and(|symbol| symbol.is_action())
-}
-
-fn or_errors<T>(value: T, errors: Vec<Diagnostic>) -> Result<T, Vec<Diagnostic>> {
-    if errors.is_empty() { Ok(value) } else { Err(errors) }
 }

@@ -1,8 +1,8 @@
 //! Checks each term against its rule's type, and builds the value that it passes on.
 
-use super::ends_in_action;
 use super::flow::rule_of;
 use super::infer::Inference;
+use super::terms::ends_in_action;
 use super::types::{as_element, same_shape};
 use crate::grammar::values::{Piece, Type, Value};
 use crate::grammar::{RuleId, RuleKind, TermId};
