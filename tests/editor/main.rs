@@ -8,6 +8,7 @@ mod common {
 
 #[cfg(unix)]
 mod browser;
+mod client;
 mod examples;
 mod format;
 mod playground;
