@@ -163,7 +163,7 @@ pub const CASES: &[Case] = &[
             file -> "\x89P" (BYTE @byte | TEXT @text)*"#,
         texts: &[
             (b"\x89P\x01\xff\x02\xfe \x00\x01\x80", "byte text byte"),
-            (b"\x89P\xff", "1:2: unexpected byte `\\xff`"),
+            (b"\xffP", "1:1: unexpected byte `\\xff`"),
         ],
     },
     Case {
