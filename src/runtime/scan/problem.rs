@@ -64,17 +64,13 @@ impl Problem {
 fn name_text(bytes: &[u8]) -> String {
     let text = core::str::from_utf8(bytes).unwrap_or("");
     let is_seen = |it: char| it.is_ascii_graphic() || (it > ' ' && it.escape_debug().len() == 1);
-    match text.chars().next() {
-        Some(only) if only.len_utf8() == text.len() && only.is_ascii_graphic() => {
-            format!("character `{only}`")
-        }
-        Some(only) if only.len_utf8() == text.len() => {
-            let shown = if is_seen(only) { format!("`{only}` ") } else { String::new() };
-            format!("character {shown}U+{:04X}", u32::from(only))
-        }
-        Some(_) if text.chars().all(is_seen) => format!("`{text}`"),
-        Some(_) => format!("`{}`", text.escape_debug()),
-        None => format!("byte `{}`", bytes.escape_ascii()),
+    match text.parse::<char>() {
+        Ok('!'..='~') => format!("character `{text}`"),
+        Ok(only) if is_seen(only) => format!("character `{only}` U+{:04X}", only as u32),
+        Ok(only) => format!("character U+{:04X}", only as u32),
+        _ if text.is_empty() => format!("byte `{}`", bytes.escape_ascii()),
+        _ if text.chars().all(is_seen) => format!("`{text}`"),
+        _ => format!("`{}`", text.escape_debug()),
     }
 }
 
@@ -103,6 +99,7 @@ impl Scanner<'_> {
     }
 
     /// Whether more text could make what follows `cursor` begin with a token that fits.
+    // only with: cuts
     #[cold]
     pub fn could_continue(
         &mut self,

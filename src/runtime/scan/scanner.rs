@@ -72,6 +72,21 @@ pub struct Scanner<'a> {
     pub settled: Cursor,
 }
 
+/// A table from its runs: how many blanks come first, and then how often a value. A module's
+/// tables are mostly blank, so it holds them in this form for the compiler to spread.
+pub const fn spread<T: Copy, const N: usize>(blank: T, mut runs: &[(usize, usize, T)]) -> [T; N] {
+    let (mut table, mut end) = ([blank; N], 0);
+    while let [(blanks, count, value), rest @ ..] = runs {
+        let mut at = end + *blanks;
+        (end, runs) = (at + *count, rest);
+        while at < end {
+            table[at] = *value;
+            at += 1;
+        }
+    }
+    table
+}
+
 impl Lexicon<'_> {
     #[inline(always)]
     pub fn row(&self, state: u32) -> &[u32] {
