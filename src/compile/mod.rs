@@ -37,6 +37,7 @@ pub(crate) fn analyse(grammar: Grammar) -> (Option<Analysis>, Vec<Diagnostic>) {
 }
 
 /// The whole pipeline. There is a result unless an error is among the diagnostics.
+#[cfg(test)]
 pub(crate) fn compile(text: &str) -> (Option<Compiled>, Vec<Diagnostic>) {
     let (grammar, mut diagnostics) = crate::front::read(text);
     let Some(grammar) = grammar else {
