@@ -106,7 +106,7 @@ fn agrees_on_corners() {
         "a → ε | x : y+ /* c */", "f(x, y) = x y a -> f(b | c, ε)", "%token a b 'b' c /[/]/",
         "%token a /a/ %until 'b' %not_before /c/ | 'd' b | /e/", "%skip '/*' %nested '*/' /a/",
         "%skip ε", "%pattern a /a/ b 'b'", "%indent a b c %except '(' ')' d e", "%contextual",
-        "%tight a %silent 'a' %external b %bytes", "%name a 'an a' '+' 'plus'", "a -> b $ | x:$?",
+        "%tight a %silent 'a' %external b %bytes %eager", "%name a 'an a' '+' 'plus'", "a -> b $ | x:$?",
         "%fork a on $ %default fork %prefer a @b %resume fork", "%left $ a -> %prec $",
     ];
     #[rustfmt::skip]

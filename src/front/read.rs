@@ -40,7 +40,8 @@ fn build(file: &File, is_main: IsMain, diagnostics: &mut Vec<Diagnostic>) -> Opt
     sound(diagnostics)?;
 
     // Tokens, actions and levels.
-    let mut grammar = Grammar { is_bytes: file.is_bytes, ..Grammar::default() };
+    let is_eager = file.items.iter().any(|item| matches!(item, Item::Eager));
+    let mut grammar = Grammar { is_bytes: file.is_bytes, is_eager, ..Grammar::default() };
     let names = names::resolve(file, &mut grammar, diagnostics);
     sound(diagnostics)?;
     let marks = marks::apply(file, &names, &mut grammar, diagnostics);

@@ -33,6 +33,8 @@ pub(crate) struct Grammar {
     pub(crate) preferred: Vec<ActionId>,
     /// The actions of `%resume`. After one of them, recovery reports the next error at once.
     pub(crate) resuming: Vec<ActionId>,
+    /// `%eager`: where no choice is left, an action runs before the next token is read.
+    pub(crate) is_eager: bool,
     /// The tokens of `%silent`, which bear no value unless they are labelled.
     pub(crate) silent: HashSet<TokenId>,
     /// `%bytes`: the input is bytes, and patterns match bytes.

@@ -8,7 +8,7 @@ use crate::support::diagnostic::{Diagnostic, Span};
 use crate::support::suggest::closest;
 
 /// Every word that starts with `%`.
-pub(crate) const DIRECTIVES: [&str; 33] = [
+pub(crate) const DIRECTIVES: [&str; 34] = [
     "%token",
     "%tokens",
     "%skip",
@@ -41,6 +41,7 @@ pub(crate) const DIRECTIVES: [&str; 33] = [
     "%prefer",
     "%default",
     "%resume",
+    "%eager",
     "%empty",
 ];
 
@@ -78,6 +79,7 @@ impl Parser<'_> {
             "%fork" => self.cells(Verdict::Fork, first)?,
             "%prefer" => Item::Prefer(self.actions()?),
             "%resume" => Item::Resume(self.actions()?),
+            "%eager" => Item::Eager,
             "%default" => self.default(first)?,
             _ => return Err(unknown(name, first)),
         };

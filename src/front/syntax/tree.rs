@@ -35,6 +35,7 @@ pub(crate) enum Item {
     Include(Text),
     Prefer(Vec<Text>),
     Resume(Vec<Text>),
+    Eager,
     Actions(Vec<Text>),
     Start(Vec<Text>),
     Level(Associativity, Vec<Lexeme>, Span),

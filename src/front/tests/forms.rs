@@ -91,7 +91,7 @@ fn named_parts_are_pasted_where_the_regex_syntax_has_a_group() {
     let expanded = pattern(&format!("/(?&n)(?&dot)?[(?&d)]\\(?&d\\)/ {parts}")).matcher;
     assert_eq!(expanded, regex(r"(?:(?:[0-9])+)(?:\.)?[(?\&d)]\(?\&d\)"));
     refuses("%pattern digit /1/ %token A /a(?&digt)/ s -> A", &["[(?&digt)]", "mean `digit`"]);
-    refuses("%pattern a /x(?&b)/ b /(?&a)/ s -> 'x'", &["`a` holds `b` holds `a`"]);
+    refuses("%pattern a /x(?&b)/ b /(?&a)/ s -> 'x'", &["`b` holds `a` holds `b`"]);
     refuses("%pattern a /x/ a /y/ s -> 'x'", &["declared twice"]);
     refuses("%pattern a /x*/ %token A /(?&a)/ s -> A", &["empty string"]);
     assert!(read("%pattern a /x/ s -> 'x'").1[0].message.contains("never used"));
@@ -170,7 +170,7 @@ fn indent_declares_three_tokens() {
 #[test]
 fn marks_reach_tokens_and_every_instance() {
     let grammar = grammar(
-        "%token A /a/ %external H %contextual A '+' %name A 'an a' f 'a list' %resume x
+        "%token A /a/ %external H %contextual A '+' %name A 'an a' f 'a list' %resume x %eager
          s -> f(A) f(H) '+' '-' @x f(x) -> x",
     );
     let contextual: Vec<_> = grammar.tokens.iter().map(|token| token.is_contextual).collect();
@@ -178,7 +178,7 @@ fn marks_reach_tokens_and_every_instance() {
     let displays: Vec<_> = grammar.rules.iter().map(|rule| rule.display.as_deref()).collect();
     assert_eq!(displays, [None, Some("a list"), Some("a list")]);
     assert_eq!(grammar.tokens.first().unwrap().display.as_deref(), Some("an a"));
-    assert_eq!(grammar.resuming.len(), 1);
+    assert!(grammar.resuming.len() == 1 && grammar.is_eager);
     refuses("%name s 'a' s 'b' s -> 'x'", &["two names"]);
     refuses("%name t 'a' s -> 'x'", &["a token or a rule"]);
     refuses("%token A %contextual A s -> A", &["no text"]);
