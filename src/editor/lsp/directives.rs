@@ -32,6 +32,7 @@ const DESCRIPTIONS: &[(&str, &str)] = &[
     ("%fork", "`%fork A on T`: in context `A`, follow every choice side by side"),
     ("%prefer", "Of two readings, keeps the one that ends in the action listed first"),
     ("%resume", "After these actions, syntax errors are reported again at once"),
+    ("%eager", "Where no choice is left, acts before it reads the next token"),
     ("%default", "`%default shift` or `%default fork` settles every other conflict"),
     ("%empty", "The empty word"),
 ];
