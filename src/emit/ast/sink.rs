@@ -3,7 +3,7 @@
 use super::schema::Schema;
 use crate::emit::Module;
 use crate::emit::rust::text::inert;
-use crate::emit::values::{Starts, error_test, token_test};
+use crate::emit::values::{Starts, span_words, token_test};
 use crate::grammar::values::{Piece, Value};
 use crate::grammar::{Grammar, Symbol, TermId, TokenId};
 use crate::support::id::IdSet;
@@ -18,13 +18,13 @@ pub(super) fn items(module: &Module, schema: &Schema) -> Vec<String> {
     let valued = grammar.rules.ids().filter(|&rule| schema.rule_types[rule].is_some());
     let valued: Vec<_> = valued.map(|rule| rule.to_string()).collect();
     let words = [
-        ("$KEEPS_START", token_test(grammar, |token| writer.starts.keeps(token))),
         ("$KEEPS_TEXT", token_test(grammar, |token| writer.texts.contains(token))),
-        ("$IS_ERROR", error_test(grammar)),
         ("$VALUED", valued.join(", ")),
         ("$CLOSES", closes),
     ];
-    let words = words.each_ref().map(|(word, value)| (*word, value.as_str()));
+    let spans = span_words(grammar, &writer.starts);
+    let words: Vec<_> =
+        spans.iter().chain(&words).map(|(word, value)| (*word, value.as_str())).collect();
     module.fill(include_str!("templates/sink.rs.in"), &words)
 }
 

@@ -34,6 +34,9 @@ fn table(module: &Module, outline: &Outline) -> String {
     if module.features.hold("end") {
         fields.push(("end_token", format!("{:?}", outline.end_token)));
     }
+    if module.features.hold("indent") {
+        fields.push(("dedent", format!("{:?}", outline.dedent)));
+    }
     if module.features.hold("error_token recovery") {
         fields.push(("helpers", list(outline.helpers.iter().map(u32::to_string))));
     }

@@ -43,6 +43,7 @@ pub(crate) fn with_outline<R>(grammar: &Grammar, user: impl FnOnce(&Outline) -> 
         rules: &Vec::from_iter(nodes.iter().map(|(&name, &rule)| (rule, name))),
         tokens: &Vec::from_iter(grammar.input_tokens().zip(token_names.iter().map(String::as_str))),
         end_token,
+        dedent: grammar.indent.as_ref().map(|indent| code(grammar, indent.dedent)),
         helpers: &Vec::from_iter(helpers.map(|rule| rule.index() as u32)),
     })
 }

@@ -8,8 +8,9 @@ pub(crate) use starts::Starts;
 
 use std::ops::Range;
 
+use crate::emit::Module;
 use crate::emit::rust::names::{Case, Namespace};
-use crate::emit::rust::text::{built, doc_code};
+use crate::emit::rust::text::{WIDTH, doc_code};
 use crate::grammar::values::{Call, MethodId, Type, UserTypeId, Value, Values};
 use crate::grammar::{Grammar, RuleId, Symbol, Term, TermId, TokenId};
 use crate::machine::encode::code;
@@ -113,45 +114,37 @@ impl<'a> Stacks<'a> {
         Some(&self.fields[kind])
     }
 
-    pub(crate) fn actions_trait(&self) -> String {
-        built(|scope| {
-            let doc = "What the grammar's actions do. `Text` is a token's value: `&str` from the built-in lexer, or\n\
-                the payload from your own. Each method also gets the span of its term.";
-            let declared = scope.new_trait("Actions").vis("pub").generic("Text").doc(doc);
-            declared.attr("allow(clippy::too_many_arguments, clippy::type_complexity)");
-            declared.attr("allow(clippy::ptr_arg, clippy::wrong_self_convention, dead_code)");
-            declared.associated_type("Error");
-            self.types.iter().for_each(|name| _ = declared.associated_type(name));
-            for (id, method) in self.values.methods.entries() {
-                let name = format!("@{}", self.grammar.actions[method.action].name);
-                let function =
-                    declared.new_fn(&self.methods[id]).doc(doc_code(&name)).arg_mut_self();
-                let mut labels = Namespace::new(Case::Snake, &["span"]);
-                for (label, kind) in &method.parameters {
-                    let borrow = if method.borrows { "&" } else { "" };
-                    function.arg(
-                        labels.name(label),
-                        format!("{borrow}{}", self.rust(kind, "Self", "Text")),
-                    );
-                }
-                let result = method
-                    .result
-                    .as_ref()
-                    .map_or("()".to_owned(), |kind| self.rust(kind, "Self", "Text"));
-                function.arg("span", "Span").ret(format!("Result<{result}, Self::Error>"));
-            }
-            let inserted =
-                declared.new_fn("inserted").doc("Recovery has made up this token.").arg_mut_self();
-            inserted.arg("token", "Token").arg("span", "Span").line("let _ = (token, span);");
-            let skipped = declared
-                .new_fn("skipped")
-                .doc("Recovery has dropped this token, or else other text.");
-            skipped
-                .arg_mut_self()
-                .arg("token", "Option<Token>")
-                .arg("span", "Span")
-                .line("let _ = (token, span);");
-        })
+    fn actions_trait(&self, module: &Module) -> Vec<String> {
+        let types: String = (self.types.iter().zip(self.values.user_types.iter()))
+            .map(|(name, &rule)| (name, doc_code(&self.grammar.rules[rule].written)))
+            .map(|(name, rule)| format!("    /// The value of {rule}.\n    type {name};\n"))
+            .collect();
+        let methods: String = self.values.methods.ids().map(|id| self.declaration(id)).collect();
+        module.fill(include_str!("templates/actions.rs.in"), &[("$ITEMS", &(types + &methods))])
+    }
+
+    /// A method of the trait.
+    fn declaration(&self, id: MethodId) -> String {
+        let method = &self.values.methods[id];
+        let rust = |kind| self.rust(kind, "Self", "Text");
+        let borrow = if method.borrows { "&" } else { "" };
+        let mut labels = Namespace::new(Case::Snake, &["span"]);
+        let mut parameters = vec!["&mut self".to_owned()];
+        for (label, kind) in &method.parameters {
+            parameters.push(format!("{}: {borrow}{}", labels.name(label), rust(kind)));
+        }
+        parameters.push("span: Span".to_owned());
+
+        let result = method.result.as_ref().map_or("()".to_owned(), rust);
+        let signature = |parameters: String| {
+            format!("    fn {}({parameters}) -> Result<{result}, Self::Error>;", self.methods[id])
+        };
+        let mut line = signature(parameters.join(", "));
+        if line.len() > WIDTH {
+            line = signature(format!("\n        {},\n    ", parameters.join(",\n        ")));
+        }
+        let doc = doc_code(&format!("@{}", self.grammar.actions[method.action].name));
+        format!("\n    /// {doc}\n{line}\n")
     }
 }
 
@@ -184,13 +177,21 @@ pub(crate) fn token_test(grammar: &Grammar, is_chosen: impl Fn(TokenId) -> bool)
     }
 }
 
-/// Rust that tells whether `token` is yacc's `error`.
-pub(crate) fn error_test(grammar: &Grammar) -> String {
-    grammar.error_token().map_or("false".into(), |it| format!("token == {}", code(grammar, it)))
+/// The words of a sink's template that tell which tokens get a span of their own, and whose start
+/// is kept. A block ends with its last token, and `error` covers what it stands for.
+pub(crate) fn span_words(grammar: &Grammar, starts: &Starts) -> [(&'static str, String); 3] {
+    let is = |token: Option<TokenId>| {
+        token.map_or("false".to_owned(), |token| format!("token == {}", code(grammar, token)))
+    };
+    [
+        ("$IS_DEDENT", is(grammar.indent.as_ref().map(|indent| indent.dedent))),
+        ("$IS_ERROR", is(grammar.error_token())),
+        ("$KEEPS_START", token_test(grammar, |token| starts.keeps(token))),
+    ]
 }
 
 /// The `Actions` trait, which stands before the machine, and the items that stand after it.
-pub(crate) fn items(module: &super::Module) -> (Vec<String>, Vec<String>) {
+pub(crate) fn items(module: &Module) -> (Vec<String>, Vec<String>) {
     let grammar = module.compiled.grammar();
     let Some(values) = grammar.values.as_ref().filter(|_| module.features.hold("values")) else {
         return Default::default();
@@ -198,5 +199,5 @@ pub(crate) fn items(module: &super::Module) -> (Vec<String>, Vec<String>) {
     let stacks = Stacks::new(grammar, values);
     let mut later = entry::items(module, &stacks);
     later.extend(stacks.sink(module));
-    (vec![stacks.actions_trait()], later)
+    (stacks.actions_trait(module), later)
 }

@@ -1,6 +1,6 @@
 //! The sink that calls the actions: a stack for each type of value, and a method for each term.
 
-use super::{Stacks, error_test, is_idle, token_test, tuple, used_inputs};
+use super::{Stacks, is_idle, span_words, token_test, tuple, used_inputs};
 use crate::emit::Module;
 use crate::emit::rust::text::inert;
 use crate::grammar::values::{Call, Piece, Type, Value};
@@ -46,11 +46,11 @@ impl Stacks<'_> {
             ("$CALLS", calls),
             ("$DISCARDS", discards),
             ("$KEEPS_TEXT", token_test(self.grammar, |token| self.kept.contains(token))),
-            ("$KEEPS_START", token_test(self.grammar, |token| self.starts.keeps(token))),
-            ("$IS_ERROR", error_test(self.grammar)),
             ("$STEPS", steps),
         ];
-        let words = words.each_ref().map(|(word, value)| (*word, value.as_str()));
+        let spans = span_words(self.grammar, &self.starts);
+        let words: Vec<_> =
+            spans.iter().chain(&words).map(|(word, value)| (*word, value.as_str())).collect();
         module.fill(include_str!("templates/values.rs.in"), &words)
     }
 

@@ -196,6 +196,11 @@ impl<'a, T, O: Fn() -> &'a Outline<'a>, const CAREFUL: bool> Sink<T> for TreeBui
             return;
         }
         let mut span = source.span().unwrap_or(0..0);
+        // only with: indent
+        if Some(code) == (self.outline)().dedent && span.is_empty() {
+            // Blank lines and comments after a block are no part of it.
+            span = self.end() as usize..self.end() as usize;
+        }
         if !CAREFUL {
             return self.append(code, span.start as u32, span.end as u32);
         }

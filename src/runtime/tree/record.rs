@@ -89,6 +89,9 @@ pub struct Outline<'a> {
     // only with: end
     /// The code of `$`, which makes no leaf.
     pub end_token: Option<Code>,
+    // only with: indent
+    /// The code of the token that ends a block.
+    pub dedent: Option<Code>,
     // only with: error_token recovery
     /// The numbers of the groups, options and repetitions among the grammar's rules, ascending.
     pub helpers: &'a [u32],
