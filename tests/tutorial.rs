@@ -1,9 +1,14 @@
-//! Follows docs/tutorial.md: its own code blocks make a crate outside the checkout.
+//! Follows docs/tutorial.md: its own code blocks make a crate outside the checkout. Also
+//! holds a dialogue with the calculator example.
 
 mod common {
     pub mod cargo;
     pub mod program;
 }
+#[path = "../qg-examples/calculator/evaluate.rs"]
+mod evaluate;
+#[path = "../qg-examples/calculator/repl.rs"]
+mod repl;
 
 use std::fs;
 use std::path::Path;
@@ -90,4 +95,23 @@ fn the_tutorial_works_as_written() {
 
     fs::write(&path, grammar).unwrap();
     follow(&folder, second);
+}
+
+fn converse(input: &str) -> String {
+    let mut output = Vec::new();
+    repl::converse(input.as_bytes(), &mut output).unwrap();
+    String::from_utf8(output).unwrap()
+}
+
+#[test]
+fn an_unfinished_entry_goes_on_and_a_wrong_one_does_not() {
+    assert_eq!(converse("1; (2 +\n3)\n* 4;\n"), "> . . 1\n20\n> \n");
+    assert!(converse("1 + * \n2;\n").starts_with("> error: 1:5: "));
+    assert!(converse("1 + * \n2;\n").ends_with("\n> 2\n> \n"));
+    assert!(converse("1 +\n").starts_with("> . \nerror: 1:4: "));
+}
+
+#[test]
+fn a_question_gives_the_tokens_that_can_follow() {
+    assert_eq!(converse("2 *?\n(3\t\n);\n"), "> NUMBER  -  (\n. +  -  *  /  ^  )\n. 6\n> \n");
 }

@@ -7,10 +7,12 @@ pub mod parser;
 use std::fmt;
 
 use parser::{Failure, Parser, Span};
-use serde_json::Value;
+use serde_json::{Number, Value};
 
 /// The parser needs no limit, but a `Value` is printed and dropped by recursion.
 const MAX_FRAMES: usize = 512;
+/// No more digits than this always fit an `i64`.
+const MAX_SHORT_NUMBER: usize = 18;
 
 pub fn parse(text: &str) -> Result<Value, Failure<Error>> {
     let parser = Parser::new().max_depth(MAX_FRAMES);
@@ -57,9 +59,8 @@ impl parser::Actions<&str> for Builder {
     }
 
     fn number(&mut self, text: &str, span: Span) -> Result<Value, Error> {
-        // `Number` rounds in its own way, which is not always that of `f64`'s `FromStr`.
-        let number = text.parse().map_err(|_| Error::NumberOutOfRange(span))?;
-        Ok(Value::Number(number))
+        let number = short_number(text).or_else(|| text.parse().ok());
+        number.map(Value::Number).ok_or(Error::NumberOutOfRange(span))
     }
 
     fn true_(&mut self, _: Span) -> Result<Value, Error> {
@@ -72,6 +73,31 @@ impl parser::Actions<&str> for Builder {
 
     fn null(&mut self, _: Span) -> Result<Value, Error> {
         Ok(Value::Null)
+    }
+}
+
+/// A NUMBER that has no exponent and whose digits fit 63 bits. It needs no checks, since the lexer
+/// has made them. It rounds as `Number` does, which is not always as `f64`'s `FromStr` does.
+#[inline]
+fn short_number(text: &str) -> Option<Number> {
+    let unsigned = text.strip_prefix('-').unwrap_or(text);
+    let sign = if unsigned.len() < text.len() { -1 } else { 1 };
+    if unsigned.len() > MAX_SHORT_NUMBER {
+        return None;
+    }
+
+    let (mut digits, mut places) = (0, 0);
+    for (at, byte) in unsigned.bytes().enumerate() {
+        match byte {
+            b'0'..=b'9' => digits = digits * 10 + i64::from(byte - b'0'),
+            b'.' => places = unsigned.len() - at - 1,
+            _ => return None,
+        }
+    }
+    match places {
+        // `-0` is a float.
+        0 => (digits != 0).then(|| Number::from(sign * digits)),
+        _ => Number::from_f64(sign as f64 * digits as f64 / 10_i64.pow(places as u32) as f64),
     }
 }
 

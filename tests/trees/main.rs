@@ -93,6 +93,7 @@ fn typed_trees_follow_their_grammars() {
         ("names", include_str!("names.qg")),
         ("lines", include_str!("lines.qg")),
         ("binary", include_str!("binary.qg")),
+        ("lists", include_str!("lists.qg")),
         ("calculator", include_str!("../../qg-examples/calculator.qg")),
         ("only_text", "%token A /a+/\ns -> \"(\" word:A \")\""),
         ("returns_list", "%token A /a+/\ns -> all:items @all\nitems -> A+ | \"none\" @none"),

@@ -3,7 +3,7 @@
 use super::schema::Schema;
 use crate::emit::Module;
 use crate::emit::rust::text::inert;
-use crate::emit::values::{Starts, span_words, token_test};
+use crate::emit::values::{Starts, sink_words, token_test};
 use crate::grammar::values::{Piece, Value};
 use crate::grammar::{Grammar, Symbol, TermId, TokenId};
 use crate::support::id::IdSet;
@@ -22,9 +22,9 @@ pub(super) fn items(module: &Module, schema: &Schema) -> Vec<String> {
         ("$VALUED", valued.join(", ")),
         ("$CLOSES", closes),
     ];
-    let spans = span_words(grammar, &writer.starts);
+    let shared = sink_words(grammar, &writer.starts);
     let words: Vec<_> =
-        spans.iter().chain(&words).map(|(word, value)| (*word, value.as_str())).collect();
+        shared.iter().chain(&words).map(|(word, value)| (*word, value.as_str())).collect();
     module.fill(include_str!("templates/sink.rs.in"), &words)
 }
 

@@ -1,6 +1,7 @@
 //! Typed values: the `Actions` trait, and the sink that keeps a stack for each type.
 
 mod entry;
+mod lists;
 mod sink;
 mod starts;
 
@@ -14,7 +15,10 @@ use crate::emit::rust::text::{WIDTH, doc_code};
 use crate::grammar::values::{Call, MethodId, Type, UserTypeId, Value, Values};
 use crate::grammar::{Grammar, RuleId, Symbol, Term, TermId, TokenId};
 use crate::machine::encode::code;
-use crate::support::id::{IdSet, IdVec, IndexMap};
+use crate::support::id::{IdSet, IdVec, IndexMap, IndexSet};
+
+/// With more terms, a sink's code for all of them is too much to copy wherever a term is looked up.
+const MAX_INLINED_TERMS: usize = 32;
 
 /// Whether completing the term changes no value and no span.
 pub(crate) fn is_idle(grammar: &Grammar, id: TermId) -> bool {
@@ -39,6 +43,8 @@ pub(crate) struct Stacks<'a> {
     methods: IdVec<MethodId, String>,
     /// The field that holds each type's stack.
     fields: IndexMap<Type, String>,
+    /// The types of list whose stack holds only counts.
+    flat: IndexSet<Type>,
     /// The tokens whose text some term uses.
     kept: IdSet<TokenId>,
     starts: Starts,
@@ -64,7 +70,8 @@ impl<'a> Stacks<'a> {
                 }
             }
         }
-        Self {
+
+        let mut stacks = Self {
             grammar,
             values,
             types: values
@@ -74,9 +81,19 @@ impl<'a> Stacks<'a> {
                 .collect(),
             methods: values.methods.iter().map(|method| methods.name(&method.name)).collect(),
             fields,
+            flat: IndexSet::default(),
             kept,
             starts: Starts::new(grammar, spans_of_actions(grammar)),
+        };
+
+        stacks.flat = stacks.flat_lists();
+        for list in &stacks.flat {
+            if let Type::Vec(element) = list {
+                let name = format!("{}_items", stacks.fields[list]);
+                stacks.fields.entry((**element).clone()).or_insert_with(|| field_names.name(&name));
+            }
         }
+        stacks
     }
 
     /// A type in Rust, where `owner` has the associated types and `text` is a token's.
@@ -100,18 +117,33 @@ impl<'a> Stacks<'a> {
     }
 
     pub(crate) fn take_result(&self, start: RuleId) -> String {
-        self.stack(Symbol::Rule(start))
-            .map_or("()".to_owned(), |field| format!("runtime::take(&mut values.{field})"))
+        self.values.rule_types[start].as_ref().map_or("()".into(), |kind| self.take(kind, "values"))
     }
 
-    /// The field that holds the symbol's value, if it has one.
-    fn stack(&self, symbol: Symbol) -> Option<&str> {
-        let kind = match symbol {
-            Symbol::Token(token) if self.kept.contains(token) => &Type::Text,
-            Symbol::Rule(rule) => self.values.rule_types[rule].as_ref()?,
-            _ => return None,
-        };
-        Some(&self.fields[kind])
+    /// The type of the symbol's value, if it has one on a stack.
+    fn value_type(&self, symbol: Symbol) -> Option<&Type> {
+        match symbol {
+            Symbol::Token(token) if self.kept.contains(token) => Some(&Type::Text),
+            Symbol::Rule(rule) => self.values.rule_types[rule].as_ref(),
+            _ => None,
+        }
+    }
+
+    /// The field that holds values of a type; for a flat list, its elements.
+    fn home(&self, kind: &Type) -> &str {
+        match kind {
+            Type::Vec(element) if self.flat.contains(kind) => &self.fields[&**element],
+            _ => &self.fields[kind],
+        }
+    }
+
+    /// An expression that takes the topmost value of a type from the sink `owner`.
+    fn take(&self, kind: &Type, owner: &str) -> String {
+        let (field, home) = (&self.fields[kind], self.home(kind));
+        match self.flat.contains(kind) {
+            true => format!("runtime::take_list(&mut {owner}.{field}, &mut {owner}.{home})"),
+            false => format!("runtime::take(&mut {owner}.{field})"),
+        }
     }
 
     fn actions_trait(&self, module: &Module) -> Vec<String> {
@@ -177,13 +209,17 @@ pub(crate) fn token_test(grammar: &Grammar, is_chosen: impl Fn(TokenId) -> bool)
     }
 }
 
-/// The words of a sink's template that tell which tokens get a span of their own, and whose start
-/// is kept. A block ends with its last token, and `error` covers what it stands for.
-pub(crate) fn span_words(grammar: &Grammar, starts: &Starts) -> [(&'static str, String); 3] {
+/// The words that the templates of the sinks share.
+pub(crate) fn sink_words(grammar: &Grammar, starts: &Starts) -> [(&'static str, String); 4] {
     let is = |token: Option<TokenId>| {
         token.map_or("false".to_owned(), |token| format!("token == {}", code(grammar, token)))
     };
+    let inlining = match grammar.terms.len() {
+        0..=MAX_INLINED_TERMS => "cfg_attr(not(debug_assertions), inline(always))",
+        _ => "inline(never)",
+    };
     [
+        ("$ANY_INLINING", inlining.to_owned()),
         ("$IS_DEDENT", is(grammar.indent.as_ref().map(|indent| indent.dedent))),
         ("$IS_ERROR", is(grammar.error_token())),
         ("$KEEPS_START", token_test(grammar, |token| starts.keeps(token))),

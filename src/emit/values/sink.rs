@@ -1,6 +1,7 @@
 //! The sink that calls the actions: a stack for each type of value, and a method for each term.
 
-use super::{Stacks, is_idle, span_words, token_test, tuple, used_inputs};
+use super::lists::Joining;
+use super::{MAX_INLINED_TERMS, Stacks, is_idle, sink_words, token_test, tuple, used_inputs};
 use crate::emit::Module;
 use crate::emit::rust::text::inert;
 use crate::grammar::values::{Call, Piece, Type, Value};
@@ -11,8 +12,10 @@ impl Stacks<'_> {
         let each = |line: &dyn Fn(&Type, &str) -> String| {
             self.fields.iter().map(|(kind, field)| line(kind, field)).collect::<String>()
         };
-        let fields =
-            each(&|kind, field| format!("    {field}: Vec<{}>,\n", self.rust(kind, "A", "Text")));
+        let fields = each(&|kind, field| match self.flat.contains(kind) {
+            true => format!("    {field}: Vec<usize>,\n"),
+            false => format!("    {field}: Vec<{}>,\n", self.rust(kind, "A", "Text")),
+        });
         let empty = each(&|_, field| format!("            {field}: Vec::new(),\n"));
 
         let mut steps = String::new();
@@ -33,10 +36,9 @@ impl Stacks<'_> {
             calls += &format!("            {call} => self.call_{call}(),\n");
         }
         for rule in self.grammar.rules.ids().filter(|_| self.grammar.error_token().is_some()) {
-            let arm = |field| {
-                format!("            runtime::Symbol::Rule({rule}) => _ = self.{field}.pop(),\n")
-            };
-            discards.extend(self.stack(Symbol::Rule(rule)).map(arm));
+            let take = self.value_type(Symbol::Rule(rule)).map(|kind| self.take(kind, "self"));
+            let arm = |take| format!("            runtime::Symbol::Rule({rule}) => _ = {take},\n");
+            discards.extend(take.map(arm));
         }
 
         let words = [
@@ -48,18 +50,24 @@ impl Stacks<'_> {
             ("$KEEPS_TEXT", token_test(self.grammar, |token| self.kept.contains(token))),
             ("$STEPS", steps),
         ];
-        let spans = span_words(self.grammar, &self.starts);
+        let shared = sink_words(self.grammar, &self.starts);
         let words: Vec<_> =
-            spans.iter().chain(&words).map(|(word, value)| (*word, value.as_str())).collect();
+            shared.iter().chain(&words).map(|(word, value)| (*word, value.as_str())).collect();
         module.fill(include_str!("templates/values.rs.in"), &words)
     }
 
     /// A method of the sink.
     fn step(&self, name: &str, term: TermId, statements: Vec<String>) -> String {
         let body: String = statements.iter().map(|line| format!("        {line}\n")).collect();
+        // An action may be large, so the compiler decides for a step that calls one.
+        let calls = self.grammar.terms[term].body.iter().any(|symbol| symbol.is_action());
+        let inlining = match calls && self.grammar.terms.len() > MAX_INLINED_TERMS {
+            true => "inline",
+            false => "cfg_attr(not(debug_assertions), inline(always))",
+        };
         let comment = inert(&self.grammar.term_text(term));
         format!(
-            "\n    // {comment}\n    #[inline]\n    fn {name}(&mut self) -> Result<(), A::Error> {{\n{body}        Ok(())\n    }}\n"
+            "\n    // {comment}\n    #[{inlining}]\n    fn {name}(&mut self) -> Result<(), A::Error> {{\n{body}        Ok(())\n    }}\n"
         )
     }
 
@@ -70,69 +78,91 @@ impl Stacks<'_> {
         let mut statements = Vec::from_iter((!calls.is_empty()).then(|| self.span(&inputs)));
         statements.extend(self.starts.closing(term).map(|call| format!("self.spans.{call};")));
 
-        // A value that is passed on, or a list that only grows, stays where it lies.
-        let target = self.stack(Symbol::Rule(term.rule));
-        let mut valued: Vec<_> = (0..inputs.len())
-            .filter_map(|index| Some((index, self.stack(inputs[index])?)))
-            .collect();
-        let is_lowest =
-            |index| valued.iter().find(|it| Some(it.1) == target).is_some_and(|it| it.0 == index);
-        let (stays, additions) = match &term.plan.passes {
-            Some(Value::Input(index)) if calls.is_empty() && is_lowest(*index) => {
-                (Some(*index), &[][..])
-            }
-            Some(Value::List(pieces)) if calls.is_empty() => match &pieces[..] {
-                [Piece::Many(Value::Input(index)), rest @ ..] if is_lowest(*index) => {
-                    (Some(*index), rest)
-                }
-                _ => (None, &[][..]),
-            },
-            _ => (None, &[][..]),
+        let target = self.value_type(Symbol::Rule(term.rule));
+        let flat = target.filter(|&kind| self.flat.contains(kind));
+        let joining = flat.and_then(|list| self.joining(term, list));
+        let staying = match &joining {
+            Some(joining) => joining.staying.clone(),
+            None => Vec::from_iter(self.passed_in_place(term).filter(|_| calls.is_empty())),
         };
-        valued.retain(|&(index, _)| Some(index) != stays);
 
         let used = used_inputs(term, calls);
-        statements.extend(valued.into_iter().rev().map(
-            |(index, field)| match used.contains(&index) {
-                true => format!("let v{index} = runtime::take(&mut self.{field});"),
-                false => format!("self.{field}.pop();"),
-            },
-        ));
+        for (index, &input) in inputs.iter().enumerate().rev() {
+            if let Some(kind) = self.value_type(input).filter(|_| !staying.contains(&index)) {
+                let name = if used.contains(&index) { format!("v{index}") } else { "_".into() };
+                statements.push(format!("let {name} = {};", self.take(kind, "self")));
+            }
+        }
+        self.call_all(calls, target.is_some() && term.plan.passes.is_none(), &mut statements);
+
+        match (target, joining) {
+            (Some(list), Some(joining)) => self.join(list, &joining, &mut statements),
+            (Some(kind), None) if staying.is_empty() => {
+                let passed = term.plan.passes.as_ref().map(|it| evaluate(it, &mut statements));
+                let value = passed.as_deref().unwrap_or("value");
+                statements.push(format!("self.{}.push({value});", self.fields[kind]));
+            }
+            _ => {}
+        }
+        statements
+    }
+
+    /// The input that the term passes on, if no other lies under it on its stack.
+    fn passed_in_place(&self, term: &Term) -> Option<usize> {
+        let Some(Value::Input(index)) = term.plan.passes else { return None };
+        let home = |symbol| self.value_type(symbol).map(|kind| self.home(kind));
+        let lowest = term.inputs().position(|input| home(input) == home(Symbol::Rule(term.rule)));
+        lowest.filter(|&lowest| lowest == index)
+    }
+
+    /// Calls the actions that end a term. The last may give the term's `value`.
+    fn call_all(&self, calls: &[Call], gives_value: bool, statements: &mut Vec<String>) {
         for (index, call) in calls.iter().enumerate() {
             let is_last = index + 1 == calls.len();
             let borrow = if self.values.methods[call.method].borrows { "&" } else { "" };
-            let mut arguments: Vec<_> = call
-                .arguments
-                .iter()
-                .map(|it| format!("{borrow}{}", evaluate(it, &mut statements)))
-                .collect();
+            let argument = |value| format!("{borrow}{}", evaluate(value, statements));
+            let mut arguments: Vec<_> = call.arguments.iter().map(argument).collect();
             arguments.push(if is_last { "span" } else { "span.clone()" }.to_owned());
-            let gives_value = is_last && target.is_some() && term.plan.passes.is_none();
-            statements.push(format!(
-                "{}{};",
-                if gives_value { "let value = " } else { "" },
-                self.invoke(call, &arguments)
-            ));
+
+            let binding = if is_last && gives_value { "let value = " } else { "" };
+            statements.push(format!("{binding}{};", self.invoke(call, &arguments)));
+        }
+    }
+
+    /// Adds the missing elements of a flat list, and leaves one count for all of it.
+    fn join(&self, list: &Type, joining: &Joining, statements: &mut Vec<String>) {
+        let (counts, elements) = (&self.fields[list], self.home(list));
+        let mut singles = joining.staying.len() - joining.lists;
+        let mut sum =
+            vec![format!("runtime::take(&mut self.{counts})"); joining.lists.saturating_sub(1)];
+        for piece in joining.additions {
+            match piece {
+                Piece::One(element) => {
+                    let element = evaluate(element, statements);
+                    statements.push(format!("self.{elements}.push({element});"));
+                    singles += 1;
+                }
+                Piece::Many(Value::None) => {}
+                Piece::Many(more) => {
+                    let (more, count) =
+                        (evaluate(more, statements), format!("n{}", statements.len()));
+                    statements.push(format!(
+                        "let {count} = runtime::append(&mut self.{elements}, {more});"
+                    ));
+                    sum.push(count);
+                }
+            }
         }
 
-        if let Some(field) = target.filter(|_| stays.is_some()) {
-            for piece in additions {
-                let (method, value) = match piece {
-                    Piece::One(element) => ("push", evaluate(element, &mut statements)),
-                    Piece::Many(Value::None) => continue,
-                    Piece::Many(elements) => ("extend", evaluate(elements, &mut statements)),
-                };
-                statements.push(format!("runtime::topmost(&mut self.{field}).{method}({value});"));
-            }
-        } else if let Some(field) = target {
-            let value = term
-                .plan
-                .passes
-                .as_ref()
-                .map_or("value".to_owned(), |value| evaluate(value, &mut statements));
-            statements.push(format!("self.{field}.push({value});"));
+        if singles > 0 || (sum.is_empty() && joining.lists == 0) {
+            sum.push(singles.to_string());
         }
-        statements
+        match joining.lists {
+            0 => statements.push(format!("self.{counts}.push({});", sum.join(" + "))),
+            _ if sum.is_empty() => {}
+            _ => statements
+                .push(format!("*runtime::topmost(&mut self.{counts}) += {};", sum.join(" + "))),
+        }
     }
 
     /// Runs the action at `index` of the body on the values before it.
@@ -146,9 +176,9 @@ impl Stacks<'_> {
             let Value::Input(at) = *argument else {
                 continue;
             };
-            let field = self.stack(inputs[at]);
-            let above =
-                inputs[at + 1..].iter().filter(|&&later| self.stack(later) == field).count();
+            let stack = |symbol| self.value_type(symbol).map(|kind| self.home(kind));
+            let field = stack(inputs[at]);
+            let above = inputs[at + 1..].iter().filter(|&&later| stack(later) == field).count();
             statements.extend(
                 field.map(|field| format!("let v{at} = runtime::borrow(&self.{field}, {above});")),
             );
@@ -180,9 +210,6 @@ fn evaluate(value: &Value, statements: &mut Vec<String>) -> String {
             for (index, piece) in pieces.iter().enumerate() {
                 let joined = match piece {
                     Piece::One(element) => {
-                        if index == 0 {
-                            list = "runtime::new_list()".to_owned();
-                        }
                         format!("runtime::pushed({list}, {})", evaluate(element, statements))
                     }
                     Piece::Many(Value::None) => continue,

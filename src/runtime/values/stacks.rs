@@ -11,10 +11,30 @@ pub fn borrow<T>(stack: &[T], above: usize) -> &T {
     &stack[stack.len() - 1 - above]
 }
 
-/// The topmost value, such as a list that grows where it lies.
+/// The count of the topmost flat list.
 #[inline(always)]
-pub fn topmost<T>(stack: &mut [T]) -> &mut T {
-    stack.last_mut().expect("each symbol leaves its value")
+pub fn topmost(counts: &mut [usize]) -> &mut usize {
+    counts.last_mut().expect("each symbol leaves its value")
+}
+
+/// A list longer than this that fills its stack takes the stack's memory, and is not copied.
+const LONG_LIST: usize = 1024;
+
+/// Takes a flat list: as many elements as the topmost count says.
+#[inline]
+pub fn take_list<T>(counts: &mut Vec<usize>, elements: &mut Vec<T>) -> Vec<T> {
+    let count = take(counts);
+    match elements.len() - count {
+        0 if count > LONG_LIST => core::mem::take(elements),
+        first => elements.split_off(first),
+    }
+}
+
+/// Adds to the topmost flat list, and returns how many.
+pub fn append<T>(elements: &mut Vec<T>, more: impl IntoIterator<Item = T>) -> usize {
+    let before = elements.len();
+    elements.extend(more);
+    elements.len() - before
 }
 
 /// Stands for the text of a made-up token, in a parse that makes none up.
@@ -43,12 +63,6 @@ impl<T> Elements<T> for Option<T> {
 #[inline(always)]
 pub fn list<T>(elements: impl Elements<T>) -> Vec<T> {
     elements.into_list()
-}
-
-/// The room that a first push would give, without the general code for growing.
-#[inline(always)]
-pub fn new_list<T>() -> Vec<T> {
-    Vec::with_capacity(if core::mem::size_of::<T>() <= 1024 { 4 } else { 1 })
 }
 
 #[inline(always)]
