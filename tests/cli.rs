@@ -100,6 +100,89 @@ fn failures_have_their_status_and_their_cause() {
 }
 
 #[test]
+fn several_inputs_are_each_named_and_all_run() {
+    let folder = folder();
+    for (name, text) in [("a", "1"), ("b", "1 +"), ("c", "1 + 2")] {
+        fs::write(folder.path().join(name), text).unwrap();
+    }
+    let cases = [
+        ("a c", 0, "a: first\nc: first plüs\n"),
+        ("b a --count", 1, "b: 0\na: 1\n"),
+        ("b absent a --engine slr", 2, "a: first\n"),
+        ("a b --lines", 0, "a: first\nb: error 2\n"),
+        ("a b --next", 0, "a: +\na: $\nb: NUMBER\n"),
+    ];
+    for (arguments, status, expected) in cases {
+        let outcome = qg(&folder, &format!("run sum.qg {arguments}"), "");
+        assert_eq!((outcome.status, &*outcome.stdout), (Some(status), expected), "{arguments}");
+    }
+
+    let trees = qg(&folder, "run sum.qg a c --tree --format json", "").success();
+    let file = |line| serde_json::from_str::<serde_json::Value>(line).unwrap()["file"].clone();
+    assert_eq!(trees.lines().map(file).collect::<Vec<_>>(), ["a", "c"]);
+}
+
+#[test]
+fn next_lists_what_can_follow_as_words_that_can_be_read_back() {
+    let folder = folder();
+    let grammar = r#"%indent NL IN OUT
+        block -> ("x" ("$" | "a b")? (NL | ":" NL IN block OUT))+"#;
+    fs::write(folder.path().join("g.qg"), grammar).unwrap();
+    let next = |flags: &str, text: &str| qg(&folder, &format!("run g.qg --next {flags}"), text);
+
+    let words = next("", "x").success();
+    assert_eq!(words, "NL\n\"$\"\n\"a\\x20b\"\n:\n$\n");
+    words.lines().take(4).for_each(|word| _ = next("--tokens", &format!("x {word}")).success());
+    assert_eq!(next("", "x:\n").success(), "IN\n");
+    assert_eq!(next("", "x:\n  x\n").success(), "OUT\nx\n$\n");
+
+    let wrong = next("", "x x");
+    assert!(wrong.status == Some(1) && wrong.stderr.contains("<stdin>:1:3"), "{wrong:?}");
+}
+
+#[test]
+fn a_mode_that_cannot_honour_a_form_says_so() {
+    let folder = folder();
+    for (directive, flag, cause) in [
+        ("%contextual", "--all", "`--all` cannot honour `%contextual`"),
+        ("%tight s", "--engine lr1", "`--engine` cannot honour `%tight`"),
+        ("%external H", "", "cannot scan a token of `%external`"),
+    ] {
+        fs::write(folder.path().join("g.qg"), format!("{directive}\ns -> \"a\" @a")).unwrap();
+        let outcome = qg(&folder, &format!("run g.qg {flag}"), "a");
+        assert!(outcome.status == Some(2) && outcome.stderr.contains(cause), "{outcome:?}");
+        assert_eq!(qg(&folder, &format!("run g.qg {flag} --tokens"), "a").success(), "a\n");
+    }
+}
+
+#[test]
+fn the_scanner_is_explained_context_by_context() {
+    let grammar = "%contextual\n%token ID /[a-z]+/\ns -> (\"get\" | ID) \"=\" ID";
+    let text = qg(".", "explain - --stage scanner", grammar).success();
+    assert_eq!(text.matches("`get`: \"get\" before ID").count(), 1, "{text}");
+    assert!(text.contains("takes  ID\n"), "{text}");
+}
+
+/// Enough text for the stream's buffer to slide, with tokens and errors across its chunks.
+#[test]
+fn a_long_stream_is_read_like_a_whole_text() {
+    let folder = folder();
+    let grammar = r#"%token RAW /<(=*)/ %until /\1>/
+        s -> (RAW @raw ";")*"#;
+    fs::write(folder.path().join("g.qg"), grammar).unwrap();
+    let item = format!("<=={}=>==>;\r\n", "é".repeat(300));
+    let text = format!("{}<{}>; ; {item}", item.repeat(3000), "x".repeat(300_000));
+
+    let streamed = qg(&folder, "run g.qg", &text);
+    assert_eq!(
+        streamed.stdout.matches("raw").count(),
+        3002 + streamed.stderr.matches("inserted").count()
+    );
+    assert!(streamed.stderr.contains("<stdin>:3001:300005"), "{}", streamed.stderr);
+    assert_eq!(streamed.stderr, qg(&folder, "run g.qg --tree", &text).stderr);
+}
+
+#[test]
 fn a_grammar_with_conflicts_can_be_explained() {
     let folder = folder();
     for stage in

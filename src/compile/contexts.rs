@@ -5,7 +5,7 @@
 
 use super::Compiled;
 use crate::grammar::{Pattern, TokenId};
-use crate::machine::StateId;
+use crate::machine::{StateId, Test};
 use crate::runtime::Fit;
 use crate::support::id::{Id, IdVec, IndexMap, IndexSet};
 
@@ -15,15 +15,27 @@ pub(crate) struct Context {
     pub(crate) bounds: IdVec<TokenId, (Fit, Fit)>,
 }
 
+/// The contexts of the states that are the first to meet a lexeme.
 pub(crate) fn contexts(compiled: &Compiled) -> Vec<Context> {
     let machine = &compiled.machine;
     let moves = machine.states.iter().flat_map(|state| state.moves());
     let reading =
         moves.filter(|it| machine.effects[it.effect].reads()).filter_map(|it| it.target());
     let starts = machine.starts.iter().copied().filter(|_| machine.reads_first);
+    group(compiled, starts.chain(reading).collect())
+}
 
+/// Those of all states that look at one. Where the stack decides what fits, the machine ends terms
+/// until it comes to a state that knows.
+pub(crate) fn later_contexts(compiled: &Compiled) -> Vec<Context> {
+    let states = compiled.machine.states.entries();
+    let looking = states.filter(|(_, state)| state.test == Test::Lexeme && !state.arms.is_empty());
+    group(compiled, looking.map(|(id, _)| id).collect())
+}
+
+fn group(compiled: &Compiled, states: IndexSet<StateId>) -> Vec<Context> {
     let mut groups: IndexMap<Vec<u8>, Context> = IndexMap::default();
-    for state in starts.chain(reading).collect::<IndexSet<_>>() {
+    for state in states {
         let lexemes = (0..=compiled.grammar().tokens.len()).map(TokenId::new);
         let bounds: IdVec<_, _> = lexemes.map(|it| compiled.valid.bounds(state, it)).collect();
         let key = bounds.iter().flat_map(|&(worst, best)| [worst as u8, best as u8]).collect();

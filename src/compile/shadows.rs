@@ -6,7 +6,7 @@
 //! This is asked once for all places, and then for each context in which the token can be taken.
 
 use super::Compiled;
-use super::contexts::{Context, contexts};
+use super::contexts::{Context, contexts, later_contexts};
 use crate::grammar::{Grammar, Pattern, TokenId};
 use crate::lex::{Automaton, Examples, PatternId, StateId};
 use crate::runtime::Fit;
@@ -29,12 +29,14 @@ pub(crate) fn warnings(compiled: &Compiled) -> Vec<Diagnostic> {
     }
 
     if is_tight || grammar.tokens.ids().any(is_contextual) {
-        for context in contexts(compiled) {
+        for context in contexts(compiled).into_iter().chain(later_contexts(compiled)) {
             let entrants = context.entrants(compiled);
             // A rival that must stand close loses to a token that may follow white space.
             for fit in [Fit::Adjacent, Fit::Anywhere] {
                 let shadowed = judge.shadowed(entrants.iter().map(|it| it.0 >= fit).collect());
-                for (token, shadow) in shadowed.iter().filter(|it| context.bounds[it.0].1 == fit) {
+                for (token, shadow) in
+                    shadowed.iter().filter(|it| context.bounds[it.0] == (fit, fit))
+                {
                     let new = || warning(grammar, *token, shadow, Some(&context));
                     warned.entry(*token).or_insert_with(new);
                 }
@@ -195,7 +197,10 @@ mod tests {
 
     #[test]
     fn a_contextual_token_is_judged_where_it_competes() {
-        let grammar = "%contextual %token A /[a-z0-9]+/ %token T /[0-9]+/ s -> T (A | T)";
-        assert_eq!(warnings(grammar), ["`T` can never match in one context: `A` always wins"]);
+        // In the second, what follows an `x` depends on the stack.
+        for rules in ["s -> T (A | T)", r#"s -> "+" x (A | T) | "-" x T  x -> "." | "(" x ")""#] {
+            let grammar = format!("%contextual %token A /[a-z0-9]+/ %token T /[0-9]+/ {rules}");
+            assert_eq!(warnings(&grammar), ["`T` can never match in one context: `A` always wins"]);
+        }
     }
 }

@@ -136,7 +136,14 @@ impl Scan<'_, '_> {
     /// Invalid text runs as far as something that competes could still have matched.
     fn invalid_end(&mut self, start: usize) -> usize {
         let (lexicon, forms) = (self.scanner.lexicon, self.forms);
-        let (mut at, mut state) = (start, 1);
+        let sweep =
+            self.sweep(1, start, |scan, reach| scan.is_any_wanted(reach, Entrants::Competing));
+        let mut last = forms.reach(sweep.state).iter().map(|&it| forms.patterns[it as usize]);
+
+        // What competes at the end of the sweep has competed all along it.
+        let is_alive = last.any(|form| self.admits(form, Entrants::Competing));
+        let (mut at, mut state) = if is_alive { (sweep.at, sweep.state) } else { (start, 1) };
+        self.keep(sweep, start);
         while let next @ 1.. = lexicon.step(state, self.text, at) {
             let mut alive = forms.matches(next).iter().chain(forms.reach(next));
             let competes =
