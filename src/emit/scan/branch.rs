@@ -8,7 +8,7 @@
 use std::fmt;
 
 use super::bytes::{Bytes, string};
-use super::explore::fixed_closer;
+use super::closer::Search;
 use super::graph::{Found, NodeId, Step, Stop};
 use super::write::Writer;
 use crate::support::id::{Id, IndexSet};
@@ -245,21 +245,9 @@ impl Writer<'_> {
     }
 
     fn stop(&mut self, host: &Host, stop: Stop, end: String) -> String {
-        let closer = stop.opener.and_then(|it| fixed_closer(&self.grammar.patterns[it.index()]));
+        let closer = stop.opener.and_then(|it| Search::of(&self.grammar.patterns[it.index()]));
         self.needs.closers |= closer.is_some();
-        let end = match closer {
-            None => end,
-            Some((None, closer)) => {
-                format!("runtime::end_of_closer(text, {end}, {})?", string(&closer))
-            }
-            Some((Some(opener), closer)) => {
-                format!(
-                    "runtime::end_of_nest(text, {end}, {}, {})?",
-                    string(&opener),
-                    string(&closer)
-                )
-            }
-        };
+        let end = closer.map_or(end.clone(), |it| it.call(&end));
         host.ended(stop.found, self.code(stop.found), &end)
     }
 

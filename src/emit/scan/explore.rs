@@ -5,12 +5,11 @@
 //! scanner's rules (longest match, openers, followers, line ends) are decided here, byte by byte,
 //! and what a byte cannot decide is `Unsure`.
 
-use regex_syntax::hir::HirKind;
-
 use super::bytes::Bytes;
+use super::closer::Search;
 use super::field::{Role, Roles};
 use super::graph::{Found, Graph, Node, NodeId, Step, Stop};
-use crate::grammar::{Closer, CloserPiece, Grammar, Matcher, Pattern};
+use crate::grammar::{Grammar, Pattern};
 use crate::lex::{Automaton, PatternId, StateId};
 use crate::support::id::{HashMap, Id, IdVec, IndexSet};
 
@@ -47,6 +46,8 @@ pub(super) struct Explorer<'a> {
     grammar: &'a Grammar,
     automaton: &'a Automaton,
     followers: IdVec<PatternId, Option<Automaton>>,
+    /// Whether a reader can search for a pattern's closer.
+    has_search: IdVec<PatternId, bool>,
     /// The states that one non-ASCII character leads to from a state.
     after_character: HashMap<StateId, Vec<StateId>>,
     places: IndexSet<Place>,
@@ -60,6 +61,7 @@ impl<'a> Explorer<'a> {
             grammar,
             automaton,
             followers: grammar.patterns.iter().map(follower).collect(),
+            has_search: grammar.patterns.iter().map(|it| Search::of(it).is_some()).collect(),
             after_character: HashMap::default(),
             places: IndexSet::default(),
             graph: Graph::new(),
@@ -217,8 +219,8 @@ impl<'a> Explorer<'a> {
             let is_sure = role == Role::In || (role == Role::Maybe && rivals.all(|it| it == found));
             let opener = pattern.closer.is_some().then_some(id);
             let hides_line_ends = self.grammar.indent.is_some() && found == Found::Skip;
-            let can_close = || fixed_closer(pattern).is_some() && !hides_line_ends;
-            return match is_sure && (opener.is_none() || can_close()) {
+            return match is_sure && (opener.is_none() || (self.has_search[id] && !hides_line_ends))
+            {
                 true => Step::Stop(Stop { found, opener, backs_up: false }),
                 false => Step::Unsure,
             };
@@ -250,24 +252,4 @@ fn after_character(automaton: &Automaton, state: StateId) -> Vec<StateId> {
         distinct(states.iter().flat_map(successors).collect())
     };
     distinct(CHARACTERS.iter().flat_map(|kind| kind.iter().fold(vec![state], after_byte)).collect())
-}
-
-/// A closer that `runtime/fast/closers.rs` can search for: the inner opener, if it nests, and its text.
-pub(super) fn fixed_closer(pattern: &Pattern) -> Option<(Option<Vec<u8>>, Vec<u8>)> {
-    let fixed = |matcher: &Matcher| match matcher.hir().kind() {
-        HirKind::Literal(text) if text.0.is_ascii() => Some(text.0.to_vec()),
-        _ => None,
-    };
-    match pattern.closer.as_ref()? {
-        Closer::Until(pieces) => match &**pieces {
-            [CloserPiece::Match(matcher)] => Some((None, fixed(matcher)?)),
-            _ => None,
-        },
-        Closer::Nested(closer) => {
-            let (opener, closer) =
-                (fixed(&pattern.matcher)?, fixed(&Matcher::Exact(closer.clone()))?);
-            let are_apart = !opener.starts_with(&closer) && !closer.starts_with(&opener);
-            are_apart.then_some((Some(opener), closer))
-        }
-    }
 }

@@ -10,11 +10,13 @@
 //! | `field` | Which patterns compete at each state |
 //! | `explore`, `graph` | The nodes that those patterns reach, merged where they are alike |
 //! | `keywords` | Tries of keywords become a scan and a hash |
+//! | `closer` | Which closers a reader searches for itself |
 //! | `plan` | Which readers there are, and which are inlined |
 //! | `outline`, `write`, `branch` | Their text |
 
 mod branch;
 mod bytes;
+mod closer;
 mod explore;
 mod field;
 mod graph;

@@ -55,7 +55,10 @@ pub(super) struct Writer<'a> {
 
 impl<'a> Writer<'a> {
     pub(super) fn new(plan: &'a Plan, grammar: &'a Grammar, names: &'a Names) -> Self {
-        let locals = ["text", "at", "start", "end", "code", "part", "c", "token", "by_state"];
+        let locals = [
+            "text", "at", "start", "end", "code", "part", "c", "byte", "is_blank", "token",
+            "by_state",
+        ];
         Self {
             plan,
             grammar,
@@ -157,7 +160,11 @@ impl<'a> Writer<'a> {
                     );
                     let may_skip = plan.yields(opening).contains(&Found::Skip);
                     let value = host.passed_on(format!("{function}(text, at)"), may_skip);
-                    arms.extend(arm(&bytes.pattern(), value));
+                    // As a guard it is tested before the others' table of jumps, which is slower.
+                    arms.extend(arm(
+                        &format!("byte if matches!(byte, {})", bytes.pattern()),
+                        value,
+                    ));
                 }
                 Opening::Go(node) => {
                     match self.arm(&mut host, *bytes, Step::Go(*node), Spot::START, true) {
@@ -268,7 +275,7 @@ impl<'a> Writer<'a> {
             _ if bytes.is_empty() => Vec::new(),
             Some(stops) => {
                 self.needs.chunks = true;
-                vec![format!("at = runtime::run_to(text, at, {stops})?;")]
+                vec![format!("at = runtime::scan_to(text, at, {stops})?;")]
             }
             None => {
                 let head = format!("while matches!(*text.get(at)?, {})", bytes.pattern());
@@ -334,7 +341,7 @@ impl<'a> Writer<'a> {
             "at += 1;",
             "let byte = *text.get(at)?;",
             "if !is_blank(byte) { break; }",
-            "at = runtime::run_of(text, at, byte)?;",
+            "at = runtime::scan_past(text, at, byte)?;",
         ];
         let turns = block("while is_blank(*text.get(at)?)", turn.map(str::to_owned).to_vec());
         let body = [vec![is_blank], turns, vec!["Some(at)".to_owned()]].concat();

@@ -41,7 +41,7 @@ impl<'a> Scanning<'a> {
     }
 
     #[inline(never)]
-    fn scan(&mut self, text: &[u8], from: Cursor, mut parser: &mut dyn Expect) -> Scanned {
+    fn scan(&mut self, text: &[u8], from: Cursor, parser: &mut dyn Expect) -> Scanned {
         let found = self.scanner.scan(text, from, &mut |code| parser.fit(code));
         // `1e` is a number and a name, but may become `1e5`.
         if found.saw_end

@@ -2,46 +2,51 @@
 
 use crate::runtime::{CHUNK, Chunk, Marks};
 
+/// A search looks at this many bytes in place, and calls a loop for the rest. Most runs end sooner,
+/// and a loop of its own keeps its constants in registers.
+const NEAR: usize = 16;
+
+/// Gives an offset at or past the end of the text if it finds nothing.
 #[inline(always)]
-fn chunk_at(text: &[u8], at: usize) -> Option<Chunk> {
-    // No text is long enough for the mask to matter. It tells the compiler that the sum cannot wrap.
-    let at = at & (usize::MAX >> 1);
-    Some(Chunk::new(*text.get(at..at + CHUNK)?.first_chunk()?))
+fn search(text: &[u8], at: usize, find: impl Fn(Chunk) -> Option<usize>) -> usize {
+    let Some(near) = text.get(at..).and_then(<[u8]>::first_chunk::<NEAR>) else {
+        return search_far(text, at, find);
+    };
+    for index in 0..NEAR / CHUNK {
+        let bytes = near[index * CHUNK..].first_chunk();
+        if let Some(found) = bytes.and_then(|&bytes| find(Chunk::new(bytes))) {
+            return at + index * CHUNK + found;
+        }
+    }
+    search_far(text, at + NEAR, find)
 }
 
-/// The offset of the first byte from `at` on that `stops` marks. It looks only at whole chunks, so it
-/// may give `None` for a byte near the end of the text.
-#[inline(always)]
-pub fn run_to(text: &[u8], mut at: usize, stops: impl Fn(Chunk) -> Marks) -> Option<usize> {
-    loop {
-        if let Some(index) = Chunk::first(stops(chunk_at(text, at)?)) {
-            return Some(at + index);
+#[inline(never)]
+fn search_far(text: &[u8], at: usize, find: impl Fn(Chunk) -> Option<usize>) -> usize {
+    let mut rest = text.get(at..).unwrap_or(&[]);
+    while let Some((&bytes, later)) = rest.split_first_chunk() {
+        if let Some(found) = find(Chunk::new(bytes)) {
+            return text.len() - rest.len() + found;
         }
-        at += CHUNK;
+        rest = later;
     }
+
+    let bytes = core::array::from_fn(|index| rest.get(index).copied().unwrap_or(0));
+    text.len() - rest.len() + find(Chunk::new(bytes)).unwrap_or(CHUNK)
+}
+
+/// The offset of the first byte from `at` on that `stops` marks. `None` if the text ends first.
+#[inline(always)]
+pub fn scan_to(text: &[u8], at: usize, stops: impl Fn(Chunk) -> Marks) -> Option<usize> {
+    let end = search(text, at, move |chunk| Chunk::first(stops(chunk)));
+    if end < text.len() { Some(end) } else { None }
 }
 
 /// The same for the first byte that is not `byte`.
 #[inline(always)]
-pub fn run_of(text: &[u8], mut at: usize, byte: u8) -> Option<usize> {
-    loop {
-        if let Some(index) = chunk_at(text, at)?.first_other_than(byte) {
-            return Some(at + index);
-        }
-        at += CHUNK;
-    }
-}
-
-/// `run_to`, but `None` only if no byte is marked.
-#[inline(always)]
-pub fn scan_to(text: &[u8], at: usize, stops: impl Fn(Chunk) -> Marks) -> Option<usize> {
-    run_to(text, at, &stops).or_else(|| {
-        let (_, rest) = text.get(at..)?.split_at((text.len() - at) / CHUNK * CHUNK);
-        let mut bytes = [0; CHUNK];
-        bytes[..rest.len()].copy_from_slice(rest);
-        let index = Chunk::first(stops(Chunk::new(bytes))).filter(|&index| index < rest.len())?;
-        Some(text.len() - rest.len() + index)
-    })
+pub fn scan_past(text: &[u8], at: usize, byte: u8) -> Option<usize> {
+    let end = search(text, at, move |chunk| chunk.first_other_than(byte));
+    if end < text.len() { Some(end) } else { None }
 }
 
 /// The end of the character that begins at `at` in valid UTF-8.

@@ -1,4 +1,4 @@
-use super::{Keywords, end_of_closer, end_of_nest, scan_to, vector, word};
+use super::{Keywords, end_of_closer, end_of_echo, end_of_nest, scan_to, vector, word};
 
 /// Each test of a kind of chunk finds each byte at each place, among the worst neighbours.
 macro_rules! chunk_test {
@@ -52,6 +52,7 @@ fn closers_are_found_past_false_starts() {
     assert_eq!(end_of_closer(b"/* a *", 2, b"*/"), None);
     assert_eq!(end_of_nest(b"(* a (*) b *) *) c *) and more", 2, b"(*", b"*)"), Some(16));
     assert_eq!(end_of_nest(b"(* a (* b *)", 2, b"(*", b"*)"), None);
+    assert_eq!(end_of_echo(b"[=[ ]] ]==] ]=] ]=]", 3, 1, |it| it == b'=', b"]", b"]"), Some(15));
 }
 
 #[test]
