@@ -18,7 +18,6 @@ import tempfile
 import tokenize
 import tomllib
 import warnings
-from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 EXAMPLES = Path(__file__).resolve().parent
@@ -58,15 +57,23 @@ class Grammar:
         return [verdict == "1" for verdict in verdicts.stdout.split()]
 
     def by_run(self, files):
-        command = [self.qg, "run", "--max-errors", "1", self.path]
-        with ThreadPoolExecutor(os.cpu_count()) as pool:
-            return list(pool.map(lambda file: succeeds(*command, file), files))
+        verdicts = []
+        for start in range(0, len(files), 500):
+            batch = files[start : start + 500]
+            command = [self.qg, "run", "--max-errors", "1", self.path, *batch]
+            outcome = subprocess.run(command, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE)
+            messages = outcome.stderr.decode()
+            if outcome.returncode not in (0, 1):
+                sys.exit(messages)
+            verdicts += [f"--> {file}:" not in messages for file in batch]
+        return verdicts
 
     def expect(self, title, files, accepts, ways, goal=1.0):
         """Prints for how many of the files each way gives the verdict, and the first others."""
         for way in ways:
             verdicts = self.by_module(files) if way == "module" else self.by_run(files)
-            wrong = [file for file, verdict in zip(files, verdicts, strict=True) if verdict != accepts]
+            pairs = zip(files, verdicts, strict=True)
+            wrong = [file for file, verdict in pairs if verdict != accepts]
             right = len(files) - len(wrong)
             print(f"{title}: {way} {'accepts' if accepts else 'refuses'} {right} of {len(files)}")
             for file in wrong[:10]:
@@ -95,7 +102,11 @@ def fetched(folder, fetch):
 
 def in_utf8(title, files):
     """The grammars read text, so files in other encodings are counted apart."""
-    kept = [file for file in files if file.read_bytes().decode(errors="ignore").encode() == file.read_bytes()]
+
+    def is_utf8(content):
+        return content.decode(errors="ignore").encode() == content
+
+    kept = [file for file in files if is_utf8(file.read_bytes())]
     if len(kept) < len(files):
         print(f"{title}: {len(files) - len(kept)} files are not UTF-8, and are left out")
     return kept
@@ -113,7 +124,8 @@ def check_toml(grammar, options):
         run("git", "clone", "--depth=1", TOML_TEST, folder)
 
     tests = fetched(options.folder / "toml-test", clone) / "tests"
-    names = [name for name in (tests / "files-toml-1.0.0").read_text().split() if name.endswith(".toml")]
+    names = (tests / "files-toml-1.0.0").read_text().split()
+    names = [name for name in names if name.endswith(".toml")]
     valid = [tests / name for name in names if name.startswith("valid/")]
     invalid = in_utf8("toml-test", [tests / name for name in names if name.startswith("invalid/")])
     malformed = [file for file in invalid if not is_redefinition(file)]
@@ -131,8 +143,8 @@ def check_lua(grammar, options):
         for package in folder.parent.glob("*.deb"):
             run("dpkg-deb", "--extract", package, folder)
 
-    files = fetched(options.folder / "lua", unpack).rglob("*")
-    files = sorted(file for file in files if file.suffix in (".lua", ".nse") and not file.is_symlink())
+    files = sorted(fetched(options.folder / "lua", unpack).rglob("*"))
+    files = [file for file in files if file.suffix in (".lua", ".nse") and not file.is_symlink()]
     files = in_utf8("Lua", [file for file in files if succeeds("luac5.4", "-p", file)])
     grammar.expect(" and ".join(LUA_PACKAGES), files, True, options.ways)
 

@@ -10,3 +10,10 @@ pub(crate) mod picture;
 pub(crate) mod sample;
 pub(crate) mod textbook;
 pub(crate) mod yacc;
+
+use crate::grammar::{Grammar, Verdict};
+
+/// Whether a grammar asks for a fork anywhere.
+fn has_forks(grammar: &Grammar) -> bool {
+    grammar.default_fork.is_some() || grammar.cells.iter().any(|cell| cell.verdict == Verdict::Fork)
+}

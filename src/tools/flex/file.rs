@@ -126,7 +126,10 @@ impl<'a> Parser<'a> {
             let line = self.line();
             match line.as_bytes() {
                 [] => return Err(self.error("expected `%%` before the rules")),
-                [b'%', b'%', ..] => return Ok(self.skip_line()),
+                [b'%', b'%', ..] => {
+                    self.skip_line();
+                    return Ok(());
+                }
                 _ if line.trim().is_empty() || line.starts_with("#line") => self.skip_line(),
                 _ if self.passes_code()? => {}
                 [b' ' | b'\t', ..] => self.indented_code(),

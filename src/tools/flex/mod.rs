@@ -9,6 +9,7 @@ mod automaton;
 mod condition;
 mod file;
 mod pattern;
+mod piece;
 mod print;
 mod priority;
 mod regex;

@@ -5,9 +5,10 @@
 
 use std::rc::Rc;
 
-use crate::grammar::{Grammar, TokenId, Verdict};
+use crate::grammar::{Grammar, TokenId};
 use crate::runtime::{Code, END, FIRST_TOKEN, Fit, Frame, Paths, Probe, Prober, Tables};
 use crate::support::id::{HashSet, Id};
+use crate::tools::has_forks;
 use crate::tools::interpret::{self, Settings};
 
 /// A state keeps about this many frames to itself, and shares those below.
@@ -130,8 +131,7 @@ impl Judge for MachineJudge<'_> {
     /// Probes take every arm of a fork, so only a real parse finds a sentence ambiguous.
     fn confirm(&self, tokens: &[TokenId]) -> Result<(), usize> {
         let grammar = self.grammar;
-        let forks = grammar.cells.iter().any(|cell| cell.verdict == Verdict::Fork);
-        if !forks && grammar.default_fork.is_none() {
+        if !has_forks(grammar) {
             return Ok(());
         }
         let tokens = tokens.iter().copied().map(Some).filter(|&it| it != grammar.end_token());

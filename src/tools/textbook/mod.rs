@@ -14,7 +14,7 @@ pub(crate) use text::sets;
 
 use std::fmt;
 
-use super::ending::parse_with_ends;
+use super::{ending::parse_with_ends, has_forks};
 use crate::grammar::{
     ActionId, Grammar, Rule, RuleId, RuleKind, Symbol, Term, TermId, TokenId, check_deterministic,
 };
@@ -95,13 +95,18 @@ impl Engine {
             return Err(errors);
         }
         let with = |tables| Self { tables, grammar: grammar.clone() };
+        let explained = |errors: Vec<Diagnostic>| match has_forks(grammar) {
+            true => errors.into_iter().map(|it| it.note("a table parser cannot fork")).collect(),
+            false => errors,
+        };
         if method == Method::Ll1 {
-            return Ok(with(Tables::Ll(Box::new(ll::Engine::new(grammar, start)?))));
+            let engine = ll::Engine::new(grammar, start).map_err(explained)?;
+            return Ok(with(Tables::Ll(Box::new(engine))));
         }
         let table = lr::Table::new(grammar, start, method).map_err(|error| vec![error])?;
         match table.unsettled() {
             errors if errors.is_empty() => Ok(with(Tables::Lr(Box::new(table)))),
-            errors => Err(errors),
+            errors => Err(explained(errors)),
         }
     }
 

@@ -8,6 +8,7 @@ use heck::ToShoutySnakeCase;
 use super::lexicon::{Entry, Lexicon};
 use super::resolve::{Grammar, Role, Symbol, SymbolId};
 use super::syntax::Mention;
+use crate::emit::spelt_out;
 use crate::grammar::escape::quote;
 use crate::support::diagnostic::Diagnostic;
 use crate::support::id::{HashMap, HashSet, IdVec};
@@ -133,12 +134,16 @@ impl Names {
                 *written = Written { name: Some(END.to_owned()), ..Written::default() };
             } else if written.name.is_none() && written.spelling.is_none() {
                 let text = match &symbol.mention {
-                    Mention::Character(character) => format!("{:x}", u32::from(*character)),
+                    Mention::Character(character) => character.to_string(),
                     Mention::String(quoted) => quoted.text.clone(),
                     Mention::Name(name) => name.clone(),
                 };
-                let name = text.to_shouty_snake_case();
-                written.name = Some(pool.fresh(&format!("T_{name}")));
+                let mut name = spelt_out(&text).to_shouty_snake_case();
+                name.retain(|it| it.is_ascii_alphanumeric() || it == '_');
+                if !name.starts_with(|it: char| it.is_ascii_alphabetic()) {
+                    name.insert_str(0, "TOKEN_");
+                }
+                written.name = Some(pool.fresh(&name));
             }
         }
     }
