@@ -324,7 +324,7 @@ mod read {
 
 #[rustfmt::skip]
 #[allow(unused_imports)]
-pub use self::runtime::{Error, ErrorKind, Expected, Failure, Kind, Node, Recovery, Repair, Span, Tree};
+pub use self::runtime::{Error, ErrorKind, Expected, Failure, Kind, Node, Push, PushTokens, Pushed, Recovery, Repair, Span, Tree};
 #[allow(unused_imports)]
 use self::runtime::{Stop, Vec};
 
@@ -1325,6 +1325,20 @@ impl<Text> runtime::Sink<Text> for AstBuilder {
             _ => {}
         }
         Ok(())
+    }
+}
+
+#[rustfmt::skip]
+#[allow(dead_code)]
+impl Parser {
+    /// A parser to be fed text, in chunks that may end anywhere.
+    pub fn push(self) -> Push {
+        Push::new(&TABLES, self.0, self.scanner())
+    }
+
+    /// A parser to be fed tokens.
+    pub fn push_tokens(self) -> PushTokens {
+        PushTokens::new(&TABLES, self.0)
     }
 }
 
@@ -3765,6 +3779,84 @@ mod runtime {
         }
     }
 
+    const FIRST_CREDIT: usize = 1 << 22; const CREDIT_PER_UNIT: usize = 16;
+    pub trait Fed: Source<Error = core::convert::Infallible> { fn is_starved(&self) -> bool; }
+    #[derive(Clone)] enum Due { Read(u32), Choose(u32), Explain, Accepted, Failed(Error) }
+    #[derive(Clone)] pub struct Paused<'a> {
+        pub tables: &'a Tables<'a>, start: usize, due: Due, look: Code, top: Frame, depth: usize, window: Window,
+        cold: Cold, credit: usize,
+    }
+    impl<'a> Paused<'a> {
+        pub fn new(tables: &'a Tables<'a>, settings: Settings) -> Self {
+            let (state, cold) = (tables.starts[settings.start], Cold::new(settings, 0));
+            let due = if tables.reads_first { Due::Read(state) } else { Due::Choose(state) };
+            let (top, window) = (Frame::default(), [Frame::default(); WINDOW]);
+            Self {
+                tables, start: settings.start, due, look: INVALID, top, depth: cold.padding, window, cold,
+                credit: FIRST_CREDIT,
+            }
+        }
+        pub fn affords(&mut self, fed: usize, held: usize) -> bool {
+            self.credit = self.credit.saturating_add(fed.saturating_mul(CREDIT_PER_UNIT));
+            let left = self.credit.checked_sub(held);
+            self.credit = left.unwrap_or(self.credit);
+            left.is_some()
+        }
+        pub fn is_between_lexemes(&self) -> bool { matches!(self.due, Due::Read(_)) }
+        pub fn count(&self) -> usize { self.cold.index.wrapping_add(1) }
+        pub fn failure(&self) -> Result<(), Error> {
+            match &self.due { Due::Failed(error) => Err(error.clone()), _ => Ok(()) }
+        }
+        pub fn fail(&mut self, error: Error) { self.due = Due::Failed(error); }
+        #[inline] pub fn resume<S: Fed, K>(&mut self, source: &mut S, sink: &mut K) -> Option<Error> where
+            K: Sink<S::Text, Error = core::convert::Infallible>,
+        {
+            let Self { tables, look, top, depth, .. } = *self;
+            let (window, cold) = (&mut self.window, &mut self.cold);
+            let mut run = Run { tables, look, top, depth, window, counts: true, source, sink, cold };
+            let stop = advance(&mut run, &mut self.due).err();
+            (self.look, self.top, self.depth) = (run.look, run.top, run.depth);
+            let failure = stopped(tables, cold, window, self.look, stop?, source);
+            self.due = Due::Explain;
+            (!source.is_starved()).then(|| failure.into())
+        }
+        pub fn expected<S: Source>(&self, source: &mut S, end: usize) -> Expected {
+            let cursor = match self.due {
+                Due::Read(_) => source.cursor(), Due::Choose(_) | Due::Explain => source.before(),
+                Due::Accepted | Due::Failed(_) => return Expected::default(),
+            };
+            let fresh = Paths::new(self.tables, self.start);
+            let (mut prober, probes) = match self.count() {
+                0 => (fresh.prober(self.tables), fresh.probes.clone()),
+                _ => (self.tables.prober(&self.cold.below, &self.window), vec![self.cold.marked()]),
+            };
+            prober.expected_after(probes, source, cursor, |_| end).unwrap_or_default()
+        }
+    }
+    #[inline(always)]
+    fn advance<S: Fed, K: Sink<S::Text>>(run: &mut Run<'_, S, K>, due: &mut Due) -> Result<(), Stop<K::Error>> {
+        let tables = run.tables;
+        let mut next = match *due {
+            Due::Read(state) => Next::Read(state), Due::Choose(state) => Next::Go(state), Due::Explain => Next::FailInFrame,
+            Due::Accepted | Due::Failed(_) => return Ok(()),
+        };
+        *due = loop {
+            let state = match next {
+                Next::Go(state) => state,
+                Next::Read(state) => {
+                    run.read(state, unread);
+                    if run.source.is_starved() { run.cold.index = run.cold.index.wrapping_sub(1); break Due::Read(state); }
+                    state
+                }
+                Next::Accept => break Due::Accepted, Next::Fail(_) | Next::FailInFrame => return Err(Stop::Syntax),
+            };
+            let taken = choose(tables, run, state);
+            if run.source.is_starved() { break Due::Choose(state); }
+            next = tables.make(taken?, run)?;
+        };
+        Ok(())
+    }
+
     /// What can come next.
     #[derive(Clone, Debug, Default, PartialEq, Eq)] #[non_exhaustive] pub struct Expected {
         /// Exactly the tokens that can, in the order of `Token`.
@@ -3797,6 +3889,59 @@ mod runtime {
         }
     }
 
+    /// A parser that is fed one token at a time. A clone goes on by itself.
+    #[derive(Clone)] pub struct PushTokens { machine: Paused<'static>, queue: TokenQueue }
+    #[derive(Clone, Default)]
+    struct TokenQueue { codes: VecDeque<Code>, base: usize, at: usize, is_whole: bool, is_starved: bool }
+    impl PushTokens {
+        pub(crate) fn new(tables: &'static Tables<'static>, settings: Settings) -> Self {
+            let (machine, queue) = (Paused::new(tables, settings), TokenQueue::default());
+            Self { machine, queue }
+        }
+        /// Takes one more token, and gives `emit` the actions that it settles. An error is final.
+        pub fn feed(&mut self, token: Token, emit: impl FnMut(Action)) -> Result<(), Error> {
+            self.machine.failure()?;
+            let index = self.machine.tables.tokens.binary_search(&token);
+            self.queue.codes.push_back(index.map_or(INVALID, |index| FIRST_TOKEN + index as Code));
+            match self.machine.affords(1, self.queue.codes.len()) { true => self.resume(emit), false => Ok(()) }
+        }
+        /// Ends the input, and gives `emit` the last actions.
+        pub fn finish(mut self, emit: impl FnMut(Action)) -> Result<(), Error> {
+            self.queue.is_whole = true;
+            self.resume(emit)
+        }
+        /// What can follow the tokens so far. Nothing can follow an error.
+        pub fn expected(&self) -> Expected {
+            self.machine.expected(&mut TokenQueue { is_whole: true, ..self.queue.clone() }, 0)
+        }
+        fn resume(&mut self, emit: impl FnMut(Action)) -> Result<(), Error> {
+            self.queue.is_starved = false;
+            if let Some(error) = self.machine.resume(&mut self.queue, &mut Trace(emit)) { self.machine.fail(error); }
+            self.machine.failure()
+        }
+    }
+    impl Source for TokenQueue {
+        type Text = (); type Error = core::convert::Infallible; type Cursor = usize; const PEEKS: bool = true;
+        fn read(&mut self, _: impl Fn(&[u8], usize) -> Option<Lexed>, mut parser: impl Expect) -> Code {
+            let found = self.peek(self.at, &mut parser);
+            if !self.is_starved {
+                if self.at > self.base { self.codes.pop_front(); }
+                (self.base, self.at) = (self.at, found.next);
+            }
+            found.code
+        }
+        fn span(&self) -> Option<Span> { None }
+        fn text(&mut self) -> Option<()> { Some(()) }
+        fn before(&self) -> usize { self.base }
+        fn cursor(&self) -> usize { self.at }
+        fn peek(&mut self, from: usize, _: &mut impl Expect) -> Peeked<usize> {
+            let code = self.codes.get(from - self.base).copied().or(self.is_whole.then_some(END));
+            self.is_starved |= code.is_none();
+            Peeked { code: code.unwrap_or(INVALID), span: None, next: from + 1, is_adjacent: true }
+        }
+    }
+    impl Fed for TokenQueue { fn is_starved(&self) -> bool { self.is_starved } }
+
     #[derive(Clone, Copy)] pub struct View<'t> { pub text: &'t [u8], pub base: usize, pub is_last: bool }
     #[derive(Clone)] pub struct ViewScanner<'a> { pub scanner: Scanner<'a>, could_continue: bool }
     impl View<'_> {
@@ -3826,5 +3971,187 @@ mod runtime {
             remarks.could_continue |= self.could_continue;
             remarks
         }
+    }
+
+    #[derive(Clone, Default)] pub struct Held {
+        pub bytes: Vec<u8>, pub whole: usize, base: usize, pub place: LineAndColumn, gap_place: LineAndColumn,
+    }
+    #[derive(Clone, Copy, Default)]
+    pub struct LineAndColumn { pub line: usize, pub column: usize, after_carriage_return: bool }
+    impl Held {
+        pub fn view(&self, is_last: bool) -> View<'_> { View { text: &self.bytes[..self.whole], base: self.base, is_last } }
+        pub fn add(&mut self, piece: &[u8], scanner: &Scanner<'_>) {
+            self.bytes.extend_from_slice(piece);
+            let rest = &self.bytes[self.whole..];
+            self.whole += core::str::from_utf8(rest).map_or_else(|it| it.valid_up_to(), str::len);
+        }
+        pub fn is_broken(&self) -> bool {
+            core::str::from_utf8(&self.bytes[self.whole..]).is_err_and(|it| it.error_len().is_some())
+        }
+        pub fn locate(&self, offset: usize, last_end: usize) -> Option<LineAndColumn> {
+            match offset.checked_sub(self.base) {
+                Some(count) => Some(self.place.after(&self.bytes[..count])),
+                None => (offset == last_end).then_some(self.gap_place),
+            }
+        }
+        pub fn release(&mut self, offset: usize, last_end: usize) {
+            let count = offset.saturating_sub(self.base);
+            let token_count = last_end.checked_sub(self.base).filter(|&it| it < count);
+            if let Some(token_count) = token_count {
+                self.place = self.place.after(&self.bytes[..token_count]);
+                self.gap_place = self.place;
+            }
+            self.place = self.place.after(&self.bytes[token_count.unwrap_or(0)..count]);
+            self.bytes.drain(..count);
+            (self.base, self.whole) = (self.base + count, self.whole - count);
+        }
+    }
+    impl LineAndColumn {
+        fn after(mut self, bytes: &[u8]) -> Self {
+            for &byte in bytes {
+                match byte {
+                    b'\n' if self.after_carriage_return => {}
+                    b'\n' | b'\r' => (self.line, self.column) = (self.line + 1, 0),
+                    _ => self.column += usize::from(byte & 0xc0 != 0x80),
+                }
+                self.after_carriage_return = byte == b'\r';
+            }
+            self
+        }
+    }
+
+    const PIECE: usize = 64 << 10;
+    /// A parser that is fed text in chunks, which may end anywhere, even within a character.
+    /// A clone goes on by itself.
+    #[derive(Clone)] pub struct Push { machine: Paused<'static>, reading: Reading, held: Held }
+    /// What [`Push::feed_events`] reports, in the order of the input.
+    #[derive(Clone, Debug, PartialEq, Eq)] pub enum Pushed<'t> {
+        /// A token, its text, and where that lies in the whole input.
+        Token(Token, &'t Input, Span),
+        /// An action.
+        Action(Action),
+    }
+    #[derive(Clone)]
+    struct Reading { scanner: ViewScanner<'static>, before: Cursor, after: Cursor, span: Span, is_adjacent: bool }
+    struct Chunked<'t, 'r> { view: View<'t>, reading: &'r mut Reading, is_starved: bool }
+    impl Push {
+        pub(crate) fn new(tables: &'static Tables<'static>, settings: Settings, scanner: Scanner<'static>) -> Self {
+            let (scanner, start) = (ViewScanner::new(scanner), Cursor::default());
+            let reading = Reading { scanner, before: start, after: start, span: 0..0, is_adjacent: true };
+            Self { machine: Paused::new(tables, settings), reading, held: Held::default() }
+        }
+        /// Takes more text, and gives `emit` the actions that it settles. An error is final.
+        pub fn feed(&mut self, chunk: impl AsRef<[u8]>, emit: impl FnMut(Action)) -> Result<(), Error> {
+            self.take(chunk.as_ref(), &mut Trace(emit))
+        }
+        /// Ends the input, and gives `emit` the last actions.
+        pub fn finish(mut self, emit: impl FnMut(Action)) -> Result<(), Error> { self.resume(true, &mut Trace(emit)) }
+        /// Like [`feed`](Self::feed), but with the tokens too.
+        pub fn feed_events(&mut self, chunk: impl AsRef<[u8]>, each: impl FnMut(Pushed<'_>)) -> Result<(), Error> {
+            self.take(chunk.as_ref(), &mut PushedSink(self.machine.tables, each))
+        }
+        /// Like [`finish`](Self::finish), but with the tokens too.
+        pub fn finish_events(mut self, each: impl FnMut(Pushed<'_>)) -> Result<(), Error> {
+            self.resume(true, &mut PushedSink(self.machine.tables, each))
+        }
+        /// What can follow the text so far, if its last token is whole. Nothing can follow an error.
+        pub fn expected(&self) -> Expected {
+            if self.held.whole < self.held.bytes.len() { return Expected::default(); }
+            let (view, reading) = (self.held.view(true), &mut self.reading.clone());
+            reading.scanner.scanner.forget();
+            self.machine.expected(&mut Chunked { view, reading, is_starved: false }, view.end())
+        }
+        fn take<K>(&mut self, chunk: &[u8], sink: &mut K) -> Result<(), Error> where
+            K: for<'t> Sink<&'t [u8], Error = core::convert::Infallible>,
+        {
+            self.machine.failure()?;
+            for piece in chunk.chunks(PIECE) {
+                let is_fresh = self.held.view(false).end() == 0;
+                self.held.add(piece, &self.reading.scanner.scanner);
+                if is_fresh { self.begin(); }
+                let has_text = self.held.view(false).end() > 0;
+                let is_due = has_text && self.machine.affords(piece.len(), self.held.bytes.len());
+                if is_due || self.held.is_broken() { self.resume(false, sink)?; }
+            }
+            Ok(())
+        }
+        fn begin(&mut self) {
+            let Self { reading, held, .. } = self;
+            let start = reading.scanner.scanner.start(held.view(false).text);
+            (reading.before, reading.after, reading.span) = (start, start, start.offset..start.offset);
+            held.release(start.offset, start.offset);
+            held.place = LineAndColumn::default();
+        }
+        fn resume<K>(&mut self, is_last: bool, sink: &mut K) -> Result<(), Error> where
+            K: for<'t> Sink<&'t [u8], Error = core::convert::Infallible>,
+        {
+            self.machine.failure()?;
+            let Self { machine, reading, held } = self;
+            let is_broken = held.is_broken() || (is_last && held.whole < held.bytes.len());
+            let view = held.view(is_last && !is_broken);
+            reading.scanner.scanner.forget();
+            let error = machine.resume(&mut Chunked { view, reading, is_starved: false }, sink);
+            let broken = || {
+                let (span, words) = (view.end()..view.end() + 1, "the text is not UTF-8 here");
+                Error::plain(ErrorKind::InvalidText, machine.count(), Some(span), words.into())
+            };
+            if let Some(mut error) = error.or_else(|| is_broken.then(broken)) {
+                let place = error.span().and_then(|span| held.locate(span.start, reading.span.end));
+                error.details().line_and_column = place.map(|it| (it.line + 1, it.column + 1));
+                machine.fail(error);
+            }
+            let needed = if machine.is_between_lexemes() { reading.after } else { reading.before };
+            held.release(needed.offset, reading.span.end);
+            machine.failure()
+        }
+    }
+    impl<'t> Source for Chunked<'t, '_> {
+        type Text = &'t [u8]; type Error = core::convert::Infallible; type Cursor = Cursor; const PEEKS: bool = true;
+        #[inline] fn read(&mut self, _: impl Fn(&[u8], usize) -> Option<Lexed>, mut parser: impl Expect) -> Code {
+            let found = self.peek(self.reading.after, &mut parser);
+            let reading = &mut *self.reading;
+            match found.span {
+                Some(span) => {
+                    (reading.before, reading.after) = (reading.after, found.next);
+                    (reading.span, reading.is_adjacent) = (span, found.is_adjacent);
+                }
+                None => reading.after = self.view.outward(reading.scanner.scanner.settled),
+            }
+            found.code
+        }
+        #[inline] fn span(&self) -> Option<Span> { Some(self.reading.span.clone()) }
+        #[inline] fn text(&mut self) -> Option<&'t [u8]> {
+            let Span { start, end } = self.reading.span;
+            self.view.text.get(start.checked_sub(self.view.base)?..end - self.view.base)
+        }
+        fn before(&self) -> Cursor { self.reading.before }
+        fn cursor(&self) -> Cursor { self.reading.after }
+        fn is_adjacent(&self) -> bool { self.reading.is_adjacent }
+        #[inline] fn peek(&mut self, from: Cursor, parser: &mut impl Expect) -> Peeked<Cursor> {
+            let Some(found) = self.reading.scanner.scan(self.view, from, parser) else {
+                self.is_starved = true;
+                return Peeked { code: INVALID, span: None, next: from, is_adjacent: true };
+            };
+            let last_end = if from == self.reading.after { self.reading.span.end } else { from.offset };
+            let span = if found.code == END { last_end..last_end } else { found.start..found.next.offset };
+            let is_adjacent = span.start == last_end;
+            Peeked { code: found.code, span: Some(span), next: found.next, is_adjacent }
+        }
+        fn examine(&mut self, tables: &Tables<'_>, before: Cursor, wrong: &Wrong, parser: &mut impl Expect) -> Remarks {
+            self.reading.scanner.remarks(tables, self.view, before, wrong, parser)
+        }
+    }
+    impl Fed for Chunked<'_, '_> { #[inline] fn is_starved(&self) -> bool { self.is_starved } }
+    struct PushedSink<F>(&'static Tables<'static>, F);
+    impl<'t, F: FnMut(Pushed<'_>)> Sink<&'t [u8]> for PushedSink<F> {
+        type Error = core::convert::Infallible;
+        fn shift(&mut self, code: Code, source: &mut impl Source<Text = &'t [u8]>) {
+            let text = source.text().unwrap_or_default();
+            let text = core::str::from_utf8(text).unwrap_or_default();
+            if let (Some(token), Some(span)) = (self.0.token(code), source.span()) {
+                (self.1)(Pushed::Token(token, text.as_ref(), span));
+            }
+        }
+        fn emit(&mut self, action: Action) { (self.1)(Pushed::Action(action)); }
     }
 }

@@ -210,13 +210,11 @@ mod conversions {
     }
 }
 
-/// What errors need: the first state, the tokens' names, and the longer tokens that each state takes.
 const START_STATE: u32 = 0;
 #[rustfmt::skip] static TOKEN_NAMES: &[&str] = &[
     "`w`", "`d`", "`i`", "`t`", "`e`", "`x`", "`q`", "`z`", "`o`", "`c`", "`b`", "`u`", "`p`",
     "`m`", "`n`",
 ];
-#[rustfmt::skip] static LONG_TOKENS: &[(u32, &[u16])] = &[];
 
 /// The automaton of all tokens.
 #[rustfmt::skip]
@@ -397,10 +395,7 @@ mod runtime {
     }
     #[cold] #[inline(never)]
     fn scan(scanner: &mut Scanner<'_>, text: &[u8], offset: usize, state: u32, could_continue: &mut bool) -> Lexed {
-        let takes = |code| LONG_TOKENS.iter().any(|row| row.0 == state && row.1.contains(&code));
-        let fit = &mut |code| if takes(code) { Fit::Anywhere } else { Fit::No };
-        let Scanned { code, start, next, saw_end } = scanner.scan(text, Cursor { offset }, fit);
-        *could_continue = *could_continue || (saw_end && code != END && scanner.could_continue(text, Cursor { offset }, fit));
+        let Scanned { code, start, next, saw_end } = scanner.scan(text, Cursor { offset }, &mut |_| Fit::Anywhere);
         Lexed { code, start, end: next.offset }
     }
     #[inline(always)] fn refused(source: &mut impl Source, emit: impl FnMut(Action)) -> Option<Code> {

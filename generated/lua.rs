@@ -6276,9 +6276,9 @@ static LEXICON: runtime::Lexicon<'static> = runtime::Lexicon {
             55, 2, 33, 55, 2, 32, 55, 1, 0,
         ],
         closer_parts: &[
-            runtime::CloserPart::Match(197), runtime::CloserPart::Group(1),
-            runtime::CloserPart::Match(199), runtime::CloserPart::Match(201),
-            runtime::CloserPart::Group(1), runtime::CloserPart::Match(203),
+            runtime::CloserPart::Match(197, Some(93)), runtime::CloserPart::Group(1),
+            runtime::CloserPart::Match(199, Some(93)), runtime::CloserPart::Match(201, Some(93)),
+            runtime::CloserPart::Group(1), runtime::CloserPart::Match(203, Some(93)),
         ],
         group_steps: &[
             runtime::GroupStep::Either(2, 1), runtime::GroupStep::Read(0, 255, 0),
@@ -7612,7 +7612,7 @@ mod runtime {
         }
     }
 
-    #[derive(Clone, Copy, Debug)] pub enum CloserPart { Match(u32), Group(u32) }
+    #[derive(Clone, Copy, Debug)] pub enum CloserPart { Match(u32, Option<u8>), Group(u32) }
     enum Threads<'t> { Match(u32, Vec<(u32, usize)>), Group(GroupThreads<'t>) }
     struct GroupThreads<'t> { wanted: &'t [u8], borders: Vec<usize>, matched: usize, entered: VecDeque<(usize, usize)> }
     impl<'t> GroupThreads<'t> {
@@ -7638,25 +7638,26 @@ mod runtime {
                 return None;
             }
             let threads = |part: &CloserPart| match *part {
-                CloserPart::Match(start) => Threads::Match(start, Vec::new()),
+                CloserPart::Match(start, _) => Threads::Match(start, Vec::new()),
                 CloserPart::Group(number) => {
                     let text = key.1.get(number as usize).map_or(&[][..], Vec::as_slice);
                     Threads::Group(GroupThreads::new(text))
                 }
             };
             let parts = &self.forms.closer_parts[parts.start as usize..parts.end as usize];
-            let end = self.search(&mut parts.iter().map(threads).collect::<Vec<_>>(), opener.end);
+            let first = match parts.first() { Some(&CloserPart::Match(_, first)) => first, _ => None };
+            let end = self.search(&mut parts.iter().map(threads).collect::<Vec<_>>(), first, opener.end);
             if end.is_none() {
                 self.scanner.memory.closerless.insert(key, opener.end);
                 self.scanner.horizon = self.text.len();
             }
             end
         }
-        fn search(&mut self, parts: &mut [Threads<'_>], mut at: usize) -> Option<usize> {
+        fn search(&mut self, parts: &mut [Threads<'_>], first: Option<u8>, mut at: usize) -> Option<usize> {
             let mut best: Option<Span> = None;
             let mut is_busy = false;
             loop {
-                if !is_busy { at = self.next_chance(parts, at); }
+                if !is_busy { at = self.next_chance(parts, first, at); }
                 let entering = best.is_none().then_some(at);
                 let arrived = parts.iter_mut().fold(entering, |it, part| self.enter(part, it, at));
                 if let Some(start) = arrived {
@@ -7674,13 +7675,16 @@ mod runtime {
                 if best.is_some() && !is_busy { return best.map(|best| best.end); }
             }
         }
-        fn next_chance(&self, parts: &[Threads<'_>], at: usize) -> usize {
+        fn next_chance(&self, parts: &[Threads<'_>], first: Option<u8>, at: usize) -> usize {
             let (lexicon, text) = (&self.scanner.lexicon, self.text);
             match parts.first() {
-                Some(&Threads::Match(start, _)) if self.forms.matches(start).is_empty() => (at..text
-                    .len())
-                    .find(|&it| lexicon.step(start, text, it) != 0)
-                    .unwrap_or(text.len()),
+                Some(&Threads::Match(start, _)) if self.forms.matches(start).is_empty() => {
+                    let found = match first {
+                        Some(byte) => scan_to(text, at, |chunk| chunk.is(byte)),
+                        None => (at..text.len()).find(|&it| lexicon.step(start, text, it) != 0),
+                    };
+                    found.unwrap_or(text.len())
+                }
                 _ => at,
             }
         }

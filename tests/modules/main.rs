@@ -15,6 +15,7 @@ use common::program::{feed, qg};
 use common::random_grammar::random_grammar;
 use common::tools::has_program;
 use fastrand::Rng;
+use quantum_grammar::{Builder, Part};
 use tempfile::TempDir;
 
 fn tool(folder: &Path, command: &str) -> String {
@@ -138,4 +139,47 @@ fn a_module_works_without_std_in_each_edition_and_through_include() {
             ),
         );
     }
+}
+
+#[test]
+fn errors_recovery_and_prefixes_follow_every_form_of_token() {
+    let folder = TempDir::new().unwrap();
+    let grammars = [
+        (
+            "settings",
+            "%contextual REST\n%token KEY /[a-z]+/\n%token REST /[^\\n]+/\n%skip \" \"\nfile -> (KEY \"=\" REST (\"\\n\" | $) @set)*",
+        ),
+        (
+            "blocks",
+            "%indent NEWLINE INDENT DEDENT %except \"(\" \")\"\n%token ID /[a-z]+/\nfile -> stmt+\nstmt -> expr NEWLINE @line | ID \":\" NEWLINE INDENT stmt+ DEDENT @block\nexpr -> ID | ID \"(\" expr \")\" @call",
+        ),
+        (
+            "open_ended",
+            "s -> \"(\" s (\")\" | $) @close | \"x\" | \"!\" forever\nforever -> $ forever | \"y\"",
+        ),
+        (
+            "resuming",
+            "%token ID /[a-z]+/\n%resume bad\nfile -> (ID \"=\" ID \";\" @set | error \";\" @bad)*",
+        ),
+        (
+            "named",
+            "%token ID /[a-z]+/\n%token NUMBER /[0-9]+/\n%name e \"an expression\"\n%name ID \"a name\"\n%left \"a+\" \"b+\" \"c+\" \"d+\" \"e+\" \"f+\"\ns -> ID \"=\" e \";\"\ne -> e \"a+\" e | e \"b+\" e | e \"c+\" e | e \"d+\" e | e \"e+\" e | e \"f+\" e | \"(\" e \")\" | ID | NUMBER",
+        ),
+        ("binary", "%bytes\n%token BYTE /[\\x80-\\xff]/\ns -> \"[\" (BYTE @byte)* \"]\""),
+    ];
+    let mut modules = Vec::new();
+    let mut add = |name: &str, grammar, part| {
+        let parser = quantum_grammar::compile(grammar).unwrap();
+        let module = Builder::new().with([part]).generate(&parser).unwrap();
+        fs::write(folder.path().join(format!("{name}.rs")), &module).unwrap();
+        modules.push(name.to_owned());
+        module
+    };
+    grammars.into_iter().for_each(|(name, grammar)| _ = add(name, grammar, Part::Recovery));
+
+    // Without tables, a module must still know which inputs are incomplete.
+    let list = "%token NUMBER /[0-9]+(\\.[0-9]+)?/\n%skip /\\s+/\n%skip /<[^>]*>/\ns -> \"[\" (NUMBER @item | \"nil\" @item | \".\")* \"]\" \"end\"";
+    assert!(!add("brief", list, Part::Actions).contains("static TABLES"));
+    assert!(add("whole", list, Part::Recovery).contains("static TABLES"));
+    check(folder.path(), &modules, include_str!("forms.rs.in"));
 }

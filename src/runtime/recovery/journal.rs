@@ -193,6 +193,7 @@ impl<'a, S: Source, K: Sink<S::Text>> Journal<'a, S, K> {
 
     /// Gives the sink the first of the events, among which the first of the lexemes are shifted.
     fn hand_on(&mut self, input: &mut Edited<'_, S>, events: usize, lexemes: usize) {
+        let tables = self.tables;
         let (sink, mut lexemes) = (&mut *self.sink, self.lexemes.drain(..lexemes));
         let mut held = self.events.borrow_mut();
         let mut events = held.drain(..events);
@@ -204,7 +205,7 @@ impl<'a, S: Source, K: Sink<S::Text>> Journal<'a, S, K> {
             Event::Emit(action) => Ok(sink.emit(action)),
             _ if K::IS_TRACE => Ok(()),
             Event::Shift => {
-                Ok(lexemes.next().into_iter().for_each(|it| shift(self.tables, input, sink, it)))
+                Ok(lexemes.next().into_iter().for_each(|it| shift(tables, input, sink, it)))
             }
             Event::Close(term) => sink.close_any(term),
             Event::Call(call) => sink.call(call),
