@@ -57,12 +57,15 @@ pub enum Start {
     Expr,
 }
 
+/// What the grammar's actions do. `Text` is a token's value: a part of the input, or the payload
+/// from your own lexer. Each method also gets the span of its term.
+#[rustfmt::skip]
 #[allow(clippy::too_many_arguments, clippy::type_complexity)]
 #[allow(clippy::ptr_arg, clippy::wrong_self_convention, dead_code)]
-/// What the grammar's actions do. `Text` is a token's value: `&str` from the built-in lexer, or
-/// the payload from your own. Each method also gets the span of its term.
 pub trait Actions<Text> {
+    /// What stops the parse.
     type Error;
+    /// The value of `expr`.
     type Expr;
 
     /// `@add`
@@ -247,24 +250,27 @@ mod read {
     /// Reads to the end of `NUMBER`.
     #[inline(always)]
     fn rest_of_number(text: &[u8], mut at: usize) -> Option<usize> {
-        at = runtime::scan_to(text, at, |c| !c.within(b'0', b'9'))?;
+        at = runtime::run_to(text, at, |c| !c.within(b'0', b'9'))?;
         Some(at)
     }
 
     /// Reads to the end of `NAME`.
     #[inline(always)]
     fn rest_of_name(text: &[u8], mut at: usize) -> Option<usize> {
-        at = runtime::scan_to(text, at, |c| !(c.within(b'0', b'9') | c.is(b'_') | c.within(b'a', b'z')))?;
+        at = runtime::run_to(text, at, |c| !(c.within(b'0', b'9') | c.is(b'_') | c.within(b'a', b'z')))?;
         Some(at)
     }
 
     /// Passes white space.
     #[inline(always)]
     fn blanks(text: &[u8], mut at: usize) -> Option<usize> {
-        if !matches!(*text.get(at)?, b'\t'..=b'\r' | b' ') { return Some(at); }
-        at += 1;
-        if !matches!(*text.get(at)?, b'\t'..=b'\r' | b' ') { return Some(at); }
-        at = runtime::scan_to(text, at, |c| !(c.within(b'\t', b'\r') | c.is(b' ')))?;
+        let is_blank = |byte| matches!(byte, b'\t'..=b'\r' | b' ');
+        while is_blank(*text.get(at)?) {
+            at += 1;
+            let byte = *text.get(at)?;
+            if !is_blank(byte) { break; }
+            at = runtime::run_of(text, at, byte)?;
+        }
         Some(at)
     }
 }
@@ -513,8 +519,8 @@ pub fn tree(text: &str) -> Result<Tree<'_>, Error> {
     Parser::new().tree(text)
 }
 
-#[allow(dead_code)]
 #[rustfmt::skip]
+#[allow(dead_code)]
 impl Parser {
     /// The lossless tree of `text`.
     #[inline]
@@ -540,7 +546,11 @@ impl Parser {
     }
 
     /// The lossless tree of `text`, from your own lexer's tokens of it.
-    pub fn tree_spanned<E>(self, text: &str, tokens: impl IntoIterator<Item = Result<(Token, Span), E>>) -> Result<Tree<'_>, Failure<core::convert::Infallible, E>> {
+    pub fn tree_spanned<E>(
+        self,
+        text: &str,
+        tokens: impl IntoIterator<Item = Result<(Token, Span), E>>,
+    ) -> Result<Tree<'_>, Failure<core::convert::Infallible, E>> {
         let text: &Input = text;
         let mut builder = runtime::TreeBuilder::<_, true>::new(|| &OUTLINE, text.len());
         self.run(spanned(tokens), &mut builder).map_err(|failure| failure.located(text))?;
@@ -548,7 +558,11 @@ impl Parser {
     }
 
     /// The same, past errors. Also returns the lexer's error, if one ended the parse.
-    pub fn recover_tree_spanned<E>(self, text: &str, tokens: impl IntoIterator<Item = Result<(Token, Span), E>>) -> (Tree<'_>, Recovery, Option<E>) {
+    pub fn recover_tree_spanned<E>(
+        self,
+        text: &str,
+        tokens: impl IntoIterator<Item = Result<(Token, Span), E>>,
+    ) -> (Tree<'_>, Recovery, Option<E>) {
         let text: &Input = text;
         let mut builder = runtime::TreeBuilder::<_, true>::new(|| &OUTLINE, text.len());
         let (recovery, failure) = self.recover_tokens(spanned(tokens), &mut builder);
@@ -561,8 +575,8 @@ impl Parser {
     }
 }
 
-#[allow(dead_code)]
 #[rustfmt::skip]
+#[allow(dead_code)]
 impl Tree<'_> {
     /// The same tree with a [`Kind::Comment`] leaf for each comment. What is left of trivia is
     /// white space.
@@ -601,7 +615,10 @@ static OUTLINE: runtime::Outline<'static> = {
 };
 
 #[rustfmt::skip]
-fn with_payloads<Text, E>(tokens: impl IntoIterator<Item = Result<(Token, Text, Span), E>>) -> impl runtime::Source<Text = Text, Error = E> {
+#[allow(dead_code)]
+fn with_payloads<Text, E>(
+    tokens: impl IntoIterator<Item = Result<(Token, Text, Span), E>>,
+) -> impl runtime::Source<Text = Text, Error = E> {
     let code = |(token, text, span): (Token, Text, Span)| (token as u16, text, span);
     runtime::Spanned::new(tokens.into_iter().map(move |next| next.map(code)))
 }
@@ -609,7 +626,10 @@ fn with_payloads<Text, E>(tokens: impl IntoIterator<Item = Result<(Token, Text, 
 /// The value of `expr`, from the tokens of your own lexer with their payloads.
 #[rustfmt::skip]
 #[allow(dead_code, clippy::type_complexity)]
-pub fn build<Text, E, A: Actions<Text>>(tokens: impl IntoIterator<Item = Result<(Token, Text, Span), E>>, actions: &mut A) -> Result<A::Expr, Failure<A::Error, E>> {
+pub fn build<Text, E, A: Actions<Text>>(
+    tokens: impl IntoIterator<Item = Result<(Token, Text, Span), E>>,
+    actions: &mut A,
+) -> Result<A::Expr, Failure<A::Error, E>> {
     let parser = Parser::new();
     parser.build(tokens, actions)
 }
@@ -618,7 +638,11 @@ pub fn build<Text, E, A: Actions<Text>>(tokens: impl IntoIterator<Item = Result<
 #[allow(dead_code, clippy::map_identity, clippy::type_complexity)]
 impl Parser {
     /// The value of `expr`, from the tokens of your own lexer with their payloads.
-    pub fn build<Text, E, A: Actions<Text>>(self, tokens: impl IntoIterator<Item = Result<(Token, Text, Span), E>>, actions: &mut A) -> Result<A::Expr, Failure<A::Error, E>> {
+    pub fn build<Text, E, A: Actions<Text>>(
+        self,
+        tokens: impl IntoIterator<Item = Result<(Token, Text, Span), E>>,
+        actions: &mut A,
+    ) -> Result<A::Expr, Failure<A::Error, E>> {
         let parser = self.start(Start::Expr);
         let mut values = Values::new(actions, runtime::no_text);
         parser.run(with_payloads(tokens), &mut values)?;
@@ -626,7 +650,11 @@ impl Parser {
     }
 
     /// The same, past errors. A token that recovery inserts has the default payload.
-    pub fn recover_build<Text: Default, E, A: Actions<Text>>(self, tokens: impl IntoIterator<Item = Result<(Token, Text, Span), E>>, actions: &mut A) -> (Result<A::Expr, Failure<A::Error, E>>, Recovery) {
+    pub fn recover_build<Text: Default, E, A: Actions<Text>>(
+        self,
+        tokens: impl IntoIterator<Item = Result<(Token, Text, Span), E>>,
+        actions: &mut A,
+    ) -> (Result<A::Expr, Failure<A::Error, E>>, Recovery) {
         let parser = self.start(Start::Expr);
         let mut values = Values::new(actions, Text::default);
         let (recovery, failure) = parser.recover_tokens(with_payloads(tokens), &mut values);
@@ -638,17 +666,24 @@ impl Parser {
 
 /// The value of `text` as `expr`.
 #[rustfmt::skip]
-#[allow(dead_code, clippy::type_complexity)]
-pub fn build_str<'a, A: Actions<&'a str>>(text: &'a str, actions: &mut A) -> Result<A::Expr, Failure<A::Error>> {
+#[allow(dead_code, non_snake_case, clippy::type_complexity)]
+pub fn build_str<'a, A: Actions<&'a str>>(
+    text: &'a str,
+    actions: &mut A,
+) -> Result<A::Expr, Failure<A::Error>> {
     let parser = Parser::new();
     parser.build_str(text, actions)
 }
 
 #[rustfmt::skip]
-#[allow(dead_code, clippy::map_identity, clippy::type_complexity)]
+#[allow(dead_code, non_snake_case, clippy::map_identity, clippy::type_complexity)]
 impl Parser {
     /// The value of `text` as `expr`.
-    pub fn build_str<'a, A: Actions<&'a str>>(self, text: &'a str, actions: &mut A) -> Result<A::Expr, Failure<A::Error>> {
+    pub fn build_str<'a, A: Actions<&'a str>>(
+        self,
+        text: &'a str,
+        actions: &mut A,
+    ) -> Result<A::Expr, Failure<A::Error>> {
         let parser = self.start(Start::Expr);
         let mut values = Values::new(actions, runtime::no_text);
         parser.run_text(text, &mut values)?;
@@ -656,7 +691,11 @@ impl Parser {
     }
 
     /// The same, past errors. A token that recovery inserts has no text.
-    pub fn recover_build_str<'a, A: Actions<&'a str>>(self, text: &'a str, actions: &mut A) -> (Result<A::Expr, Failure<A::Error>>, Recovery) {
+    pub fn recover_build_str<'a, A: Actions<&'a str>>(
+        self,
+        text: &'a str,
+        actions: &mut A,
+    ) -> (Result<A::Expr, Failure<A::Error>>, Recovery) {
         let parser = self.start(Start::Expr);
         // An action cannot be taken back, so the text is checked before any runs.
         if parser.parse_str(text, |_| ()).is_ok() {
@@ -683,8 +722,8 @@ struct Values<'a, Text, A: Actions<Text>> {
     expr: Vec<A::Expr>,
 }
 
-#[allow(dead_code, unused_variables, clippy::manual_range_patterns)]
 #[rustfmt::skip]
+#[allow(dead_code, unused_variables, clippy::manual_range_patterns, clippy::let_unit_value)]
 impl<'a, Text, A: Actions<Text>> Values<'a, Text, A> {
     #[inline]
     fn new(actions: &'a mut A, blank: fn() -> Text) -> Self {
@@ -708,7 +747,7 @@ impl<'a, Text, A: Actions<Text>> Values<'a, Text, A> {
     }
 
     // expr -> expr "+" term
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn close_0(&mut self) -> Result<(), A::Error> {
         let span = self.spans.last(2);
         self.spans.join(2);
@@ -720,7 +759,7 @@ impl<'a, Text, A: Actions<Text>> Values<'a, Text, A> {
     }
 
     // expr -> expr "-" term
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn close_1(&mut self) -> Result<(), A::Error> {
         let span = self.spans.last(2);
         self.spans.join(2);
@@ -732,7 +771,7 @@ impl<'a, Text, A: Actions<Text>> Values<'a, Text, A> {
     }
 
     // term -> term "*" factor
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn close_3(&mut self) -> Result<(), A::Error> {
         let span = self.spans.last(2);
         self.spans.join(2);
@@ -744,7 +783,7 @@ impl<'a, Text, A: Actions<Text>> Values<'a, Text, A> {
     }
 
     // term -> term "/" factor
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn close_4(&mut self) -> Result<(), A::Error> {
         let span = self.spans.last(2);
         self.spans.join(2);
@@ -756,7 +795,7 @@ impl<'a, Text, A: Actions<Text>> Values<'a, Text, A> {
     }
 
     // factor -> NUMBER
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn close_6(&mut self) -> Result<(), A::Error> {
         let span = self.spans.last(1);
         let v0 = runtime::take(&mut self.texts);
@@ -766,7 +805,7 @@ impl<'a, Text, A: Actions<Text>> Values<'a, Text, A> {
     }
 
     // factor -> NAME
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn close_7(&mut self) -> Result<(), A::Error> {
         let span = self.spans.last(1);
         let v0 = runtime::take(&mut self.texts);
@@ -776,15 +815,15 @@ impl<'a, Text, A: Actions<Text>> Values<'a, Text, A> {
     }
 
     // factor -> "(" expr ")"
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn close_8(&mut self) -> Result<(), A::Error> {
         self.spans.join(2);
         Ok(())
     }
 }
 
-#[allow(clippy::match_single_binding)]
 #[rustfmt::skip]
+#[allow(clippy::match_single_binding)]
 impl<Text, A: Actions<Text>> runtime::Sink<Text> for Values<'_, Text, A> {
     type Error = A::Error;
 
@@ -815,7 +854,7 @@ impl<Text, A: Actions<Text>> runtime::Sink<Text> for Values<'_, Text, A> {
         }
     }
 
-    #[inline(never)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn close_any(&mut self, term: u32) -> Result<(), A::Error> {
         runtime::Sink::close(self, term)
     }
@@ -839,16 +878,17 @@ pub struct UnknownToken;
 #[rustfmt::skip]
 #[allow(unused_imports)]
 mod conversions {
-    use {super::Token::*, ::core::{error, fmt, result}};
+    extern crate core;
+    use self::core::fmt;
     static TOKENS: &[&str] = &["NUMBER", "NAME", "\"+\"", "\"-\"", "\"*\"", "\"/\"", "\"(\"", "\")\""];
     static ACTIONS: &[&str] = &["add", "sub", "mul", "div", "number", "variable"];
     static RULES: &[&str] = &["expr", "term", "factor"];
-    static WORDS: &[(&str, super::Token)] = &[
+    static WORDS: &[(&str, super::Token)] = { use super::Token::*; &[
         ("\"(\"", LParen), ("\")\"", RParen), ("\"*\"", Star), ("\"+\"", Plus), ("\"-\"", Minus),
         ("\"/\"", Slash), ("'('", LParen), ("')'", RParen), ("'*'", Star), ("'+'", Plus),
         ("'-'", Minus), ("'/'", Slash), ("(", LParen), (")", RParen), ("*", Star), ("+", Plus),
         ("-", Minus), ("/", Slash), ("NAME", Name), ("NUMBER", Number),
-    ];
+    ] };
     impl fmt::Display for super::Token {
         fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result { f.pad(TOKENS[*self as usize - 2]) }
     }
@@ -861,10 +901,10 @@ mod conversions {
     impl fmt::Display for super::UnknownToken {
         fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result { f.pad("no token has this name") }
     }
-    impl error::Error for super::UnknownToken {}
-    impl ::core::str::FromStr for super::Token {
+    impl core::error::Error for super::UnknownToken {}
+    impl core::str::FromStr for super::Token {
         type Err = super::UnknownToken;
-        fn from_str(word: &str) -> result::Result<Self, Self::Err> {
+        fn from_str(word: &str) -> Result<Self, super::UnknownToken> {
             WORDS.binary_search_by_key(&word, |it| it.0).map(|at| WORDS[at].1).map_err(|_| super::UnknownToken)
         }
     }
@@ -929,33 +969,13 @@ static TABLES: runtime::Tables<'static> = {
 /// The automaton of all tokens.
 #[rustfmt::skip]
 static LEXICON: runtime::Lexicon<'static> = runtime::Lexicon {
-    classes: &[
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 1, 1, 1, 1, 1, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 1, 0, 0, 0, 0, 0, 0, 0, 2, 3, 4, 5, 0, 6, 0, 7, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 9, 0, 9, 9, 9, 9, 9, 9, 9, 9, 9, 9, 9, 9, 9, 9, 9, 9, 9, 9, 9, 9, 9, 9, 9, 9, 9, 9, 0,
-        0, 0, 0, 0, 10, 11, 12, 12, 12, 13, 12, 12, 12, 12, 12, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 14, 0, 0, 0, 0, 15, 16, 0, 0, 0, 0, 0, 0, 0, 12, 12, 0, 0, 0, 0, 0, 12, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 17, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 18, 19, 20, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-    ],
+    classes: &runtime::spread::<_, 256>(0, &[(9,5,1), (18,1,1), (7,1,2), (0,1,3), (0,1,4), (0,1,5), (1,1,6),
+        (1,1,7), (0,10,8), (37,1,9), (1,26,9), (5,1,10), (0,1,11), (0,3,12), (0,1,13), (0,5,12), (15,1,14), (4,1,15),
+        (0,1,16), (7,2,12), (5,1,12), (18,1,17), (30,1,18), (0,1,19), (0,1,20)]),
     class_count: 21,
-    next: &[
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 2, 3, 4, 5, 6, 7, 8, 9,
-        10, 0, 0, 0, 0, 0, 0, 0, 11, 12, 13, 14, 0, 2, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        11, 12, 13, 14, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 9, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 10, 10, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 2, 0, 0, 2, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 15, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 16, 17, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 15, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 2, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 2, 2, 2, 2, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 2, 0, 0, 0, 0, 0,
-    ],
+    next: &runtime::spread::<_, 378>(0, &[(22,1,2), (0,1,3), (0,1,4), (0,1,5), (0,1,6), (0,1,7), (0,1,8), (0,1,9),
+        (0,1,10), (7,1,11), (0,1,12), (0,1,13), (0,1,14), (1,1,2), (15,1,11), (0,1,12), (0,1,13), (0,1,14), (134,1,9),
+        (20,2,10), (24,1,2), (2,1,2), (18,1,15), (16,1,16), (0,1,17), (19,1,15), (20,1,2), (20,4,2), (22,1,2)]),
     accepts: &[0, 0, 32768, 8, 9, 6, 4, 5, 7, 2, 3, 0, 0, 0, 0, 0, 0, 0],
 };
 
@@ -1872,7 +1892,8 @@ mod runtime {
         #[inline(always)] fn text(&mut self) -> Option<&'a Input> { self.text.get(self.start..self.end) }
         #[inline(always)] fn before(&self) -> Cursor {
             let offset = self.start;
-            if self.is_scanned() { self.cold.before } else { Cursor { offset, ..self.cold.latest.next } }
+            if self.is_scanned() { return self.cold.before; }
+            Cursor { offset, ..self.cold.latest.next }
         }
         #[inline(always)] fn cursor(&self) -> Cursor { Cursor { offset: self.end, ..self.cold.latest.next } }
         #[inline(always)] fn peek(&mut self, from: Cursor, parser: &mut impl Expect) -> Peeked<Cursor> {
@@ -1926,6 +1947,15 @@ mod runtime {
     #[derive(Clone, Copy, Debug, PartialEq, Eq)]
     pub struct Scanned { pub code: Code, pub start: usize, pub next: Cursor, pub saw_end: bool }
     #[derive(Clone)] pub struct Scanner<'a> { pub lexicon: Lexicon<'a>, pub horizon: usize }
+    pub const fn spread<T: Copy, const N: usize>(blank: T, mut runs: &[(usize, usize, T)]) -> [T; N] {
+        let (mut table, mut end) = ([blank; N], 0);
+        while let [(blanks, count, value), rest @ ..] = runs {
+            let mut at = end + *blanks;
+            (end, runs) = (at + *count, rest);
+            while at < end { table[at] = *value; at += 1; }
+        }
+        table
+    }
     impl Lexicon<'_> {
         #[inline(always)]
         pub fn row(&self, state: u32) -> &[u32] { &self.next[state as usize * self.class_count..][..self.class_count] }
@@ -1975,14 +2005,12 @@ mod runtime {
     fn name_text(bytes: &[u8]) -> String {
         let text = core::str::from_utf8(bytes).unwrap_or("");
         let is_seen = |it: char| it.is_ascii_graphic() || (it > ' ' && it.escape_debug().len() == 1);
-        match text.chars().next() {
-            Some(only) if only.len_utf8() == text.len() && only.is_ascii_graphic() => { format!("character `{only}`") }
-            Some(only) if only.len_utf8() == text.len() => {
-                let shown = if is_seen(only) { format!("`{only}` ") } else { String::new() };
-                format!("character {shown}U+{:04X}", u32::from(only))
-            }
-            Some(_) if text.chars().all(is_seen) => format!("`{text}`"), Some(_) => format!("`{}`", text.escape_debug()),
-            None => format!("byte `{}`", bytes.escape_ascii()),
+        match text.parse::<char>() {
+            Ok('!'..='~') => format!("character `{text}`"),
+            Ok(only) if is_seen(only) => format!("character `{only}` U+{:04X}", only as u32),
+            Ok(only) => format!("character U+{:04X}", only as u32),
+            _ if text.is_empty() => format!("byte `{}`", bytes.escape_ascii()),
+            _ if text.chars().all(is_seen) => format!("`{text}`"), _ => format!("`{}`", text.escape_debug()),
         }
     }
     impl Scanner<'_> {
@@ -2046,24 +2074,34 @@ mod runtime {
         }
         #[inline(always)] pub fn letters(self) -> Marks { Self(self.0 | (ONES * 0x20)).within(b'a', b'z') }
         #[inline(always)] pub fn non_ascii(self) -> Marks { self.0 }
+        #[inline(always)] pub fn first_other_than(self, byte: u8) -> Option<usize> {
+            let differences = self.0 ^ (ONES * byte as u64);
+            if differences == 0 { None } else { Some(differences.trailing_zeros() as usize / 8) }
+        }
         #[inline(always)] pub fn first(marks: Marks) -> Option<usize> {
             let marks = marks & (ONES * 0x80);
             if marks == 0 { None } else { Some(marks.trailing_zeros() as usize / 8) }
         }
     }
 
-    #[inline(always)] pub fn scan_to(text: &[u8], mut at: usize, stops: impl Fn(Chunk) -> Marks) -> Option<usize> {
-        while let Some(&bytes) = text.get(at..)?.first_chunk() {
-            if let Some(index) = Chunk::first(stops(Chunk::new(bytes))) { return Some(at + index); }
-            at += CHUNK;
-        }
-        scan_last_bytes(text, at, stops)
+    #[inline(always)] fn chunk_at(text: &[u8], at: usize) -> Option<Chunk> {
+        let at = at & (usize::MAX >> 1);
+        Some(Chunk::new(*text.get(at..at + CHUNK)?.first_chunk()?))
     }
-    #[cold] #[inline(never)] fn scan_last_bytes(text: &[u8], at: usize, stops: impl Fn(Chunk) -> Marks) -> Option<usize> {
-        let rest = &text[at..];
-        let mut bytes = [0; CHUNK];
-        bytes[..rest.len()].copy_from_slice(rest);
-        Chunk::first(stops(Chunk::new(bytes))).filter(|&index| index < rest.len()).map(|it| at + it)
+    #[inline(always)] pub fn run_to(text: &[u8], mut at: usize, stops: impl Fn(Chunk) -> Marks) -> Option<usize> {
+        loop { if let Some(index) = Chunk::first(stops(chunk_at(text, at)?)) { return Some(at + index); } at += CHUNK; }
+    }
+    #[inline(always)] pub fn run_of(text: &[u8], mut at: usize, byte: u8) -> Option<usize> {
+        loop { if let Some(index) = chunk_at(text, at)?.first_other_than(byte) { return Some(at + index); } at += CHUNK; }
+    }
+    #[inline(always)] pub fn scan_to(text: &[u8], at: usize, stops: impl Fn(Chunk) -> Marks) -> Option<usize> {
+        run_to(text, at, &stops).or_else(|| {
+            let (_, rest) = text.get(at..)?.split_at((text.len() - at) / CHUNK * CHUNK);
+            let mut bytes = [0; CHUNK];
+            bytes[..rest.len()].copy_from_slice(rest);
+            let index = Chunk::first(stops(Chunk::new(bytes))).filter(|&index| index < rest.len())?;
+            Some(text.len() - rest.len() + index)
+        })
     }
     #[inline(always)] pub fn end_of_character(text: &[u8], at: usize) -> Option<usize> {
         let end = at + text.get(at)?.leading_ones().max(1) as usize;
@@ -2385,13 +2423,14 @@ mod runtime {
             self.hand_on(input, events, self.lexemes.len());
         }
         fn hand_on(&mut self, input: &mut Edited<'_, S>, events: usize, lexemes: usize) {
+            let tables = self.tables;
             let (sink, mut lexemes) = (&mut *self.sink, self.lexemes.drain(..lexemes));
             let mut held = self.events.borrow_mut();
             let mut events = held.drain(..events);
             if self.failure.is_some() { return; }
             let outcome = events.try_for_each(|event| match event {
                 Event::Emit(action) => Ok(sink.emit(action)), _ if K::IS_TRACE => Ok(()),
-                Event::Shift => { Ok(lexemes.next().into_iter().for_each(|it| shift(self.tables, input, sink, it))) }
+                Event::Shift => { Ok(lexemes.next().into_iter().for_each(|it| shift(tables, input, sink, it))) }
                 Event::Close(term) => sink.close_any(term), Event::Call(call) => sink.call(call),
             });
             self.failure = outcome.err();
@@ -3066,14 +3105,24 @@ mod runtime {
     #[inline(always)] pub fn take<T>(stack: &mut Vec<T>) -> T { stack.pop().expect("each symbol leaves its value") }
     #[inline(always)] pub fn borrow<T>(stack: &[T], above: usize) -> &T { &stack[stack.len() - 1 - above] }
     #[inline(always)]
-    pub fn topmost<T>(stack: &mut [T]) -> &mut T { stack.last_mut().expect("each symbol leaves its value") }
+    pub fn topmost(counts: &mut [usize]) -> &mut usize { counts.last_mut().expect("each symbol leaves its value") }
+    const LONG_LIST: usize = 1024;
+    #[inline] pub fn take_list<T>(counts: &mut Vec<usize>, elements: &mut Vec<T>) -> Vec<T> {
+        let count = take(counts);
+        match elements.len() - count {
+            0 if count > LONG_LIST => core::mem::take(elements), first => elements.split_off(first),
+        }
+    }
+    pub fn append<T>(elements: &mut Vec<T>, more: impl IntoIterator<Item = T>) -> usize {
+        let before = elements.len();
+        elements.extend(more);
+        elements.len() - before
+    }
     pub fn no_text<T>() -> T { unreachable!("only recovery makes tokens up") }
     pub trait Elements<T> { fn into_list(self) -> Vec<T>; }
     impl<T> Elements<T> for Vec<T> { #[inline(always)] fn into_list(self) -> Self { self } }
     impl<T> Elements<T> for Option<T> { fn into_list(self) -> Vec<T> { self.into_iter().collect() } }
     #[inline(always)] pub fn list<T>(elements: impl Elements<T>) -> Vec<T> { elements.into_list() }
-    #[inline(always)]
-    pub fn new_list<T>() -> Vec<T> { Vec::with_capacity(if core::mem::size_of::<T>() <= 1024 { 4 } else { 1 }) }
     #[inline(always)] pub fn pushed<T>(mut list: Vec<T>, element: T) -> Vec<T> { list.push(element); list }
     pub fn extended<T>(mut list: Vec<T>, elements: impl IntoIterator<Item = T>) -> Vec<T> { list.extend(elements); list }
 }

@@ -180,10 +180,11 @@ pub struct UnknownToken;
 #[rustfmt::skip]
 #[allow(unused_imports)]
 mod conversions {
-    use {super::Token::*, ::core::{error, fmt, result}};
+    extern crate core;
+    use self::core::fmt;
     static TOKENS: &[&str] = &["w", "d", "i", "t", "e", "x", "q", "z", "o", "c", "b", "u", "p", "m", "n"];
     static ACTIONS: &[&str] = &["y0", "y1", "y2", "y3", "y4", "y5", "y6", "y7", "y8", "y9"];
-    static WORDS: &[(&str, super::Token)] = &[
+    static WORDS: &[(&str, super::Token)] = { use super::Token::*; &[
         ("\"b\"", B), ("\"c\"", C), ("\"d\"", D), ("\"e\"", E), ("\"i\"", I), ("\"m\"", M),
         ("\"n\"", N), ("\"o\"", O), ("\"p\"", P), ("\"q\"", Q), ("\"t\"", T), ("\"u\"", U),
         ("\"w\"", W), ("\"x\"", X), ("\"z\"", Z), ("'b'", B), ("'c'", C), ("'d'", D), ("'e'", E),
@@ -191,7 +192,7 @@ mod conversions {
         ("'u'", U), ("'w'", W), ("'x'", X), ("'z'", Z), ("b", B), ("c", C), ("d", D), ("e", E),
         ("i", I), ("m", M), ("n", N), ("o", O), ("p", P), ("q", Q), ("t", T), ("u", U), ("w", W),
         ("x", X), ("z", Z),
-    ];
+    ] };
     impl fmt::Display for super::Token {
         fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result { f.pad(TOKENS[*self as usize - 2]) }
     }
@@ -201,10 +202,10 @@ mod conversions {
     impl fmt::Display for super::UnknownToken {
         fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result { f.pad("no token has this name") }
     }
-    impl error::Error for super::UnknownToken {}
-    impl ::core::str::FromStr for super::Token {
+    impl core::error::Error for super::UnknownToken {}
+    impl core::str::FromStr for super::Token {
         type Err = super::UnknownToken;
-        fn from_str(word: &str) -> result::Result<Self, Self::Err> {
+        fn from_str(word: &str) -> Result<Self, super::UnknownToken> {
             WORDS.binary_search_by_key(&word, |it| it.0).map(|at| WORDS[at].1).map_err(|_| super::UnknownToken)
         }
     }
@@ -219,43 +220,15 @@ const START_STATE: u32 = 0;
 /// The automaton of all tokens.
 #[rustfmt::skip]
 static LEXICON: runtime::Lexicon<'static> = runtime::Lexicon {
-    classes: &[
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 1, 1, 1, 1, 1, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 1, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 2, 3, 4, 5, 0, 0, 0, 6, 0, 0, 0, 7, 8, 9, 10, 11, 0, 0, 12, 13, 0, 14, 15, 0,
-        16, 0, 0, 0, 0, 0, 17, 18, 19, 19, 19, 20, 19, 19, 19, 19, 19, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 21, 0, 0, 0, 0, 22, 23, 0, 0, 0, 0, 0, 0, 0, 19, 19, 0, 0, 0, 0, 0, 19, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 24, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 25, 26, 27, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-    ],
+    classes: &runtime::spread::<_, 256>(0, &[(9,5,1), (18,1,1), (65,1,2), (0,1,3), (0,1,4), (0,1,5), (3,1,6),
+        (3,1,7), (0,1,8), (0,1,9), (0,1,10), (0,1,11), (2,1,12), (0,1,13), (1,1,14), (0,1,15), (1,1,16), (5,1,17),
+        (0,1,18), (0,3,19), (0,1,20), (0,5,19), (15,1,21), (4,1,22), (0,1,23), (7,2,19), (5,1,19), (18,1,24), (30,1,25),
+        (0,1,26), (0,1,27)]),
     class_count: 28,
-    next: &[
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 2, 3,
-        4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16, 17, 0, 0, 0, 0, 0, 0, 0, 18, 19, 20, 21, 0, 2,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 18, 19, 20, 21, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 2, 0, 0, 2, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 22, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 23, 24, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 22, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 2, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 2, 2, 2, 2, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 2, 0, 0, 0, 0, 0,
-    ],
+    next: &runtime::spread::<_, 700>(0, &[(29,1,2), (0,1,3), (0,1,4), (0,1,5), (0,1,6), (0,1,7), (0,1,8), (0,1,9),
+        (0,1,10), (0,1,11), (0,1,12), (0,1,13), (0,1,14), (0,1,15), (0,1,16), (0,1,17), (7,1,18), (0,1,19), (0,1,20),
+        (0,1,21), (1,1,2), (22,1,18), (0,1,19), (0,1,20), (0,1,21), (440,1,2), (2,1,2), (25,1,22), (23,1,23), (0,1,24),
+        (26,1,22), (27,1,2), (27,4,2), (29,1,2)]),
     accepts: &[0, 0, 32768, 12, 11, 3, 6, 4, 15, 16, 10, 14, 8, 5, 13, 2, 7, 9, 0, 0, 0, 0, 0, 0, 0],
 };
 
@@ -446,6 +419,15 @@ mod runtime {
     #[derive(Clone, Copy, Debug, PartialEq, Eq)]
     pub struct Scanned { pub code: Code, pub start: usize, pub next: Cursor, pub saw_end: bool }
     #[derive(Clone)] pub struct Scanner<'a> { pub lexicon: Lexicon<'a>, pub horizon: usize }
+    pub const fn spread<T: Copy, const N: usize>(blank: T, mut runs: &[(usize, usize, T)]) -> [T; N] {
+        let (mut table, mut end) = ([blank; N], 0);
+        while let [(blanks, count, value), rest @ ..] = runs {
+            let mut at = end + *blanks;
+            (end, runs) = (at + *count, rest);
+            while at < end { table[at] = *value; at += 1; }
+        }
+        table
+    }
     impl Lexicon<'_> {
         #[inline(always)]
         pub fn row(&self, state: u32) -> &[u32] { &self.next[state as usize * self.class_count..][..self.class_count] }
@@ -495,14 +477,12 @@ mod runtime {
     fn name_text(bytes: &[u8]) -> String {
         let text = core::str::from_utf8(bytes).unwrap_or("");
         let is_seen = |it: char| it.is_ascii_graphic() || (it > ' ' && it.escape_debug().len() == 1);
-        match text.chars().next() {
-            Some(only) if only.len_utf8() == text.len() && only.is_ascii_graphic() => { format!("character `{only}`") }
-            Some(only) if only.len_utf8() == text.len() => {
-                let shown = if is_seen(only) { format!("`{only}` ") } else { String::new() };
-                format!("character {shown}U+{:04X}", u32::from(only))
-            }
-            Some(_) if text.chars().all(is_seen) => format!("`{text}`"), Some(_) => format!("`{}`", text.escape_debug()),
-            None => format!("byte `{}`", bytes.escape_ascii()),
+        match text.parse::<char>() {
+            Ok('!'..='~') => format!("character `{text}`"),
+            Ok(only) if is_seen(only) => format!("character `{only}` U+{:04X}", only as u32),
+            Ok(only) => format!("character U+{:04X}", only as u32),
+            _ if text.is_empty() => format!("byte `{}`", bytes.escape_ascii()),
+            _ if text.chars().all(is_seen) => format!("`{text}`"), _ => format!("`{}`", text.escape_debug()),
         }
     }
     impl Scanner<'_> {
@@ -510,23 +490,6 @@ mod runtime {
             let found = self.scan(text, cursor, expect);
             let span = found.start..found.next.offset;
             (Problem::Character, span)
-        }
-        #[cold] pub fn could_continue(&mut self, text: &[u8], cursor: Cursor, expect: &mut impl Expect) -> bool {
-            let (mut code, mut at, mut pending) = (FIRST_SKIP, cursor.offset, Vec::new());
-            while code >= FIRST_SKIP && at < text.len() {
-                let open;
-                (code, at, open) = self.longest(text, at);
-                pending.extend_from_slice(self.lexicon.row(open));
-            }
-            let mut is_met = vec![false; self.lexicon.accepts.len()];
-            while let Some(state) = pending.pop() {
-                let found = self.lexicon.accepts[state as usize];
-                if !core::mem::replace(&mut is_met[state as usize], true) {
-                    if found >= FIRST_SKIP || (found != INVALID && expect.fit(found) != Fit::No) { return true; }
-                    pending.extend_from_slice(self.lexicon.row(state));
-                }
-            }
-            code >= FIRST_SKIP
         }
     }
 }

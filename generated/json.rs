@@ -77,13 +77,17 @@ pub enum Start {
     Value,
 }
 
+/// What the grammar's actions do. `Text` is a token's value: a part of the input, or the payload
+/// from your own lexer. Each method also gets the span of its term.
+#[rustfmt::skip]
 #[allow(clippy::too_many_arguments, clippy::type_complexity)]
 #[allow(clippy::ptr_arg, clippy::wrong_self_convention, dead_code)]
-/// What the grammar's actions do. `Text` is a token's value: `&str` from the built-in lexer, or
-/// the payload from your own. Each method also gets the span of its term.
 pub trait Actions<Text> {
+    /// What stops the parse.
     type Error;
+    /// The value of `value`.
     type Value;
+    /// The value of `member`.
     type Member;
 
     /// `@object`
@@ -94,8 +98,7 @@ pub trait Actions<Text> {
     ) -> Result<Self::Value, Self::Error>;
 
     /// `@array`
-    fn array(&mut self, elements: Vec<Self::Value>, span: Span)
-    -> Result<Self::Value, Self::Error>;
+    fn array(&mut self, elements: Vec<Self::Value>, span: Span) -> Result<Self::Value, Self::Error>;
 
     /// `@string`
     fn string(&mut self, text: Text, span: Span) -> Result<Self::Value, Self::Error>;
@@ -404,7 +407,7 @@ mod read {
     #[inline(always)]
     fn rest_of_string(text: &[u8], mut at: usize) -> Option<usize> {
         loop {
-            at = runtime::scan_to(text, at, |c| c.within(0x00, 0x1f) | c.is(b'"') | c.is(b'\\'))?;
+            at = runtime::run_to(text, at, |c| c.within(0x00, 0x1f) | c.is(b'"') | c.is(b'\\'))?;
             match *text.get(at)? {
                 b'"' => return Some(at + 1),
                 b'\\' => match *text.get(at + 1)? {
@@ -442,7 +445,7 @@ mod read {
     /// Reads to the end of `NUMBER`.
     #[inline(always)]
     fn rest_of_number_2(text: &[u8], mut at: usize) -> Option<usize> {
-        at = runtime::scan_to(text, at, |c| !c.within(b'0', b'9'))?;
+        at = runtime::run_to(text, at, |c| !c.within(b'0', b'9'))?;
         match *text.get(at)? {
             b'.' => rest_of_number_3(text, at + 1),
             b'E' | b'e' => rest_of_number_4(text, at + 1),
@@ -453,10 +456,13 @@ mod read {
     /// Passes white space.
     #[inline(always)]
     fn blanks(text: &[u8], mut at: usize) -> Option<usize> {
-        if !matches!(*text.get(at)?, b'\t' | b'\n' | b'\r' | b' ') { return Some(at); }
-        at += 1;
-        if !matches!(*text.get(at)?, b'\t' | b'\n' | b'\r' | b' ') { return Some(at); }
-        at = runtime::scan_to(text, at, |c| !(c.within(b'\t', b'\n') | c.is(b'\r') | c.is(b' ')))?;
+        let is_blank = |byte| matches!(byte, b'\t' | b'\n' | b'\r' | b' ');
+        while is_blank(*text.get(at)?) {
+            at += 1;
+            let byte = *text.get(at)?;
+            if !is_blank(byte) { break; }
+            at = runtime::run_of(text, at, byte)?;
+        }
         Some(at)
     }
 
@@ -485,7 +491,7 @@ mod read {
     /// Reads to the end of `NUMBER`.
     #[inline(always)]
     fn rest_of_number_5(text: &[u8], mut at: usize) -> Option<usize> {
-        at = runtime::scan_to(text, at, |c| !c.within(b'0', b'9'))?;
+        at = runtime::run_to(text, at, |c| !c.within(b'0', b'9'))?;
         match *text.get(at)? {
             b'E' | b'e' => rest_of_number_4(text, at + 1),
             _ => Some(at),
@@ -495,7 +501,7 @@ mod read {
     /// Reads to the end of `NUMBER`.
     #[inline(always)]
     fn rest_of_number_6(text: &[u8], mut at: usize) -> Option<usize> {
-        at = runtime::scan_to(text, at, |c| !c.within(b'0', b'9'))?;
+        at = runtime::run_to(text, at, |c| !c.within(b'0', b'9'))?;
         Some(at)
     }
 }
@@ -744,8 +750,8 @@ pub fn tree(text: &str) -> Result<Tree<'_>, Error> {
     Parser::new().tree(text)
 }
 
-#[allow(dead_code)]
 #[rustfmt::skip]
+#[allow(dead_code)]
 impl Parser {
     /// The lossless tree of `text`.
     #[inline]
@@ -771,7 +777,11 @@ impl Parser {
     }
 
     /// The lossless tree of `text`, from your own lexer's tokens of it.
-    pub fn tree_spanned<E>(self, text: &str, tokens: impl IntoIterator<Item = Result<(Token, Span), E>>) -> Result<Tree<'_>, Failure<core::convert::Infallible, E>> {
+    pub fn tree_spanned<E>(
+        self,
+        text: &str,
+        tokens: impl IntoIterator<Item = Result<(Token, Span), E>>,
+    ) -> Result<Tree<'_>, Failure<core::convert::Infallible, E>> {
         let text: &Input = text;
         let mut builder = runtime::TreeBuilder::<_, true>::new(|| &OUTLINE, text.len());
         self.run(spanned(tokens), &mut builder).map_err(|failure| failure.located(text))?;
@@ -779,7 +789,11 @@ impl Parser {
     }
 
     /// The same, past errors. Also returns the lexer's error, if one ended the parse.
-    pub fn recover_tree_spanned<E>(self, text: &str, tokens: impl IntoIterator<Item = Result<(Token, Span), E>>) -> (Tree<'_>, Recovery, Option<E>) {
+    pub fn recover_tree_spanned<E>(
+        self,
+        text: &str,
+        tokens: impl IntoIterator<Item = Result<(Token, Span), E>>,
+    ) -> (Tree<'_>, Recovery, Option<E>) {
         let text: &Input = text;
         let mut builder = runtime::TreeBuilder::<_, true>::new(|| &OUTLINE, text.len());
         let (recovery, failure) = self.recover_tokens(spanned(tokens), &mut builder);
@@ -792,8 +806,8 @@ impl Parser {
     }
 }
 
-#[allow(dead_code)]
 #[rustfmt::skip]
+#[allow(dead_code)]
 impl Tree<'_> {
     /// The same tree with a [`Kind::Comment`] leaf for each comment. What is left of trivia is
     /// white space.
@@ -838,7 +852,10 @@ static OUTLINE: runtime::Outline<'static> = {
 };
 
 #[rustfmt::skip]
-fn with_payloads<Text, E>(tokens: impl IntoIterator<Item = Result<(Token, Text, Span), E>>) -> impl runtime::Source<Text = Text, Error = E> {
+#[allow(dead_code)]
+fn with_payloads<Text, E>(
+    tokens: impl IntoIterator<Item = Result<(Token, Text, Span), E>>,
+) -> impl runtime::Source<Text = Text, Error = E> {
     let code = |(token, text, span): (Token, Text, Span)| (token as u16, text, span);
     runtime::Spanned::new(tokens.into_iter().map(move |next| next.map(code)))
 }
@@ -846,7 +863,10 @@ fn with_payloads<Text, E>(tokens: impl IntoIterator<Item = Result<(Token, Text, 
 /// The value of `value`, from the tokens of your own lexer with their payloads.
 #[rustfmt::skip]
 #[allow(dead_code, clippy::type_complexity)]
-pub fn build<Text, E, A: Actions<Text>>(tokens: impl IntoIterator<Item = Result<(Token, Text, Span), E>>, actions: &mut A) -> Result<A::Value, Failure<A::Error, E>> {
+pub fn build<Text, E, A: Actions<Text>>(
+    tokens: impl IntoIterator<Item = Result<(Token, Text, Span), E>>,
+    actions: &mut A,
+) -> Result<A::Value, Failure<A::Error, E>> {
     let parser = Parser::new();
     parser.build(tokens, actions)
 }
@@ -855,7 +875,11 @@ pub fn build<Text, E, A: Actions<Text>>(tokens: impl IntoIterator<Item = Result<
 #[allow(dead_code, clippy::map_identity, clippy::type_complexity)]
 impl Parser {
     /// The value of `value`, from the tokens of your own lexer with their payloads.
-    pub fn build<Text, E, A: Actions<Text>>(self, tokens: impl IntoIterator<Item = Result<(Token, Text, Span), E>>, actions: &mut A) -> Result<A::Value, Failure<A::Error, E>> {
+    pub fn build<Text, E, A: Actions<Text>>(
+        self,
+        tokens: impl IntoIterator<Item = Result<(Token, Text, Span), E>>,
+        actions: &mut A,
+    ) -> Result<A::Value, Failure<A::Error, E>> {
         let parser = self.start(Start::Value);
         let mut values = Values::new(actions, runtime::no_text);
         parser.run(with_payloads(tokens), &mut values)?;
@@ -863,7 +887,11 @@ impl Parser {
     }
 
     /// The same, past errors. A token that recovery inserts has the default payload.
-    pub fn recover_build<Text: Default, E, A: Actions<Text>>(self, tokens: impl IntoIterator<Item = Result<(Token, Text, Span), E>>, actions: &mut A) -> (Result<A::Value, Failure<A::Error, E>>, Recovery) {
+    pub fn recover_build<Text: Default, E, A: Actions<Text>>(
+        self,
+        tokens: impl IntoIterator<Item = Result<(Token, Text, Span), E>>,
+        actions: &mut A,
+    ) -> (Result<A::Value, Failure<A::Error, E>>, Recovery) {
         let parser = self.start(Start::Value);
         let mut values = Values::new(actions, Text::default);
         let (recovery, failure) = parser.recover_tokens(with_payloads(tokens), &mut values);
@@ -875,17 +903,24 @@ impl Parser {
 
 /// The value of `text` as `value`.
 #[rustfmt::skip]
-#[allow(dead_code, clippy::type_complexity)]
-pub fn build_str<'a, A: Actions<&'a str>>(text: &'a str, actions: &mut A) -> Result<A::Value, Failure<A::Error>> {
+#[allow(dead_code, non_snake_case, clippy::type_complexity)]
+pub fn build_str<'a, A: Actions<&'a str>>(
+    text: &'a str,
+    actions: &mut A,
+) -> Result<A::Value, Failure<A::Error>> {
     let parser = Parser::new();
     parser.build_str(text, actions)
 }
 
 #[rustfmt::skip]
-#[allow(dead_code, clippy::map_identity, clippy::type_complexity)]
+#[allow(dead_code, non_snake_case, clippy::map_identity, clippy::type_complexity)]
 impl Parser {
     /// The value of `text` as `value`.
-    pub fn build_str<'a, A: Actions<&'a str>>(self, text: &'a str, actions: &mut A) -> Result<A::Value, Failure<A::Error>> {
+    pub fn build_str<'a, A: Actions<&'a str>>(
+        self,
+        text: &'a str,
+        actions: &mut A,
+    ) -> Result<A::Value, Failure<A::Error>> {
         let parser = self.start(Start::Value);
         let mut values = Values::new(actions, runtime::no_text);
         parser.run_text(text, &mut values)?;
@@ -893,7 +928,11 @@ impl Parser {
     }
 
     /// The same, past errors. A token that recovery inserts has no text.
-    pub fn recover_build_str<'a, A: Actions<&'a str>>(self, text: &'a str, actions: &mut A) -> (Result<A::Value, Failure<A::Error>>, Recovery) {
+    pub fn recover_build_str<'a, A: Actions<&'a str>>(
+        self,
+        text: &'a str,
+        actions: &mut A,
+    ) -> (Result<A::Value, Failure<A::Error>>, Recovery) {
         let parser = self.start(Start::Value);
         // An action cannot be taken back, so the text is checked before any runs.
         if parser.parse_str(text, |_| ()).is_ok() {
@@ -919,12 +958,12 @@ struct Values<'a, Text, A: Actions<Text>> {
     texts: Vec<Text>,
     value: Vec<A::Value>,
     member: Vec<A::Member>,
-    list_member: Vec<Vec<A::Member>>,
-    list_value: Vec<Vec<A::Value>>,
+    list_member: Vec<usize>,
+    list_value: Vec<usize>,
 }
 
-#[allow(dead_code, unused_variables, clippy::manual_range_patterns)]
 #[rustfmt::skip]
+#[allow(dead_code, unused_variables, clippy::manual_range_patterns, clippy::let_unit_value)]
 impl<'a, Text, A: Actions<Text>> Values<'a, Text, A> {
     #[inline]
     fn new(actions: &'a mut A, blank: fn() -> Text) -> Self {
@@ -951,29 +990,29 @@ impl<'a, Text, A: Actions<Text>> Values<'a, Text, A> {
     }
 
     // value -> "{" list(member) "}"
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn close_0(&mut self) -> Result<(), A::Error> {
         let span = self.spans.last(1);
         self.spans.forget(1);
-        let v1 = runtime::take(&mut self.list_member);
+        let v1 = runtime::take_list(&mut self.list_member, &mut self.member);
         let value = A::object(self.actions, v1, span)?;
         self.value.push(value);
         Ok(())
     }
 
     // value -> "[" list(value) "]"
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn close_1(&mut self) -> Result<(), A::Error> {
         let span = self.spans.last(1);
         self.spans.forget(1);
-        let v1 = runtime::take(&mut self.list_value);
+        let v1 = runtime::take_list(&mut self.list_value, &mut self.value);
         let value = A::array(self.actions, v1, span)?;
         self.value.push(value);
         Ok(())
     }
 
     // value -> STRING
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn close_2(&mut self) -> Result<(), A::Error> {
         let span = self.spans.last(1);
         self.spans.forget(1);
@@ -984,7 +1023,7 @@ impl<'a, Text, A: Actions<Text>> Values<'a, Text, A> {
     }
 
     // value -> NUMBER
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn close_3(&mut self) -> Result<(), A::Error> {
         let span = self.spans.last(1);
         self.spans.forget(1);
@@ -995,7 +1034,7 @@ impl<'a, Text, A: Actions<Text>> Values<'a, Text, A> {
     }
 
     // value -> "true"
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn close_4(&mut self) -> Result<(), A::Error> {
         let span = self.spans.last(1);
         self.spans.forget(1);
@@ -1005,7 +1044,7 @@ impl<'a, Text, A: Actions<Text>> Values<'a, Text, A> {
     }
 
     // value -> "false"
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn close_5(&mut self) -> Result<(), A::Error> {
         let span = self.spans.last(1);
         self.spans.forget(1);
@@ -1015,7 +1054,7 @@ impl<'a, Text, A: Actions<Text>> Values<'a, Text, A> {
     }
 
     // value -> "null"
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn close_6(&mut self) -> Result<(), A::Error> {
         let span = self.spans.last(1);
         self.spans.forget(1);
@@ -1025,7 +1064,7 @@ impl<'a, Text, A: Actions<Text>> Values<'a, Text, A> {
     }
 
     // member -> STRING ":" value
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn close_7(&mut self) -> Result<(), A::Error> {
         let span = self.spans.last(1);
         self.spans.forget(1);
@@ -1037,56 +1076,50 @@ impl<'a, Text, A: Actions<Text>> Values<'a, Text, A> {
     }
 
     // list(member) ->
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn close_8(&mut self) -> Result<(), A::Error> {
-        self.list_member.push(Vec::new());
+        self.list_member.push(0);
         Ok(())
     }
 
     // list(value) ->
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn close_9(&mut self) -> Result<(), A::Error> {
-        self.list_value.push(Vec::new());
+        self.list_value.push(0);
         Ok(())
     }
 
     // items(member) -> member
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn close_12(&mut self) -> Result<(), A::Error> {
-        let v0 = runtime::take(&mut self.member);
-        let list1 = runtime::pushed(runtime::new_list(), v0);
-        self.list_member.push(list1);
+        self.list_member.push(1);
         Ok(())
     }
 
     // items(value) -> value
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn close_13(&mut self) -> Result<(), A::Error> {
-        let v0 = runtime::take(&mut self.value);
-        let list1 = runtime::pushed(runtime::new_list(), v0);
-        self.list_value.push(list1);
+        self.list_value.push(1);
         Ok(())
     }
 
     // items(member) -> items(member) "," member
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn close_14(&mut self) -> Result<(), A::Error> {
-        let v2 = runtime::take(&mut self.member);
-        runtime::topmost(&mut self.list_member).push(v2);
+        *runtime::topmost(&mut self.list_member) += 1;
         Ok(())
     }
 
     // items(value) -> items(value) "," value
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn close_15(&mut self) -> Result<(), A::Error> {
-        let v2 = runtime::take(&mut self.value);
-        runtime::topmost(&mut self.list_value).push(v2);
+        *runtime::topmost(&mut self.list_value) += 1;
         Ok(())
     }
 }
 
-#[allow(clippy::match_single_binding)]
 #[rustfmt::skip]
+#[allow(clippy::match_single_binding)]
 impl<Text, A: Actions<Text>> runtime::Sink<Text> for Values<'_, Text, A> {
     type Error = A::Error;
 
@@ -1124,7 +1157,7 @@ impl<Text, A: Actions<Text>> runtime::Sink<Text> for Values<'_, Text, A> {
         }
     }
 
-    #[inline(never)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn close_any(&mut self, term: u32) -> Result<(), A::Error> {
         runtime::Sink::close(self, term)
     }
@@ -1158,7 +1191,9 @@ pub mod ast {
     /// The same, past errors. There is no tree only if recovery gives up.
     #[rustfmt::skip]
     #[inline]
-    pub fn recover(text: &str) -> (core::result::Result<Ast<'_>, super::Error>, super::Recovery) {
+    pub fn recover(
+        text: &str,
+    ) -> (core::result::Result<Ast<'_>, super::Error>, super::Recovery) {
         super::Parser::new().recover_ast(text)
     }
 
@@ -1340,8 +1375,8 @@ pub mod ast {
     }
 }
 
-#[allow(dead_code)]
 #[rustfmt::skip]
+#[allow(dead_code, non_snake_case)]
 impl Parser {
     /// The typed tree of `text` as `value`.
     #[inline]
@@ -1353,7 +1388,11 @@ impl Parser {
     }
 
     /// The same, from your own lexer's tokens of `text`.
-    pub fn ast_spanned<E>(self, text: &str, tokens: impl IntoIterator<Item = Result<(Token, Span), E>>) -> Result<ast::Ast<'_>, Failure<core::convert::Infallible, E>> {
+    pub fn ast_spanned<E>(
+        self,
+        text: &str,
+        tokens: impl IntoIterator<Item = Result<(Token, Span), E>>,
+    ) -> Result<ast::Ast<'_>, Failure<core::convert::Infallible, E>> {
         let text: &Input = text;
         let mut builder = AstBuilder(runtime::Arena::new(text.len()));
         let outcome = self.start(Start::Value).run(spanned(tokens), &mut builder);
@@ -1395,8 +1434,8 @@ static AST_VARIANTS: &[runtime::Variant] = {
 /// The sink that builds a typed tree.
 struct AstBuilder(runtime::Arena);
 
-#[allow(dead_code, unused_variables, clippy::all)]
 #[rustfmt::skip]
+#[allow(dead_code, unused_variables, clippy::all)]
 impl AstBuilder {
     fn finish(self, text: &Input) -> Result<runtime::Store<'_>, Error> {
         match self.0.fits(text.len()) {
@@ -1416,8 +1455,8 @@ impl AstBuilder {
     }
 }
 
-#[allow(unused_variables, clippy::all)]
 #[rustfmt::skip]
+#[allow(unused_variables, clippy::all)]
 impl<Text> runtime::Sink<Text> for AstBuilder {
     type Error = core::convert::Infallible;
 
@@ -1430,7 +1469,7 @@ impl<Text> runtime::Sink<Text> for AstBuilder {
         self.0.spans.shift(span, Self::keeps_start(token));
     }
 
-    #[inline(never)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn close_any(&mut self, term: u32) -> Result<(), Self::Error> {
         runtime::Sink::<Text>::close(self, term)
     }
@@ -1548,7 +1587,8 @@ pub struct UnknownToken;
 #[rustfmt::skip]
 #[allow(unused_imports)]
 mod conversions {
-    use {super::Token::*, ::core::{error, fmt, result}};
+    extern crate core;
+    use self::core::fmt;
     static TOKENS: &[&str] = &[
         "STRING", "NUMBER", "\"{\"", "\"}\"", "\"[\"", "\"]\"", "\"true\"", "\"false\"", "\"null\"",
         "\":\"", "\",\"",
@@ -1557,7 +1597,7 @@ mod conversions {
     static RULES: &[&str] = &[
         "value", "member", "list(member)", "list(value)", "items(member)", "items(value)",
     ];
-    static WORDS: &[(&str, super::Token)] = &[
+    static WORDS: &[(&str, super::Token)] = { use super::Token::*; &[
         ("\",\"", Comma), ("\":\"", Colon), ("\"[\"", LBracket), ("\"]\"", RBracket),
         ("\"false\"", False), ("\"null\"", Null), ("\"true\"", True), ("\"{\"", LBrace),
         ("\"}\"", RBrace), ("','", Comma), ("':'", Colon), ("'['", LBracket), ("']'", RBracket),
@@ -1565,7 +1605,7 @@ mod conversions {
         (",", Comma), (":", Colon), ("NUMBER", Number), ("STRING", String), ("[", LBracket),
         ("]", RBracket), ("false", False), ("null", Null), ("true", True), ("{", LBrace),
         ("}", RBrace),
-    ];
+    ] };
     impl fmt::Display for super::Token {
         fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result { f.pad(TOKENS[*self as usize - 2]) }
     }
@@ -1578,10 +1618,10 @@ mod conversions {
     impl fmt::Display for super::UnknownToken {
         fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result { f.pad("no token has this name") }
     }
-    impl error::Error for super::UnknownToken {}
-    impl ::core::str::FromStr for super::Token {
+    impl core::error::Error for super::UnknownToken {}
+    impl core::str::FromStr for super::Token {
         type Err = super::UnknownToken;
-        fn from_str(word: &str) -> result::Result<Self, Self::Err> {
+        fn from_str(word: &str) -> Result<Self, super::UnknownToken> {
             WORDS.binary_search_by_key(&word, |it| it.0).map(|at| WORDS[at].1).map_err(|_| super::UnknownToken)
         }
     }
@@ -1669,88 +1709,26 @@ static TABLES: runtime::Tables<'static> = {
 /// The automaton of all tokens.
 #[rustfmt::skip]
 static LEXICON: runtime::Lexicon<'static> = runtime::Lexicon {
-    classes: &[
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 1, 1, 0, 0, 1, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 2, 3, 4, 3, 3, 3, 3, 3, 3, 3, 3, 5, 6, 7, 8, 9, 10, 11, 11, 11, 11, 11, 11, 11, 11, 11,
-        12, 3, 3, 3, 3, 3, 3, 13, 13, 13, 13, 14, 13, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3,
-        3, 3, 3, 3, 3, 15, 16, 17, 3, 3, 3, 18, 19, 13, 13, 20, 21, 3, 3, 3, 3, 3, 22, 3, 23, 3, 3,
-        3, 24, 25, 26, 27, 3, 3, 3, 3, 3, 28, 3, 29, 3, 3, 30, 30, 30, 30, 30, 30, 30, 30, 30, 30,
-        30, 30, 30, 30, 30, 30, 31, 31, 31, 31, 31, 31, 31, 31, 31, 31, 31, 31, 31, 31, 31, 31, 32,
-        32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32,
-        32, 32, 32, 32, 32, 32, 32, 32, 0, 0, 33, 33, 33, 33, 33, 33, 33, 33, 33, 33, 33, 33, 33,
-        33, 33, 33, 33, 33, 33, 33, 33, 33, 33, 33, 33, 33, 33, 33, 33, 33, 34, 35, 35, 35, 35, 35,
-        35, 35, 35, 35, 35, 35, 35, 36, 35, 35, 37, 38, 38, 38, 39, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-    ],
+    classes: &runtime::spread::<_, 256>(0, &[(9,2,1), (2,1,1), (18,1,2), (0,1,3), (0,1,4), (0,8,3), (0,1,5),
+        (0,1,6), (0,1,7), (0,1,8), (0,1,9), (0,1,10), (0,9,11), (0,1,12), (0,6,3), (0,4,13), (0,1,14), (0,1,13),
+        (0,20,3), (0,1,15), (0,1,16), (0,1,17), (0,3,3), (0,1,18), (0,1,19), (0,2,13), (0,1,20), (0,1,21), (0,5,3),
+        (0,1,22), (0,1,3), (0,1,23), (0,3,3), (0,1,24), (0,1,25), (0,1,26), (0,1,27), (0,5,3), (0,1,28), (0,1,3),
+        (0,1,29), (0,2,3), (0,16,30), (0,16,31), (0,32,32), (2,30,33), (0,1,34), (0,12,35), (0,1,36), (0,2,35),
+        (0,1,37), (0,3,38), (0,1,39)]),
     class_count: 40,
-    next: &[
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 2, 2, 0, 3, 0, 4, 5, 0, 0, 6, 7, 8, 0, 0, 9, 0, 10, 0, 0, 0,
-        11, 0, 12, 0, 0, 13, 0, 14, 15, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 2, 2, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 3, 3, 16, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 17, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 0,
-        0, 0, 18, 19, 20, 21, 22, 23, 24, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        6, 7, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 25, 0, 0, 0, 0, 0, 26, 0, 0, 0, 0, 0, 26, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 25, 0, 7, 7, 0, 0, 26, 0, 0, 0, 0, 0, 26,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 27, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 28, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 29, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 3, 0, 0, 0, 0, 3, 0, 0, 0, 0, 0, 0, 3, 0, 0, 3, 0,
-        3, 0, 3, 3, 0, 3, 30, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 3, 3, 3, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        18, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 18, 18, 18, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 18, 18, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 20,
-        20, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 20, 20, 20, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 20, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 31, 31, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 32, 0, 32, 0, 0, 33, 33, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 34, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 35, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 36, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 37, 37, 0,
-        37, 37, 0, 0, 0, 37, 37, 37, 37, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 31, 31, 0, 0, 26, 0, 0, 0, 0, 0, 26, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 33, 33, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 33,
-        33, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 38, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        39, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 40, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 41, 41, 0, 41, 41, 0, 0, 0, 41, 41, 41, 41, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        42, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 43, 43, 0, 43, 43, 0, 0, 0, 43, 43,
-        43, 43, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 3, 3, 0, 3, 3, 0, 0, 0, 3, 3, 3, 3, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0,
-    ],
-    accepts: &[
-        0, 0, 32768, 0, 12, 0, 3, 3, 11, 6, 7, 0, 0, 0, 4, 5, 2, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 3, 0, 3, 0, 0, 0, 0, 0, 10, 8, 0, 9, 0,
-    ],
-    unfinished: &[
-        0, 0, 0, 2, 0, 3, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 2, 2, 2, 2, 2, 2, 2, 2, 3, 3, 0, 0, 0, 2,
-        0, 3, 0, 0, 0, 0, 2, 0, 0, 0, 2, 0, 2,
-    ],
+    next: &runtime::spread::<_, 1760>(0, &[(41,2,2), (1,1,3), (1,1,4), (0,1,5), (2,1,6), (0,1,7), (0,1,8), (2,1,9),
+        (1,1,10), (3,1,11), (1,1,12), (2,1,13), (1,1,14), (0,1,15), (11,2,2), (39,2,3), (0,1,16), (0,11,3), (0,1,17),
+        (0,13,3), (3,1,18), (0,1,19), (0,1,20), (0,1,21), (0,1,22), (0,1,23), (0,1,24), (50,1,6), (0,1,7), (36,1,25),
+        (5,1,26), (5,1,26), (27,1,25), (1,2,7), (2,1,26), (5,1,26), (157,1,27), (48,1,28), (36,1,29), (139,1,3),
+        (4,1,3), (6,1,3), (2,1,3), (1,1,3), (1,2,3), (1,1,3), (0,1,30), (42,3,3), (39,1,18), (37,3,18), (37,2,18),
+        (39,2,20), (37,3,20), (37,1,20), (19,2,31), (33,1,32), (1,1,32), (2,2,33), (50,1,34), (39,1,35), (44,1,36),
+        (22,2,37), (1,2,37), (3,4,37), (28,2,31), (2,1,26), (5,1,26), (29,2,33), (38,2,33), (53,1,38), (36,1,39),
+        (37,1,40), (29,2,41), (1,2,41), (3,4,41), (38,1,42), (109,2,43), (1,2,43), (3,4,43), (68,2,3), (1,2,3),
+        (3,4,3)]),
+    accepts: &runtime::spread::<_, 44>(0, &[(2,1,32768), (1,1,12), (1,2,3), (0,1,11), (0,1,6), (0,1,7), (3,1,4),
+        (0,1,5), (0,1,2), (14,1,3), (1,1,3), (5,1,10), (0,1,8), (1,1,9)]),
+    unfinished: &runtime::spread::<_, 44>(0, &[(3,1,2), (1,1,3), (11,8,2), (0,2,3), (3,1,2), (1,1,3), (4,1,2),
+        (3,1,2), (1,1,2)]),
 };
 
 /// What a parser needs besides its machine.
@@ -2666,7 +2644,8 @@ mod runtime {
         #[inline(always)] fn text(&mut self) -> Option<&'a Input> { self.text.get(self.start..self.end) }
         #[inline(always)] fn before(&self) -> Cursor {
             let offset = self.start;
-            if self.is_scanned() { self.cold.before } else { Cursor { offset, ..self.cold.latest.next } }
+            if self.is_scanned() { return self.cold.before; }
+            Cursor { offset, ..self.cold.latest.next }
         }
         #[inline(always)] fn cursor(&self) -> Cursor { Cursor { offset: self.end, ..self.cold.latest.next } }
         #[inline(always)] fn peek(&mut self, from: Cursor, parser: &mut impl Expect) -> Peeked<Cursor> {
@@ -2721,6 +2700,15 @@ mod runtime {
     #[derive(Clone, Copy, Debug, PartialEq, Eq)]
     pub struct Scanned { pub code: Code, pub start: usize, pub next: Cursor, pub saw_end: bool }
     #[derive(Clone)] pub struct Scanner<'a> { pub lexicon: Lexicon<'a>, pub horizon: usize }
+    pub const fn spread<T: Copy, const N: usize>(blank: T, mut runs: &[(usize, usize, T)]) -> [T; N] {
+        let (mut table, mut end) = ([blank; N], 0);
+        while let [(blanks, count, value), rest @ ..] = runs {
+            let mut at = end + *blanks;
+            (end, runs) = (at + *count, rest);
+            while at < end { table[at] = *value; at += 1; }
+        }
+        table
+    }
     impl Lexicon<'_> {
         #[inline(always)]
         pub fn row(&self, state: u32) -> &[u32] { &self.next[state as usize * self.class_count..][..self.class_count] }
@@ -2782,14 +2770,12 @@ mod runtime {
     fn name_text(bytes: &[u8]) -> String {
         let text = core::str::from_utf8(bytes).unwrap_or("");
         let is_seen = |it: char| it.is_ascii_graphic() || (it > ' ' && it.escape_debug().len() == 1);
-        match text.chars().next() {
-            Some(only) if only.len_utf8() == text.len() && only.is_ascii_graphic() => { format!("character `{only}`") }
-            Some(only) if only.len_utf8() == text.len() => {
-                let shown = if is_seen(only) { format!("`{only}` ") } else { String::new() };
-                format!("character {shown}U+{:04X}", u32::from(only))
-            }
-            Some(_) if text.chars().all(is_seen) => format!("`{text}`"), Some(_) => format!("`{}`", text.escape_debug()),
-            None => format!("byte `{}`", bytes.escape_ascii()),
+        match text.parse::<char>() {
+            Ok('!'..='~') => format!("character `{text}`"),
+            Ok(only) if is_seen(only) => format!("character `{only}` U+{:04X}", only as u32),
+            Ok(only) => format!("character U+{:04X}", only as u32),
+            _ if text.is_empty() => format!("byte `{}`", bytes.escape_ascii()),
+            _ if text.chars().all(is_seen) => format!("`{text}`"), _ => format!("`{}`", text.escape_debug()),
         }
     }
     impl Scanner<'_> {
@@ -2875,24 +2861,34 @@ mod runtime {
         }
         #[inline(always)] pub fn letters(self) -> Marks { Self(self.0 | (ONES * 0x20)).within(b'a', b'z') }
         #[inline(always)] pub fn non_ascii(self) -> Marks { self.0 }
+        #[inline(always)] pub fn first_other_than(self, byte: u8) -> Option<usize> {
+            let differences = self.0 ^ (ONES * byte as u64);
+            if differences == 0 { None } else { Some(differences.trailing_zeros() as usize / 8) }
+        }
         #[inline(always)] pub fn first(marks: Marks) -> Option<usize> {
             let marks = marks & (ONES * 0x80);
             if marks == 0 { None } else { Some(marks.trailing_zeros() as usize / 8) }
         }
     }
 
-    #[inline(always)] pub fn scan_to(text: &[u8], mut at: usize, stops: impl Fn(Chunk) -> Marks) -> Option<usize> {
-        while let Some(&bytes) = text.get(at..)?.first_chunk() {
-            if let Some(index) = Chunk::first(stops(Chunk::new(bytes))) { return Some(at + index); }
-            at += CHUNK;
-        }
-        scan_last_bytes(text, at, stops)
+    #[inline(always)] fn chunk_at(text: &[u8], at: usize) -> Option<Chunk> {
+        let at = at & (usize::MAX >> 1);
+        Some(Chunk::new(*text.get(at..at + CHUNK)?.first_chunk()?))
     }
-    #[cold] #[inline(never)] fn scan_last_bytes(text: &[u8], at: usize, stops: impl Fn(Chunk) -> Marks) -> Option<usize> {
-        let rest = &text[at..];
-        let mut bytes = [0; CHUNK];
-        bytes[..rest.len()].copy_from_slice(rest);
-        Chunk::first(stops(Chunk::new(bytes))).filter(|&index| index < rest.len()).map(|it| at + it)
+    #[inline(always)] pub fn run_to(text: &[u8], mut at: usize, stops: impl Fn(Chunk) -> Marks) -> Option<usize> {
+        loop { if let Some(index) = Chunk::first(stops(chunk_at(text, at)?)) { return Some(at + index); } at += CHUNK; }
+    }
+    #[inline(always)] pub fn run_of(text: &[u8], mut at: usize, byte: u8) -> Option<usize> {
+        loop { if let Some(index) = chunk_at(text, at)?.first_other_than(byte) { return Some(at + index); } at += CHUNK; }
+    }
+    #[inline(always)] pub fn scan_to(text: &[u8], at: usize, stops: impl Fn(Chunk) -> Marks) -> Option<usize> {
+        run_to(text, at, &stops).or_else(|| {
+            let (_, rest) = text.get(at..)?.split_at((text.len() - at) / CHUNK * CHUNK);
+            let mut bytes = [0; CHUNK];
+            bytes[..rest.len()].copy_from_slice(rest);
+            let index = Chunk::first(stops(Chunk::new(bytes))).filter(|&index| index < rest.len())?;
+            Some(text.len() - rest.len() + index)
+        })
     }
     #[inline(always)] pub fn end_of_character(text: &[u8], at: usize) -> Option<usize> {
         let end = at + text.get(at)?.leading_ones().max(1) as usize;
@@ -3214,13 +3210,14 @@ mod runtime {
             self.hand_on(input, events, self.lexemes.len());
         }
         fn hand_on(&mut self, input: &mut Edited<'_, S>, events: usize, lexemes: usize) {
+            let tables = self.tables;
             let (sink, mut lexemes) = (&mut *self.sink, self.lexemes.drain(..lexemes));
             let mut held = self.events.borrow_mut();
             let mut events = held.drain(..events);
             if self.failure.is_some() { return; }
             let outcome = events.try_for_each(|event| match event {
                 Event::Emit(action) => Ok(sink.emit(action)), _ if K::IS_TRACE => Ok(()),
-                Event::Shift => { Ok(lexemes.next().into_iter().for_each(|it| shift(self.tables, input, sink, it))) }
+                Event::Shift => { Ok(lexemes.next().into_iter().for_each(|it| shift(tables, input, sink, it))) }
                 Event::Close(term) => sink.close_any(term), Event::Call(call) => sink.call(call),
             });
             self.failure = outcome.err();
@@ -3895,14 +3892,24 @@ mod runtime {
     #[inline(always)] pub fn take<T>(stack: &mut Vec<T>) -> T { stack.pop().expect("each symbol leaves its value") }
     #[inline(always)] pub fn borrow<T>(stack: &[T], above: usize) -> &T { &stack[stack.len() - 1 - above] }
     #[inline(always)]
-    pub fn topmost<T>(stack: &mut [T]) -> &mut T { stack.last_mut().expect("each symbol leaves its value") }
+    pub fn topmost(counts: &mut [usize]) -> &mut usize { counts.last_mut().expect("each symbol leaves its value") }
+    const LONG_LIST: usize = 1024;
+    #[inline] pub fn take_list<T>(counts: &mut Vec<usize>, elements: &mut Vec<T>) -> Vec<T> {
+        let count = take(counts);
+        match elements.len() - count {
+            0 if count > LONG_LIST => core::mem::take(elements), first => elements.split_off(first),
+        }
+    }
+    pub fn append<T>(elements: &mut Vec<T>, more: impl IntoIterator<Item = T>) -> usize {
+        let before = elements.len();
+        elements.extend(more);
+        elements.len() - before
+    }
     pub fn no_text<T>() -> T { unreachable!("only recovery makes tokens up") }
     pub trait Elements<T> { fn into_list(self) -> Vec<T>; }
     impl<T> Elements<T> for Vec<T> { #[inline(always)] fn into_list(self) -> Self { self } }
     impl<T> Elements<T> for Option<T> { fn into_list(self) -> Vec<T> { self.into_iter().collect() } }
     #[inline(always)] pub fn list<T>(elements: impl Elements<T>) -> Vec<T> { elements.into_list() }
-    #[inline(always)]
-    pub fn new_list<T>() -> Vec<T> { Vec::with_capacity(if core::mem::size_of::<T>() <= 1024 { 4 } else { 1 }) }
     #[inline(always)] pub fn pushed<T>(mut list: Vec<T>, element: T) -> Vec<T> { list.push(element); list }
     pub fn extended<T>(mut list: Vec<T>, elements: impl IntoIterator<Item = T>) -> Vec<T> { list.extend(elements); list }
 

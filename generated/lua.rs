@@ -329,22 +329,35 @@ pub enum Start {
     Block,
 }
 
+/// What the grammar's actions do. `Text` is a token's value: a part of the input, or the payload
+/// from your own lexer. Each method also gets the span of its term.
+#[rustfmt::skip]
 #[allow(clippy::too_many_arguments, clippy::type_complexity)]
 #[allow(clippy::ptr_arg, clippy::wrong_self_convention, dead_code)]
-/// What the grammar's actions do. `Text` is a token's value: `&str` from the built-in lexer, or
-/// the payload from your own. Each method also gets the span of its term.
 pub trait Actions<Text> {
+    /// What stops the parse.
     type Error;
+    /// The value of `block`.
     type Block;
+    /// The value of `statement`.
     type Statement;
+    /// The value of `return_statement`.
     type ReturnStatement;
+    /// The value of `branch`.
     type Branch;
+    /// The value of `local_name`.
     type LocalName;
+    /// The value of `function_name`.
     type FunctionName;
+    /// The value of `function_body`.
     type FunctionBody;
+    /// The value of `parameters`.
     type Parameters;
+    /// The value of `expr`.
     type Expr;
+    /// The value of `arguments`.
     type Arguments;
+    /// The value of `field`.
     type Field;
 
     /// `@block`
@@ -527,8 +540,7 @@ pub trait Actions<Text> {
     fn number(&mut self, text: Text, span: Span) -> Result<Self::Expr, Self::Error>;
 
     /// `@function`
-    fn function(&mut self, body: Self::FunctionBody, span: Span)
-    -> Result<Self::Expr, Self::Error>;
+    fn function(&mut self, body: Self::FunctionBody, span: Span) -> Result<Self::Expr, Self::Error>;
 
     /// `@or`
     fn or(
@@ -958,7 +970,7 @@ where S: runtime::Source,
                             m.shift();
                             m.finish(Action::Parenthesized, Term::Parenthesized)?;
                             m.pop(1);
-                            m.read(State::PrimaryF, read::name_or_other_2);
+                            m.read(State::PrimaryF, read::any_token);
                             break 'primary_f;
                         }
                         EXPR_F_R_BRACKET => {
@@ -1010,7 +1022,7 @@ where S: runtime::Source,
                     m.shift();
                     m.close_any(TERM_BY_LEXEME[m.ahead()])?;
                     // separatorF = <AfterSeparator| field + table_1F
-                    m.read(State::SeparatorF, read::name_or_other_6);
+                    m.read(State::SeparatorF, read::any_token);
                     match m.look {
                         NAME | NUMBER | STRING | LONG_STRING | TILDE | MINUS | FUNCTION
                         | L_PAREN | DOT_DOT_DOT | NIL | FALSE | TRUE | NOT | HASH | L_BRACKET
@@ -1041,7 +1053,7 @@ where S: runtime::Source,
             match m.look {
                 NAME => {
                     // NAME •
-                    m.next(State::AfterName2, read::name_or_other_2);
+                    m.next(State::AfterName2, read::any_token);
                     if m.look == EQ { m.push(Frame::NamedFieldAfterEq)?; break 'read_expr; }
                     m.finish(Action::Variable, Term::Variable)?;
                 }
@@ -1119,7 +1131,7 @@ where S: runtime::Source,
                     m.shift();
                     m.finish(Action::Variable, Term::Variable)?;
                     m.push(Frame::AfterStatement)?;
-                    m.read(State::AfterVariable, read::name_or_other_2);
+                    m.read(State::AfterVariable, read::any_token);
                 }
                 SEMICOLON | BREAK => {
                     m.shift();
@@ -1167,7 +1179,7 @@ where S: runtime::Source,
                     m.expect(NAME)?;
                     m.push(Frame::AfterFor)?;
                     // "for" NAME • "=" expr "," expr ("," expr)? "do" …
-                    m.next(State::NumericForAfterName, read::eq_or_other);
+                    m.next(State::NumericForAfterName, read::any_token);
                     if m.look == EQ { m.replace(Frame::NumericForAfterEq); break 'read_expr; }
                     m.close(Term::ListNameName)?;
                     break 'list_name_f;
@@ -1231,7 +1243,7 @@ where S: runtime::Source,
             }
         } // 'after_return
             // "return" • list(expr)? ";"?
-            m.next(State::AfterReturn, read::name_or_other_4);
+            m.next(State::AfterReturn, read::any_token);
             match m.look {
                 NAME | NUMBER | STRING | LONG_STRING | TILDE | MINUS | FUNCTION | L_PAREN
                 | DOT_DOT_DOT | NIL | FALSE | TRUE | NOT | HASH | L_BRACE => {
@@ -1260,7 +1272,7 @@ where S: runtime::Source,
             }
         } // 'after_name
             // NAME • "<" NAME ">"
-            m.next(State::AfterName, read::name_or_other_7);
+            m.next(State::AfterName, read::any_token);
             if m.look == LT {
                 m.next(State::AfterLt, read::name);
                 m.expect(NAME)?;
@@ -1268,7 +1280,7 @@ where S: runtime::Source,
                 m.expect(GT)?;
                 m.shift();
                 m.finish(Action::LocalName, Term::LocalNameName)?;
-                m.read(State::LocalNameF, read::name_or_other_8);
+                m.read(State::LocalNameF, read::any_token);
             } else {
                 m.finish(Action::LocalName, Term::LocalNameName2)?;
             }
@@ -1454,7 +1466,7 @@ where S: runtime::Source,
                     // function_bodyF = |AfterFunctionName> function_statement statementF
                     //   + |LocalFunctionAfterName> local_function statementF
                     //   + |AfterFunction> function exprF
-                    m.read(State::FunctionBodyF, read::name_or_other_5);
+                    m.read(State::FunctionBodyF, read::any_token);
                     if m.top == Frame::AfterFunction { // "function" • function_body
                         m.finish(Action::Function, Term::Function)?;
                         m.pop(1);
@@ -1527,11 +1539,11 @@ where S: runtime::Source,
             m.push(Frame::MethodCallAfterName)?;
             break 'read_arguments;
         } // 'read_block1_f
-            m.read(State::Block1F, read::name_or_other);
+            m.read(State::Block1F, read::any_token);
             label = Label::Block1F;
             continue 'dispatch;
         } // 'read_arguments
-            m.next(State::Arguments, read::string_or_other);
+            m.next(State::Arguments, read::any_token);
         } // 'arguments
             // arguments = "(" <ArgumentListAfterLParen| return_statement_1 + string + table
             match m.look {
@@ -1542,7 +1554,7 @@ where S: runtime::Source,
                 }
                 L_PAREN => {
                     // "(" • list(expr)? ")"
-                    m.next(State::AfterLParen2, read::name_or_other_9);
+                    m.next(State::AfterLParen2, read::any_token);
                     match m.look {
                         NAME | NUMBER | STRING | LONG_STRING | TILDE | MINUS | FUNCTION
                         | L_PAREN | DOT_DOT_DOT | NIL | FALSE | TRUE | NOT | HASH | L_BRACE => {
@@ -1588,12 +1600,12 @@ where S: runtime::Source,
                 _ => return m.fail(),
             }
         } // 'read_expr_f
-            m.read(State::ExprF, read::name_or_other_5);
+            m.read(State::ExprF, read::any_token);
             label = Label::ExprF;
             continue 'dispatch;
         } // 'string_f
             // stringF = exprF + sole_argument argumentsF
-            m.read(State::StringF, read::name_or_other_2);
+            m.read(State::StringF, read::any_token);
             match m.top {
                 Frame::CallAfterPrimary | Frame::AfterCall | Frame::CallAfterPrimary2
                 | Frame::MethodCallAfterName | Frame::MethodCallAfterName2 => {
@@ -1604,7 +1616,7 @@ where S: runtime::Source,
                 _ => { m.close(Term::ExprString)?; label = Label::ExprF; continue 'dispatch; }
             }
         } // 'read_expr
-            m.next(State::Expr, read::name_or_other_3);
+            m.next(State::Expr, read::any_token);
             label = Label::Expr;
             continue 'dispatch;
         } // 'function_body
@@ -1615,7 +1627,7 @@ where S: runtime::Source,
             continue 'dispatch;
         } // 'after_l_brace
             // "{" • (fields separator?)? "}"
-            m.next(State::AfterLBrace, read::name_or_other_6);
+            m.next(State::AfterLBrace, read::any_token);
             match m.look {
                 NAME | NUMBER | STRING | LONG_STRING | TILDE | MINUS | FUNCTION | L_PAREN
                 | DOT_DOT_DOT | NIL | FALSE | TRUE | NOT | HASH | L_BRACKET | L_BRACE => {
@@ -1632,7 +1644,7 @@ where S: runtime::Source,
             }
         } // 'table_f
             // tableF = exprF + sole_argument argumentsF
-            m.read(State::TableF, read::name_or_other_2);
+            m.read(State::TableF, read::any_token);
             match m.top {
                 Frame::CallAfterPrimary | Frame::AfterCall | Frame::CallAfterPrimary2
                 | Frame::MethodCallAfterName | Frame::MethodCallAfterName2 => {
@@ -1643,11 +1655,11 @@ where S: runtime::Source,
                 _ => { m.close(Term::ExprTable)?; label = Label::ExprF; continue 'dispatch; }
             }
         } // 'read_arguments_f
-            m.read(State::ArgumentsF, read::name_or_other_2);
+            m.read(State::ArgumentsF, read::any_token);
             label = Label::ArgumentsF;
             continue 'dispatch;
         } // 'read_variable_f
-        m.read(State::VariableF, read::name_or_other_2);
+        m.read(State::VariableF, read::any_token);
         label = Label::VariableF;
     }
 }
@@ -2025,38 +2037,9 @@ mod read {
     use super::names::*;
     use super::runtime;
 
-    /// Reads `NAME`, `";"`, `"::"`, `"break"`, `"goto"`, `"do"`, `"end"`, `"while"`,
-    /// `"repeat"`, `"until"`, `"if"`, `"elseif"` or others.
-    #[inline(always)]
-    pub fn name_or_other(text: &[u8], mut at: usize) -> Option<runtime::Lexed> {
-        loop {
-            at = blanks(text, at)?;
-            let (code, end) = match *text.get(at)? {
-                b'A'..=b'Z' | b'_' | b'a'..=b'z' => name_or_keyword(text, at)?,
-                b'-' => match *text.get(at + 1)? {
-                    b'-' => match *text.get(at + 2)? {
-                        b'\n' | b'\r' => { at = at + 2; continue },
-                        b'[' => { at = rest_of_skip(text, at + 3)?; continue },
-                        _ => { at = rest_of_skip_2(text, at + 3)?; continue },
-                    },
-                    _ => (MINUS, at + 1),
-                },
-                b':' => match *text.get(at + 1)? {
-                    b':' => (COLON_COLON, at + 2),
-                    _ => (COLON, at + 1),
-                },
-                b'(' => (L_PAREN, at + 1),
-                b';' => (SEMICOLON, at + 1),
-                _ => return None,
-            };
-            return Some(runtime::Lexed { code, start: at, end });
-        }
-    }
-
-    /// Reads `NAME`, `STRING`, `LONG_STRING`, `"or"`, `"and"`, `"<"`, `">"`, `"<="`,
-    /// `">="`, `"~="`, `"=="`, `"|"` or others.
-    #[inline(always)]
-    pub fn name_or_other_2(text: &[u8], mut at: usize) -> Option<runtime::Lexed> {
+    /// Reads any token.
+    #[inline(never)]
+    pub fn any_token(text: &[u8], mut at: usize) -> Option<runtime::Lexed> {
         loop {
             at = blanks(text, at)?;
             let (code, end) = match *text.get(at)? {
@@ -2083,6 +2066,21 @@ mod read {
                     b'/' => (SLASH_SLASH, at + 2),
                     _ => (SLASH, at + 1),
                 },
+                b'0' => match *text.get(at + 1)? {
+                    b'.' => (NUMBER, rest_of_number(text, at + 2)?),
+                    b'0'..=b'9' => (NUMBER, rest_of_number_2(text, at + 2)?),
+                    b'E' | b'e' => (NUMBER, rest_of_number_3(text, at + 2)?),
+                    b'X' | b'x' => match *text.get(at + 2)? {
+                        b'.' => match *text.get(at + 3)? {
+                            b'0'..=b'9' | b'A'..=b'F' | b'a'..=b'f' => (NUMBER, rest_of_number_4(text, at + 4)?),
+                            _ => return None,
+                        },
+                        b'0'..=b'9' | b'A'..=b'F' | b'a'..=b'f' => (NUMBER, rest_of_number_5(text, at + 3)?),
+                        _ => (NUMBER, at + 1),
+                    },
+                    _ => (NUMBER, at + 1),
+                },
+                b'1'..=b'9' => (NUMBER, rest_of_number_2(text, at + 1)?),
                 b':' => match *text.get(at + 1)? {
                     b':' => (COLON_COLON, at + 2),
                     _ => (COLON, at + 1),
@@ -2109,11 +2107,11 @@ mod read {
                     b'=' => (TILDE_EQ, at + 2),
                     _ => (TILDE, at + 1),
                 },
-                b'%' => (PERCENT, at + 1), b'&' => (AMP, at + 1), b'(' => (L_PAREN, at + 1),
-                b')' => (R_PAREN, at + 1), b'*' => (STAR, at + 1), b'+' => (PLUS, at + 1),
-                b',' => (COMMA, at + 1), b';' => (SEMICOLON, at + 1), b']' => (R_BRACKET, at + 1),
-                b'^' => (CARET, at + 1), b'{' => (L_BRACE, at + 1), b'|' => (PIPE, at + 1),
-                b'}' => (R_BRACE, at + 1),
+                b'#' => (HASH, at + 1), b'%' => (PERCENT, at + 1), b'&' => (AMP, at + 1),
+                b'(' => (L_PAREN, at + 1), b')' => (R_PAREN, at + 1), b'*' => (STAR, at + 1),
+                b'+' => (PLUS, at + 1), b',' => (COMMA, at + 1), b';' => (SEMICOLON, at + 1),
+                b']' => (R_BRACKET, at + 1), b'^' => (CARET, at + 1), b'{' => (L_BRACE, at + 1),
+                b'|' => (PIPE, at + 1), b'}' => (R_BRACE, at + 1),
                 _ => return None,
             };
             return Some(runtime::Lexed { code, start: at, end });
@@ -2123,701 +2121,176 @@ mod read {
     /// Reads `NAME`.
     #[inline(always)]
     pub fn name(text: &[u8], mut at: usize) -> Option<runtime::Lexed> {
-        loop {
-            at = blanks(text, at)?;
-            let (code, end) = match *text.get(at)? {
-                b'A'..=b'Z' | b'_' | b'a'..=b'z' => name_or_keyword(text, at)?,
-                b'-' => match *text.get(at + 1)? {
-                    b'-' => match *text.get(at + 2)? {
-                        b'\n' | b'\r' => { at = at + 2; continue },
-                        b'[' => { at = rest_of_skip(text, at + 3)?; continue },
-                        _ => { at = rest_of_skip_2(text, at + 3)?; continue },
-                    },
-                    _ => (MINUS, at + 1),
-                },
-                _ => return None,
-            };
-            return Some(runtime::Lexed { code, start: at, end });
-        }
-    }
-
-    /// Reads `NAME`, `NUMBER`, `STRING`, `LONG_STRING`, `"~"`, `"-"`, `"function"`, `"("`,
-    /// `"..."`, `"nil"`, `"false"`, `"true"` or others.
-    #[inline(always)]
-    pub fn name_or_other_3(text: &[u8], mut at: usize) -> Option<runtime::Lexed> {
-        loop {
-            at = blanks(text, at)?;
-            let (code, end) = match *text.get(at)? {
-                b'A'..=b'Z' | b'_' | b'a'..=b'z' => name_or_keyword(text, at)?,
-                b'"' => (STRING, rest_of_string(text, at + 1)?),
-                b'\'' => (STRING, rest_of_string_2(text, at + 1)?),
-                b'-' => match *text.get(at + 1)? {
-                    b'-' => match *text.get(at + 2)? {
-                        b'\n' | b'\r' => { at = at + 2; continue },
-                        b'[' => { at = rest_of_skip(text, at + 3)?; continue },
-                        _ => { at = rest_of_skip_2(text, at + 3)?; continue },
-                    },
-                    _ => (MINUS, at + 1),
-                },
-                b'.' => match *text.get(at + 1)? {
-                    b'.' => match *text.get(at + 2)? {
-                        b'.' => (DOT_DOT_DOT, at + 3),
-                        _ => (DOT_DOT, at + 2),
-                    },
-                    b'0'..=b'9' => (NUMBER, rest_of_number(text, at + 2)?),
-                    _ => (DOT, at + 1),
-                },
-                b'0' => match *text.get(at + 1)? {
-                    b'.' => (NUMBER, rest_of_number(text, at + 2)?),
-                    b'0'..=b'9' => (NUMBER, rest_of_number_2(text, at + 2)?),
-                    b'E' | b'e' => (NUMBER, rest_of_number_3(text, at + 2)?),
-                    b'X' | b'x' => match *text.get(at + 2)? {
-                        b'.' => match *text.get(at + 3)? {
-                            b'0'..=b'9' | b'A'..=b'F' | b'a'..=b'f' => (NUMBER, rest_of_number_4(text, at + 4)?),
-                            _ => return None,
-                        },
-                        b'0'..=b'9' | b'A'..=b'F' | b'a'..=b'f' => (NUMBER, rest_of_number_5(text, at + 3)?),
-                        _ => (NUMBER, at + 1),
-                    },
-                    _ => (NUMBER, at + 1),
-                },
-                b'1'..=b'9' => (NUMBER, rest_of_number_2(text, at + 1)?),
-                b'~' => match *text.get(at + 1)? {
-                    b'=' => (TILDE_EQ, at + 2),
-                    _ => (TILDE, at + 1),
-                },
-                b'#' => (HASH, at + 1),
-                b'(' => (L_PAREN, at + 1),
-                b'{' => (L_BRACE, at + 1),
-                _ => return None,
-            };
-            return Some(runtime::Lexed { code, start: at, end });
-        }
-    }
-
-    /// Reads `NAME`, `NUMBER`, `STRING`, `LONG_STRING`, `"~"`, `"-"`, `";"`, `"end"`,
-    /// `"until"`, `"elseif"`, `"else"`, `"function"` or others.
-    #[inline(always)]
-    pub fn name_or_other_4(text: &[u8], mut at: usize) -> Option<runtime::Lexed> {
-        loop {
-            at = blanks(text, at)?;
-            let (code, end) = match *text.get(at)? {
-                b'A'..=b'Z' | b'_' | b'a'..=b'z' => name_or_keyword(text, at)?,
-                b'"' => (STRING, rest_of_string(text, at + 1)?),
-                b'\'' => (STRING, rest_of_string_2(text, at + 1)?),
-                b'-' => match *text.get(at + 1)? {
-                    b'-' => match *text.get(at + 2)? {
-                        b'\n' | b'\r' => { at = at + 2; continue },
-                        b'[' => { at = rest_of_skip(text, at + 3)?; continue },
-                        _ => { at = rest_of_skip_2(text, at + 3)?; continue },
-                    },
-                    _ => (MINUS, at + 1),
-                },
-                b'.' => match *text.get(at + 1)? {
-                    b'.' => match *text.get(at + 2)? {
-                        b'.' => (DOT_DOT_DOT, at + 3),
-                        _ => (DOT_DOT, at + 2),
-                    },
-                    b'0'..=b'9' => (NUMBER, rest_of_number(text, at + 2)?),
-                    _ => (DOT, at + 1),
-                },
-                b'0' => match *text.get(at + 1)? {
-                    b'.' => (NUMBER, rest_of_number(text, at + 2)?),
-                    b'0'..=b'9' => (NUMBER, rest_of_number_2(text, at + 2)?),
-                    b'E' | b'e' => (NUMBER, rest_of_number_3(text, at + 2)?),
-                    b'X' | b'x' => match *text.get(at + 2)? {
-                        b'.' => match *text.get(at + 3)? {
-                            b'0'..=b'9' | b'A'..=b'F' | b'a'..=b'f' => (NUMBER, rest_of_number_4(text, at + 4)?),
-                            _ => return None,
-                        },
-                        b'0'..=b'9' | b'A'..=b'F' | b'a'..=b'f' => (NUMBER, rest_of_number_5(text, at + 3)?),
-                        _ => (NUMBER, at + 1),
-                    },
-                    _ => (NUMBER, at + 1),
-                },
-                b'1'..=b'9' => (NUMBER, rest_of_number_2(text, at + 1)?),
-                b'~' => match *text.get(at + 1)? {
-                    b'=' => (TILDE_EQ, at + 2),
-                    _ => (TILDE, at + 1),
-                },
-                b'#' => (HASH, at + 1),
-                b'(' => (L_PAREN, at + 1),
-                b';' => (SEMICOLON, at + 1),
-                b'{' => (L_BRACE, at + 1),
-                _ => return None,
-            };
-            return Some(runtime::Lexed { code, start: at, end });
-        }
+        at = blanks(text, at)?;
+        let (code, end) = match *text.get(at)? {
+            b'A'..=b'Z' | b'_' | b'a'..=b'z' => name_or_keyword(text, at)?,
+            _ => return any_token(text, at),
+        };
+        Some(runtime::Lexed { code, start: at, end })
     }
 
     /// Reads `NAME` or `"("`.
     #[inline(always)]
     pub fn name_or_l_paren(text: &[u8], mut at: usize) -> Option<runtime::Lexed> {
-        loop {
-            at = blanks(text, at)?;
-            let (code, end) = match *text.get(at)? {
-                b'A'..=b'Z' | b'_' | b'a'..=b'z' => name_or_keyword(text, at)?,
-                b'-' => match *text.get(at + 1)? {
-                    b'-' => match *text.get(at + 2)? {
-                        b'\n' | b'\r' => { at = at + 2; continue },
-                        b'[' => { at = rest_of_skip(text, at + 3)?; continue },
-                        _ => { at = rest_of_skip_2(text, at + 3)?; continue },
-                    },
-                    _ => (MINUS, at + 1),
-                },
-                b'(' => (L_PAREN, at + 1),
-                _ => return None,
-            };
-            return Some(runtime::Lexed { code, start: at, end });
-        }
+        at = blanks(text, at)?;
+        let (code, end) = match *text.get(at)? {
+            b'A'..=b'Z' | b'_' | b'a'..=b'z' => name_or_keyword(text, at)?,
+            b'(' => (L_PAREN, at + 1),
+            _ => return any_token(text, at),
+        };
+        Some(runtime::Lexed { code, start: at, end })
     }
 
     /// Reads `"::"`.
     #[inline(always)]
     pub fn colon_colon(text: &[u8], mut at: usize) -> Option<runtime::Lexed> {
-        loop {
-            at = blanks(text, at)?;
-            let (code, end) = match *text.get(at)? {
-                b'-' => match *text.get(at + 1)? {
-                    b'-' => match *text.get(at + 2)? {
-                        b'\n' | b'\r' => { at = at + 2; continue },
-                        b'[' => { at = rest_of_skip(text, at + 3)?; continue },
-                        _ => { at = rest_of_skip_2(text, at + 3)?; continue },
-                    },
-                    _ => (MINUS, at + 1),
-                },
-                b':' => match *text.get(at + 1)? {
-                    b':' => (COLON_COLON, at + 2),
-                    _ => (COLON, at + 1),
-                },
-                _ => return None,
-            };
-            return Some(runtime::Lexed { code, start: at, end });
-        }
-    }
-
-    /// Reads `NAME`, `"or"`, `"and"`, `"<"`, `">"`, `"<="`, `">="`, `"~="`, `"=="`, `"|"`,
-    /// `"~"`, `"&"` or others.
-    #[inline(always)]
-    pub fn name_or_other_5(text: &[u8], mut at: usize) -> Option<runtime::Lexed> {
-        loop {
-            at = blanks(text, at)?;
-            let (code, end) = match *text.get(at)? {
-                b'A'..=b'Z' | b'_' | b'a'..=b'z' => name_or_keyword(text, at)?,
-                b'-' => match *text.get(at + 1)? {
-                    b'-' => match *text.get(at + 2)? {
-                        b'\n' | b'\r' => { at = at + 2; continue },
-                        b'[' => { at = rest_of_skip(text, at + 3)?; continue },
-                        _ => { at = rest_of_skip_2(text, at + 3)?; continue },
-                    },
-                    _ => (MINUS, at + 1),
-                },
-                b'.' => match *text.get(at + 1)? {
-                    b'.' => match *text.get(at + 2)? {
-                        b'.' => (DOT_DOT_DOT, at + 3),
-                        _ => (DOT_DOT, at + 2),
-                    },
-                    b'0'..=b'9' => (NUMBER, rest_of_number(text, at + 2)?),
-                    _ => (DOT, at + 1),
-                },
-                b'/' => match *text.get(at + 1)? {
-                    b'/' => (SLASH_SLASH, at + 2),
-                    _ => (SLASH, at + 1),
-                },
-                b':' => match *text.get(at + 1)? {
-                    b':' => (COLON_COLON, at + 2),
-                    _ => (COLON, at + 1),
-                },
-                b'<' => match *text.get(at + 1)? {
-                    b'<' => (LT_LT, at + 2),
-                    b'=' => (LT_EQ, at + 2),
-                    _ => (LT, at + 1),
-                },
-                b'=' => match *text.get(at + 1)? {
-                    b'=' => (EQ_EQ, at + 2),
-                    _ => (EQ, at + 1),
-                },
-                b'>' => match *text.get(at + 1)? {
-                    b'=' => (GT_EQ, at + 2),
-                    b'>' => (GT_GT, at + 2),
-                    _ => (GT, at + 1),
-                },
-                b'~' => match *text.get(at + 1)? {
-                    b'=' => (TILDE_EQ, at + 2),
-                    _ => (TILDE, at + 1),
-                },
-                b'%' => (PERCENT, at + 1), b'&' => (AMP, at + 1), b'(' => (L_PAREN, at + 1),
-                b')' => (R_PAREN, at + 1), b'*' => (STAR, at + 1), b'+' => (PLUS, at + 1),
-                b',' => (COMMA, at + 1), b';' => (SEMICOLON, at + 1), b']' => (R_BRACKET, at + 1),
-                b'^' => (CARET, at + 1), b'|' => (PIPE, at + 1), b'}' => (R_BRACE, at + 1),
-                _ => return None,
-            };
-            return Some(runtime::Lexed { code, start: at, end });
-        }
+        at = blanks(text, at)?;
+        let (code, end) = match *text.get(at)? {
+            b':' => match *text.get(at + 1)? {
+                b':' => (COLON_COLON, at + 2),
+                _ => (COLON, at + 1),
+            },
+            _ => return any_token(text, at),
+        };
+        Some(runtime::Lexed { code, start: at, end })
     }
 
     /// Reads `"("`.
     #[inline(always)]
     pub fn l_paren(text: &[u8], mut at: usize) -> Option<runtime::Lexed> {
-        loop {
-            at = blanks(text, at)?;
-            let (code, end) = match *text.get(at)? {
-                b'-' => match *text.get(at + 1)? {
-                    b'-' => match *text.get(at + 2)? {
-                        b'\n' | b'\r' => { at = at + 2; continue },
-                        b'[' => { at = rest_of_skip(text, at + 3)?; continue },
-                        _ => { at = rest_of_skip_2(text, at + 3)?; continue },
-                    },
-                    _ => (MINUS, at + 1),
-                },
-                b'(' => (L_PAREN, at + 1),
-                _ => return None,
-            };
-            return Some(runtime::Lexed { code, start: at, end });
-        }
-    }
-
-    /// Reads `NAME`, `NUMBER`, `STRING`, `LONG_STRING`, `"~"`, `"-"`, `"function"`, `"("`,
-    /// `"..."`, `"nil"`, `"false"`, `"true"` or others.
-    #[inline(always)]
-    pub fn name_or_other_6(text: &[u8], mut at: usize) -> Option<runtime::Lexed> {
-        loop {
-            at = blanks(text, at)?;
-            let (code, end) = match *text.get(at)? {
-                b'A'..=b'Z' | b'_' | b'a'..=b'z' => name_or_keyword(text, at)?,
-                b'"' => (STRING, rest_of_string(text, at + 1)?),
-                b'\'' => (STRING, rest_of_string_2(text, at + 1)?),
-                b'-' => match *text.get(at + 1)? {
-                    b'-' => match *text.get(at + 2)? {
-                        b'\n' | b'\r' => { at = at + 2; continue },
-                        b'[' => { at = rest_of_skip(text, at + 3)?; continue },
-                        _ => { at = rest_of_skip_2(text, at + 3)?; continue },
-                    },
-                    _ => (MINUS, at + 1),
-                },
-                b'.' => match *text.get(at + 1)? {
-                    b'.' => match *text.get(at + 2)? {
-                        b'.' => (DOT_DOT_DOT, at + 3),
-                        _ => (DOT_DOT, at + 2),
-                    },
-                    b'0'..=b'9' => (NUMBER, rest_of_number(text, at + 2)?),
-                    _ => (DOT, at + 1),
-                },
-                b'0' => match *text.get(at + 1)? {
-                    b'.' => (NUMBER, rest_of_number(text, at + 2)?),
-                    b'0'..=b'9' => (NUMBER, rest_of_number_2(text, at + 2)?),
-                    b'E' | b'e' => (NUMBER, rest_of_number_3(text, at + 2)?),
-                    b'X' | b'x' => match *text.get(at + 2)? {
-                        b'.' => match *text.get(at + 3)? {
-                            b'0'..=b'9' | b'A'..=b'F' | b'a'..=b'f' => (NUMBER, rest_of_number_4(text, at + 4)?),
-                            _ => return None,
-                        },
-                        b'0'..=b'9' | b'A'..=b'F' | b'a'..=b'f' => (NUMBER, rest_of_number_5(text, at + 3)?),
-                        _ => (NUMBER, at + 1),
-                    },
-                    _ => (NUMBER, at + 1),
-                },
-                b'1'..=b'9' => (NUMBER, rest_of_number_2(text, at + 1)?),
-                b'[' => match *text.get(at + 1)? {
-                    b'=' | b'[' => return None,
-                    _ => (L_BRACKET, at + 1),
-                },
-                b'~' => match *text.get(at + 1)? {
-                    b'=' => (TILDE_EQ, at + 2),
-                    _ => (TILDE, at + 1),
-                },
-                b'#' => (HASH, at + 1),
-                b'(' => (L_PAREN, at + 1),
-                b'{' => (L_BRACE, at + 1),
-                b'}' => (R_BRACE, at + 1),
-                _ => return None,
-            };
-            return Some(runtime::Lexed { code, start: at, end });
-        }
-    }
-
-    /// Reads `"="`, `","`, `"in"` or `")"`.
-    #[inline(always)]
-    pub fn eq_or_other(text: &[u8], mut at: usize) -> Option<runtime::Lexed> {
-        loop {
-            at = blanks(text, at)?;
-            let (code, end) = match *text.get(at)? {
-                b'A'..=b'Z' | b'_' | b'a'..=b'z' => name_or_keyword(text, at)?,
-                b'-' => match *text.get(at + 1)? {
-                    b'-' => match *text.get(at + 2)? {
-                        b'\n' | b'\r' => { at = at + 2; continue },
-                        b'[' => { at = rest_of_skip(text, at + 3)?; continue },
-                        _ => { at = rest_of_skip_2(text, at + 3)?; continue },
-                    },
-                    _ => (MINUS, at + 1),
-                },
-                b'=' => match *text.get(at + 1)? {
-                    b'=' => (EQ_EQ, at + 2),
-                    _ => (EQ, at + 1),
-                },
-                b')' => (R_PAREN, at + 1),
-                b',' => (COMMA, at + 1),
-                _ => return None,
-            };
-            return Some(runtime::Lexed { code, start: at, end });
-        }
+        at = blanks(text, at)?;
+        let (code, end) = match *text.get(at)? {
+            b'(' => (L_PAREN, at + 1),
+            _ => return any_token(text, at),
+        };
+        Some(runtime::Lexed { code, start: at, end })
     }
 
     /// Reads `"."`, `":"` or `"("`.
     #[inline(always)]
     pub fn dot_or_colon_or_l_paren(text: &[u8], mut at: usize) -> Option<runtime::Lexed> {
-        loop {
-            at = blanks(text, at)?;
-            let (code, end) = match *text.get(at)? {
-                b'-' => match *text.get(at + 1)? {
-                    b'-' => match *text.get(at + 2)? {
-                        b'\n' | b'\r' => { at = at + 2; continue },
-                        b'[' => { at = rest_of_skip(text, at + 3)?; continue },
-                        _ => { at = rest_of_skip_2(text, at + 3)?; continue },
-                    },
-                    _ => (MINUS, at + 1),
+        at = blanks(text, at)?;
+        let (code, end) = match *text.get(at)? {
+            b'.' => match *text.get(at + 1)? {
+                b'.' => match *text.get(at + 2)? {
+                    b'.' => (DOT_DOT_DOT, at + 3),
+                    _ => (DOT_DOT, at + 2),
                 },
-                b'.' => match *text.get(at + 1)? {
-                    b'.' => match *text.get(at + 2)? {
-                        b'.' => (DOT_DOT_DOT, at + 3),
-                        _ => (DOT_DOT, at + 2),
-                    },
-                    b'0'..=b'9' => (NUMBER, rest_of_number(text, at + 2)?),
-                    _ => (DOT, at + 1),
-                },
-                b':' => match *text.get(at + 1)? {
-                    b':' => (COLON_COLON, at + 2),
-                    _ => (COLON, at + 1),
-                },
-                b'(' => (L_PAREN, at + 1),
-                _ => return None,
-            };
-            return Some(runtime::Lexed { code, start: at, end });
-        }
-    }
-
-    /// Reads `NAME`, `"<"`, `";"`, `"="`, `"::"`, `"break"`, `"goto"`, `"do"`, `"end"`,
-    /// `"while"`, `"repeat"`, `"until"` or others.
-    #[inline(always)]
-    pub fn name_or_other_7(text: &[u8], mut at: usize) -> Option<runtime::Lexed> {
-        loop {
-            at = blanks(text, at)?;
-            let (code, end) = match *text.get(at)? {
-                b'A'..=b'Z' | b'_' | b'a'..=b'z' => name_or_keyword(text, at)?,
-                b'-' => match *text.get(at + 1)? {
-                    b'-' => match *text.get(at + 2)? {
-                        b'\n' | b'\r' => { at = at + 2; continue },
-                        b'[' => { at = rest_of_skip(text, at + 3)?; continue },
-                        _ => { at = rest_of_skip_2(text, at + 3)?; continue },
-                    },
-                    _ => (MINUS, at + 1),
-                },
-                b':' => match *text.get(at + 1)? {
-                    b':' => (COLON_COLON, at + 2),
-                    _ => (COLON, at + 1),
-                },
-                b'<' => match *text.get(at + 1)? {
-                    b'<' => (LT_LT, at + 2),
-                    b'=' => (LT_EQ, at + 2),
-                    _ => (LT, at + 1),
-                },
-                b'=' => match *text.get(at + 1)? {
-                    b'=' => (EQ_EQ, at + 2),
-                    _ => (EQ, at + 1),
-                },
-                b'(' => (L_PAREN, at + 1),
-                b',' => (COMMA, at + 1),
-                b';' => (SEMICOLON, at + 1),
-                _ => return None,
-            };
-            return Some(runtime::Lexed { code, start: at, end });
-        }
+                b'0'..=b'9' => (NUMBER, rest_of_number(text, at + 2)?),
+                _ => (DOT, at + 1),
+            },
+            b':' => match *text.get(at + 1)? {
+                b':' => (COLON_COLON, at + 2),
+                _ => (COLON, at + 1),
+            },
+            b'(' => (L_PAREN, at + 1),
+            _ => return any_token(text, at),
+        };
+        Some(runtime::Lexed { code, start: at, end })
     }
 
     /// Reads `NAME`, `")"` or `"..."`.
     #[inline(always)]
     pub fn name_or_r_paren_or_dot_dot_dot(text: &[u8], mut at: usize) -> Option<runtime::Lexed> {
-        loop {
-            at = blanks(text, at)?;
-            let (code, end) = match *text.get(at)? {
-                b'A'..=b'Z' | b'_' | b'a'..=b'z' => name_or_keyword(text, at)?,
-                b'-' => match *text.get(at + 1)? {
-                    b'-' => match *text.get(at + 2)? {
-                        b'\n' | b'\r' => { at = at + 2; continue },
-                        b'[' => { at = rest_of_skip(text, at + 3)?; continue },
-                        _ => { at = rest_of_skip_2(text, at + 3)?; continue },
-                    },
-                    _ => (MINUS, at + 1),
+        at = blanks(text, at)?;
+        let (code, end) = match *text.get(at)? {
+            b'A'..=b'Z' | b'_' | b'a'..=b'z' => name_or_keyword(text, at)?,
+            b'.' => match *text.get(at + 1)? {
+                b'.' => match *text.get(at + 2)? {
+                    b'.' => (DOT_DOT_DOT, at + 3),
+                    _ => (DOT_DOT, at + 2),
                 },
-                b'.' => match *text.get(at + 1)? {
-                    b'.' => match *text.get(at + 2)? {
-                        b'.' => (DOT_DOT_DOT, at + 3),
-                        _ => (DOT_DOT, at + 2),
-                    },
-                    b'0'..=b'9' => (NUMBER, rest_of_number(text, at + 2)?),
-                    _ => (DOT, at + 1),
-                },
-                b')' => (R_PAREN, at + 1),
-                _ => return None,
-            };
-            return Some(runtime::Lexed { code, start: at, end });
-        }
+                b'0'..=b'9' => (NUMBER, rest_of_number(text, at + 2)?),
+                _ => (DOT, at + 1),
+            },
+            b')' => (R_PAREN, at + 1),
+            _ => return any_token(text, at),
+        };
+        Some(runtime::Lexed { code, start: at, end })
     }
 
     /// Reads `","`, `"in"` or `")"`.
     #[inline(always)]
     pub fn comma_or_in_or_r_paren(text: &[u8], mut at: usize) -> Option<runtime::Lexed> {
-        loop {
-            at = blanks(text, at)?;
-            let (code, end) = match *text.get(at)? {
-                b'A'..=b'Z' | b'_' | b'a'..=b'z' => name_or_keyword(text, at)?,
-                b'-' => match *text.get(at + 1)? {
-                    b'-' => match *text.get(at + 2)? {
-                        b'\n' | b'\r' => { at = at + 2; continue },
-                        b'[' => { at = rest_of_skip(text, at + 3)?; continue },
-                        _ => { at = rest_of_skip_2(text, at + 3)?; continue },
-                    },
-                    _ => (MINUS, at + 1),
-                },
-                b')' => (R_PAREN, at + 1),
-                b',' => (COMMA, at + 1),
-                _ => return None,
-            };
-            return Some(runtime::Lexed { code, start: at, end });
-        }
-    }
-
-    /// Reads `NAME`, `";"`, `"="`, `"::"`, `"break"`, `"goto"`, `"do"`, `"end"`, `"while"`,
-    /// `"repeat"`, `"until"`, `"if"` or others.
-    #[inline(always)]
-    pub fn name_or_other_8(text: &[u8], mut at: usize) -> Option<runtime::Lexed> {
-        loop {
-            at = blanks(text, at)?;
-            let (code, end) = match *text.get(at)? {
-                b'A'..=b'Z' | b'_' | b'a'..=b'z' => name_or_keyword(text, at)?,
-                b'-' => match *text.get(at + 1)? {
-                    b'-' => match *text.get(at + 2)? {
-                        b'\n' | b'\r' => { at = at + 2; continue },
-                        b'[' => { at = rest_of_skip(text, at + 3)?; continue },
-                        _ => { at = rest_of_skip_2(text, at + 3)?; continue },
-                    },
-                    _ => (MINUS, at + 1),
-                },
-                b':' => match *text.get(at + 1)? {
-                    b':' => (COLON_COLON, at + 2),
-                    _ => (COLON, at + 1),
-                },
-                b'=' => match *text.get(at + 1)? {
-                    b'=' => (EQ_EQ, at + 2),
-                    _ => (EQ, at + 1),
-                },
-                b'(' => (L_PAREN, at + 1),
-                b',' => (COMMA, at + 1),
-                b';' => (SEMICOLON, at + 1),
-                _ => return None,
-            };
-            return Some(runtime::Lexed { code, start: at, end });
-        }
-    }
-
-    /// Reads `STRING`, `LONG_STRING`, `"("` or `"{"`.
-    #[inline(always)]
-    pub fn string_or_other(text: &[u8], mut at: usize) -> Option<runtime::Lexed> {
-        loop {
-            at = blanks(text, at)?;
-            let (code, end) = match *text.get(at)? {
-                b'"' => (STRING, rest_of_string(text, at + 1)?),
-                b'\'' => (STRING, rest_of_string_2(text, at + 1)?),
-                b'-' => match *text.get(at + 1)? {
-                    b'-' => match *text.get(at + 2)? {
-                        b'\n' | b'\r' => { at = at + 2; continue },
-                        b'[' => { at = rest_of_skip(text, at + 3)?; continue },
-                        _ => { at = rest_of_skip_2(text, at + 3)?; continue },
-                    },
-                    _ => (MINUS, at + 1),
-                },
-                b'(' => (L_PAREN, at + 1),
-                b'{' => (L_BRACE, at + 1),
-                _ => return None,
-            };
-            return Some(runtime::Lexed { code, start: at, end });
-        }
+        at = blanks(text, at)?;
+        let (code, end) = match *text.get(at)? {
+            b'A'..=b'Z' | b'_' | b'a'..=b'z' => name_or_keyword(text, at)?,
+            b')' => (R_PAREN, at + 1),
+            b',' => (COMMA, at + 1),
+            _ => return any_token(text, at),
+        };
+        Some(runtime::Lexed { code, start: at, end })
     }
 
     /// Reads `","` or `")"`.
     #[inline(always)]
     pub fn comma_or_r_paren(text: &[u8], mut at: usize) -> Option<runtime::Lexed> {
-        loop {
-            at = blanks(text, at)?;
-            let (code, end) = match *text.get(at)? {
-                b'-' => match *text.get(at + 1)? {
-                    b'-' => match *text.get(at + 2)? {
-                        b'\n' | b'\r' => { at = at + 2; continue },
-                        b'[' => { at = rest_of_skip(text, at + 3)?; continue },
-                        _ => { at = rest_of_skip_2(text, at + 3)?; continue },
-                    },
-                    _ => (MINUS, at + 1),
-                },
-                b')' => (R_PAREN, at + 1),
-                b',' => (COMMA, at + 1),
-                _ => return None,
-            };
-            return Some(runtime::Lexed { code, start: at, end });
-        }
+        at = blanks(text, at)?;
+        let (code, end) = match *text.get(at)? {
+            b')' => (R_PAREN, at + 1),
+            b',' => (COMMA, at + 1),
+            _ => return any_token(text, at),
+        };
+        Some(runtime::Lexed { code, start: at, end })
     }
 
     /// Reads `")"`.
     #[inline(always)]
     pub fn r_paren(text: &[u8], mut at: usize) -> Option<runtime::Lexed> {
-        loop {
-            at = blanks(text, at)?;
-            let (code, end) = match *text.get(at)? {
-                b'-' => match *text.get(at + 1)? {
-                    b'-' => match *text.get(at + 2)? {
-                        b'\n' | b'\r' => { at = at + 2; continue },
-                        b'[' => { at = rest_of_skip(text, at + 3)?; continue },
-                        _ => { at = rest_of_skip_2(text, at + 3)?; continue },
-                    },
-                    _ => (MINUS, at + 1),
-                },
-                b')' => (R_PAREN, at + 1),
-                _ => return None,
-            };
-            return Some(runtime::Lexed { code, start: at, end });
-        }
+        at = blanks(text, at)?;
+        let (code, end) = match *text.get(at)? {
+            b')' => (R_PAREN, at + 1),
+            _ => return any_token(text, at),
+        };
+        Some(runtime::Lexed { code, start: at, end })
     }
 
     /// Reads `">"`.
     #[inline(always)]
     pub fn gt(text: &[u8], mut at: usize) -> Option<runtime::Lexed> {
-        loop {
-            at = blanks(text, at)?;
-            let (code, end) = match *text.get(at)? {
-                b'-' => match *text.get(at + 1)? {
-                    b'-' => match *text.get(at + 2)? {
-                        b'\n' | b'\r' => { at = at + 2; continue },
-                        b'[' => { at = rest_of_skip(text, at + 3)?; continue },
-                        _ => { at = rest_of_skip_2(text, at + 3)?; continue },
-                    },
-                    _ => (MINUS, at + 1),
-                },
-                b'>' => match *text.get(at + 1)? {
-                    b'=' => (GT_EQ, at + 2),
-                    b'>' => (GT_GT, at + 2),
-                    _ => (GT, at + 1),
-                },
-                _ => return None,
-            };
-            return Some(runtime::Lexed { code, start: at, end });
-        }
-    }
-
-    /// Reads `NAME`, `NUMBER`, `STRING`, `LONG_STRING`, `"~"`, `"-"`, `"function"`, `"("`,
-    /// `")"`, `"..."`, `"nil"`, `"false"` or others.
-    #[inline(always)]
-    pub fn name_or_other_9(text: &[u8], mut at: usize) -> Option<runtime::Lexed> {
-        loop {
-            at = blanks(text, at)?;
-            let (code, end) = match *text.get(at)? {
-                b'A'..=b'Z' | b'_' | b'a'..=b'z' => name_or_keyword(text, at)?,
-                b'"' => (STRING, rest_of_string(text, at + 1)?),
-                b'\'' => (STRING, rest_of_string_2(text, at + 1)?),
-                b'-' => match *text.get(at + 1)? {
-                    b'-' => match *text.get(at + 2)? {
-                        b'\n' | b'\r' => { at = at + 2; continue },
-                        b'[' => { at = rest_of_skip(text, at + 3)?; continue },
-                        _ => { at = rest_of_skip_2(text, at + 3)?; continue },
-                    },
-                    _ => (MINUS, at + 1),
-                },
-                b'.' => match *text.get(at + 1)? {
-                    b'.' => match *text.get(at + 2)? {
-                        b'.' => (DOT_DOT_DOT, at + 3),
-                        _ => (DOT_DOT, at + 2),
-                    },
-                    b'0'..=b'9' => (NUMBER, rest_of_number(text, at + 2)?),
-                    _ => (DOT, at + 1),
-                },
-                b'0' => match *text.get(at + 1)? {
-                    b'.' => (NUMBER, rest_of_number(text, at + 2)?),
-                    b'0'..=b'9' => (NUMBER, rest_of_number_2(text, at + 2)?),
-                    b'E' | b'e' => (NUMBER, rest_of_number_3(text, at + 2)?),
-                    b'X' | b'x' => match *text.get(at + 2)? {
-                        b'.' => match *text.get(at + 3)? {
-                            b'0'..=b'9' | b'A'..=b'F' | b'a'..=b'f' => (NUMBER, rest_of_number_4(text, at + 4)?),
-                            _ => return None,
-                        },
-                        b'0'..=b'9' | b'A'..=b'F' | b'a'..=b'f' => (NUMBER, rest_of_number_5(text, at + 3)?),
-                        _ => (NUMBER, at + 1),
-                    },
-                    _ => (NUMBER, at + 1),
-                },
-                b'1'..=b'9' => (NUMBER, rest_of_number_2(text, at + 1)?),
-                b'~' => match *text.get(at + 1)? {
-                    b'=' => (TILDE_EQ, at + 2),
-                    _ => (TILDE, at + 1),
-                },
-                b'#' => (HASH, at + 1),
-                b'(' => (L_PAREN, at + 1),
-                b')' => (R_PAREN, at + 1),
-                b'{' => (L_BRACE, at + 1),
-                _ => return None,
-            };
-            return Some(runtime::Lexed { code, start: at, end });
-        }
+        at = blanks(text, at)?;
+        let (code, end) = match *text.get(at)? {
+            b'>' => match *text.get(at + 1)? {
+                b'=' => (GT_EQ, at + 2),
+                b'>' => (GT_GT, at + 2),
+                _ => (GT, at + 1),
+            },
+            _ => return any_token(text, at),
+        };
+        Some(runtime::Lexed { code, start: at, end })
     }
 
     /// Reads `NAME` or `"..."`.
     #[inline(always)]
     pub fn name_or_dot_dot_dot(text: &[u8], mut at: usize) -> Option<runtime::Lexed> {
-        loop {
-            at = blanks(text, at)?;
-            let (code, end) = match *text.get(at)? {
-                b'A'..=b'Z' | b'_' | b'a'..=b'z' => name_or_keyword(text, at)?,
-                b'-' => match *text.get(at + 1)? {
-                    b'-' => match *text.get(at + 2)? {
-                        b'\n' | b'\r' => { at = at + 2; continue },
-                        b'[' => { at = rest_of_skip(text, at + 3)?; continue },
-                        _ => { at = rest_of_skip_2(text, at + 3)?; continue },
-                    },
-                    _ => (MINUS, at + 1),
+        at = blanks(text, at)?;
+        let (code, end) = match *text.get(at)? {
+            b'A'..=b'Z' | b'_' | b'a'..=b'z' => name_or_keyword(text, at)?,
+            b'.' => match *text.get(at + 1)? {
+                b'.' => match *text.get(at + 2)? {
+                    b'.' => (DOT_DOT_DOT, at + 3),
+                    _ => (DOT_DOT, at + 2),
                 },
-                b'.' => match *text.get(at + 1)? {
-                    b'.' => match *text.get(at + 2)? {
-                        b'.' => (DOT_DOT_DOT, at + 3),
-                        _ => (DOT_DOT, at + 2),
-                    },
-                    b'0'..=b'9' => (NUMBER, rest_of_number(text, at + 2)?),
-                    _ => (DOT, at + 1),
-                },
-                _ => return None,
-            };
-            return Some(runtime::Lexed { code, start: at, end });
-        }
+                b'0'..=b'9' => (NUMBER, rest_of_number(text, at + 2)?),
+                _ => (DOT, at + 1),
+            },
+            _ => return any_token(text, at),
+        };
+        Some(runtime::Lexed { code, start: at, end })
     }
 
     /// Reads `"="`.
     #[inline(always)]
     pub fn eq(text: &[u8], mut at: usize) -> Option<runtime::Lexed> {
-        loop {
-            at = blanks(text, at)?;
-            let (code, end) = match *text.get(at)? {
-                b'-' => match *text.get(at + 1)? {
-                    b'-' => match *text.get(at + 2)? {
-                        b'\n' | b'\r' => { at = at + 2; continue },
-                        b'[' => { at = rest_of_skip(text, at + 3)?; continue },
-                        _ => { at = rest_of_skip_2(text, at + 3)?; continue },
-                    },
-                    _ => (MINUS, at + 1),
-                },
-                b'=' => match *text.get(at + 1)? {
-                    b'=' => (EQ_EQ, at + 2),
-                    _ => (EQ, at + 1),
-                },
-                _ => return None,
-            };
-            return Some(runtime::Lexed { code, start: at, end });
-        }
+        at = blanks(text, at)?;
+        let (code, end) = match *text.get(at)? {
+            b'=' => match *text.get(at + 1)? {
+                b'=' => (EQ_EQ, at + 2),
+                _ => (EQ, at + 1),
+            },
+            _ => return any_token(text, at),
+        };
+        Some(runtime::Lexed { code, start: at, end })
     }
 
     /// Reads `NAME` or a keyword.
@@ -2832,36 +2305,8 @@ mod read {
         ]);
         let start = at;
         at += 1;
-        at = runtime::scan_to(text, at, |c| !(c.letters() | c.within(b'0', b'9') | c.is(b'_')))?;
-        Some((KEYWORDS.find(text, start, at, NAME), at))
-    }
-
-    /// Reads to the end of skipped text.
-    #[inline(always)]
-    fn rest_of_skip(text: &[u8], mut at: usize) -> Option<usize> {
-        at = runtime::scan_to(text, at, |c| !c.is(b'='))?;
-        match *text.get(at)? {
-            b'\n' | b'\r' => Some(at),
-            b'[' => None,
-            _ => rest_of_skip_2(text, at + 1),
-        }
-    }
-
-    /// Reads to the end of skipped text.
-    #[inline(always)]
-    fn rest_of_skip_2(text: &[u8], mut at: usize) -> Option<usize> {
-        at = runtime::scan_to(text, at, |c| c.is(b'\n') | c.is(b'\r'))?;
-        Some(at)
-    }
-
-    /// Passes white space.
-    #[inline(always)]
-    fn blanks(text: &[u8], mut at: usize) -> Option<usize> {
-        if !matches!(*text.get(at)?, b'\t'..=b'\r' | b' ') { return Some(at); }
-        at += 1;
-        if !matches!(*text.get(at)?, b'\t'..=b'\r' | b' ') { return Some(at); }
-        at = runtime::scan_to(text, at, |c| !(c.within(b'\t', b'\r') | c.is(b' ')))?;
-        Some(at)
+        at = runtime::run_to(text, at, |c| !(c.letters() | c.within(b'0', b'9') | c.is(b'_')))?;
+        KEYWORDS.find(text, start, at, NAME)
     }
 
     /// Reads to the end of `STRING`.
@@ -2871,7 +2316,7 @@ mod read {
         loop {
             match part {
                 0 => {
-                    at = runtime::scan_to(text, at, |c| c.is(b'\n') | c.is(b'\r') | c.is(b'"') | c.is(b'\\'))?;
+                    at = runtime::run_to(text, at, |c| c.is(b'\n') | c.is(b'\r') | c.is(b'"') | c.is(b'\\'))?;
                     match *text.get(at)? {
                         b'"' => return Some(at + 1),
                         b'\\' => (part, at) = (1, at + 1),
@@ -2935,7 +2380,7 @@ mod read {
                     _ => (part, at) = (0, at + 1),
                 },
                 3 => {
-                    at = runtime::scan_to(text, at, |c| !c.is(b'0'))?;
+                    at = runtime::run_to(text, at, |c| !c.is(b'0'))?;
                     match *text.get(at)? {
                         b'1'..=b'7' => (part, at) = (4, at + 1),
                         b'8' | b'9' | b'A'..=b'F' | b'a'..=b'f' => (part, at) = (5, at + 1),
@@ -2974,7 +2419,7 @@ mod read {
                     _ => return None,
                 },
                 6 => {
-                    at = runtime::scan_to(text, at, |c| !(c.within(b'\t', b'\r') | c.is(b' ')))?;
+                    at = runtime::run_to(text, at, |c| !(c.within(b'\t', b'\r') | c.is(b' ')))?;
                     match *text.get(at)? {
                         b'"' => return Some(at + 1),
                         b'\\' => (part, at) = (1, at + 1),
@@ -2996,7 +2441,7 @@ mod read {
         loop {
             match part {
                 0 => {
-                    at = runtime::scan_to(text, at, |c| c.is(b'\n') | c.is(b'\r') | c.is(b'\'') | c.is(b'\\'))?;
+                    at = runtime::run_to(text, at, |c| c.is(b'\n') | c.is(b'\r') | c.is(b'\'') | c.is(b'\\'))?;
                     match *text.get(at)? {
                         b'\'' => return Some(at + 1),
                         b'\\' => (part, at) = (1, at + 1),
@@ -3060,7 +2505,7 @@ mod read {
                     _ => (part, at) = (0, at + 1),
                 },
                 3 => {
-                    at = runtime::scan_to(text, at, |c| !c.is(b'0'))?;
+                    at = runtime::run_to(text, at, |c| !c.is(b'0'))?;
                     match *text.get(at)? {
                         b'1'..=b'7' => (part, at) = (4, at + 1),
                         b'8' | b'9' | b'A'..=b'F' | b'a'..=b'f' => (part, at) = (5, at + 1),
@@ -3099,7 +2544,7 @@ mod read {
                     _ => return None,
                 },
                 6 => {
-                    at = runtime::scan_to(text, at, |c| !(c.within(b'\t', b'\r') | c.is(b' ')))?;
+                    at = runtime::run_to(text, at, |c| !(c.within(b'\t', b'\r') | c.is(b' ')))?;
                     match *text.get(at)? {
                         b'\'' => return Some(at + 1),
                         b'\\' => (part, at) = (1, at + 1),
@@ -3114,10 +2559,28 @@ mod read {
         }
     }
 
+    /// Reads to the end of skipped text.
+    #[inline]
+    fn rest_of_skip(text: &[u8], mut at: usize) -> Option<usize> {
+        at = runtime::run_to(text, at, |c| !c.is(b'='))?;
+        match *text.get(at)? {
+            b'\n' | b'\r' => Some(at),
+            b'[' => None,
+            _ => rest_of_skip_2(text, at + 1),
+        }
+    }
+
+    /// Reads to the end of skipped text.
+    #[inline]
+    fn rest_of_skip_2(text: &[u8], mut at: usize) -> Option<usize> {
+        at = runtime::run_to(text, at, |c| c.is(b'\n') | c.is(b'\r'))?;
+        Some(at)
+    }
+
     /// Reads to the end of `NUMBER`.
-    #[inline(always)]
+    #[inline]
     fn rest_of_number(text: &[u8], mut at: usize) -> Option<usize> {
-        at = runtime::scan_to(text, at, |c| !c.within(b'0', b'9'))?;
+        at = runtime::run_to(text, at, |c| !c.within(b'0', b'9'))?;
         match *text.get(at)? {
             b'E' | b'e' => rest_of_number_3(text, at + 1),
             _ => Some(at),
@@ -3125,9 +2588,9 @@ mod read {
     }
 
     /// Reads to the end of `NUMBER`.
-    #[inline(always)]
+    #[inline]
     fn rest_of_number_2(text: &[u8], mut at: usize) -> Option<usize> {
-        at = runtime::scan_to(text, at, |c| !c.within(b'0', b'9'))?;
+        at = runtime::run_to(text, at, |c| !c.within(b'0', b'9'))?;
         match *text.get(at)? {
             b'.' => rest_of_number(text, at + 1),
             b'E' | b'e' => rest_of_number_3(text, at + 1),
@@ -3136,7 +2599,7 @@ mod read {
     }
 
     /// Reads to the end of `NUMBER`.
-    #[inline(always)]
+    #[inline]
     fn rest_of_number_3(text: &[u8], at: usize) -> Option<usize> {
         match *text.get(at)? {
             b'+' | b'-' => match *text.get(at + 1)? {
@@ -3149,9 +2612,9 @@ mod read {
     }
 
     /// Reads to the end of `NUMBER`.
-    #[inline(always)]
+    #[inline]
     fn rest_of_number_4(text: &[u8], mut at: usize) -> Option<usize> {
-        at = runtime::scan_to(text, at, |c| !(c.within(b'0', b'9') | c.within(b'A', b'F') | c.within(b'a', b'f')))?;
+        at = runtime::run_to(text, at, |c| !(c.within(b'0', b'9') | c.within(b'A', b'F') | c.within(b'a', b'f')))?;
         match *text.get(at)? {
             b'P' | b'p' => rest_of_number_3(text, at + 1),
             _ => Some(at),
@@ -3159,9 +2622,9 @@ mod read {
     }
 
     /// Reads to the end of `NUMBER`.
-    #[inline(always)]
+    #[inline]
     fn rest_of_number_5(text: &[u8], mut at: usize) -> Option<usize> {
-        at = runtime::scan_to(text, at, |c| !(c.within(b'0', b'9') | c.within(b'A', b'F') | c.within(b'a', b'f')))?;
+        at = runtime::run_to(text, at, |c| !(c.within(b'0', b'9') | c.within(b'A', b'F') | c.within(b'a', b'f')))?;
         match *text.get(at)? {
             b'.' => rest_of_number_4(text, at + 1),
             b'P' | b'p' => rest_of_number_3(text, at + 1),
@@ -3169,10 +2632,23 @@ mod read {
         }
     }
 
-    /// Reads to the end of `NUMBER`.
+    /// Passes white space.
     #[inline(always)]
+    fn blanks(text: &[u8], mut at: usize) -> Option<usize> {
+        let is_blank = |byte| matches!(byte, b'\t'..=b'\r' | b' ');
+        while is_blank(*text.get(at)?) {
+            at += 1;
+            let byte = *text.get(at)?;
+            if !is_blank(byte) { break; }
+            at = runtime::run_of(text, at, byte)?;
+        }
+        Some(at)
+    }
+
+    /// Reads to the end of `NUMBER`.
+    #[inline]
     fn rest_of_number_6(text: &[u8], mut at: usize) -> Option<usize> {
-        at = runtime::scan_to(text, at, |c| !c.within(b'0', b'9'))?;
+        at = runtime::run_to(text, at, |c| !c.within(b'0', b'9'))?;
         Some(at)
     }
 }
@@ -3421,8 +2897,8 @@ pub fn tree(text: &str) -> Result<Tree<'_>, Error> {
     Parser::new().tree(text)
 }
 
-#[allow(dead_code)]
 #[rustfmt::skip]
+#[allow(dead_code)]
 impl Parser {
     /// The lossless tree of `text`.
     #[inline]
@@ -3448,7 +2924,11 @@ impl Parser {
     }
 
     /// The lossless tree of `text`, from your own lexer's tokens of it.
-    pub fn tree_spanned<E>(self, text: &str, tokens: impl IntoIterator<Item = Result<(Token, Span), E>>) -> Result<Tree<'_>, Failure<core::convert::Infallible, E>> {
+    pub fn tree_spanned<E>(
+        self,
+        text: &str,
+        tokens: impl IntoIterator<Item = Result<(Token, Span), E>>,
+    ) -> Result<Tree<'_>, Failure<core::convert::Infallible, E>> {
         let text: &Input = text;
         let mut builder = runtime::TreeBuilder::<_, true>::new(|| &OUTLINE, text.len());
         self.run(spanned(tokens), &mut builder).map_err(|failure| failure.located(text))?;
@@ -3456,7 +2936,11 @@ impl Parser {
     }
 
     /// The same, past errors. Also returns the lexer's error, if one ended the parse.
-    pub fn recover_tree_spanned<E>(self, text: &str, tokens: impl IntoIterator<Item = Result<(Token, Span), E>>) -> (Tree<'_>, Recovery, Option<E>) {
+    pub fn recover_tree_spanned<E>(
+        self,
+        text: &str,
+        tokens: impl IntoIterator<Item = Result<(Token, Span), E>>,
+    ) -> (Tree<'_>, Recovery, Option<E>) {
         let text: &Input = text;
         let mut builder = runtime::TreeBuilder::<_, true>::new(|| &OUTLINE, text.len());
         let (recovery, failure) = self.recover_tokens(spanned(tokens), &mut builder);
@@ -3469,8 +2953,8 @@ impl Parser {
     }
 }
 
-#[allow(dead_code)]
 #[rustfmt::skip]
+#[allow(dead_code)]
 impl Tree<'_> {
     /// The same tree with a [`Kind::Comment`] leaf for each comment. What is left of trivia is
     /// white space.
@@ -3615,7 +3099,10 @@ static OUTLINE: runtime::Outline<'static> = {
 };
 
 #[rustfmt::skip]
-fn with_payloads<Text, E>(tokens: impl IntoIterator<Item = Result<(Token, Text, Span), E>>) -> impl runtime::Source<Text = Text, Error = E> {
+#[allow(dead_code)]
+fn with_payloads<Text, E>(
+    tokens: impl IntoIterator<Item = Result<(Token, Text, Span), E>>,
+) -> impl runtime::Source<Text = Text, Error = E> {
     let code = |(token, text, span): (Token, Text, Span)| (token as u16, text, span);
     runtime::Spanned::new(tokens.into_iter().map(move |next| next.map(code)))
 }
@@ -3623,7 +3110,10 @@ fn with_payloads<Text, E>(tokens: impl IntoIterator<Item = Result<(Token, Text, 
 /// The value of `block`, from the tokens of your own lexer with their payloads.
 #[rustfmt::skip]
 #[allow(dead_code, clippy::type_complexity)]
-pub fn build<Text, E, A: Actions<Text>>(tokens: impl IntoIterator<Item = Result<(Token, Text, Span), E>>, actions: &mut A) -> Result<A::Block, Failure<A::Error, E>> {
+pub fn build<Text, E, A: Actions<Text>>(
+    tokens: impl IntoIterator<Item = Result<(Token, Text, Span), E>>,
+    actions: &mut A,
+) -> Result<A::Block, Failure<A::Error, E>> {
     let parser = Parser::new();
     parser.build(tokens, actions)
 }
@@ -3632,7 +3122,11 @@ pub fn build<Text, E, A: Actions<Text>>(tokens: impl IntoIterator<Item = Result<
 #[allow(dead_code, clippy::map_identity, clippy::type_complexity)]
 impl Parser {
     /// The value of `block`, from the tokens of your own lexer with their payloads.
-    pub fn build<Text, E, A: Actions<Text>>(self, tokens: impl IntoIterator<Item = Result<(Token, Text, Span), E>>, actions: &mut A) -> Result<A::Block, Failure<A::Error, E>> {
+    pub fn build<Text, E, A: Actions<Text>>(
+        self,
+        tokens: impl IntoIterator<Item = Result<(Token, Text, Span), E>>,
+        actions: &mut A,
+    ) -> Result<A::Block, Failure<A::Error, E>> {
         let parser = self.start(Start::Block);
         let mut values = Values::new(actions, runtime::no_text);
         parser.run(with_payloads(tokens), &mut values)?;
@@ -3640,7 +3134,11 @@ impl Parser {
     }
 
     /// The same, past errors. A token that recovery inserts has the default payload.
-    pub fn recover_build<Text: Default, E, A: Actions<Text>>(self, tokens: impl IntoIterator<Item = Result<(Token, Text, Span), E>>, actions: &mut A) -> (Result<A::Block, Failure<A::Error, E>>, Recovery) {
+    pub fn recover_build<Text: Default, E, A: Actions<Text>>(
+        self,
+        tokens: impl IntoIterator<Item = Result<(Token, Text, Span), E>>,
+        actions: &mut A,
+    ) -> (Result<A::Block, Failure<A::Error, E>>, Recovery) {
         let parser = self.start(Start::Block);
         let mut values = Values::new(actions, Text::default);
         let (recovery, failure) = parser.recover_tokens(with_payloads(tokens), &mut values);
@@ -3652,17 +3150,24 @@ impl Parser {
 
 /// The value of `text` as `block`.
 #[rustfmt::skip]
-#[allow(dead_code, clippy::type_complexity)]
-pub fn build_str<'a, A: Actions<&'a str>>(text: &'a str, actions: &mut A) -> Result<A::Block, Failure<A::Error>> {
+#[allow(dead_code, non_snake_case, clippy::type_complexity)]
+pub fn build_str<'a, A: Actions<&'a str>>(
+    text: &'a str,
+    actions: &mut A,
+) -> Result<A::Block, Failure<A::Error>> {
     let parser = Parser::new();
     parser.build_str(text, actions)
 }
 
 #[rustfmt::skip]
-#[allow(dead_code, clippy::map_identity, clippy::type_complexity)]
+#[allow(dead_code, non_snake_case, clippy::map_identity, clippy::type_complexity)]
 impl Parser {
     /// The value of `text` as `block`.
-    pub fn build_str<'a, A: Actions<&'a str>>(self, text: &'a str, actions: &mut A) -> Result<A::Block, Failure<A::Error>> {
+    pub fn build_str<'a, A: Actions<&'a str>>(
+        self,
+        text: &'a str,
+        actions: &mut A,
+    ) -> Result<A::Block, Failure<A::Error>> {
         let parser = self.start(Start::Block);
         let mut values = Values::new(actions, runtime::no_text);
         parser.run_text(text, &mut values)?;
@@ -3670,7 +3175,11 @@ impl Parser {
     }
 
     /// The same, past errors. A token that recovery inserts has no text.
-    pub fn recover_build_str<'a, A: Actions<&'a str>>(self, text: &'a str, actions: &mut A) -> (Result<A::Block, Failure<A::Error>>, Recovery) {
+    pub fn recover_build_str<'a, A: Actions<&'a str>>(
+        self,
+        text: &'a str,
+        actions: &mut A,
+    ) -> (Result<A::Block, Failure<A::Error>>, Recovery) {
         let parser = self.start(Start::Block);
         // An action cannot be taken back, so the text is checked before any runs.
         if parser.parse_str(text, |_| ()).is_ok() {
@@ -3704,24 +3213,24 @@ struct Values<'a, Text, A: Actions<Text>> {
     parameters: Vec<A::Parameters>,
     expr: Vec<A::Expr>,
     arguments: Vec<A::Arguments>,
-    fields: Vec<Vec<A::Field>>,
+    fields: Vec<usize>,
     field: Vec<A::Field>,
-    block_1: Vec<Vec<A::Statement>>,
+    block_1: Vec<usize>,
     block_2: Vec<Option<A::ReturnStatement>>,
-    list_variable: Vec<Vec<A::Expr>>,
-    statement_1: Vec<Vec<A::Branch>>,
+    list_variable: Vec<usize>,
+    statement_1: Vec<usize>,
     statement_2: Vec<Option<A::Block>>,
     statement_3: Vec<Option<A::Expr>>,
-    list_name: Vec<Vec<Text>>,
-    list_local_name: Vec<Vec<A::LocalName>>,
+    list_name: Vec<usize>,
+    list_local_name: Vec<usize>,
     statement_4: Vec<Option<Vec<A::Expr>>>,
     local_name_1: Vec<Option<Text>>,
     parameters_1: Vec<Option<Vec<Text>>>,
     table_2: Vec<Option<Vec<A::Field>>>,
 }
 
-#[allow(dead_code, unused_variables, clippy::manual_range_patterns)]
 #[rustfmt::skip]
+#[allow(dead_code, unused_variables, clippy::manual_range_patterns, clippy::let_unit_value)]
 impl<'a, Text, A: Actions<Text>> Values<'a, Text, A> {
     #[inline]
     fn new(actions: &'a mut A, blank: fn() -> Text) -> Self {
@@ -3773,31 +3282,30 @@ impl<'a, Text, A: Actions<Text>> Values<'a, Text, A> {
         let span = self.spans.last(2);
         self.spans.forget(2);
         let v1 = runtime::take(&mut self.block_2);
-        let v0 = runtime::take(&mut self.block_1);
+        let v0 = runtime::take_list(&mut self.block_1, &mut self.statement);
         let value = A::block(self.actions, v0, v1, span)?;
         self.block.push(value);
         Ok(())
     }
 
     // statement* ->
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn close_1(&mut self) -> Result<(), A::Error> {
         self.spans.join(0);
-        self.block_1.push(Vec::new());
+        self.block_1.push(0);
         Ok(())
     }
 
     // statement* -> statement* statement
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn close_2(&mut self) -> Result<(), A::Error> {
         self.spans.join(2);
-        let v1 = runtime::take(&mut self.statement);
-        runtime::topmost(&mut self.block_1).push(v1);
+        *runtime::topmost(&mut self.block_1) += 1;
         Ok(())
     }
 
     // return_statement? ->
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn close_3(&mut self) -> Result<(), A::Error> {
         self.spans.join(0);
         self.block_2.push(None);
@@ -3805,7 +3313,7 @@ impl<'a, Text, A: Actions<Text>> Values<'a, Text, A> {
     }
 
     // return_statement? -> return_statement
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn close_4(&mut self) -> Result<(), A::Error> {
         let v0 = runtime::take(&mut self.return_statement);
         self.block_2.push(Some(v0));
@@ -3825,8 +3333,8 @@ impl<'a, Text, A: Actions<Text>> Values<'a, Text, A> {
     #[inline]
     fn close_6(&mut self) -> Result<(), A::Error> {
         let span = self.spans.last(1);
-        let v2 = runtime::take(&mut self.list_variable);
-        let v0 = runtime::take(&mut self.list_variable);
+        let v2 = runtime::take_list(&mut self.list_variable, &mut self.expr);
+        let v0 = runtime::take_list(&mut self.list_variable, &mut self.expr);
         let value = A::assign(self.actions, v0, v2, span)?;
         self.statement.push(value);
         Ok(())
@@ -3912,7 +3420,7 @@ impl<'a, Text, A: Actions<Text>> Values<'a, Text, A> {
     fn close_14(&mut self) -> Result<(), A::Error> {
         let span = self.spans.last(1);
         let v3 = runtime::take(&mut self.statement_2);
-        let v2 = runtime::take(&mut self.statement_1);
+        let v2 = runtime::take_list(&mut self.statement_1, &mut self.branch);
         let v1 = runtime::take(&mut self.branch);
         let value = A::conditional(self.actions, v1, v2, v3, span)?;
         self.statement.push(value);
@@ -3920,29 +3428,28 @@ impl<'a, Text, A: Actions<Text>> Values<'a, Text, A> {
     }
 
     // ("elseif" branch)* ->
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn close_15(&mut self) -> Result<(), A::Error> {
-        self.statement_1.push(Vec::new());
+        self.statement_1.push(0);
         Ok(())
     }
 
     // ("elseif" branch)* -> ("elseif" branch)* "elseif" branch
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn close_16(&mut self) -> Result<(), A::Error> {
-        let v2 = runtime::take(&mut self.branch);
-        runtime::topmost(&mut self.statement_1).push(v2);
+        *runtime::topmost(&mut self.statement_1) += 1;
         Ok(())
     }
 
     // ("else" block)? ->
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn close_17(&mut self) -> Result<(), A::Error> {
         self.statement_2.push(None);
         Ok(())
     }
 
     // ("else" block)? -> "else" block
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn close_18(&mut self) -> Result<(), A::Error> {
         let v1 = runtime::take(&mut self.block);
         self.statement_2.push(Some(v1));
@@ -3965,14 +3472,14 @@ impl<'a, Text, A: Actions<Text>> Values<'a, Text, A> {
     }
 
     // ("," expr)? ->
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn close_20(&mut self) -> Result<(), A::Error> {
         self.statement_3.push(None);
         Ok(())
     }
 
     // ("," expr)? -> "," expr
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn close_21(&mut self) -> Result<(), A::Error> {
         self.spans.forget(1);
         let v1 = runtime::take(&mut self.expr);
@@ -3986,8 +3493,8 @@ impl<'a, Text, A: Actions<Text>> Values<'a, Text, A> {
         let span = self.spans.last(3);
         self.spans.join(3);
         let v5 = runtime::take(&mut self.block);
-        let v3 = runtime::take(&mut self.list_variable);
-        let v1 = runtime::take(&mut self.list_name);
+        let v3 = runtime::take_list(&mut self.list_variable, &mut self.expr);
+        let v1 = runtime::take_list(&mut self.list_name, &mut self.texts);
         let value = A::generic_for(self.actions, v1, v3, v5, span)?;
         self.statement.push(value);
         Ok(())
@@ -4021,23 +3528,23 @@ impl<'a, Text, A: Actions<Text>> Values<'a, Text, A> {
     fn close_25(&mut self) -> Result<(), A::Error> {
         let span = self.spans.last(1);
         let v2 = runtime::take(&mut self.statement_4);
-        let v1 = runtime::take(&mut self.list_local_name);
+        let v1 = runtime::take_list(&mut self.list_local_name, &mut self.local_name);
         let value = A::local(self.actions, v1, v2, span)?;
         self.statement.push(value);
         Ok(())
     }
 
     // ("=" list(expr))? ->
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn close_26(&mut self) -> Result<(), A::Error> {
         self.statement_4.push(None);
         Ok(())
     }
 
     // ("=" list(expr))? -> "=" list(expr)
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn close_27(&mut self) -> Result<(), A::Error> {
-        let v1 = runtime::take(&mut self.list_variable);
+        let v1 = runtime::take_list(&mut self.list_variable, &mut self.expr);
         self.statement_4.push(Some(v1));
         Ok(())
     }
@@ -4053,22 +3560,22 @@ impl<'a, Text, A: Actions<Text>> Values<'a, Text, A> {
     }
 
     // list(expr)? ->
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn close_29(&mut self) -> Result<(), A::Error> {
         self.statement_4.push(None);
         Ok(())
     }
 
     // list(expr)? -> list(expr)
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn close_30(&mut self) -> Result<(), A::Error> {
-        let v0 = runtime::take(&mut self.list_variable);
+        let v0 = runtime::take_list(&mut self.list_variable, &mut self.expr);
         self.statement_4.push(Some(v0));
         Ok(())
     }
 
     // ";"? -> ";"
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn close_32(&mut self) -> Result<(), A::Error> {
         self.spans.forget(1);
         Ok(())
@@ -4115,7 +3622,7 @@ impl<'a, Text, A: Actions<Text>> Values<'a, Text, A> {
         let span = self.spans.last(1);
         self.spans.forget(1);
         let v2 = runtime::take(&mut self.local_name_1);
-        let v1 = runtime::take(&mut self.list_name);
+        let v1 = runtime::take_list(&mut self.list_name, &mut self.texts);
         let v0 = runtime::take(&mut self.texts);
         let value = A::function_name(self.actions, v0, v1, v2, span)?;
         self.function_name.push(value);
@@ -4123,30 +3630,29 @@ impl<'a, Text, A: Actions<Text>> Values<'a, Text, A> {
     }
 
     // ("." NAME)* ->
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn close_37(&mut self) -> Result<(), A::Error> {
-        self.list_name.push(Vec::new());
+        self.list_name.push(0);
         Ok(())
     }
 
     // ("." NAME)* -> ("." NAME)* "." NAME
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn close_38(&mut self) -> Result<(), A::Error> {
         self.spans.forget(1);
-        let v2 = runtime::take(&mut self.texts);
-        runtime::topmost(&mut self.list_name).push(v2);
+        *runtime::topmost(&mut self.list_name) += 1;
         Ok(())
     }
 
     // (":" NAME)? ->
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn close_39(&mut self) -> Result<(), A::Error> {
         self.local_name_1.push(None);
         Ok(())
     }
 
     // (":" NAME)? -> ":" NAME
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn close_40(&mut self) -> Result<(), A::Error> {
         self.spans.forget(1);
         let v1 = runtime::take(&mut self.texts);
@@ -4178,7 +3684,7 @@ impl<'a, Text, A: Actions<Text>> Values<'a, Text, A> {
     }
 
     // list(NAME)? ->
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn close_43(&mut self) -> Result<(), A::Error> {
         self.spans.join(0);
         self.parameters_1.push(None);
@@ -4186,9 +3692,9 @@ impl<'a, Text, A: Actions<Text>> Values<'a, Text, A> {
     }
 
     // list(NAME)? -> list(NAME)
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn close_44(&mut self) -> Result<(), A::Error> {
-        let v0 = runtime::take(&mut self.list_name);
+        let v0 = runtime::take_list(&mut self.list_name, &mut self.texts);
         self.parameters_1.push(Some(v0));
         Ok(())
     }
@@ -4198,7 +3704,7 @@ impl<'a, Text, A: Actions<Text>> Values<'a, Text, A> {
     fn close_45(&mut self) -> Result<(), A::Error> {
         let span = self.spans.last(2);
         self.spans.forget(2);
-        let v0 = runtime::take(&mut self.list_name);
+        let v0 = runtime::take_list(&mut self.list_name, &mut self.texts);
         let value = A::variadic_parameters(self.actions, v0, span)?;
         self.parameters.push(value);
         Ok(())
@@ -4747,34 +4253,31 @@ impl<'a, Text, A: Actions<Text>> Values<'a, Text, A> {
     }
 
     // (fields separator?)? ->
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn close_99(&mut self) -> Result<(), A::Error> {
         self.table_2.push(None);
         Ok(())
     }
 
     // (fields separator?)? -> fields separator?
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn close_100(&mut self) -> Result<(), A::Error> {
-        let v0 = runtime::take(&mut self.fields);
+        let v0 = runtime::take_list(&mut self.fields, &mut self.field);
         self.table_2.push(Some(v0));
         Ok(())
     }
 
     // fields -> field
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn close_103(&mut self) -> Result<(), A::Error> {
-        let v0 = runtime::take(&mut self.field);
-        let list1 = runtime::pushed(runtime::new_list(), v0);
-        self.fields.push(list1);
+        self.fields.push(1);
         Ok(())
     }
 
     // fields -> fields separator field
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn close_104(&mut self) -> Result<(), A::Error> {
-        let v2 = runtime::take(&mut self.field);
-        runtime::topmost(&mut self.fields).push(v2);
+        *runtime::topmost(&mut self.fields) += 1;
         Ok(())
     }
 
@@ -4814,87 +4317,75 @@ impl<'a, Text, A: Actions<Text>> Values<'a, Text, A> {
     }
 
     // separator -> ";"
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn close_109(&mut self) -> Result<(), A::Error> {
         self.spans.forget(1);
         Ok(())
     }
 
     // list(variable) -> variable
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn close_110(&mut self) -> Result<(), A::Error> {
-        let v0 = runtime::take(&mut self.expr);
-        let list1 = runtime::pushed(runtime::new_list(), v0);
-        self.list_variable.push(list1);
+        self.list_variable.push(1);
         Ok(())
     }
 
     // list(expr) -> expr
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn close_111(&mut self) -> Result<(), A::Error> {
         self.spans.forget(1);
-        let v0 = runtime::take(&mut self.expr);
-        let list2 = runtime::pushed(runtime::new_list(), v0);
-        self.list_variable.push(list2);
+        self.list_variable.push(1);
         Ok(())
     }
 
     // list(NAME) -> NAME
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn close_112(&mut self) -> Result<(), A::Error> {
-        let v0 = runtime::take(&mut self.texts);
-        let list1 = runtime::pushed(runtime::new_list(), v0);
-        self.list_name.push(list1);
+        self.list_name.push(1);
         Ok(())
     }
 
     // list(local_name) -> local_name
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn close_113(&mut self) -> Result<(), A::Error> {
-        let v0 = runtime::take(&mut self.local_name);
-        let list1 = runtime::pushed(runtime::new_list(), v0);
-        self.list_local_name.push(list1);
+        self.list_local_name.push(1);
         Ok(())
     }
 
     // list(variable) -> list(variable) "," variable
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn close_114(&mut self) -> Result<(), A::Error> {
         self.spans.join(2);
-        let v2 = runtime::take(&mut self.expr);
-        runtime::topmost(&mut self.list_variable).push(v2);
+        *runtime::topmost(&mut self.list_variable) += 1;
         Ok(())
     }
 
     // list(expr) -> list(expr) "," expr
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn close_115(&mut self) -> Result<(), A::Error> {
         self.spans.forget(1);
-        let v2 = runtime::take(&mut self.expr);
-        runtime::topmost(&mut self.list_variable).push(v2);
+        *runtime::topmost(&mut self.list_variable) += 1;
         Ok(())
     }
 
     // list(NAME) -> list(NAME) "," NAME
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn close_116(&mut self) -> Result<(), A::Error> {
         self.spans.join(2);
-        let v2 = runtime::take(&mut self.texts);
-        runtime::topmost(&mut self.list_name).push(v2);
+        *runtime::topmost(&mut self.list_name) += 1;
         Ok(())
     }
 
     // list(local_name) -> list(local_name) "," local_name
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn close_117(&mut self) -> Result<(), A::Error> {
-        let v2 = runtime::take(&mut self.local_name);
-        runtime::topmost(&mut self.list_local_name).push(v2);
+        *runtime::topmost(&mut self.list_local_name) += 1;
         Ok(())
     }
 }
 
-#[allow(clippy::match_single_binding)]
 #[rustfmt::skip]
+#[allow(clippy::match_single_binding)]
 impl<Text, A: Actions<Text>> runtime::Sink<Text> for Values<'_, Text, A> {
     type Error = A::Error;
 
@@ -5051,7 +4542,8 @@ pub struct UnknownToken;
 #[rustfmt::skip]
 #[allow(unused_imports)]
 mod conversions {
-    use {super::Token::*, ::core::{error, fmt, result}};
+    extern crate core;
+    use self::core::fmt;
     static TOKENS: &[&str] = &[
         "NAME", "NUMBER", "STRING", "LONG_STRING", "\"or\"", "\"and\"", "\"<\"", "\">\"", "\"<=\"",
         "\">=\"", "\"~=\"", "\"==\"", "\"|\"", "\"~\"", "\"&\"", "\"<<\"", "\">>\"", "\"..\"",
@@ -5080,7 +4572,7 @@ mod conversions {
         "table", "fields", "field", "separator", "list(variable)", "list(expr)", "list(NAME)",
         "list(local_name)",
     ];
-    static WORDS: &[(&str, super::Token)] = &[
+    static WORDS: &[(&str, super::Token)] = { use super::Token::*; &[
         ("\"#\"", Hash), ("\"%\"", Percent), ("\"&\"", Amp), ("\"(\"", LParen), ("\")\"", RParen),
         ("\"*\"", Star), ("\"+\"", Plus), ("\",\"", Comma), ("\"-\"", Minus), ("\".\"", Dot),
         ("\"..\"", DotDot), ("\"...\"", DotDotDot), ("\"/\"", Slash), ("\"//\"", SlashSlash),
@@ -5116,7 +4608,7 @@ mod conversions {
         ("nil", Nil), ("not", Not), ("or", Or), ("repeat", Repeat), ("return", Return),
         ("then", Then), ("true", True), ("until", Until), ("while", While), ("{", LBrace),
         ("|", Pipe), ("}", RBrace), ("~", Tilde), ("~=", TildeEq),
-    ];
+    ] };
     impl fmt::Display for super::Token {
         fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result { f.pad(TOKENS[*self as usize - 2]) }
     }
@@ -5129,10 +4621,10 @@ mod conversions {
     impl fmt::Display for super::UnknownToken {
         fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result { f.pad("no token has this name") }
     }
-    impl error::Error for super::UnknownToken {}
-    impl ::core::str::FromStr for super::Token {
+    impl core::error::Error for super::UnknownToken {}
+    impl core::str::FromStr for super::Token {
         type Err = super::UnknownToken;
-        fn from_str(word: &str) -> result::Result<Self, Self::Err> {
+        fn from_str(word: &str) -> Result<Self, super::UnknownToken> {
             WORDS.binary_search_by_key(&word, |it| it.0).map(|at| WORDS[at].1).map_err(|_| super::UnknownToken)
         }
     }
@@ -5596,585 +5088,111 @@ static TABLES: runtime::Tables<'static> = {
 /// The automaton of all tokens.
 #[rustfmt::skip]
 static LEXICON: runtime::Lexicon<'static> = runtime::Lexicon {
-    classes: &[
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 1, 2, 1, 1, 3, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 1, 0, 4, 5, 0, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16, 17, 18, 19, 20, 20, 21, 22, 22,
-        23, 23, 24, 25, 26, 27, 28, 0, 0, 29, 29, 29, 29, 30, 29, 31, 31, 31, 31, 31, 31, 31, 31,
-        31, 32, 31, 31, 31, 31, 31, 31, 31, 33, 31, 31, 34, 35, 36, 37, 31, 0, 38, 39, 40, 41, 42,
-        43, 44, 45, 46, 31, 47, 48, 31, 49, 50, 51, 31, 52, 53, 54, 55, 56, 57, 58, 31, 59, 60, 61,
-        62, 63, 0, 64, 64, 64, 64, 64, 64, 64, 64, 64, 64, 64, 64, 64, 64, 64, 64, 65, 65, 65, 65,
-        65, 65, 65, 65, 65, 65, 65, 65, 65, 65, 65, 65, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66,
-        66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 67, 67,
-        68, 68, 68, 68, 68, 68, 68, 68, 68, 68, 68, 68, 68, 68, 68, 68, 68, 68, 68, 68, 68, 68, 68,
-        68, 68, 68, 68, 68, 68, 68, 69, 70, 70, 70, 70, 70, 70, 70, 70, 70, 70, 70, 70, 71, 70, 70,
-        72, 73, 73, 73, 74, 67, 67, 67, 67, 67, 67, 67, 67, 67, 67, 67,
-    ],
+    classes: &[0, 0, 0, 0, 0, 0, 0, 0, 0, 1, 2, 1, 1, 3, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 1, 0,
+        4, 5, 0, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16, 17, 18, 19, 20, 20, 21, 22, 22, 23, 23, 24, 25, 26, 27, 28, 0,
+        0, 29, 29, 29, 29, 30, 29, 31, 31, 31, 31, 31, 31, 31, 31, 31, 32, 31, 31, 31, 31, 31, 31, 31, 33, 31, 31, 34,
+        35, 36, 37, 31, 0, 38, 39, 40, 41, 42, 43, 44, 45, 46, 31, 47, 48, 31, 49, 50, 51, 31, 52, 53, 54, 55, 56, 57,
+        58, 31, 59, 60, 61, 62, 63, 0, 64, 64, 64, 64, 64, 64, 64, 64, 64, 64, 64, 64, 64, 64, 64, 64, 65, 65, 65, 65,
+        65, 65, 65, 65, 65, 65, 65, 65, 65, 65, 65, 65, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66,
+        66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 67, 67, 68, 68, 68, 68, 68, 68, 68, 68, 68, 68,
+        68, 68, 68, 68, 68, 68, 68, 68, 68, 68, 68, 68, 68, 68, 68, 68, 68, 68, 68, 68, 69, 70, 70, 70, 70, 70, 70, 70,
+        70, 70, 70, 70, 70, 71, 70, 70, 72, 73, 73, 73, 74, 67, 67, 67, 67, 67, 67, 67, 67, 67, 67, 67],
     class_count: 75,
-    next: &[
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 2, 2, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14,
-        15, 16, 17, 17, 17, 17, 17, 17, 18, 19, 20, 21, 22, 23, 23, 23, 23, 23, 24, 0, 25, 26, 27,
-        28, 23, 29, 30, 31, 32, 23, 33, 23, 34, 35, 36, 23, 37, 23, 38, 39, 23, 40, 23, 23, 41, 42,
-        43, 44, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 2, 2, 2, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 3, 3, 0, 0,
-        45, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3,
-        3, 46, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3,
-        0, 0, 0, 0, 47, 48, 49, 50, 51, 52, 53, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 7, 7, 0, 0, 7, 7, 7, 7,
-        45, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 54, 7, 7,
-        7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 0, 0, 0, 0,
-        55, 56, 57, 58, 59, 60, 61, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 62, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 63, 0, 64, 64, 64, 64, 64, 64, 64, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 65, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 64, 0, 17, 17, 17, 17, 17, 17, 17, 0, 0, 0, 0, 0, 0, 66, 0, 0,
-        67, 0, 0, 0, 0, 0, 0, 0, 0, 66, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 67, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 64, 0, 17,
-        17, 17, 17, 17, 17, 17, 0, 0, 0, 0, 0, 0, 66, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 66, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 68, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 69, 70, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 71, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 72, 73, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 23, 23, 23, 23, 23, 23,
-        23, 0, 0, 0, 0, 0, 23, 23, 23, 23, 23, 0, 0, 0, 0, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23,
-        23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 74, 0, 0,
-        0, 0, 0, 0, 75, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 23, 23, 23,
-        23, 23, 23, 23, 0, 0, 0, 0, 0, 23, 23, 23, 23, 23, 0, 0, 0, 0, 23, 23, 23, 23, 23, 23, 23,
-        23, 23, 23, 23, 76, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 23, 23, 23, 23, 23, 23, 23,
-        0, 0, 0, 0, 0, 23, 23, 23, 23, 23, 0, 0, 0, 0, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23,
-        23, 23, 23, 77, 23, 23, 23, 23, 23, 23, 23, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 23, 23, 23, 23, 23, 23, 23, 0, 0, 0, 0, 0,
-        23, 23, 23, 23, 23, 0, 0, 0, 0, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 78, 23, 23,
-        23, 23, 23, 23, 23, 23, 23, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 23, 23, 23, 23, 23, 23, 23, 0, 0, 0, 0, 0, 23, 23, 23, 23,
-        23, 0, 0, 0, 0, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 79, 80, 23, 23, 23, 23, 23, 23, 23,
-        23, 23, 23, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 23, 23, 23, 23, 23, 23, 23, 0, 0, 0, 0, 0, 23, 23, 23, 23, 23, 0, 0, 0, 0,
-        81, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 82, 23, 23, 23, 23, 83, 23, 23, 23, 23, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        23, 23, 23, 23, 23, 23, 23, 0, 0, 0, 0, 0, 23, 23, 23, 23, 23, 0, 0, 0, 0, 23, 23, 23, 23,
-        23, 23, 23, 23, 23, 23, 23, 23, 84, 23, 23, 23, 23, 23, 23, 23, 23, 23, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 23, 23, 23, 23,
-        23, 23, 23, 0, 0, 0, 0, 0, 23, 23, 23, 23, 23, 0, 0, 0, 0, 23, 23, 23, 23, 23, 85, 23, 23,
-        23, 23, 23, 86, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 23, 23, 23, 23, 23, 23, 23, 0,
-        0, 0, 0, 0, 23, 23, 23, 23, 23, 0, 0, 0, 0, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23,
-        87, 23, 23, 23, 23, 23, 23, 23, 23, 23, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 23, 23, 23, 23, 23, 23, 23, 0, 0, 0, 0, 0, 23,
-        23, 23, 23, 23, 0, 0, 0, 0, 23, 23, 23, 23, 23, 23, 23, 23, 88, 23, 23, 23, 89, 23, 23, 23,
-        23, 23, 23, 23, 23, 23, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 23, 23, 23, 23, 23, 23, 23, 0, 0, 0, 0, 0, 23, 23, 23, 23, 23, 0,
-        0, 0, 0, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 90, 23, 23, 23, 23, 23, 23,
-        23, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 23, 23, 23, 23, 23, 23, 23, 0, 0, 0, 0, 0, 23, 23, 23, 23, 23, 0, 0, 0, 0, 23, 23,
-        23, 23, 91, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 23, 23,
-        23, 23, 23, 23, 23, 0, 0, 0, 0, 0, 23, 23, 23, 23, 23, 0, 0, 0, 0, 23, 23, 23, 23, 23, 23,
-        23, 92, 23, 23, 23, 23, 23, 23, 93, 23, 23, 23, 23, 23, 23, 23, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 23, 23, 23, 23, 23, 23,
-        23, 0, 0, 0, 0, 0, 23, 23, 23, 23, 23, 0, 0, 0, 0, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23,
-        23, 94, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 23, 23, 23, 23, 23, 23, 23, 0, 0, 0, 0,
-        0, 23, 23, 23, 23, 23, 0, 0, 0, 0, 23, 23, 23, 23, 23, 23, 23, 95, 23, 23, 23, 23, 23, 23,
-        23, 23, 23, 23, 23, 23, 23, 23, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        96, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 97, 98, 3, 0, 0, 0, 3, 0, 0, 0, 0, 0, 0, 0, 0, 3, 3, 99, 100, 100, 100, 100, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 3, 0, 0, 3, 3, 0, 0, 0, 3, 0, 0, 0, 0, 0, 3, 0, 0, 3, 0, 3, 101, 3,
-        0, 102, 103, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 3, 3, 3, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 47, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 47, 47, 47, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 47, 47, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 49, 49, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 49,
-        49, 49, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 49, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 104, 105, 7,
-        0, 0, 0, 7, 0, 0, 0, 0, 0, 0, 0, 0, 7, 7, 106, 107, 107, 107, 107, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 7, 0, 0, 7, 7, 0, 0, 0, 7, 0, 0, 0, 0, 0, 7, 0, 0, 7, 0, 7, 108, 7, 0, 109, 110, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 7, 7, 7, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        55, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 55, 55, 55, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 55, 55, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 57, 57, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 57, 57, 57, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 57, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 111, 111, 0, 0, 111, 111, 111, 111, 111,
-        111, 111, 111, 111, 111, 111, 111, 111, 111, 111, 111, 111, 111, 111, 111, 111, 111, 111,
-        111, 111, 111, 111, 111, 111, 111, 112, 111, 111, 111, 111, 111, 111, 111, 111, 111, 111,
-        111, 111, 111, 111, 111, 111, 111, 111, 111, 111, 111, 111, 111, 111, 111, 111, 111, 111,
-        111, 0, 0, 0, 0, 113, 114, 115, 116, 117, 118, 119, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 120, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 64, 64, 64, 64, 64, 64, 64, 0, 0, 0,
-        0, 0, 0, 66, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 66, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 121, 0, 121, 0, 0, 122, 122, 122, 122, 122, 122, 122, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 123, 0, 124, 124, 124, 124, 124, 124, 124, 0, 0, 0, 0, 0, 124, 124, 0, 0, 0, 0, 0,
-        0, 0, 124, 124, 124, 124, 124, 124, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 74, 0, 0, 0, 0, 0,
-        0, 75, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 23, 23, 23, 23, 23, 23, 23, 0, 0, 0, 0, 0, 23, 23, 23, 23,
-        23, 0, 0, 0, 0, 23, 23, 23, 125, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23,
-        23, 23, 23, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 23, 23, 23, 23, 23, 23, 23, 0, 0, 0, 0, 0, 23, 23, 23, 23, 23, 0, 0, 0, 0,
-        23, 23, 23, 23, 126, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        23, 23, 23, 23, 23, 23, 23, 0, 0, 0, 0, 0, 23, 23, 23, 23, 23, 0, 0, 0, 0, 23, 23, 23, 23,
-        23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 23, 23, 23, 23,
-        23, 23, 23, 0, 0, 0, 0, 0, 23, 23, 23, 23, 23, 0, 0, 0, 0, 23, 23, 23, 23, 23, 23, 23, 23,
-        23, 23, 23, 23, 23, 23, 23, 127, 23, 23, 23, 23, 23, 23, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 23, 23, 23, 23, 23, 23, 23, 0,
-        0, 0, 0, 0, 23, 23, 23, 23, 23, 0, 0, 0, 0, 23, 23, 23, 128, 23, 23, 23, 23, 23, 23, 23, 23,
-        23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 23, 23, 23, 23, 23, 23, 23, 0, 0, 0, 0, 0, 23,
-        23, 23, 23, 23, 0, 0, 0, 0, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 129, 23, 23, 23, 23, 23,
-        23, 23, 23, 23, 23, 23, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 23, 23, 23, 23, 23, 23, 23, 0, 0, 0, 0, 0, 23, 23, 23, 23, 23, 0,
-        0, 0, 0, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 130, 23, 23, 23, 23, 23,
-        23, 23, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 23, 23, 23, 23, 23, 23, 23, 0, 0, 0, 0, 0, 23, 23, 23, 23, 23, 0, 0, 0, 0, 23,
-        23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 131, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        23, 23, 23, 23, 23, 23, 23, 0, 0, 0, 0, 0, 23, 23, 23, 23, 23, 0, 0, 0, 0, 23, 23, 23, 23,
-        23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 132, 23, 23, 23, 23, 23, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 23, 23, 23,
-        23, 23, 23, 23, 0, 0, 0, 0, 0, 23, 23, 23, 23, 23, 0, 0, 0, 0, 23, 23, 23, 23, 23, 23, 23,
-        23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 23, 23, 23, 23, 23, 23, 23,
-        0, 0, 0, 0, 0, 23, 23, 23, 23, 23, 0, 0, 0, 0, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23,
-        23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 23, 23, 23, 23, 23, 23, 23, 0, 0, 0, 0, 0,
-        23, 23, 23, 23, 23, 0, 0, 0, 0, 23, 23, 133, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23,
-        23, 23, 23, 23, 23, 23, 23, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 23, 23, 23, 23, 23, 23, 23, 0, 0, 0, 0, 0, 23, 23, 23, 23,
-        23, 0, 0, 0, 0, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 134, 23, 23, 23, 23, 23, 23, 23, 23,
-        23, 23, 23, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 23, 23, 23, 23, 23, 23, 23, 0, 0, 0, 0, 0, 23, 23, 23, 23, 23, 0, 0, 0, 0,
-        23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 135, 23, 23, 23, 23, 23, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        23, 23, 23, 23, 23, 23, 23, 0, 0, 0, 0, 0, 23, 23, 23, 23, 23, 0, 0, 0, 0, 23, 23, 23, 23,
-        23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 23, 23, 23, 23,
-        23, 23, 23, 0, 0, 0, 0, 0, 23, 23, 23, 23, 23, 0, 0, 0, 0, 23, 23, 23, 23, 23, 23, 23, 23,
-        23, 23, 23, 23, 23, 136, 23, 23, 137, 23, 23, 23, 23, 23, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 23, 23, 23, 23, 23, 23, 23,
-        0, 0, 0, 0, 0, 23, 23, 23, 23, 23, 0, 0, 0, 0, 23, 23, 23, 23, 138, 23, 23, 23, 23, 23, 23,
-        23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 23, 23, 23, 23, 23, 23, 23, 0, 0, 0, 0, 0,
-        23, 23, 23, 23, 23, 0, 0, 0, 0, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23,
-        23, 23, 139, 23, 23, 23, 23, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 23, 23, 23, 23, 23, 23, 23, 0, 0, 0, 0, 0, 23, 23, 23, 23,
-        23, 0, 0, 0, 0, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 140, 23, 23,
-        23, 23, 23, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 23, 23, 23, 23, 23, 23, 23, 0, 0, 0, 0, 0, 23, 23, 23, 23, 23, 0, 0, 0, 0,
-        23, 23, 23, 23, 23, 23, 23, 23, 141, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 3, 3, 0, 3,
-        45, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3,
-        3, 46, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3,
-        0, 0, 0, 0, 47, 48, 49, 50, 51, 52, 53, 3, 3, 3, 0, 45, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3,
-        3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 46, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3,
-        3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 0, 0, 0, 0, 47, 48, 49, 50, 51, 52, 53,
-        3, 3, 0, 0, 45, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 142, 143, 143, 3, 3, 3, 3,
-        3, 3, 3, 3, 3, 3, 3, 46, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3,
-        3, 3, 3, 3, 3, 3, 0, 0, 0, 0, 47, 48, 49, 50, 51, 52, 53, 3, 3, 0, 0, 45, 3, 3, 3, 3, 3, 3,
-        3, 3, 3, 3, 3, 3, 143, 143, 143, 143, 143, 143, 143, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 46, 3,
-        3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 0, 0, 0, 0,
-        47, 48, 49, 50, 51, 52, 53, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 144, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 145, 145, 145, 145, 145, 145, 145, 0, 0, 0, 0, 0, 145, 145, 0,
-        0, 0, 0, 0, 0, 0, 145, 145, 145, 145, 145, 145, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 3, 103, 103, 103, 45, 3, 3, 3, 3, 3, 3, 3,
-        3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 46, 3, 3, 3, 3, 3, 3,
-        3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 0, 0, 0, 0, 47, 48, 49,
-        50, 51, 52, 53, 7, 7, 0, 7, 7, 7, 7, 7, 45, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7,
-        7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 54, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7,
-        7, 7, 7, 7, 7, 7, 7, 7, 7, 0, 0, 0, 0, 55, 56, 57, 58, 59, 60, 61, 7, 7, 7, 0, 7, 7, 7, 7,
-        45, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 54, 7, 7,
-        7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 0, 0, 0, 0,
-        55, 56, 57, 58, 59, 60, 61, 7, 7, 0, 0, 7, 7, 7, 7, 45, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7,
-        146, 147, 147, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 54, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7,
-        7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 0, 0, 0, 0, 55, 56, 57, 58, 59, 60, 61, 7, 7,
-        0, 0, 7, 7, 7, 7, 45, 7, 7, 7, 7, 7, 7, 7, 7, 147, 147, 147, 147, 147, 147, 147, 7, 7, 7, 7,
-        7, 7, 7, 7, 7, 7, 7, 54, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7,
-        7, 7, 7, 7, 7, 7, 0, 0, 0, 0, 55, 56, 57, 58, 59, 60, 61, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 148, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 149, 149, 149, 149, 149, 149,
-        149, 0, 0, 0, 0, 0, 149, 149, 0, 0, 0, 0, 0, 0, 0, 149, 149, 149, 149, 149, 149, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 7, 110,
-        110, 110, 7, 7, 7, 7, 45, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7,
-        7, 7, 7, 7, 54, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7,
-        7, 7, 7, 0, 0, 0, 0, 55, 56, 57, 58, 59, 60, 61, 111, 111, 0, 0, 111, 111, 111, 111, 111,
-        111, 111, 111, 111, 111, 111, 111, 111, 111, 111, 111, 111, 111, 111, 111, 111, 111, 111,
-        111, 111, 111, 111, 111, 111, 111, 111, 111, 111, 111, 111, 111, 111, 111, 111, 111, 111,
-        111, 111, 111, 111, 111, 111, 111, 111, 111, 111, 111, 111, 111, 111, 111, 111, 111, 111,
-        111, 0, 0, 0, 0, 113, 114, 115, 116, 117, 118, 119, 111, 111, 0, 0, 111, 111, 111, 111, 111,
-        111, 111, 111, 111, 111, 111, 111, 111, 111, 111, 111, 111, 111, 111, 111, 111, 111, 111,
-        112, 111, 111, 111, 111, 111, 111, 150, 111, 111, 111, 111, 111, 111, 111, 111, 111, 111,
-        111, 111, 111, 111, 111, 111, 111, 111, 111, 111, 111, 111, 111, 111, 111, 111, 111, 111,
-        111, 0, 0, 0, 0, 113, 114, 115, 116, 117, 118, 119, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 111, 111, 111, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 113, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 113, 113, 113, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 113, 113, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 115, 115, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 115, 115, 115, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 115, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 122, 122,
-        122, 122, 122, 122, 122, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 122, 122, 122, 122, 122, 122, 122, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 151, 151, 151, 151, 151, 151, 151, 0, 0, 0, 0, 0, 151, 151, 0, 0, 0, 0, 0, 0, 0, 151,
-        151, 151, 151, 151, 151, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 151, 0, 124, 124,
-        124, 124, 124, 124, 124, 0, 0, 0, 0, 0, 124, 124, 0, 66, 0, 0, 0, 0, 0, 124, 124, 124, 124,
-        124, 124, 0, 0, 0, 0, 0, 0, 0, 66, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 23, 23, 23, 23, 23, 23, 23,
-        0, 0, 0, 0, 0, 23, 23, 23, 23, 23, 0, 0, 0, 0, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23,
-        23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 23, 23, 23, 23, 23, 23, 23, 0, 0, 0, 0, 0,
-        23, 23, 23, 23, 23, 0, 0, 0, 0, 152, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23,
-        23, 23, 23, 23, 23, 23, 23, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 23, 23, 23, 23, 23, 23, 23, 0, 0, 0, 0, 0, 23, 23, 23, 23,
-        23, 0, 0, 0, 0, 23, 23, 23, 23, 153, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23,
-        23, 23, 23, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 23, 23, 23, 23, 23, 23, 23, 0, 0, 0, 0, 0, 23, 23, 23, 23, 23, 0, 0, 0, 0,
-        23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        23, 23, 23, 23, 23, 23, 23, 0, 0, 0, 0, 0, 23, 23, 23, 23, 23, 0, 0, 0, 0, 23, 23, 23, 23,
-        23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 154, 23, 23, 23, 23, 23, 23, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 23, 23, 23,
-        23, 23, 23, 23, 0, 0, 0, 0, 0, 23, 23, 23, 23, 23, 0, 0, 0, 0, 23, 23, 23, 23, 23, 23, 23,
-        23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 23, 23, 23, 23, 23, 23, 23,
-        0, 0, 0, 0, 0, 23, 23, 23, 23, 23, 0, 0, 0, 0, 23, 23, 155, 23, 23, 23, 23, 23, 23, 23, 23,
-        23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 23, 23, 23, 23, 23, 23, 23, 0, 0, 0, 0, 0,
-        23, 23, 23, 23, 23, 0, 0, 0, 0, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 156, 23, 23,
-        23, 23, 23, 23, 23, 23, 23, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 23, 23, 23, 23, 23, 23, 23, 0, 0, 0, 0, 0, 23, 23, 23, 23,
-        23, 0, 0, 0, 0, 157, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23,
-        23, 23, 23, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 23, 23, 23, 23, 23, 23, 23, 0, 0, 0, 0, 0, 23, 23, 23, 23, 23, 0, 0, 0, 0,
-        23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        23, 23, 23, 23, 23, 23, 23, 0, 0, 0, 0, 0, 23, 23, 23, 23, 23, 0, 0, 0, 0, 23, 23, 23, 23,
-        23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 23, 23, 23, 23,
-        23, 23, 23, 0, 0, 0, 0, 0, 23, 23, 23, 23, 23, 0, 0, 0, 0, 23, 23, 23, 23, 158, 23, 23, 23,
-        23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 23, 23, 23, 23, 23, 23, 23, 0,
-        0, 0, 0, 0, 23, 23, 23, 23, 23, 0, 0, 0, 0, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23,
-        23, 23, 23, 23, 23, 159, 23, 23, 23, 23, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 23, 23, 23, 23, 23, 23, 23, 0, 0, 0, 0, 0, 23,
-        23, 23, 23, 23, 0, 0, 0, 0, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 160, 23, 23, 23, 23,
-        23, 23, 23, 23, 23, 23, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 23, 23, 23, 23, 23, 23, 23, 0, 0, 0, 0, 0, 23, 23, 23, 23, 23, 0,
-        0, 0, 0, 23, 23, 23, 23, 161, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23,
-        23, 23, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 23, 23, 23, 23, 23, 23, 23, 0, 0, 0, 0, 0, 23, 23, 23, 23, 23, 0, 0, 0, 0, 23,
-        23, 23, 23, 23, 23, 23, 23, 162, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        23, 23, 23, 23, 23, 23, 23, 0, 0, 0, 0, 0, 23, 23, 23, 23, 23, 0, 0, 0, 0, 23, 23, 23, 23,
-        23, 23, 23, 23, 23, 23, 163, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 3, 3, 0, 0, 45, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3,
-        3, 0, 0, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 46, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3,
-        3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 0, 0, 0, 0, 47, 48, 49, 50, 51, 52, 53, 3, 3, 0, 0,
-        45, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 0, 0, 0, 0, 0, 0, 0, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3,
-        3, 46, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3,
-        0, 0, 0, 0, 47, 48, 49, 50, 51, 52, 53, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        164, 165, 165, 165, 165, 165, 166, 0, 0, 0, 0, 0, 166, 166, 0, 0, 0, 0, 0, 0, 0, 166, 166,
-        166, 166, 166, 166, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 3, 3, 3, 3, 3, 3, 3,
-        0, 0, 0, 0, 0, 3, 3, 0, 0, 0, 0, 0, 0, 0, 3, 3, 3, 3, 3, 3, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 7, 7, 0, 0, 7, 7, 7, 7, 45, 7,
-        7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 0, 0, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 54, 7, 7, 7, 7,
-        7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 0, 0, 0, 0, 55, 56,
-        57, 58, 59, 60, 61, 7, 7, 0, 0, 7, 7, 7, 7, 45, 7, 7, 7, 7, 7, 7, 7, 7, 0, 0, 0, 0, 0, 0, 0,
-        7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 54, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7,
-        7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 0, 0, 0, 0, 55, 56, 57, 58, 59, 60, 61, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 167, 168, 168, 168, 168, 168, 169, 0, 0, 0, 0, 0, 169, 169, 0,
-        0, 0, 0, 0, 0, 0, 169, 169, 169, 169, 169, 169, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 7, 7, 7, 7, 7, 7, 7, 0, 0, 0, 0, 0, 7, 7, 0, 0, 0, 0, 0, 0, 0, 7, 7, 7, 7, 7, 7, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 111,
-        111, 0, 0, 111, 111, 111, 111, 111, 111, 111, 111, 111, 111, 111, 111, 111, 111, 111, 111,
-        111, 111, 111, 111, 111, 111, 111, 111, 111, 111, 111, 111, 111, 111, 111, 111, 111, 111,
-        111, 111, 111, 111, 111, 111, 111, 111, 111, 111, 111, 111, 111, 111, 111, 111, 111, 111,
-        111, 111, 111, 111, 111, 111, 111, 111, 0, 0, 0, 0, 113, 114, 115, 116, 117, 118, 119, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 151, 151, 151, 151, 151, 151, 151, 0, 0, 0, 0,
-        0, 151, 151, 0, 66, 0, 0, 0, 0, 0, 151, 151, 151, 151, 151, 151, 0, 0, 0, 0, 0, 0, 0, 66, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 23, 23, 23, 23, 23, 23, 23, 0, 0, 0, 0, 0, 23, 23, 23, 23, 23, 0, 0,
-        0, 0, 23, 23, 23, 23, 23, 23, 23, 23, 23, 170, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23,
-        23, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 23, 23, 23, 23, 23, 23, 23, 0, 0, 0, 0, 0, 23, 23, 23, 23, 23, 0, 0, 0, 0, 23, 23,
-        23, 23, 23, 23, 23, 23, 171, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 23, 23,
-        23, 23, 23, 23, 23, 0, 0, 0, 0, 0, 23, 23, 23, 23, 23, 0, 0, 0, 0, 23, 23, 23, 23, 172, 23,
-        23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 23, 23, 23, 23, 23, 23,
-        23, 0, 0, 0, 0, 0, 23, 23, 23, 23, 23, 0, 0, 0, 0, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23,
-        23, 23, 23, 23, 23, 23, 173, 23, 23, 23, 23, 23, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 23, 23, 23, 23, 23, 23, 23, 0, 0, 0,
-        0, 0, 23, 23, 23, 23, 23, 0, 0, 0, 0, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23,
-        23, 23, 23, 23, 23, 23, 23, 23, 23, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 23, 23, 23, 23, 23, 23, 23, 0, 0, 0, 0, 0, 23, 23,
-        23, 23, 23, 0, 0, 0, 0, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 174, 23, 23, 23, 23, 23, 23,
-        23, 23, 23, 23, 23, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 23, 23, 23, 23, 23, 23, 23, 0, 0, 0, 0, 0, 23, 23, 23, 23, 23, 0, 0,
-        0, 0, 175, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23,
-        23, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 23, 23, 23, 23, 23, 23, 23, 0, 0, 0, 0, 0, 23, 23, 23, 23, 23, 0, 0, 0, 0, 23, 23,
-        23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 176, 23, 23, 23, 23, 23, 23, 23, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 23, 23,
-        23, 23, 23, 23, 23, 0, 0, 0, 0, 0, 23, 23, 23, 23, 23, 0, 0, 0, 0, 23, 23, 23, 23, 23, 23,
-        23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 23, 23, 23, 23, 23, 23,
-        23, 0, 0, 0, 0, 0, 23, 23, 23, 23, 23, 0, 0, 0, 0, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23,
-        23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 23, 23, 23, 23, 23, 23, 23, 0, 0, 0, 0,
-        0, 23, 23, 23, 23, 23, 0, 0, 0, 0, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 177, 23, 23, 23,
-        23, 23, 23, 23, 23, 23, 23, 23, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 23, 23, 23, 23, 23, 23, 23, 0, 0, 0, 0, 0, 23, 23, 23,
-        23, 23, 0, 0, 0, 0, 23, 23, 23, 23, 178, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23,
-        23, 23, 23, 23, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 164, 165, 165, 165, 165, 165, 166, 0, 0, 0, 0, 0, 166, 166, 0, 0, 0, 0,
-        0, 0, 0, 166, 166, 166, 166, 166, 166, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        3, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        166, 166, 166, 166, 166, 166, 166, 0, 0, 0, 0, 0, 166, 166, 0, 0, 0, 0, 0, 0, 0, 166, 166,
-        166, 166, 166, 166, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 3, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 179, 179, 179, 179,
-        179, 179, 179, 0, 0, 0, 0, 0, 179, 179, 0, 0, 0, 0, 0, 0, 0, 179, 179, 179, 179, 179, 179,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 3, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 167, 168, 168, 168, 168, 168, 169, 0, 0,
-        0, 0, 0, 169, 169, 0, 0, 0, 0, 0, 0, 0, 169, 169, 169, 169, 169, 169, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 7, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 169, 169, 169, 169, 169, 169, 169, 0, 0, 0, 0, 0, 169, 169, 0,
-        0, 0, 0, 0, 0, 0, 169, 169, 169, 169, 169, 169, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 7, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 180, 180, 180, 180, 180, 180, 180, 0, 0, 0, 0, 0, 180, 180, 0, 0, 0, 0, 0, 0, 0, 180,
-        180, 180, 180, 180, 180, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 7, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 23, 23, 23,
-        23, 23, 23, 23, 0, 0, 0, 0, 0, 23, 23, 23, 23, 23, 0, 0, 0, 0, 23, 23, 23, 23, 23, 23, 23,
-        23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 23, 23, 23, 23, 23, 23, 23,
-        0, 0, 0, 0, 0, 23, 23, 23, 23, 23, 0, 0, 0, 0, 23, 23, 23, 23, 23, 181, 23, 23, 23, 23, 23,
-        23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 23, 23, 23, 23, 23, 23, 23, 0, 0, 0, 0, 0,
-        23, 23, 23, 23, 23, 0, 0, 0, 0, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23,
-        23, 23, 23, 23, 23, 23, 23, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 23, 23, 23, 23, 23, 23, 23, 0, 0, 0, 0, 0, 23, 23, 23, 23,
-        23, 0, 0, 0, 0, 23, 23, 23, 23, 23, 23, 23, 23, 182, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23,
-        23, 23, 23, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 23, 23, 23, 23, 23, 23, 23, 0, 0, 0, 0, 0, 23, 23, 23, 23, 23, 0, 0, 0, 0,
-        23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        23, 23, 23, 23, 23, 23, 23, 0, 0, 0, 0, 0, 23, 23, 23, 23, 23, 0, 0, 0, 0, 23, 23, 23, 23,
-        23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 183, 23, 23, 23, 23, 23, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 23, 23, 23,
-        23, 23, 23, 23, 0, 0, 0, 0, 0, 23, 23, 23, 23, 23, 0, 0, 0, 0, 23, 23, 23, 23, 23, 23, 23,
-        23, 23, 23, 23, 184, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 23, 23, 23, 23, 23, 23,
-        23, 0, 0, 0, 0, 0, 23, 23, 23, 23, 23, 0, 0, 0, 0, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23,
-        23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 23, 23, 23, 23, 23, 23, 23, 0, 0, 0, 0,
-        0, 23, 23, 23, 23, 23, 0, 0, 0, 0, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23,
-        23, 23, 23, 23, 23, 23, 23, 23, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 185, 185, 185, 185, 185, 185, 185, 0, 0, 0, 0, 0, 185,
-        185, 0, 0, 0, 0, 0, 0, 0, 185, 185, 185, 185, 185, 185, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 3, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 186, 186, 186, 186, 186, 186, 186, 0, 0, 0, 0, 0, 186, 186, 0, 0, 0, 0, 0, 0,
-        0, 186, 186, 186, 186, 186, 186, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 7, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 23, 23,
-        23, 23, 23, 23, 23, 0, 0, 0, 0, 0, 23, 23, 23, 23, 23, 0, 0, 0, 0, 23, 23, 23, 23, 23, 23,
-        23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 23, 23, 23, 23, 23, 23,
-        23, 0, 0, 0, 0, 0, 23, 23, 23, 23, 23, 0, 0, 0, 0, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23,
-        23, 23, 187, 23, 23, 23, 23, 23, 23, 23, 23, 23, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 23, 23, 23, 23, 23, 23, 23, 0, 0, 0,
-        0, 0, 23, 23, 23, 23, 23, 0, 0, 0, 0, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23,
-        23, 23, 23, 23, 23, 23, 23, 23, 23, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 23, 23, 23, 23, 23, 23, 23, 0, 0, 0, 0, 0, 23, 23,
-        23, 23, 23, 0, 0, 0, 0, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23,
-        23, 23, 23, 23, 23, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 188, 188, 188, 188, 188, 188, 188, 0, 0, 0, 0, 0, 188, 188, 0, 0, 0,
-        0, 0, 0, 0, 188, 188, 188, 188, 188, 188, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 3, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        189, 189, 189, 189, 189, 189, 189, 0, 0, 0, 0, 0, 189, 189, 0, 0, 0, 0, 0, 0, 0, 189, 189,
-        189, 189, 189, 189, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 7, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 23, 23, 23, 23, 23,
-        23, 23, 0, 0, 0, 0, 0, 23, 23, 23, 23, 23, 0, 0, 0, 0, 23, 23, 23, 23, 23, 23, 23, 23, 23,
-        23, 23, 190, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 191, 191, 191, 191, 191, 191, 191,
-        0, 0, 0, 0, 0, 191, 191, 0, 0, 0, 0, 0, 0, 0, 191, 191, 191, 191, 191, 191, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 3, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 192, 192, 192, 192, 192, 192, 192, 0, 0, 0, 0, 0, 192,
-        192, 0, 0, 0, 0, 0, 0, 0, 192, 192, 192, 192, 192, 192, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 7, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 23, 23, 23, 23, 23, 23, 23, 0, 0, 0, 0, 0, 23, 23, 23, 23, 23, 0, 0, 0, 0,
-        23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        193, 193, 193, 193, 193, 193, 193, 0, 0, 0, 0, 0, 193, 193, 0, 0, 0, 0, 0, 0, 0, 193, 193,
-        193, 193, 193, 193, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 3, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 194, 194, 194, 194,
-        194, 194, 194, 0, 0, 0, 0, 0, 194, 194, 0, 0, 0, 0, 0, 0, 0, 194, 194, 194, 194, 194, 194,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 7, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 195, 195, 195, 195, 195, 195, 195, 0, 0,
-        0, 0, 0, 195, 195, 0, 0, 0, 0, 0, 0, 0, 195, 195, 195, 195, 195, 195, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 3, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 196, 196, 196, 196, 196, 196, 196, 0, 0, 0, 0, 0, 196, 196, 0,
-        0, 0, 0, 0, 0, 0, 196, 196, 196, 196, 196, 196, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 7, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 3, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 7, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 198, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 200, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 202, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 204, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-    ],
-    accepts: &[
-        0, 0, 32768, 0, 56, 25, 16, 0, 49, 50, 22, 20, 41, 21, 47, 23, 3, 3, 48, 27, 8, 28, 9, 2,
-        57, 58, 26, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 59, 14, 60, 15, 4, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 32769, 19, 3, 24, 0, 0, 29, 17, 10, 13, 11, 18, 0, 5, 2, 2,
-        32, 2, 2, 2, 2, 2, 2, 37, 42, 2, 2, 2, 6, 2, 2, 2, 2, 2, 12, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-        0, 0, 0, 0, 32769, 32769, 0, 0, 0, 0, 0, 0, 0, 51, 0, 3, 0, 3, 7, 2, 2, 33, 2, 40, 2, 2, 2,
-        52, 55, 2, 2, 2, 2, 2, 2, 0, 0, 0, 0, 0, 0, 0, 0, 32769, 3, 2, 39, 2, 2, 31, 2, 2, 2, 46,
-        54, 2, 2, 0, 0, 0, 0, 0, 0, 30, 2, 53, 2, 44, 2, 2, 36, 34, 0, 0, 38, 2, 35, 45, 0, 0, 2, 0,
-        0, 43, 0, 0, 0, 0, 0, 0,
-    ],
+    next: &runtime::spread::<_, 15375>(0, &[(76,3,2), (0,1,3), (0,1,4), (0,1,5), (0,1,6), (0,1,7), (0,1,8), (0,1,9),
+        (0,1,10), (0,1,11), (0,1,12), (0,1,13), (0,1,14), (0,1,15), (0,1,16), (0,6,17), (0,1,18), (0,1,19), (0,1,20),
+        (0,1,21), (0,1,22), (0,5,23), (0,1,24), (1,1,25), (0,1,26), (0,1,27), (0,1,28), (0,1,23), (0,1,29), (0,1,30),
+        (0,1,31), (0,1,32), (0,1,23), (0,1,33), (0,1,23), (0,1,34), (0,1,35), (0,1,36), (0,1,23), (0,1,37), (0,1,23),
+        (0,1,38), (0,1,39), (0,1,23), (0,1,40), (0,2,23), (0,1,41), (0,1,42), (0,1,43), (0,1,44), (12,3,2), (71,2,3),
+        (2,1,45), (0,30,3), (0,1,46), (0,28,3), (4,1,47), (0,1,48), (0,1,49), (0,1,50), (0,1,51), (0,1,52), (0,1,53),
+        (225,2,7), (2,4,7), (0,1,45), (0,26,7), (0,1,54), (0,28,7), (4,1,55), (0,1,56), (0,1,57), (0,1,58), (0,1,59),
+        (0,1,60), (0,1,61), (389,1,62), (75,1,63), (1,7,64), (67,1,65), (73,1,64), (1,7,17), (6,1,66), (2,1,67),
+        (8,1,66), (15,1,67), (31,1,64), (1,7,17), (6,1,66), (11,1,66), (56,1,68), (151,1,69), (0,1,70), (74,1,71),
+        (74,1,72), (0,1,73), (63,7,23), (5,5,23), (4,22,23), (42,1,74), (6,1,75), (207,7,23), (5,5,23), (4,11,23),
+        (0,1,76), (0,10,23), (32,7,23), (5,5,23), (4,14,23), (0,1,77), (0,7,23), (32,7,23), (5,5,23), (4,12,23),
+        (0,1,78), (0,9,23), (32,7,23), (5,5,23), (4,10,23), (0,1,79), (0,1,80), (0,10,23), (32,7,23), (5,5,23),
+        (4,1,81), (0,11,23), (0,1,82), (0,4,23), (0,1,83), (0,4,23), (32,7,23), (5,5,23), (4,12,23), (0,1,84), (0,9,23),
+        (32,7,23), (5,5,23), (4,5,23), (0,1,85), (0,5,23), (0,1,86), (0,10,23), (32,7,23), (5,5,23), (4,12,23),
+        (0,1,87), (0,9,23), (32,7,23), (5,5,23), (4,8,23), (0,1,88), (0,3,23), (0,1,89), (0,9,23), (32,7,23), (5,5,23),
+        (4,14,23), (0,1,90), (0,7,23), (32,7,23), (5,5,23), (4,4,23), (0,1,91), (0,17,23), (32,7,23), (5,5,23),
+        (4,7,23), (0,1,92), (0,6,23), (0,1,93), (0,7,23), (32,7,23), (5,5,23), (4,11,23), (0,1,94), (0,10,23),
+        (32,7,23), (5,5,23), (4,7,23), (0,1,95), (0,14,23), (267,1,96), (124,1,97), (0,1,98), (0,1,3), (3,1,3), (8,2,3),
+        (0,1,99), (0,4,100), (11,1,3), (2,2,3), (3,1,3), (5,1,3), (2,1,3), (1,1,3), (0,1,101), (0,1,3), (1,1,102),
+        (0,1,103), (79,3,3), (74,1,47), (72,3,47), (72,2,47), (74,2,49), (72,3,49), (72,1,49), (12,1,104), (0,1,105),
+        (0,1,7), (3,1,7), (8,2,7), (0,1,106), (0,4,107), (11,1,7), (2,2,7), (3,1,7), (5,1,7), (2,1,7), (1,1,7),
+        (0,1,108), (0,1,7), (1,1,109), (0,1,110), (79,3,7), (74,1,55), (72,3,55), (72,2,55), (74,2,57), (72,3,57),
+        (72,1,57), (10,2,111), (2,30,111), (0,1,112), (0,29,111), (4,1,113), (0,1,114), (0,1,115), (0,1,116), (0,1,117),
+        (0,1,118), (0,1,119), (15,1,120), (76,7,64), (6,1,66), (11,1,66), (119,1,121), (1,1,121), (2,7,122), (66,1,123),
+        (1,7,124), (5,2,124), (7,6,124), (508,1,74), (6,1,75), (132,7,23), (5,5,23), (4,3,23), (0,1,125), (0,18,23),
+        (32,7,23), (5,5,23), (4,4,23), (0,1,126), (0,17,23), (32,7,23), (5,5,23), (4,22,23), (32,7,23), (5,5,23),
+        (4,15,23), (0,1,127), (0,6,23), (32,7,23), (5,5,23), (4,3,23), (0,1,128), (0,18,23), (32,7,23), (5,5,23),
+        (4,10,23), (0,1,129), (0,11,23), (32,7,23), (5,5,23), (4,14,23), (0,1,130), (0,7,23), (32,7,23), (5,5,23),
+        (4,11,23), (0,1,131), (0,10,23), (32,7,23), (5,5,23), (4,16,23), (0,1,132), (0,5,23), (32,7,23), (5,5,23),
+        (4,22,23), (32,7,23), (5,5,23), (4,22,23), (32,7,23), (5,5,23), (4,2,23), (0,1,133), (0,19,23), (32,7,23),
+        (5,5,23), (4,10,23), (0,1,134), (0,11,23), (32,7,23), (5,5,23), (4,16,23), (0,1,135), (0,5,23), (32,7,23),
+        (5,5,23), (4,22,23), (32,7,23), (5,5,23), (4,13,23), (0,1,136), (0,2,23), (0,1,137), (0,5,23), (32,7,23),
+        (5,5,23), (4,4,23), (0,1,138), (0,17,23), (32,7,23), (5,5,23), (4,17,23), (0,1,139), (0,4,23), (32,7,23),
+        (5,5,23), (4,16,23), (0,1,140), (0,5,23), (32,7,23), (5,5,23), (4,8,23), (0,1,141), (0,13,23), (90,2,3),
+        (1,1,3), (0,1,45), (0,30,3), (0,1,46), (0,28,3), (4,1,47), (0,1,48), (0,1,49), (0,1,50), (0,1,51), (0,1,52),
+        (0,1,53), (0,3,3), (1,1,45), (0,30,3), (0,1,46), (0,28,3), (4,1,47), (0,1,48), (0,1,49), (0,1,50), (0,1,51),
+        (0,1,52), (0,1,53), (0,2,3), (2,1,45), (0,16,3), (0,1,142), (0,2,143), (0,11,3), (0,1,46), (0,28,3), (4,1,47),
+        (0,1,48), (0,1,49), (0,1,50), (0,1,51), (0,1,52), (0,1,53), (0,2,3), (2,1,45), (0,12,3), (0,7,143), (0,11,3),
+        (0,1,46), (0,28,3), (4,1,47), (0,1,48), (0,1,49), (0,1,50), (0,1,51), (0,1,52), (0,1,53), (60,1,144),
+        (31,7,145), (5,2,145), (7,6,145), (31,1,3), (0,3,103), (0,1,45), (0,30,3), (0,1,46), (0,28,3), (4,1,47),
+        (0,1,48), (0,1,49), (0,1,50), (0,1,51), (0,1,52), (0,1,53), (0,2,7), (1,5,7), (0,1,45), (0,26,7), (0,1,54),
+        (0,28,7), (4,1,55), (0,1,56), (0,1,57), (0,1,58), (0,1,59), (0,1,60), (0,1,61), (0,3,7), (1,4,7), (0,1,45),
+        (0,26,7), (0,1,54), (0,28,7), (4,1,55), (0,1,56), (0,1,57), (0,1,58), (0,1,59), (0,1,60), (0,1,61), (0,2,7),
+        (2,4,7), (0,1,45), (0,12,7), (0,1,146), (0,2,147), (0,11,7), (0,1,54), (0,28,7), (4,1,55), (0,1,56), (0,1,57),
+        (0,1,58), (0,1,59), (0,1,60), (0,1,61), (0,2,7), (2,4,7), (0,1,45), (0,8,7), (0,7,147), (0,11,7), (0,1,54),
+        (0,28,7), (4,1,55), (0,1,56), (0,1,57), (0,1,58), (0,1,59), (0,1,60), (0,1,61), (60,1,148), (31,7,149),
+        (5,2,149), (7,6,149), (31,1,7), (0,3,110), (0,4,7), (0,1,45), (0,26,7), (0,1,54), (0,28,7), (4,1,55), (0,1,56),
+        (0,1,57), (0,1,58), (0,1,59), (0,1,60), (0,1,61), (0,2,111), (2,60,111), (4,1,113), (0,1,114), (0,1,115),
+        (0,1,116), (0,1,117), (0,1,118), (0,1,119), (0,2,111), (2,23,111), (0,1,112), (0,6,111), (0,1,150), (0,29,111),
+        (4,1,113), (0,1,114), (0,1,115), (0,1,116), (0,1,117), (0,1,118), (0,1,119), (64,3,111), (74,1,113), (72,3,113),
+        (72,2,113), (74,2,115), (72,3,115), (72,1,115), (102,7,122), (68,7,122), (68,7,151), (5,2,151), (7,6,151),
+        (46,1,151), (1,7,124), (5,2,124), (1,1,66), (5,6,124), (7,1,66), (40,7,23), (5,5,23), (4,22,23), (32,7,23),
+        (5,5,23), (4,1,152), (0,21,23), (32,7,23), (5,5,23), (4,4,23), (0,1,153), (0,17,23), (32,7,23), (5,5,23),
+        (4,22,23), (32,7,23), (5,5,23), (4,15,23), (0,1,154), (0,6,23), (32,7,23), (5,5,23), (4,22,23), (32,7,23),
+        (5,5,23), (4,2,23), (0,1,155), (0,19,23), (32,7,23), (5,5,23), (4,12,23), (0,1,156), (0,9,23), (32,7,23),
+        (5,5,23), (4,1,157), (0,21,23), (32,7,23), (5,5,23), (4,22,23), (32,7,23), (5,5,23), (4,22,23), (32,7,23),
+        (5,5,23), (4,4,23), (0,1,158), (0,17,23), (32,7,23), (5,5,23), (4,17,23), (0,1,159), (0,4,23), (32,7,23),
+        (5,5,23), (4,11,23), (0,1,160), (0,10,23), (32,7,23), (5,5,23), (4,4,23), (0,1,161), (0,17,23), (32,7,23),
+        (5,5,23), (4,8,23), (0,1,162), (0,13,23), (32,7,23), (5,5,23), (4,10,23), (0,1,163), (0,11,23), (15,2,3),
+        (2,1,45), (0,17,3), (2,11,3), (0,1,46), (0,28,3), (4,1,47), (0,1,48), (0,1,49), (0,1,50), (0,1,51), (0,1,52),
+        (0,1,53), (0,2,3), (2,1,45), (0,12,3), (7,11,3), (0,1,46), (0,28,3), (4,1,47), (0,1,48), (0,1,49), (0,1,50),
+        (0,1,51), (0,1,52), (0,1,53), (17,1,164), (0,5,165), (0,1,166), (5,2,166), (7,6,166), (48,7,3), (5,2,3),
+        (7,6,3), (31,2,7), (2,4,7), (0,1,45), (0,13,7), (2,11,7), (0,1,54), (0,28,7), (4,1,55), (0,1,56), (0,1,57),
+        (0,1,58), (0,1,59), (0,1,60), (0,1,61), (0,2,7), (2,4,7), (0,1,45), (0,8,7), (7,11,7), (0,1,54), (0,28,7),
+        (4,1,55), (0,1,56), (0,1,57), (0,1,58), (0,1,59), (0,1,60), (0,1,61), (17,1,167), (0,5,168), (0,1,169),
+        (5,2,169), (7,6,169), (48,7,7), (5,2,7), (7,6,7), (31,2,111), (2,60,111), (4,1,113), (0,1,114), (0,1,115),
+        (0,1,116), (0,1,117), (0,1,118), (0,1,119), (17,7,151), (5,2,151), (1,1,66), (5,6,151), (7,1,66), (40,7,23),
+        (5,5,23), (4,9,23), (0,1,170), (0,12,23), (32,7,23), (5,5,23), (4,8,23), (0,1,171), (0,13,23), (32,7,23),
+        (5,5,23), (4,4,23), (0,1,172), (0,17,23), (32,7,23), (5,5,23), (4,16,23), (0,1,173), (0,5,23), (32,7,23),
+        (5,5,23), (4,22,23), (32,7,23), (5,5,23), (4,10,23), (0,1,174), (0,11,23), (32,7,23), (5,5,23), (4,1,175),
+        (0,21,23), (32,7,23), (5,5,23), (4,14,23), (0,1,176), (0,7,23), (32,7,23), (5,5,23), (4,22,23), (32,7,23),
+        (5,5,23), (4,22,23), (32,7,23), (5,5,23), (4,10,23), (0,1,177), (0,11,23), (32,7,23), (5,5,23), (4,4,23),
+        (0,1,178), (0,17,23), (32,1,164), (0,5,165), (0,1,166), (5,2,166), (7,6,166), (18,1,3), (29,7,166), (5,2,166),
+        (7,6,166), (18,1,3), (29,7,179), (5,2,179), (7,6,179), (18,1,3), (29,1,167), (0,5,168), (0,1,169), (5,2,169),
+        (7,6,169), (18,1,7), (29,7,169), (5,2,169), (7,6,169), (18,1,7), (29,7,180), (5,2,180), (7,6,180), (18,1,7),
+        (29,7,23), (5,5,23), (4,22,23), (32,7,23), (5,5,23), (4,5,23), (0,1,181), (0,16,23), (32,7,23), (5,5,23),
+        (4,22,23), (32,7,23), (5,5,23), (4,8,23), (0,1,182), (0,13,23), (32,7,23), (5,5,23), (4,22,23), (32,7,23),
+        (5,5,23), (4,16,23), (0,1,183), (0,5,23), (32,7,23), (5,5,23), (4,11,23), (0,1,184), (0,10,23), (32,7,23),
+        (5,5,23), (4,22,23), (32,7,23), (5,5,23), (4,22,23), (32,7,185), (5,2,185), (7,6,185), (18,1,3), (29,7,186),
+        (5,2,186), (7,6,186), (18,1,7), (29,7,23), (5,5,23), (4,22,23), (32,7,23), (5,5,23), (4,12,23), (0,1,187),
+        (0,9,23), (32,7,23), (5,5,23), (4,22,23), (32,7,23), (5,5,23), (4,22,23), (32,7,188), (5,2,188), (7,6,188),
+        (18,1,3), (29,7,189), (5,2,189), (7,6,189), (18,1,7), (29,7,23), (5,5,23), (4,11,23), (0,1,190), (0,10,23),
+        (32,7,191), (5,2,191), (7,6,191), (18,1,3), (29,7,192), (5,2,192), (7,6,192), (18,1,7), (29,7,23), (5,5,23),
+        (4,22,23), (32,7,193), (5,2,193), (7,6,193), (18,1,3), (29,7,194), (5,2,194), (7,6,194), (18,1,7), (29,7,195),
+        (5,2,195), (7,6,195), (18,1,3), (29,7,196), (5,2,196), (7,6,196), (18,1,7), (74,1,3), (74,1,7), (48,1,198),
+        (149,1,200), (149,1,202), (149,1,204)]),
+    accepts: &[0, 0, 32768, 0, 56, 25, 16, 0, 49, 50, 22, 20, 41, 21, 47, 23, 3, 3, 48, 27, 8, 28, 9, 2, 57, 58, 26,
+        2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 59, 14, 60, 15, 4, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+        32769, 19, 3, 24, 0, 0, 29, 17, 10, 13, 11, 18, 0, 5, 2, 2, 32, 2, 2, 2, 2, 2, 2, 37, 42, 2, 2, 2, 6, 2, 2, 2,
+        2, 2, 12, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 32769, 32769, 0, 0, 0, 0, 0, 0, 0, 51, 0, 3, 0, 3, 7, 2, 2,
+        33, 2, 40, 2, 2, 2, 52, 55, 2, 2, 2, 2, 2, 2, 0, 0, 0, 0, 0, 0, 0, 0, 32769, 3, 2, 39, 2, 2, 31, 2, 2, 2, 46,
+        54, 2, 2, 0, 0, 0, 0, 0, 0, 30, 2, 53, 2, 44, 2, 2, 36, 34, 0, 0, 38, 2, 35, 45, 0, 0, 2, 0, 0, 43, 0, 0, 0, 0,
+        0, 0],
     forms: Some(runtime::Forms {
-        patterns: &[
-            runtime::Form { code: 6, is_contextual: false, kind: runtime::PatternKind::Literal, closing: runtime::Closing::None, follower: None },
+        patterns: &[runtime::Form { code: 6, is_contextual: false, kind: runtime::PatternKind::Literal, closing: runtime::Closing::None, follower: None },
             runtime::Form { code: 7, is_contextual: false, kind: runtime::PatternKind::Literal, closing: runtime::Closing::None, follower: None },
             runtime::Form { code: 8, is_contextual: false, kind: runtime::PatternKind::Literal, closing: runtime::Closing::None, follower: None },
             runtime::Form { code: 9, is_contextual: false, kind: runtime::PatternKind::Literal, closing: runtime::Closing::None, follower: None },
@@ -6235,65 +5253,46 @@ static LEXICON: runtime::Lexicon<'static> = runtime::Lexicon {
             runtime::Form { code: 5, is_contextual: false, kind: runtime::PatternKind::Literal, closing: runtime::Closing::Until { first: 0, end: 3, groups: Some(2) }, follower: None },
             runtime::Form { code: 32768, is_contextual: false, kind: runtime::PatternKind::Pattern, closing: runtime::Closing::None, follower: None },
             runtime::Form { code: 32769, is_contextual: false, kind: runtime::PatternKind::Pattern, closing: runtime::Closing::None, follower: None },
-            runtime::Form { code: 32770, is_contextual: false, kind: runtime::PatternKind::Literal, closing: runtime::Closing::Until { first: 3, end: 6, groups: Some(13) }, follower: None },
-        ],
-        matches: &[
-            0, 0, 64, 0, 68, 70, 72, 0, 74, 76, 78, 80, 82, 84, 89, 95, 99, 99, 101, 105, 107, 112,
-            116, 121, 123, 127, 129, 121, 121, 121, 121, 121, 121, 121, 121, 121, 121, 121, 121,
-            121, 121, 181, 183, 185, 187, 66, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 191,
-            193, 99, 97, 0, 0, 103, 197, 199, 114, 201, 203, 0, 125, 121, 121, 137, 121, 121, 121,
-            121, 121, 121, 221, 224, 121, 121, 121, 164, 121, 121, 121, 121, 121, 189, 0, 0, 0, 0,
-            0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 191, 191, 0, 0, 0, 0, 0, 0, 0, 195, 0, 99, 0, 99, 131,
-            121, 121, 209, 121, 215, 121, 121, 121, 227, 230, 121, 121, 121, 121, 121, 121, 0, 0, 0,
-            0, 0, 0, 0, 0, 86, 99, 121, 245, 121, 121, 150, 121, 121, 121, 233, 236, 121, 121, 0, 0,
-            0, 0, 0, 0, 134, 121, 212, 121, 157, 121, 121, 175, 178, 0, 0, 248, 121, 239, 242, 0, 0,
-            121, 0, 0, 218, 0, 0, 0, 0, 0, 0, 0, 251, 0, 251, 0, 251, 0, 251,
-        ],
-        reach: &[
-            0, 1, 64, 66, 0, 0, 0, 66, 0, 0, 0, 0, 0, 86, 91, 97, 99, 99, 103, 0, 109, 114, 118,
-            121, 125, 0, 0, 131, 134, 137, 140, 145, 150, 153, 157, 160, 164, 167, 171, 175, 178, 0,
-            0, 0, 189, 0, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 86, 195,
-            99, 0, 99, 99, 0, 0, 0, 0, 0, 0, 125, 0, 131, 134, 121, 205, 209, 212, 215, 218, 150,
-            121, 121, 157, 227, 230, 121, 167, 233, 236, 175, 178, 0, 66, 66, 66, 66, 66, 66, 66,
-            66, 66, 66, 66, 66, 66, 66, 191, 86, 191, 191, 191, 191, 191, 191, 191, 0, 99, 99, 99,
-            99, 121, 134, 205, 121, 212, 121, 218, 150, 157, 121, 121, 239, 242, 233, 236, 175, 178,
-            66, 66, 66, 66, 66, 66, 66, 66, 191, 99, 134, 248, 212, 218, 121, 157, 239, 242, 121,
-            121, 175, 178, 66, 66, 66, 66, 66, 66, 121, 248, 121, 218, 121, 239, 242, 121, 121, 66,
-            66, 121, 218, 121, 121, 66, 66, 218, 66, 66, 121, 66, 66, 66, 66, 66, 66, 251, 0, 251,
-            0, 251, 0, 251, 0,
-        ],
-        lists: &[
-            0, 62, 0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16, 17, 18, 19, 20, 21, 22,
-            23, 24, 25, 26, 27, 28, 29, 30, 31, 32, 33, 34, 35, 36, 37, 38, 39, 40, 41, 42, 43, 44,
-            45, 46, 47, 48, 49, 50, 51, 52, 53, 54, 55, 56, 57, 58, 59, 60, 61, 1, 59, 1, 57, 1, 50,
-            1, 19, 1, 10, 1, 43, 1, 44, 1, 16, 1, 14, 1, 35, 1, 15, 2, 60, 61, 1, 41, 3, 13, 45, 56,
-            1, 17, 1, 18, 1, 56, 1, 42, 1, 23, 1, 21, 1, 2, 2, 4, 11, 1, 22, 1, 7, 1, 3, 2, 5, 12,
-            1, 55, 1, 51, 1, 58, 1, 52, 1, 20, 2, 1, 55, 2, 24, 55, 2, 26, 55, 4, 27, 32, 33, 55, 4,
-            34, 37, 47, 55, 2, 25, 55, 3, 31, 36, 55, 2, 38, 55, 3, 46, 49, 55, 2, 0, 55, 3, 29, 39,
-            55, 3, 40, 48, 55, 2, 30, 55, 2, 28, 55, 1, 53, 1, 8, 1, 54, 1, 9, 1, 6, 1, 60, 1, 13,
-            1, 45, 1, 11, 1, 4, 1, 5, 1, 12, 3, 32, 33, 55, 2, 27, 55, 2, 47, 55, 2, 34, 55, 2, 37,
-            55, 2, 31, 55, 2, 36, 55, 2, 46, 55, 2, 49, 55, 2, 40, 55, 2, 48, 55, 2, 29, 55, 2, 39,
-            55, 2, 33, 55, 2, 32, 55, 1, 0,
-        ],
-        closer_parts: &[
-            runtime::CloserPart::Match(197, Some(93)), runtime::CloserPart::Group(1),
+            runtime::Form { code: 32770, is_contextual: false, kind: runtime::PatternKind::Literal, closing: runtime::Closing::Until { first: 3, end: 6, groups: Some(13) }, follower: None }],
+        matches: &[0, 0, 64, 0, 68, 70, 72, 0, 74, 76, 78, 80, 82, 84, 89, 95, 99, 99, 101, 105, 107, 112, 116, 121,
+            123, 127, 129, 121, 121, 121, 121, 121, 121, 121, 121, 121, 121, 121, 121, 121, 121, 181, 183, 185, 187, 66,
+            0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 191, 193, 99, 97, 0, 0, 103, 197, 199, 114, 201, 203, 0,
+            125, 121, 121, 137, 121, 121, 121, 121, 121, 121, 221, 224, 121, 121, 121, 164, 121, 121, 121, 121, 121,
+            189, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 191, 191, 0, 0, 0, 0, 0, 0, 0, 195, 0, 99, 0, 99, 131, 121,
+            121, 209, 121, 215, 121, 121, 121, 227, 230, 121, 121, 121, 121, 121, 121, 0, 0, 0, 0, 0, 0, 0, 0, 86, 99,
+            121, 245, 121, 121, 150, 121, 121, 121, 233, 236, 121, 121, 0, 0, 0, 0, 0, 0, 134, 121, 212, 121, 157, 121,
+            121, 175, 178, 0, 0, 248, 121, 239, 242, 0, 0, 121, 0, 0, 218, 0, 0, 0, 0, 0, 0, 0, 251, 0, 251, 0, 251, 0,
+            251],
+        reach: &[0, 1, 64, 66, 0, 0, 0, 66, 0, 0, 0, 0, 0, 86, 91, 97, 99, 99, 103, 0, 109, 114, 118, 121, 125, 0,
+            0, 131, 134, 137, 140, 145, 150, 153, 157, 160, 164, 167, 171, 175, 178, 0, 0, 0, 189, 0, 66, 66, 66, 66,
+            66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 86, 195, 99, 0, 99, 99, 0, 0, 0, 0, 0, 0, 125, 0, 131, 134,
+            121, 205, 209, 212, 215, 218, 150, 121, 121, 157, 227, 230, 121, 167, 233, 236, 175, 178, 0, 66, 66, 66, 66,
+            66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 191, 86, 191, 191, 191, 191, 191, 191, 191, 0, 99, 99, 99, 99, 121,
+            134, 205, 121, 212, 121, 218, 150, 157, 121, 121, 239, 242, 233, 236, 175, 178, 66, 66, 66, 66, 66, 66, 66,
+            66, 191, 99, 134, 248, 212, 218, 121, 157, 239, 242, 121, 121, 175, 178, 66, 66, 66, 66, 66, 66, 121, 248,
+            121, 218, 121, 239, 242, 121, 121, 66, 66, 121, 218, 121, 121, 66, 66, 218, 66, 66, 121, 66, 66, 66, 66, 66,
+            66, 251, 0, 251, 0, 251, 0, 251, 0],
+        lists: &[0, 62, 0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16, 17, 18, 19, 20, 21, 22, 23, 24,
+            25, 26, 27, 28, 29, 30, 31, 32, 33, 34, 35, 36, 37, 38, 39, 40, 41, 42, 43, 44, 45, 46, 47, 48, 49, 50, 51,
+            52, 53, 54, 55, 56, 57, 58, 59, 60, 61, 1, 59, 1, 57, 1, 50, 1, 19, 1, 10, 1, 43, 1, 44, 1, 16, 1, 14, 1,
+            35, 1, 15, 2, 60, 61, 1, 41, 3, 13, 45, 56, 1, 17, 1, 18, 1, 56, 1, 42, 1, 23, 1, 21, 1, 2, 2, 4, 11, 1, 22,
+            1, 7, 1, 3, 2, 5, 12, 1, 55, 1, 51, 1, 58, 1, 52, 1, 20, 2, 1, 55, 2, 24, 55, 2, 26, 55, 4, 27, 32, 33, 55,
+            4, 34, 37, 47, 55, 2, 25, 55, 3, 31, 36, 55, 2, 38, 55, 3, 46, 49, 55, 2, 0, 55, 3, 29, 39, 55, 3, 40, 48,
+            55, 2, 30, 55, 2, 28, 55, 1, 53, 1, 8, 1, 54, 1, 9, 1, 6, 1, 60, 1, 13, 1, 45, 1, 11, 1, 4, 1, 5, 1, 12, 3,
+            32, 33, 55, 2, 27, 55, 2, 47, 55, 2, 34, 55, 2, 37, 55, 2, 31, 55, 2, 36, 55, 2, 46, 55, 2, 49, 55, 2, 40,
+            55, 2, 48, 55, 2, 29, 55, 2, 39, 55, 2, 33, 55, 2, 32, 55, 1, 0],
+        closer_parts: &[runtime::CloserPart::Match(197, Some(93)), runtime::CloserPart::Group(1),
             runtime::CloserPart::Match(199, Some(93)), runtime::CloserPart::Match(201, Some(93)),
-            runtime::CloserPart::Group(1), runtime::CloserPart::Match(203, Some(93)),
-        ],
-        group_steps: &[
-            runtime::GroupStep::Either(2, 1), runtime::GroupStep::Read(0, 255, 0),
-            runtime::GroupStep::Note(0, 3), runtime::GroupStep::Read(91, 91, 4),
-            runtime::GroupStep::Note(2, 5), runtime::GroupStep::Either(6, 7),
-            runtime::GroupStep::Read(61, 61, 5), runtime::GroupStep::Note(3, 8),
-            runtime::GroupStep::Read(91, 91, 9), runtime::GroupStep::Note(1, 10),
-            runtime::GroupStep::Done, runtime::GroupStep::Either(13, 12),
-            runtime::GroupStep::Read(0, 255, 11), runtime::GroupStep::Note(0, 14),
+            runtime::CloserPart::Group(1), runtime::CloserPart::Match(203, Some(93))],
+        group_steps: &[runtime::GroupStep::Either(2, 1), runtime::GroupStep::Read(0, 255, 0),
+            runtime::GroupStep::Note(0, 3), runtime::GroupStep::Read(91, 91, 4), runtime::GroupStep::Note(2, 5),
+            runtime::GroupStep::Either(6, 7), runtime::GroupStep::Read(61, 61, 5), runtime::GroupStep::Note(3, 8),
+            runtime::GroupStep::Read(91, 91, 9), runtime::GroupStep::Note(1, 10), runtime::GroupStep::Done,
+            runtime::GroupStep::Either(13, 12), runtime::GroupStep::Read(0, 255, 11), runtime::GroupStep::Note(0, 14),
             runtime::GroupStep::Read(45, 45, 15), runtime::GroupStep::Read(45, 45, 16),
-            runtime::GroupStep::Read(91, 91, 17), runtime::GroupStep::Note(2, 18),
-            runtime::GroupStep::Either(19, 20), runtime::GroupStep::Read(61, 61, 18),
-            runtime::GroupStep::Note(3, 21), runtime::GroupStep::Read(91, 91, 22),
-            runtime::GroupStep::Note(1, 23), runtime::GroupStep::Done,
-        ],
+            runtime::GroupStep::Read(91, 91, 17), runtime::GroupStep::Note(2, 18), runtime::GroupStep::Either(19, 20),
+            runtime::GroupStep::Read(61, 61, 18), runtime::GroupStep::Note(3, 21), runtime::GroupStep::Read(91, 91, 22),
+            runtime::GroupStep::Note(1, 23), runtime::GroupStep::Done],
     }),
 };
 
@@ -7210,7 +6209,8 @@ mod runtime {
         #[inline(always)] fn text(&mut self) -> Option<&'a Input> { self.text.get(self.start..self.end) }
         #[inline(always)] fn before(&self) -> Cursor {
             let offset = self.start;
-            if self.is_scanned() { self.cold.before } else { Cursor { offset, ..self.cold.latest.next } }
+            if self.is_scanned() { return self.cold.before; }
+            Cursor { offset, ..self.cold.latest.next }
         }
         #[inline(always)] fn cursor(&self) -> Cursor { Cursor { offset: self.end, ..self.cold.latest.next } }
         #[inline(always)] fn peek(&mut self, from: Cursor, parser: &mut impl Expect) -> Peeked<Cursor> {
@@ -7265,6 +6265,15 @@ mod runtime {
     #[derive(Clone, Copy, Debug, PartialEq, Eq)]
     pub struct Scanned { pub code: Code, pub start: usize, pub next: Cursor, pub saw_end: bool }
     #[derive(Clone)] pub struct Scanner<'a> { pub lexicon: Lexicon<'a>, pub horizon: usize, pub memory: Memory }
+    pub const fn spread<T: Copy, const N: usize>(blank: T, mut runs: &[(usize, usize, T)]) -> [T; N] {
+        let (mut table, mut end) = ([blank; N], 0);
+        while let [(blanks, count, value), rest @ ..] = runs {
+            let mut at = end + *blanks;
+            (end, runs) = (at + *count, rest);
+            while at < end { table[at] = *value; at += 1; }
+        }
+        table
+    }
     impl Lexicon<'_> {
         #[inline(always)]
         pub fn row(&self, state: u32) -> &[u32] { &self.next[state as usize * self.class_count..][..self.class_count] }
@@ -7328,14 +6337,12 @@ mod runtime {
     fn name_text(bytes: &[u8]) -> String {
         let text = core::str::from_utf8(bytes).unwrap_or("");
         let is_seen = |it: char| it.is_ascii_graphic() || (it > ' ' && it.escape_debug().len() == 1);
-        match text.chars().next() {
-            Some(only) if only.len_utf8() == text.len() && only.is_ascii_graphic() => { format!("character `{only}`") }
-            Some(only) if only.len_utf8() == text.len() => {
-                let shown = if is_seen(only) { format!("`{only}` ") } else { String::new() };
-                format!("character {shown}U+{:04X}", u32::from(only))
-            }
-            Some(_) if text.chars().all(is_seen) => format!("`{text}`"), Some(_) => format!("`{}`", text.escape_debug()),
-            None => format!("byte `{}`", bytes.escape_ascii()),
+        match text.parse::<char>() {
+            Ok('!'..='~') => format!("character `{text}`"),
+            Ok(only) if is_seen(only) => format!("character `{only}` U+{:04X}", only as u32),
+            Ok(only) => format!("character U+{:04X}", only as u32),
+            _ if text.is_empty() => format!("byte `{}`", bytes.escape_ascii()),
+            _ if text.chars().all(is_seen) => format!("`{text}`"), _ => format!("`{}`", text.escape_debug()),
         }
     }
     impl Scanner<'_> {
@@ -7785,24 +6792,34 @@ mod runtime {
         }
         #[inline(always)] pub fn letters(self) -> Marks { Self(self.0 | (ONES * 0x20)).within(b'a', b'z') }
         #[inline(always)] pub fn non_ascii(self) -> Marks { self.0 }
+        #[inline(always)] pub fn first_other_than(self, byte: u8) -> Option<usize> {
+            let differences = self.0 ^ (ONES * byte as u64);
+            if differences == 0 { None } else { Some(differences.trailing_zeros() as usize / 8) }
+        }
         #[inline(always)] pub fn first(marks: Marks) -> Option<usize> {
             let marks = marks & (ONES * 0x80);
             if marks == 0 { None } else { Some(marks.trailing_zeros() as usize / 8) }
         }
     }
 
-    #[inline(always)] pub fn scan_to(text: &[u8], mut at: usize, stops: impl Fn(Chunk) -> Marks) -> Option<usize> {
-        while let Some(&bytes) = text.get(at..)?.first_chunk() {
-            if let Some(index) = Chunk::first(stops(Chunk::new(bytes))) { return Some(at + index); }
-            at += CHUNK;
-        }
-        scan_last_bytes(text, at, stops)
+    #[inline(always)] fn chunk_at(text: &[u8], at: usize) -> Option<Chunk> {
+        let at = at & (usize::MAX >> 1);
+        Some(Chunk::new(*text.get(at..at + CHUNK)?.first_chunk()?))
     }
-    #[cold] #[inline(never)] fn scan_last_bytes(text: &[u8], at: usize, stops: impl Fn(Chunk) -> Marks) -> Option<usize> {
-        let rest = &text[at..];
-        let mut bytes = [0; CHUNK];
-        bytes[..rest.len()].copy_from_slice(rest);
-        Chunk::first(stops(Chunk::new(bytes))).filter(|&index| index < rest.len()).map(|it| at + it)
+    #[inline(always)] pub fn run_to(text: &[u8], mut at: usize, stops: impl Fn(Chunk) -> Marks) -> Option<usize> {
+        loop { if let Some(index) = Chunk::first(stops(chunk_at(text, at)?)) { return Some(at + index); } at += CHUNK; }
+    }
+    #[inline(always)] pub fn run_of(text: &[u8], mut at: usize, byte: u8) -> Option<usize> {
+        loop { if let Some(index) = chunk_at(text, at)?.first_other_than(byte) { return Some(at + index); } at += CHUNK; }
+    }
+    #[inline(always)] pub fn scan_to(text: &[u8], at: usize, stops: impl Fn(Chunk) -> Marks) -> Option<usize> {
+        run_to(text, at, &stops).or_else(|| {
+            let (_, rest) = text.get(at..)?.split_at((text.len() - at) / CHUNK * CHUNK);
+            let mut bytes = [0; CHUNK];
+            bytes[..rest.len()].copy_from_slice(rest);
+            let index = Chunk::first(stops(Chunk::new(bytes))).filter(|&index| index < rest.len())?;
+            Some(text.len() - rest.len() + index)
+        })
     }
     #[inline(always)] pub fn end_of_character(text: &[u8], at: usize) -> Option<usize> {
         let end = at + text.get(at)?.leading_ones().max(1) as usize;
@@ -7819,7 +6836,7 @@ mod runtime {
         let kept = (u64::from_le_bytes(head) | lower_case) & (u64::MAX >> unused_bits);
         kept | (((length > 8) as u64) << 63)
     }
-    #[cold] pub const fn padded_head(bytes: &[u8]) -> [u8; 8] {
+    pub const fn padded_head(bytes: &[u8]) -> [u8; 8] {
         let (mut head, mut index) = ([0; 8], 0);
         while index < 8 && index < bytes.len() { head[index] = bytes[index]; index += 1; }
         head
@@ -7841,14 +6858,14 @@ mod runtime {
             }
             Self { keys, codes, multiplier, ignores_case, has_long, words }
         }
-        #[inline(always)] pub fn find(&self, text: &[u8], start: usize, end: usize, otherwise: Code) -> Code {
-            let rest = &text[start..];
-            let head = rest.first_chunk().map_or_else(|| padded_head(rest), |&head| head);
+        #[inline(always)]
+        pub fn find(&self, text: &[u8], start: usize, end: usize, otherwise: Code) -> Option<(Code, usize)> {
+            let head = *text.get(start..)?.first_chunk()?;
             let key = keyword_key(head, end - start, self.ignores_case);
             let slot = keyword_slot(key, self.multiplier, SLOTS);
             let code = [otherwise, self.codes[slot]][(self.keys[slot] == key) as usize];
-            if self.has_long && code == INVALID { return self.search(&text[start..end]).unwrap_or(otherwise); }
-            code
+            if self.has_long && code == INVALID { return Some((self.search(&text[start..end]).unwrap_or(otherwise), end)); }
+            Some((code, end))
         }
         #[inline(never)] fn search(&self, name: &[u8]) -> Option<Code> {
             let is_name = |word: &[u8]| match self.ignores_case {
@@ -8173,13 +7190,14 @@ mod runtime {
             self.hand_on(input, events, self.lexemes.len());
         }
         fn hand_on(&mut self, input: &mut Edited<'_, S>, events: usize, lexemes: usize) {
+            let tables = self.tables;
             let (sink, mut lexemes) = (&mut *self.sink, self.lexemes.drain(..lexemes));
             let mut held = self.events.borrow_mut();
             let mut events = held.drain(..events);
             if self.failure.is_some() { return; }
             let outcome = events.try_for_each(|event| match event {
                 Event::Emit(action) => Ok(sink.emit(action)), _ if K::IS_TRACE => Ok(()),
-                Event::Shift => { Ok(lexemes.next().into_iter().for_each(|it| shift(self.tables, input, sink, it))) }
+                Event::Shift => { Ok(lexemes.next().into_iter().for_each(|it| shift(tables, input, sink, it))) }
                 Event::Close(term) => sink.close_any(term), Event::Call(call) => sink.call(call),
             });
             self.failure = outcome.err();
@@ -8854,14 +7872,24 @@ mod runtime {
     #[inline(always)] pub fn take<T>(stack: &mut Vec<T>) -> T { stack.pop().expect("each symbol leaves its value") }
     #[inline(always)] pub fn borrow<T>(stack: &[T], above: usize) -> &T { &stack[stack.len() - 1 - above] }
     #[inline(always)]
-    pub fn topmost<T>(stack: &mut [T]) -> &mut T { stack.last_mut().expect("each symbol leaves its value") }
+    pub fn topmost(counts: &mut [usize]) -> &mut usize { counts.last_mut().expect("each symbol leaves its value") }
+    const LONG_LIST: usize = 1024;
+    #[inline] pub fn take_list<T>(counts: &mut Vec<usize>, elements: &mut Vec<T>) -> Vec<T> {
+        let count = take(counts);
+        match elements.len() - count {
+            0 if count > LONG_LIST => core::mem::take(elements), first => elements.split_off(first),
+        }
+    }
+    pub fn append<T>(elements: &mut Vec<T>, more: impl IntoIterator<Item = T>) -> usize {
+        let before = elements.len();
+        elements.extend(more);
+        elements.len() - before
+    }
     pub fn no_text<T>() -> T { unreachable!("only recovery makes tokens up") }
     pub trait Elements<T> { fn into_list(self) -> Vec<T>; }
     impl<T> Elements<T> for Vec<T> { #[inline(always)] fn into_list(self) -> Self { self } }
     impl<T> Elements<T> for Option<T> { fn into_list(self) -> Vec<T> { self.into_iter().collect() } }
     #[inline(always)] pub fn list<T>(elements: impl Elements<T>) -> Vec<T> { elements.into_list() }
-    #[inline(always)]
-    pub fn new_list<T>() -> Vec<T> { Vec::with_capacity(if core::mem::size_of::<T>() <= 1024 { 4 } else { 1 }) }
     #[inline(always)] pub fn pushed<T>(mut list: Vec<T>, element: T) -> Vec<T> { list.push(element); list }
     pub fn extended<T>(mut list: Vec<T>, elements: impl IntoIterator<Item = T>) -> Vec<T> { list.extend(elements); list }
 }
