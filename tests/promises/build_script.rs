@@ -1,9 +1,9 @@
-//! A build script under Cargo: when it runs again, and what it leaves in `OUT_DIR`.
+//! Builds: when Cargo runs a build script again, and which files are written and kept.
 
 use std::fs;
 
 use crate::common::cargo::cargo;
-use crate::common::program::feed;
+use crate::common::program::{feed, qg};
 use crate::project::Project;
 
 /// It builds each path that the file `paths` lists, and counts its runs.
@@ -67,4 +67,16 @@ fn a_build_script_follows_its_grammars() {
     project.write(".shared/tokens.qg", "%include '../main.qg'");
     let told = failure();
     assert!(told.contains("error: a cycle: ./main.qg includes itself"), "{told}");
+}
+
+#[test]
+fn a_build_never_overwrites_an_included_file() {
+    let folder = tempfile::TempDir::new().unwrap();
+    let part = folder.path().join("part.qg");
+    fs::write(folder.path().join("main.qg"), "%include 'part.qg' s -> item").unwrap();
+    fs::write(&part, "item -> 'x'").unwrap();
+    qg(&folder, "build main.qg -o main.rs", "").success();
+    let outcome = qg(&folder, "build main.qg -o part.qg", "");
+    assert!(outcome.stderr.contains("would overwrite the input part.qg"), "{outcome:?}");
+    assert_eq!(fs::read_to_string(part).unwrap(), "item -> 'x'");
 }
