@@ -88,10 +88,12 @@ impl Error {
     // only with: qg
     /// What the open term needs, for the grammar's author.
     pub(crate) fn in_grammar_words(&self) -> Option<String> {
-        let (construct, wants) = (self.construct()?, self.0.wants.as_str());
+        // An escape would spell a token otherwise than the message does.
+        let construct = self.construct().filter(|text| !text.contains('\\'))?;
+        let wants = self.0.wants.as_str();
         // The term is quoted already, so a literal needs no quotes of its own.
         let bare = wants.strip_prefix('"').and_then(|it| it.strip_suffix('"'));
-        Some(match bare.filter(|it| !it.contains('\\')).unwrap_or(wants) {
+        Some(match bare.unwrap_or(wants) {
             "" => format!("in `{construct}`"),
             wants => format!("expected `{wants}` in `{construct}`"),
         })
