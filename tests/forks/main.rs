@@ -32,15 +32,13 @@ fn error(grammar: &str, input: &str) -> String {
 
 const ARROWS: &str = r#"
 %token ID /[a-z]+/
-%fork name on "," ")" "="
-%right "=>" "="
+%default fork
 file   -> (expr ";" @statement)*
 expr   -> ID @name
         | ID "=" expr @assign
         | "(" expr ("," expr)* ")" @tuple
         | "(" param ("," param)* ")" "=>" expr @arrow
 param  -> ID @param | ID "=" expr @default
-%default fork
 "#;
 
 /// `>>` is one token for a shift, and two for a type.
@@ -134,6 +132,21 @@ fn recovery_goes_on_after_an_error_within_a_fork() {
 }
 
 #[test]
+fn forks_work_with_the_end_token_and_the_error_token() {
+    let grammar = r#"
+        %token ID /[a-z]+/
+        %default fork
+        file -> stmt*
+        stmt -> x+ "!" ";" @xs | y+ "?" (";" | $) @ys | x+ $ @last | error ";" @bad
+        x -> ID @x
+        y -> ID @y
+    "#;
+    assert_eq!(actions(grammar, "a b c d! ; a b c d?"), "x x x x xs y y y y ys");
+    assert_eq!(actions(grammar, "a b c d"), "x x x x last");
+    assert_eq!(run(grammar, "run g.qg", "a b c d; e?").stdout, "bad y ys\n");
+}
+
+#[test]
 fn explain_graph_and_report_show_fork_cells() {
     let shown = |arguments| run(SUMS, arguments, "").success();
     assert!(shown("explain g.qg --stage precedence").contains("by %default fork"));
@@ -155,7 +168,8 @@ param  -> text:ID @param
 fn a_module_builds_values_and_trees_through_forks() {
     let folder = TempDir::new().unwrap();
     for (name, grammar) in [("arrows", ARROWS), ("generics", GENERICS), ("values", VALUES)] {
-        let module = run(grammar, "build g.qg --with actions,values,tree,recovery", "").success();
+        let module =
+            run(grammar, "build g.qg --with actions,values,tree,recovery,push", "").success();
         fs::write(folder.path().join(format!("{name}.rs")), module).unwrap();
     }
     fs::write(folder.path().join("main.rs"), include_str!("client.rs.in")).unwrap();

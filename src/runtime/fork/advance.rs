@@ -122,31 +122,37 @@ impl<'a> Stepper<'a> {
         self.memory.finishers.clear();
 
         for &Head { state, node, trail, rank } in heads {
-            let mut next = Some(Walker { stage: Stage::In(state), gap, node, trail, rank });
-            while let Some(walker) = next.or_else(|| self.memory.walkers.pop()) {
-                if self.work == 0 {
-                    return self.memory.walkers.clear();
-                }
-                self.work -= 1;
-                next = match walker.stage {
-                    Stage::In(state) => self.choose(walker, state),
-                    Stage::Popping(taken, 0) => self.complete(walker, taken),
-                    Stage::Popping(taken, left) => self.pop(walker, taken, left),
-                    _ => None,
-                };
+            self.walk(Walker { stage: Stage::In(state), gap, node, trail, rank });
+            while let Some(walker) = self.memory.walkers.pop() {
+                self.walk(walker);
             }
         }
     }
 
+    /// Makes moves until the walker ends. Those that split from it wait in `walkers`.
+    fn walk(&mut self, mut walker: Walker) -> Option<()> {
+        loop {
+            self.work = self.work.checked_sub(1)?;
+            if let Stage::In(state) = walker.stage {
+                walker = self.choose(walker, state)?;
+            }
+            let Stage::Popping(taken, pops) = walker.stage else { return None };
+            for left in (1..=pops).rev() {
+                walker = self.pop(walker, taken, left)?;
+            }
+            walker = self.complete(walker, taken)?;
+        }
+    }
+
     /// Lets the walker go on only if it is the first at its stage on its node.
-    #[inline]
+    #[inline(always)]
     fn arrive(&mut self, walker: Walker) -> Option<Walker> {
         let Walker { stage, gap, node, trail, rank } = walker;
         let trail = self.memory.graph.visit(node, (stage, gap), trail, rank)?;
         Some(Walker { trail, ..walker })
     }
 
-    #[inline]
+    #[inline(always)]
     fn choose(&mut self, mut walker: Walker, state: u32) -> Option<Walker> {
         let tables = self.tables;
         let taken = tables.pick(state, self.look, self.memory.graph.node(walker.node).frame);
@@ -165,7 +171,7 @@ impl<'a> Stepper<'a> {
         None
     }
 
-    #[inline]
+    #[inline(always)]
     fn begin(&mut self, walker: Walker, taken: u32) -> Option<Walker> {
         let effect = self.tables.effect(taken);
         let gap = walker.gap.or(effect.gap);
@@ -175,7 +181,7 @@ impl<'a> Stepper<'a> {
         Some(Walker { stage: Stage::Popping(taken, effect.pops), gap, rank: UNRANKED, ..walker })
     }
 
-    #[inline]
+    #[inline(always)]
     fn pop(&mut self, mut walker: Walker, taken: u32, left: u32) -> Option<Walker> {
         // A new node may yet gain an edge, and then its visits tell which pops to make again.
         let node = walker.node;
@@ -199,14 +205,14 @@ impl<'a> Stepper<'a> {
         Some(self.cross(walker, first))
     }
 
-    #[inline]
+    #[inline(always)]
     fn cross(&mut self, walker: Walker, edge: GraphEdge) -> Walker {
         let trail = self.memory.graph.trails.join(edge.trail, walker.trail);
         Walker { node: edge.below, trail, ..walker }
     }
 
     /// The rest of a move after its pops: its pushes, and where it leads.
-    #[inline]
+    #[inline(always)]
     fn complete(&mut self, mut walker: Walker, taken: u32) -> Option<Walker> {
         let (tables, gap) = (self.tables, walker.gap);
         let (effect, next) = (tables.effect(taken), tables.moves[taken as usize].next);
@@ -256,13 +262,13 @@ impl<'a> Stepper<'a> {
     }
 
     /// Pushes a node, or else ends the walker as one more edge of a node that is there.
-    #[inline]
+    #[inline(always)]
     fn push(&mut self, walker: Walker, frame: Frame) -> Option<Walker> {
-        let graph = &mut self.memory.graph;
+        let (graph, first_new) = (&mut self.memory.graph, self.first_new);
         let onward = Some((walker.stage, walker.gap));
-        let mut new = graph.nodes[self.first_new..].iter();
+        let mut new = graph.nodes[first_new..].iter();
         let known = new.position(|node| node.frame == frame && node.onward == onward);
-        let node = known.map_or(graph.nodes.len(), |index| self.first_new + index) as u32;
+        let node = known.map_or(graph.nodes.len(), |index| first_new + index) as u32;
 
         let trail = graph.visit(walker.node, (Stage::Under(node), None), walker.trail, UNRANKED)?;
         if known.is_none() {
