@@ -42,18 +42,14 @@ fn plain(line: &str) -> String {
 
 /// `found` and `bisons` are plain. `all` is the line of `qg run --all`, where that applies.
 fn is_right(found: &str, bisons: &str, all: Option<&str>, has_ranks: bool) -> bool {
-    // Either parser may find an ambiguity before the error that ends its path.
-    let refuses = |line: &str| line.starts_with("error") || line == "ambiguous";
-    let both_refuse = |other: &str| refuses(found) && refuses(other);
-    let agrees_with_bison = found == bisons
-        || (both_refuse(bisons) && [found, bisons].contains(&"ambiguous"))
-        // Bison gives up at a tie, even if a third reading beats both.
-        || (has_ranks && bisons == "ambiguous");
+    let is_wrong = found.starts_with("error");
+    // Bison gives up at a tie, even if its path dies later or a third reading beats both.
+    let agrees_with_bison = found == bisons || (bisons == "ambiguous" && (is_wrong || has_ranks));
 
     agrees_with_bison
         && all.is_none_or(|all| match all.contains(" | ") {
-            true => found == "ambiguous" || (has_ranks && !refuses(found)),
-            false => found == all || (found == "ambiguous" && both_refuse(all)),
+            true => found == "ambiguous" || (has_ranks && !is_wrong),
+            false => found == all,
         })
 }
 

@@ -94,6 +94,7 @@ fn an_ambiguity_shows_both_readings() {
     for reading in [r#"`e[e[e "+" e @add] "+" e @add]`"#, r#"`e[e "+" e[e "+" e @add] @add]`"#] {
         assert!(message.contains(reading), "{message}");
     }
+    assert!(error(SUMS, "a + b + c +").contains("found the end of the input"));
     // Both readings end in one action, so listing it decides nothing.
     assert!(error(&format!("{SUMS}%prefer add\n"), "a + b + c").contains("ambiguous"));
 }

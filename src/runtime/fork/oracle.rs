@@ -6,11 +6,11 @@
 
 use crate::runtime::{
     Code, Cold, Error, ErrorKind, Failure, ForkMemory, ForkSearch, Head, Peeked, Readings, Run,
-    Sink, Source, Stack, Stepper, Stop, Survivor, Tables, Window, Wrong, refusal,
+    Sink, Source, Span, Stack, Stepper, Stop, Survivor, Tables, Window, Wrong, refusal,
 };
 
 /// The steps that forks may take in one run, besides a few hundred for each token that they read.
-pub const DEFAULT_MAX_WORK: usize = 10_000_000;
+pub const DEFAULT_MAX_WORK: usize = 20_000_000;
 
 /// What a run knows of its forks.
 #[derive(Default)]
@@ -19,6 +19,8 @@ pub struct Forks {
     pub work: usize,
     /// The arms of the surviving path that the machine has yet to take, the next one last.
     pub arms: Vec<u32>,
+    /// Where a search ran out of steps: how many lexemes on, and that one's span.
+    pub exhausted: Option<(usize, Option<Span>)>,
     pub front: Vec<Head>,
     pub memory: ForkMemory,
 }
@@ -26,7 +28,8 @@ pub struct Forks {
 impl Clone for Forks {
     /// The buffers hold nothing between two searches.
     fn clone(&self) -> Self {
-        Self { work: self.work, arms: self.arms.clone(), ..Self::default() }
+        let (arms, exhausted) = (self.arms.clone(), self.exhausted.clone());
+        Self { work: self.work, arms, exhausted, ..Self::default() }
     }
 }
 
@@ -72,15 +75,14 @@ impl Cold {
     ) {
         let (mark, found) = (self.marked(), current_lexeme(look, source));
         let stack = Stack { lower: &self.below, upper: window };
-        let Forks { work, arms, front, memory } = &mut self.forks;
+        let Forks { work, arms, exhausted, front, memory } = &mut self.forks;
         let (stepper, start) = Stepper::new(tables, stack, &mark, memory, *work);
         let mut search = ForkSearch::new(stepper, source, front);
 
-        if let Survivor::One(trail, _) = search.run(start, found) {
-            match search.stepper.memory.graph.trails.unroll(trail, None, arms) {
-                None => *work = search.stepper.work,
-                Some(_) => arms.clear(),
-            }
+        match search.run(start, found, arms) {
+            Survivor::One => *work = search.stepper.work,
+            Survivor::OutOfWork(last) => *exhausted = Some((last.distance, last.found.span)),
+            Survivor::Two(..) | Survivor::Dead(_) => {}
         }
     }
 
@@ -98,15 +100,27 @@ impl Cold {
         if tables.fork_terms.is_empty() {
             return None;
         }
+        if let Some((distance, span)) = self.forks.exhausted.clone() {
+            let message = "the input can be read in too many ways: it passes the limit on work";
+            let index = self.index.wrapping_add(distance);
+            return Some(Failure::Syntax(Error::plain(
+                ErrorKind::TooMuchWork,
+                index,
+                span,
+                message.into(),
+            )));
+        }
+
         let (mark, found, index) = (self.marked(), current_lexeme(look, source), self.index);
         let stack = Stack { lower: &self.below, upper: window };
         let Forks { work, front, memory, .. } = &mut self.forks;
         let (stepper, start) = Stepper::new(tables, stack, &mark, memory, *work);
         let mut search = ForkSearch::new(stepper, source, front);
-        let survivor = search.run(start, found.clone());
+        let survivor = search.run(start, found.clone(), &mut Vec::new());
         let ForkSearch { mut stepper, source, front, .. } = search;
 
-        let error = match survivor {
+        match survivor {
+            Survivor::One | Survivor::OutOfWork(_) => None,
             Survivor::Dead(last) => {
                 let (Peeked { code, span, .. }, construct) = (last.found, stepper.construct);
                 let wrong =
@@ -114,14 +128,9 @@ impl Cold {
                 stepper.work = usize::MAX;
                 let mut fit = |code| stepper.try_code(front, code).best;
                 let mut parser = |code| tables.fit_in_input(code, &mut fit);
-                return Some(refusal(tables, source, last.before, wrong, &mut parser));
+                Some(refusal(tables, source, last.before, wrong, &mut parser))
             }
-            Survivor::OutOfWork(last) => {
-                let message = "the input can be read in too many ways: it passes the limit on work";
-                let index = index.wrapping_add(last.distance);
-                Error::plain(ErrorKind::TooMuchWork, index, last.found.span, message.into())
-            }
-            Survivor::One(trail, end) => {
+            Survivor::Two(trail, end) => {
                 let trails = &mut stepper.memory.graph.trails;
                 let (mut best, mut rival) = (Vec::new(), Vec::new());
                 let tie = trails.unroll(trail, None, &mut best)?;
@@ -132,9 +141,9 @@ impl Cold {
                     readings.add((stack, mark.clone()), source, (found.clone(), end), arms);
                 }
                 let (message, span) = readings.describe();
-                Error::plain(ErrorKind::Ambiguous, index, span.or(found.span), message)
+                let error = Error::plain(ErrorKind::Ambiguous, index, span.or(found.span), message);
+                Some(Failure::Syntax(error))
             }
-        };
-        Some(Failure::Syntax(error))
+        }
     }
 }

@@ -41,8 +41,10 @@ pub struct Furthest<C> {
 }
 
 pub enum Survivor<C> {
-    /// The trail of the one path that is left, and its place. It may hold ties.
-    One(Trail, C),
+    /// One path is left, and its arms are filled in.
+    One,
+    /// The input is ambiguous: a trail with a tie, and a place by which its two readings have met.
+    Two(Trail, C),
     /// Every path has died. `ForkSearch::front` holds the last of them.
     Dead(Furthest<C>),
     OutOfWork(Furthest<C>),
@@ -64,31 +66,54 @@ impl<'a, S: Source> ForkSearch<'a, S> {
         Self { stepper, source, front, ahead: Vec::new(), accepted: None }
     }
 
-    /// Follows `start`, which is about to meet the source's current lexeme, `found`.
-    pub fn run(&mut self, start: Head, found: Peeked<S::Cursor>) -> Survivor<S::Cursor> {
+    /// Follows `start`, which is about to meet the source's current lexeme, `found`. It leaves in
+    /// `arms` those of the one path that survives, the first last, or else none.
+    pub fn run(
+        &mut self,
+        start: Head,
+        found: Peeked<S::Cursor>,
+        arms: &mut Vec<u32>,
+    ) -> Survivor<S::Cursor> {
         self.front.clear();
         self.front.push(start);
         self.stepper.advance(self.front, found.code, found.is_adjacent);
         self.collect(&found, 0);
         let mut furthest = Furthest { before: self.source.before(), found, distance: 0 };
 
+        // Two readings that have met are an error only if they survive, so they go on to the end.
+        let mut tied = None;
         loop {
             if self.stepper.work == 0 {
-                return Survivor::OutOfWork(furthest);
+                return tied.unwrap_or(Survivor::OutOfWork(furthest));
             }
-            let graph = &mut self.stepper.memory.graph;
-            match (&self.ahead[..], self.accepted) {
-                ([], Some((trail, cursor))) => return Survivor::One(trail, cursor),
-                ([], None) => return Survivor::Dead(furthest),
-                ([only], None) if graph.node(only.head.node).is_linear => {
-                    return Survivor::One(graph.whole_trail(only.head), only.cursor);
+            if let Some((trail, cursor)) = tied.is_none().then(|| self.last_path()).flatten() {
+                if self.stepper.memory.graph.trails.unroll(trail, None, arms).is_none() {
+                    return Survivor::One;
                 }
-                _ => {}
+                arms.clear();
+                tied = Some(Survivor::Two(trail, cursor));
+            }
+            if self.ahead.is_empty() {
+                return tied
+                    .filter(|_| self.accepted.is_some())
+                    .unwrap_or(Survivor::Dead(furthest));
             }
 
             let (before, distance) = self.take_front();
             let found = self.move_front(before, distance);
             furthest = Furthest { before, found, distance };
+        }
+    }
+
+    /// If all that is left has one stack: its trail, and its place.
+    fn last_path(&mut self) -> Option<(Trail, S::Cursor)> {
+        let graph = &mut self.stepper.memory.graph;
+        match (&self.ahead[..], self.accepted) {
+            ([], accepted) => accepted,
+            ([only], None) if graph.node(only.head.node).is_linear => {
+                Some((graph.whole_trail(only.head), only.cursor))
+            }
+            _ => None,
         }
     }
 
