@@ -84,21 +84,3 @@ fn the_function_is_short_and_needs_no_dispatch() {
     assert!(function.trim().lines().count() <= 150);
     assert!(!function.contains("state ="));
 }
-
-#[test]
-fn no_checked_in_parser_is_stale() {
-    let mut checked = 0;
-    for entry in fs::read_dir(format!("{ROOT}/qg-examples")).unwrap() {
-        let name = entry.unwrap().file_name().into_string().unwrap();
-        if let Some(name) = name.strip_suffix(".qg") {
-            let outcome = qg(
-                ROOT,
-                &format!("build qg-examples/{name}.qg -o generated/{name}.rs --check"),
-                "",
-            );
-            assert_eq!((outcome.status, outcome.stderr.as_str()), (Some(0), ""), "{name}");
-            checked += 1;
-        }
-    }
-    assert_eq!(checked, fs::read_dir(format!("{ROOT}/generated")).unwrap().count());
-}

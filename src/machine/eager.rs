@@ -9,13 +9,14 @@
 //! the frame after `B` outputs `mode`, and only then reads.
 
 use super::{Effect, Machine, Move, Next, State, StateId, Test};
-use crate::grammar::{Grammar, Spelling};
+use crate::grammar::{Grammar, Spelling, Token};
 use crate::support::id::{IdSet, IdVec};
 
-/// Whether code of the user's makes some of the tokens. The generated scanner hears of no action,
-/// so there the copies would only make the machine larger.
+/// Whether code of the user's makes some of the tokens, or `%eager` says that it may. The generated
+/// scanner hears of no action, so there the copies would only make the machine larger.
 pub(super) fn is_wanted(grammar: &Grammar) -> bool {
-    grammar.tokens.iter().any(|token| matches!(token.spelling, Spelling::External | Spelling::Hook))
+    let is_users = |token: &Token| matches!(token.spelling, Spelling::External | Spelling::Hook);
+    grammar.is_eager || grammar.tokens.iter().any(is_users)
 }
 
 /// Returns whether it has added states, some of which may be out of reach.

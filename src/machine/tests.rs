@@ -78,6 +78,7 @@ fn a_read_waits_for_an_action_only_where_the_user_has_a_lexer() {
     let rules = "s -> B n @mode X | D n X\nn -> X\n";
     let waits = |machine: &Machine| effects(machine).any(|it| it.shifts() != it.reads());
     assert!(!waits(&build(&format!("%tokens B D X\n{rules}")).0));
+    assert!(waits(&build(&format!("%eager\n%tokens B D X\n{rules}")).0));
 
     let (machine, _) = build(&format!("%token B\n%token D\n%token X\n{rules}"));
     assert!(waits(&machine) && machine.reads_first);

@@ -5,9 +5,7 @@
 //!
 //! With `%left "+"`, the choices `[shift, end e + e]` on `+` become `[end e + e]`.
 
-use std::cmp::Ordering;
-
-use crate::grammar::{Associativity, Grammar, LevelId, TokenId, Verdict};
+use crate::grammar::{Grammar, LevelId, TokenId, Verdict};
 use crate::support::diagnostic::Span;
 use crate::support::id::Id;
 
@@ -69,13 +67,7 @@ impl<C> Claim<C> {
         lexeme: TokenId,
     ) -> Option<(Verdict, Ground)> {
         let (ours, theirs) = (self.level?, grammar.tokens.get(lexeme.index())?.level?);
-        let verdict = match (ours.cmp(&theirs), grammar.levels[ours].associativity) {
-            (Ordering::Greater, _) | (Ordering::Equal, Associativity::Left) => Verdict::Reduce,
-            (Ordering::Less, _) | (Ordering::Equal, Associativity::Right) => Verdict::Shift,
-            (Ordering::Equal, Associativity::NonAssoc) => Verdict::Reject,
-            (Ordering::Equal, Associativity::Unspecified) => return None,
-        };
-        Some((verdict, Ground::Levels(ours, theirs)))
+        Some((grammar.by_levels(ours, theirs)?, Ground::Levels(ours, theirs)))
     }
 }
 
