@@ -68,17 +68,6 @@ impl<'a> Comments<'a> {
         Dot::of_frame(self.module.compiled, frame).map(|dot| self.dotted(dot))
     }
 
-    /// The rule that a state belongs to.
-    pub(super) fn rule(&self, state: StateId) -> Option<RuleId> {
-        match self.origins[state] {
-            Origin::Start(rule) | Origin::Rule(rule) | Origin::Finish(rule) => Some(rule),
-            Origin::Resume(_, position) | Origin::Within(position) => {
-                let dot = Dot::at(self.module.compiled, position)?;
-                Some(self.module.compiled.grammar().terms[dot.term].rule)
-            }
-        }
-    }
-
     fn equation(&self, variable: Variable) -> Vec<String> {
         let quantum = &self.module.compiled.analysis.quantum;
         let term = |(index, &branch): (usize, &Branch)| {

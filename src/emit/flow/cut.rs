@@ -1,86 +1,91 @@
-//! Cuts a large machine into pieces that rustc can take, each of which becomes a function.
+//! Cuts a large machine into pieces, each of which becomes a function.
 //!
-//! rustc's time for one function grows faster than its length. Sections start alone and are joined
-//! while the result stays small: first those of one rule, then those with the most jumps between
-//! them. A jump to another piece returns its label to a loop that calls that piece, so the call
-//! stack never grows.
-
-use std::cmp::Reverse;
+//! rustc's time for one function grows faster than its length. A piece has one way in, such as the
+//! start of a rule or its `NF`, and holds the sections that are reached only from within it.
+//!
+//! The pieces are sorted. A jump to a later one is a call in tail position, which the processor
+//! predicts. A jump to an earlier one returns a label to a loop that makes the call. So no piece is
+//! ever on the call stack twice, however deep the input nests.
 
 use super::Limits;
+use super::order::few_backward;
 use super::section::{SectionId, Sections};
-use crate::grammar::RuleId;
-use crate::support::id::{Id, IdVec, IndexMap};
+use crate::support::id::{HashSet, Id, IdVec, id};
 
-pub(super) struct Piece {
-    pub(super) members: Vec<SectionId>,
-    /// The members that other pieces jump to, and the machine's entry if it is one.
-    pub(super) entries: Vec<SectionId>,
+id!(PieceId);
+
+pub(super) struct Cut {
+    /// The sections of each piece. The first is its way in.
+    pub(super) pieces: IdVec<PieceId, Vec<SectionId>>,
+    pub(super) piece_of: IdVec<SectionId, PieceId>,
+    pub(super) sizes: IdVec<PieceId, usize>,
+    /// The jumps, by source and target, that return a label.
+    pub(super) returned: HashSet<(PieceId, PieceId)>,
 }
 
-/// Sets of sections. Each is kept at the index of one member, its leader.
-struct Groups<'a> {
-    limits: &'a Limits,
-    leaders: IdVec<SectionId, SectionId>,
-    members: IdVec<SectionId, Vec<SectionId>>,
-    sizes: IdVec<SectionId, usize>,
-}
+impl Cut {
+    pub(super) fn new(sections: &Sections, limits: &Limits) -> Self {
+        let mut cut = Self::grouped(sections, limits);
+        let jumps: IdVec<PieceId, Vec<PieceId>> =
+            cut.pieces.ids().map(|piece| cut.jumps(sections, piece)).collect();
+        let edges = jumps.entries().flat_map(|(from, all)| all.iter().map(move |&to| (from, to)));
+        let order = few_backward(&Vec::from_iter(cut.pieces.ids()), edges);
 
-pub(super) fn cut(
-    sections: &Sections,
-    rule_of: impl Fn(SectionId) -> Option<RuleId>,
-    limits: &Limits,
-) -> Vec<Piece> {
-    let all = &sections.all;
-    let mut groups = Groups {
-        limits,
-        leaders: all.ids().collect(),
-        members: all.ids().map(|section| vec![section]).collect(),
-        sizes: all.iter().map(|section| section.size).collect(),
-    };
-
-    let mut jumps: IndexMap<(SectionId, SectionId), usize> = IndexMap::default();
-    for (from, section) in all.entries() {
-        section.targets.iter().for_each(|&to| *jumps.entry((from, to)).or_default() += 1);
-    }
-    jumps.sort_by_key(|&(from, to), count| (rule_of(from) != rule_of(to), Reverse(*count)));
-    jumps.keys().for_each(|&(from, to)| _ = groups.join(from, to));
-
-    // What is left has no neighbour with room, and only needs a place.
-    let mut open = SectionId::new(0);
-    for section in all.ids() {
-        if groups.leaders[section] == section && !groups.join(open, section) {
-            open = std::cmp::min_by_key(open, section, |&it| groups.sizes[groups.leaders[it]]);
+        // A build without optimisation keeps every caller's frame, so a chain of calls is no
+        // longer in all than a single function may be.
+        let mut chains = IdVec::filled(0, order.len());
+        let mut is_placed = IdVec::filled(false, order.len());
+        for from in order {
+            is_placed[from] = true;
+            let chain = chains[from] + cut.sizes[from];
+            for &to in &jumps[from] {
+                match is_placed[to] || chain > limits.chain {
+                    true => _ = cut.returned.insert((from, to)),
+                    false => chains[to] = chain.max(chains[to]),
+                }
+            }
         }
+        cut
     }
 
-    let mut is_entry = IdVec::filled(false, all.len());
-    is_entry[SectionId::new(0)] = true;
-    for &(from, to) in jumps.keys() {
-        is_entry[to] |= groups.leaders[from] != groups.leaders[to];
+    /// The pieces that a label leads to. The machine starts at the first.
+    pub(super) fn labelled(&self) -> Vec<PieceId> {
+        let targets: HashSet<_> = self.returned.iter().map(|jump| jump.1).collect();
+        self.pieces.ids().filter(|piece| piece.index() == 0 || targets.contains(piece)).collect()
     }
-    let piece = |members: &Vec<SectionId>| {
-        let mut members = members.clone();
-        members.sort_unstable();
-        Piece { entries: members.iter().copied().filter(|&it| is_entry[it]).collect(), members }
-    };
-    groups.members.iter().filter(|members| !members.is_empty()).map(piece).collect()
-}
 
-impl Groups<'_> {
-    /// Joins the groups of two sections if the result is small enough. Returns whether they are one.
-    fn join(&mut self, one: SectionId, other: SectionId) -> bool {
-        let (kept, joining) = (self.leaders[one], self.leaders[other]);
-        let size = self.sizes[kept] + self.sizes[joining];
-        let count = self.members[kept].len() + self.members[joining].len();
-        if kept == joining || size > self.limits.piece || count > self.limits.sections {
-            return kept == joining;
+    /// Puts each section in the piece that holds all the jumps to it, if one does and has room.
+    fn grouped(sections: &Sections, limits: &Limits) -> Self {
+        let mut sources = IdVec::filled(Vec::new(), sections.all.len());
+        for (from, section) in sections.all.entries() {
+            let others = section.targets.iter().filter(|&&to| to != from);
+            others.for_each(|&to| sources[to].push(from));
         }
 
-        let moved = std::mem::take(&mut self.members[joining]);
-        moved.iter().for_each(|&section| self.leaders[section] = kept);
-        self.members[kept].extend(moved);
-        self.sizes[kept] = size;
-        true
+        let (mut pieces, mut sizes): (IdVec<PieceId, Vec<_>>, IdVec<PieceId, _>) =
+            Default::default();
+        let mut piece_of = IdVec::new();
+        for (id, section) in sections.all.entries() {
+            let mut homes = sources[id].iter().map(|source| piece_of.get(source.index()).copied());
+            let only = homes.next().flatten().filter(|&first| homes.all(|it| it == Some(first)));
+            let has_room = |&piece: &PieceId| {
+                sizes[piece] + section.size <= limits.piece && pieces[piece].len() < limits.sections
+            };
+            let piece = only.filter(has_room).unwrap_or_else(|| {
+                sizes.push(0);
+                pieces.push(Vec::new())
+            });
+
+            pieces[piece].push(id);
+            sizes[piece] += section.size;
+            piece_of.push(piece);
+        }
+        Self { pieces, piece_of, sizes, returned: HashSet::default() }
+    }
+
+    /// The other pieces that this one jumps to, once for each jump.
+    fn jumps(&self, sections: &Sections, piece: PieceId) -> Vec<PieceId> {
+        let targets = self.pieces[piece].iter().flat_map(|&it| &sections.all[it].targets);
+        targets.map(|&target| self.piece_of[target]).filter(|&other| other != piece).collect()
     }
 }

@@ -2,9 +2,8 @@
 
 use std::collections::BTreeSet;
 
-use super::Layout;
 use super::lookup::{Axis, Lookup, LookupId};
-use super::node::{Node, Subject};
+use super::node::{Flow, Node, Subject};
 use super::spelling::{Speller, kind};
 use super::step::{Operand, Step, Value};
 use super::switch::{Content, Switch, SwitchId, number};
@@ -45,17 +44,17 @@ pub(super) fn names_module(module: &Module, declarations: Vec<Vec<String>>) -> S
 }
 
 /// The lines of each declaration.
-pub(super) fn declarations(layout: &Layout, speller: &Speller) -> Vec<Vec<String>> {
+pub(super) fn declarations(flow: &Flow, speller: &Speller, labels: &[&str]) -> Vec<Vec<String>> {
     let (names, grammar) = (&speller.module.names, speller.module.compiled.grammar());
     let mut uses = Uses::default();
-    layout.flow.order().into_iter().for_each(|node| uses.add(&layout.flow.nodes[node], speller));
+    flow.order().into_iter().for_each(|node| uses.add(&flow.nodes[node], speller));
 
     let state = |&id: &StateId| format!("{} = {id},", names.machine.states[id]);
     let call = |&id: &CallId| format!("{} = {id},", names.machine.calls[id]);
     let term = |&id: &TermId| {
         noted(format!("{} = {id},", names.machine.terms[id]), Some(inert(&grammar.term_text(id))))
     };
-    let labels = layout.labels().into_iter().map(|variant| format!("{variant},"));
+    let labels = labels.iter().map(|variant| format!("{variant},"));
 
     let mut declarations = vec![
         numbered_enum("State", filled(uses.states.iter().map(state))),

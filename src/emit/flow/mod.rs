@@ -19,6 +19,7 @@ mod lookup;
 mod lower;
 mod nest;
 mod node;
+mod order;
 mod plan;
 mod reads;
 mod section;
@@ -31,10 +32,9 @@ mod tests;
 mod untangle;
 
 use super::Module;
-use crate::support::id::Id;
+use cut::Cut;
 use node::Flow;
-use plan::{Plan, plan};
-use section::{SectionId, Sections};
+use section::Sections;
 use spelling::Speller;
 
 /// The sizes at which a machine changes its form. Functions and machines are measured in lines.
@@ -43,6 +43,8 @@ struct Limits {
     /// A larger machine is cut into pieces.
     function: usize,
     piece: usize,
+    /// The longest chain of pieces that call one another.
+    chain: usize,
     /// The most sections in a function. Each may need a block around all the others.
     sections: usize,
     /// A larger machine runs from its tables.
@@ -51,15 +53,19 @@ struct Limits {
     alternatives: usize,
 }
 
-const LIMITS: Limits =
-    Limits { function: 8_000, piece: 1_500, sections: 300, machine: 200_000, alternatives: 78 };
+const LIMITS: Limits = Limits {
+    function: 8_000,
+    piece: 1_000,
+    chain: 8_000,
+    sections: 300,
+    machine: 200_000,
+    alternatives: 78,
+};
 
-/// Where each part of a machine goes.
+/// A flow graph, and its nodes in sections.
 struct Layout {
     flow: Flow,
     sections: Sections,
-    /// The sections of each function, and its plan.
-    functions: Vec<(Vec<SectionId>, Plan)>,
 }
 
 /// The items of the machine, and whether it runs from the tables.
@@ -69,67 +75,30 @@ pub(crate) fn items(module: &Module) -> (Vec<String>, bool) {
     #[cfg(test)]
     let limits = &tests::CHOSEN_LIMITS.get();
 
-    let from_tables =
-        || (vec![function::from_tables(module), declare::names_module(module, Vec::new())], true);
-    if module.compiled.machine.states.len() > limits.machine {
-        return from_tables();
-    }
-
     let (mut flow, tables) = lower::lower(module, limits.alternatives);
     reads::share_reads(&mut flow);
-    let speller = Speller::new(module, tables);
-    let layout = Layout::new(flow, &speller, limits);
-    if layout.size() > limits.machine {
-        return from_tables();
+    let mut layout = Layout::new(flow);
+    let size = layout.sections.size();
+    if size > limits.machine {
+        let names = declare::names_module(module, Vec::new());
+        return (vec![function::from_tables(module), names], true);
     }
 
-    let mut items = function::written_out(&layout, &speller);
-    items.push(declare::names_module(module, declare::declarations(&layout, &speller)));
+    let is_cut = size > limits.function || layout.sections.all.len() > limits.sections;
+    let speller = Speller::new(module, tables, is_cut);
+    let (mut items, labels) = if is_cut {
+        function::in_pieces(&layout, &speller, &Cut::new(&layout.sections, limits))
+    } else {
+        layout = untangle::untangled(&layout.flow).map_or(layout, Layout::new);
+        function::whole(&layout, &speller)
+    };
+    let declarations = declare::declarations(&layout.flow, &speller, &labels);
+    items.push(declare::names_module(module, declarations));
     (items, false)
 }
 
 impl Layout {
-    fn new(flow: Flow, speller: &Speller, limits: &Limits) -> Self {
-        let sections = Sections::new(&flow);
-        let whole = Self { flow, sections, functions: Vec::new() };
-        if whole.size() > limits.function || whole.sections.all.len() > limits.sections {
-            return whole.in_pieces(speller, limits);
-        }
-
-        let flow = untangle::untangled(&whole.flow).unwrap_or(whole.flow);
-        let sections = Sections::new(&flow);
-        let members: Vec<_> = sections.all.ids().collect();
-        let plan = plan(&sections, &members, &[SectionId::new(0)]);
-        Self { flow, sections, functions: vec![(members, plan)] }
-    }
-
-    fn in_pieces(self, speller: &Speller, limits: &Limits) -> Self {
-        let state_of = |section| self.flow.nodes[self.sections.all[section].head].state;
-        let rule_of = |section| speller.comments.rule(state_of(section)?);
-        let planned = |piece: cut::Piece| {
-            let plan = plan(&self.sections, &piece.members, &piece.entries);
-            (piece.members, plan)
-        };
-        let functions =
-            cut::cut(&self.sections, rule_of, limits).into_iter().map(planned).collect();
-        Self { functions, ..self }
-    }
-
-    fn is_cut(&self) -> bool {
-        self.functions.len() > 1
-    }
-
-    /// About how many lines its functions take.
-    fn size(&self) -> usize {
-        self.sections.all.iter().map(|section| section.size).sum()
-    }
-
-    /// The variants of `Label`. A function with one way in needs none.
-    fn labels(&self) -> Vec<&str> {
-        let entries = self.functions.iter().flat_map(|(_, plan)| &plan.entries);
-        let mut labels: Vec<_> =
-            entries.map(|&it| self.sections.all[it].variant.as_str()).collect();
-        labels.extend(self.is_cut().then_some("Accept"));
-        if labels.len() > 1 { labels } else { Vec::new() }
+    fn new(flow: Flow) -> Self {
+        Self { sections: Sections::new(&flow), flow }
     }
 }

@@ -6,30 +6,29 @@
 //! from it, and goes last. Of the backward jumps, only those that can close no loop are dispatched.
 
 use super::nest::{Nest, nest};
+use super::order::few_backward;
 use super::section::{SectionId, Sections};
-use crate::support::id::{HashMap, HashSet, IndexSet};
-
-/// The most times that each section is offered a better place.
-const MAX_PASSES: usize = 8;
+use crate::support::id::{HashSet, IndexSet};
 
 type Jump = (SectionId, SectionId);
 
 pub(super) struct Plan {
     pub(super) order: Vec<Nest<SectionId>>,
-    /// The sections that the dispatch leads to. With only one, there is no dispatch.
+    /// The sections that the dispatch leads to. Without dispatched jumps there is no dispatch.
     pub(super) entries: Vec<SectionId>,
     /// The jumps that go through it, by source and target.
     pub(super) dispatched: HashSet<Jump>,
 }
 
-/// For the function that holds `members`, and is entered at `entries`.
-pub(super) fn plan(sections: &Sections, members: &[SectionId], entries: &[SectionId]) -> Plan {
-    let planner = Planner { sections, entries, order: members.iter().copied().collect() };
+/// For the function that holds `members`, and is entered at the first.
+pub(super) fn plan(sections: &Sections, members: &[SectionId]) -> Plan {
+    let planner = Planner { sections, entry: members[0], order: members.iter().copied().collect() };
     if let Some(plan) = planner.with(HashSet::default()) {
         return plan;
     }
 
-    let planner = Planner { order: planner.sorted(), ..planner };
+    let planner =
+        Planner { order: few_backward(members, planner.jumps()).into_iter().collect(), ..planner };
     let backward = planner.backward_jumps();
     let fewest = planner.with(planner.without_loops(backward.clone()));
     // Loops may nest too deep. Without backward jumps, a loop is a single section.
@@ -38,7 +37,7 @@ pub(super) fn plan(sections: &Sections, members: &[SectionId], entries: &[Sectio
 
 struct Planner<'a> {
     sections: &'a Sections,
-    entries: &'a [SectionId],
+    entry: SectionId,
     order: IndexSet<SectionId>,
 }
 
@@ -56,8 +55,7 @@ impl Planner<'_> {
 
     fn entries_with(&self, dispatched: &HashSet<Jump>) -> Vec<SectionId> {
         let targets: HashSet<_> = dispatched.iter().map(|jump| jump.1).collect();
-        let is_entry =
-            |section: &SectionId| self.entries.contains(section) || targets.contains(section);
+        let is_entry = |section: &SectionId| *section == self.entry || targets.contains(section);
         self.order.iter().copied().filter(is_entry).collect()
     }
 
@@ -71,28 +69,6 @@ impl Planner<'_> {
         let members: Vec<_> = self.order.iter().copied().collect();
         let order = nest(&members, &entries, direct).ok()?;
         Some(Plan { order, entries, dispatched })
-    }
-
-    /// An order with few backward jumps: each section in turn moves to where it has the fewest.
-    fn sorted(&self) -> IndexSet<SectionId> {
-        // How many backward jumps are saved when the first of a pair moves behind the second.
-        let mut gains: HashMap<Jump, isize> = HashMap::default();
-        for (from, to) in self.jumps() {
-            *gains.entry((to, from)).or_default() += 1;
-            *gains.entry((from, to)).or_default() -= 1;
-        }
-
-        let mut order: Vec<_> = self.order.iter().copied().collect();
-        for &section in self.order.iter().cycle().take(MAX_PASSES * order.len()) {
-            order.retain(|&other| other != section);
-            let (mut gain, mut best) = (0, (0, 0));
-            for (place, &other) in order.iter().enumerate() {
-                gain += gains.get(&(section, other)).unwrap_or(&0);
-                best = best.max((gain, place + 1));
-            }
-            order.insert(best.1, section);
-        }
-        order.into_iter().collect()
     }
 
     fn backward_jumps(&self) -> HashSet<Jump> {

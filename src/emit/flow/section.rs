@@ -4,11 +4,14 @@
 //! indentation there. Every other node heads a section. So a section is a tree of nodes with one way
 //! in: after `"goto"`, the test for a name and the end of the term all stand in the arm of `"goto"`.
 
-use super::node::{Flow, NodeId};
+use super::node::{Flow, NodeId, Subject};
 use crate::emit::rust::names::{Case, Namespace};
 use crate::support::id::{IdVec, id};
 
 id!(SectionId);
+
+/// The section where the machine starts.
+pub(super) const ENTRY: SectionId = SectionId(0);
 
 /// The most lines that stand inside an arm in place of a jump.
 const MAX_NESTED: usize = 14;
@@ -38,7 +41,10 @@ impl Sections {
         let order = flow.order();
         let (is_head, sizes) = heads(flow, &order);
 
-        let mut labels = Namespace::new(Case::Snake, &["dispatch"]);
+        // A label may also name a function, which the parameters would hide.
+        let mut reserved = vec!["dispatch", "m"];
+        reserved.extend((flow.nodes[flow.entry].subject == Subject::Start).then_some("start"));
+        let mut labels = Namespace::new(Case::Snake, &reserved);
         let mut variants = Namespace::new(Case::Camel, &["Accept"]);
         let mut all: IdVec<SectionId, Section> = IdVec::new();
         let mut headed = IdVec::filled(None, flow.nodes.len());
@@ -61,6 +67,11 @@ impl Sections {
             }
         }
         Self { all, headed }
+    }
+
+    /// About how many lines they take.
+    pub(super) fn size(&self) -> usize {
+        self.all.iter().map(|section| section.size).sum()
     }
 }
 

@@ -18,18 +18,26 @@ pub(super) struct Speller<'a> {
     pub(super) module: &'a Module<'a>,
     pub(super) tables: Tables,
     pub(super) lookup_names: IdVec<LookupId, String>,
-    pub(super) comments: Comments<'a>,
+    comments: Comments<'a>,
+    /// The path from the functions to the generated module.
+    root: &'static str,
 }
 
 impl<'a> Speller<'a> {
-    pub(super) fn new(module: &'a Module, mut tables: Tables) -> Self {
+    pub(super) fn new(module: &'a Module, mut tables: Tables, is_cut: bool) -> Self {
         let mut lookup_names = IdVec::new();
         for lookup in tables.lookups.0.iter() {
             let kind = lookup.sample().map_or("", |value| kind(value).0);
             let axis = if lookup.axis == Axis::Lexeme { "lexeme" } else { "frame" };
             lookup_names.push(tables.namespace.name(&format!("{kind}_by_{axis}")));
         }
-        Self { module, tables, lookup_names, comments: Comments::new(module) }
+        Self {
+            module,
+            tables,
+            lookup_names,
+            comments: Comments::new(module),
+            root: if is_cut { "super::" } else { "" },
+        }
     }
 
     pub(super) fn comment(&self, state: StateId) -> Statement {
@@ -37,7 +45,9 @@ impl<'a> Speller<'a> {
     }
 
     pub(super) fn step(&self, step: Step) -> Statement {
-        let read = |state| format!("{}, {}", self.state(state), self.module.readers.name(state));
+        let read = |state| {
+            format!("{}, {}{}", self.state(state), self.root, self.module.readers.name(state))
+        };
         Statement::Simple(match step {
             Step::Shift => "m.shift()".to_owned(),
             Step::Call(call) => format!("m.call(Call::{})?", self.module.names.machine.calls[call]),
@@ -168,7 +178,7 @@ impl<'a> Speller<'a> {
 }
 
 /// The words of the pattern that matches any of `choices`; with none, anything.
-pub(super) fn alternatives(choices: impl IntoIterator<Item = String>) -> Vec<String> {
+fn alternatives(choices: impl IntoIterator<Item = String>) -> Vec<String> {
     let mut choices = choices.into_iter();
     let first = choices.next().unwrap_or_else(|| "_".to_owned());
     [first].into_iter().chain(choices.map(|choice| format!("| {choice}"))).collect()

@@ -1,14 +1,14 @@
 //! The body of one function, as statements: its sections in the order of its plan.
 
 use super::Layout;
+use super::cut::Cut;
 use super::labels::{fall_through, in_blocks};
 use super::nest::Nest;
 use super::node::{Arm, Block, Exit, Node, NodeId};
 use super::plan::Plan;
 use super::section::SectionId;
-use super::spelling::{Speller, alternatives};
+use super::spelling::Speller;
 use crate::emit::rust::syntax::{Branch, Statement, walk};
-use crate::support::id::HashSet;
 
 const DISPATCH: &str = "dispatch";
 
@@ -16,25 +16,26 @@ struct Builder<'a> {
     layout: &'a Layout,
     speller: &'a Speller<'a>,
     plan: &'a Plan,
-    members: HashSet<SectionId>,
+    /// If the function is one piece of the machine.
+    cut: Option<&'a Cut>,
     /// The heads of the loops around the section that is being written.
     loops: Vec<SectionId>,
 }
 
-/// The variable `label` holds the entry to take, if the plan has several or the machine is cut.
-pub(super) fn structure(layout: &Layout, speller: &Speller, function: usize) -> Vec<Statement> {
-    let (members, plan) = &layout.functions[function];
-    let members = members.iter().copied().collect();
-    let mut builder = Builder { layout, speller, plan, members, loops: Vec::new() };
-
+/// If the plan dispatches any jump, the variable `label` holds the entry to take.
+pub(super) fn structure(
+    layout: &Layout,
+    speller: &Speller,
+    plan: &Plan,
+    cut: Option<&Cut>,
+) -> Vec<Statement> {
+    let mut builder = Builder { layout, speller, plan, cut, loops: Vec::new() };
     let mut row = builder.row(&plan.order);
-    if layout.is_cut() || plan.entries.len() > 1 {
-        row.insert(0, (DISPATCH, vec![builder.dispatch()]));
+    if plan.dispatched.is_empty() {
+        return in_blocks(row);
     }
-    match plan.dispatched.is_empty() {
-        true => in_blocks(row),
-        false => vec![looped(DISPATCH, row)],
-    }
+    row.insert(0, (DISPATCH, vec![builder.dispatch()]));
+    vec![looped(DISPATCH, row)]
 }
 
 /// A loop around a row of sections. It has a label only if some jump needs that.
@@ -58,15 +59,15 @@ impl<'a> Builder<'a> {
     }
 
     fn dispatch(&self) -> Statement {
-        let arm = |test, statement| Branch { test, note: None, body: vec![statement] };
-        let entry = |&section: &SectionId| {
-            arm(vec![self.variant(section)], Statement::Break(self.label(section).to_owned()))
+        let arm = |&section: &SectionId| Branch {
+            test: vec![self.variant(section)],
+            note: None,
+            body: vec![Statement::Break(self.label(section).to_owned())],
         };
-        let mut arms: Vec<_> = self.plan.entries.iter().map(entry).collect();
-        if self.layout.is_cut() {
-            arms.push(arm(alternatives([]), Statement::Simple("return Ok(label)".to_owned())));
+        Statement::Match {
+            subject: "label".to_owned(),
+            arms: self.plan.entries.iter().map(arm).collect(),
         }
-        Statement::Match { subject: "label".to_owned(), arms }
     }
 
     fn row(&mut self, order: &[Nest<SectionId>]) -> Vec<(&'a str, Vec<Statement>)> {
@@ -135,7 +136,7 @@ impl<'a> Builder<'a> {
         body.extend(block.steps.iter().map(|&step| self.speller.step(step)));
         let leave = |value: &str| vec![Statement::Simple(format!("return {value}"))];
         body.extend(match block.exit {
-            Exit::Accept if self.layout.is_cut() => leave("Ok(Label::Accept)"),
+            Exit::Accept if self.cut.is_some() => leave("Ok(Label::Accept)"),
             Exit::Accept => leave("Ok(())"),
             Exit::Fail => leave("m.fail()"),
             Exit::Goto(node) => match self.layout.sections.headed[node] {
@@ -147,8 +148,12 @@ impl<'a> Builder<'a> {
     }
 
     fn jump(&self, from: SectionId, to: SectionId) -> Vec<Statement> {
-        if !self.members.contains(&to) {
-            vec![Statement::Simple(format!("return Ok({})", self.variant(to)))]
+        if let Some(cut) = self.cut.filter(|cut| cut.piece_of[from] != cut.piece_of[to]) {
+            let onward = match cut.returned.contains(&(cut.piece_of[from], cut.piece_of[to])) {
+                true => format!("return Ok({})", self.variant(to)),
+                false => format!("return {}(m)", self.label(to)),
+            };
+            vec![Statement::Simple(onward)]
         } else if self.plan.dispatched.contains(&(from, to)) {
             let choose = Statement::Simple(format!("label = {}", self.variant(to)));
             vec![choose, Statement::Continue(DISPATCH.to_owned())]

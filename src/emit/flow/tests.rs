@@ -174,7 +174,7 @@ fn one_function_agrees_with_the_interpreter() {
 
 #[test]
 fn pieces_and_switch_tables_agree_with_the_interpreter() {
-    let limits = Limits { function: 0, piece: 80, alternatives: 2, ..LIMITS };
+    let limits = Limits { function: 0, piece: 80, chain: 200, alternatives: 2, ..LIMITS };
     let modules = check(limits, &[Part::Actions]);
     assert!(count(&modules, "Label::Accept") > modules.len() / 2);
     assert!(count(&modules, "_ARM[m.ahead()]") > modules.len() / 2);
