@@ -31,8 +31,8 @@ impl Cut {
         let edges = jumps.entries().flat_map(|(from, all)| all.iter().map(move |&to| (from, to)));
         let order = few_backward(&Vec::from_iter(cut.pieces.ids()), edges);
 
-        // A build without optimisation keeps every caller's frame, so a chain of calls is no
-        // longer in all than a single function may be.
+        // A build without optimisation keeps every caller's frame, so a chain of calls has a
+        // bounded length.
         let mut chains = IdVec::filled(0, order.len());
         let mut is_placed = IdVec::filled(false, order.len());
         for from in order {

@@ -15,8 +15,7 @@ use crate::support::id::{Id, IndexSet};
 
 const HEAD: &str = "\
 /// The machine's names, and its tables. A table is read only at the keys that it lists.
-#[rustfmt::skip]
-#[allow(dead_code, clippy::all)]
+#[rustfmt::skip] #[allow(dead_code, clippy::all)]
 mod names {
 ";
 
@@ -89,8 +88,7 @@ fn tables(uses: &Uses, speller: &Speller) -> Vec<Vec<String>> {
 
 impl Uses {
     fn add(&mut self, node: &Node, speller: &Speller) {
-        let steps = node.arms.iter().flat_map(|arm| &arm.block.steps).chain(&node.read);
-        steps.for_each(|&step| self.add_step(step, speller));
+        node.steps().for_each(|step| self.add_step(step, speller));
 
         let mut constants = |kind: &str, value: fn(usize) -> String| {
             let names = node.arms.iter().filter_map(|arm| arm.constant.as_ref()).enumerate();

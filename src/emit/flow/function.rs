@@ -1,33 +1,31 @@
 //! The function `machine`, and the functions of its pieces if it is cut.
 
+use std::collections::BTreeSet;
+
 use codegen::{Function, Scope};
 
 use super::Layout;
 use super::cut::{Cut, PieceId};
+use super::node::Flow;
 use super::plan::plan;
 use super::section::ENTRY;
 use super::spelling::Speller;
+use super::step::{Signature, Step};
 use super::structure::structure;
 use crate::emit::Module;
-use crate::emit::rust::syntax::{Branch, Statement, lines};
+use crate::emit::rust::syntax::{Branch, Statement, lines, walk};
 
-/// Inlined, the function keeps the run in registers and is about a tenth faster. Past this many
-/// lines that makes rustc several times slower.
-const MAX_INLINED: usize = 2_000;
 /// A longer piece is kept out of its callers, or they would grow into one function again.
 const MAX_INLINED_PIECE: usize = 30;
 
-const DOC: &str = "\
-The machine. `m.look` is the lexeme ahead and `m.top` the frame on top of the stack. `push` and
-`pop` are the brackets of the equations; `next` and `read` bring a state its lexeme.";
-const LINTS: &str = "unused_imports, clippy::needless_return, clippy::single_match";
+const DOC: &str = "The machine. `m.look` is the lexeme ahead, `m.top` the top frame, `push` and `pop` the brackets.";
 
 /// The function for a machine that is too large to write out.
 pub(super) fn from_tables(module: &Module) -> String {
     let doc = "The machine. Written out, it would be too large for rustc, so it reads its tables.";
     let readers = module.readers.by_state();
     let call = format!("runtime::interpret_with(&TABLES, m, TABLES.starts[start], {readers})");
-    machine(doc, "start", "inline(always)", &[simple(&format!("return {call}"))])
+    machine(doc, "start", &[simple(&format!("return {call}"))])
 }
 
 /// The machine as one function, and the variants of `Label` that it needs.
@@ -40,8 +38,8 @@ pub(super) fn whole<'a>(layout: &'a Layout, speller: &Speller) -> (Vec<String>, 
     let mut body = vec![simple("use self::names::*")];
     body.extend((!labels.is_empty()).then(|| first_label(layout)));
     body.extend(structure(layout, speller, &plan, None));
-    let inline = if sections.size() <= MAX_INLINED { "inline(always)" } else { "inline(never)" };
-    (vec![machine(DOC, start(speller), inline, &body)], labels)
+
+    (vec![machine(DOC, start(speller), &body)], labels)
 }
 
 /// The loop that calls the pieces, the module of the pieces, and the variants of `Label`.
@@ -71,16 +69,20 @@ pub(super) fn in_pieces<'a>(
         first_label(layout),
         Statement::Loop { label: None, body: choice },
     ];
-    (
-        vec![machine(DOC, start(speller), "inline(always)", &body), pieces(layout, speller, cut)],
-        labels,
-    )
+    (vec![machine(DOC, start(speller), &body), pieces(layout, speller, cut)], labels)
 }
 
 fn pieces(layout: &Layout, speller: &Speller, cut: &Cut) -> String {
     let mut scope = Scope::new();
     let module = scope.new_module("pieces").scope();
-    module.raw("use super::{Action, names::*, runtime::{Run, Sink, Source, Stop}};");
+    let steps = steps(&layout.flow);
+    let outlined = |&Signature { name, parameters, can_fail }| {
+        let result = if can_fail { "Result<(), Stop<K::Error>>" } else { "()" };
+        format!("outlined!({name}({parameters}) -> {result});")
+    };
+    let head = include_str!("templates/steps.rs.in").lines().map(str::to_owned);
+    module.raw(Vec::from_iter(head.chain(steps.iter().map(outlined))).join("\n"));
+
     for (piece, members) in cut.pieces.entries() {
         let function = module.new_fn(&layout.sections.all[members[0]].label).vis("pub(super)");
         if cut.sizes[piece] > MAX_INLINED_PIECE {
@@ -99,16 +101,40 @@ fn pieces(layout: &Layout, speller: &Speller, cut: &Cut) -> String {
 
     let doc = "/// The machine is too large for one function. Each piece goes on to a later one, or returns the\n\
                /// label of an earlier one.";
-    format!("{doc}\n#[rustfmt::skip]\n#[allow(unused_variables, {LINTS})]\n{}\n", scope.to_string())
+    format!(
+        "{doc}\n#[rustfmt::skip]\n#[allow(unused_imports, unused_variables, clippy::all)]\n{}\n",
+        scope.to_string()
+    )
 }
 
-fn machine(doc: &str, start: &str, inline: &str, body: &[Statement]) -> String {
+/// The methods that the pieces call through functions.
+fn steps(flow: &Flow) -> BTreeSet<Signature> {
+    let steps = flow.order().into_iter().flat_map(|node| flow.nodes[node].steps());
+    steps.filter(|step| step.is_outlined()).map(Step::signature).collect()
+}
+
+fn machine(doc: &str, start: &str, body: &[Statement]) -> String {
     let mut scope = Scope::new();
-    let function = scope.new_fn("machine").doc(doc).allow(LINTS).attr("rustfmt::skip").attr(inline);
+    let function = scope.new_fn("machine").doc(doc).attr("rustfmt::skip");
+    // Inlined, the function keeps the run in registers.
+    function.attr("inline(always)");
+    if !lints(body).is_empty() {
+        function.allow(lints(body).join(", "));
+    }
+
     function.generic("S, K").bound("S", "runtime::Source").bound("K", "runtime::Sink<S::Text>");
     function.arg("m", "&mut runtime::Run<S, K>").arg(start, "usize");
     add_body(function.ret("Result<(), runtime::Stop<K::Error>>"), body);
     scope.to_string() + "\n"
+}
+
+/// What clippy would rather see written in another way, at the cost of a uniform look.
+fn lints(body: &[Statement]) -> Vec<&'static str> {
+    let mut has_pair = false;
+    walk(body, |it| has_pair |= matches!(it, Statement::Match { arms, .. } if arms.len() == 2));
+    let ends_in_loop = matches!(body.last(), Some(Statement::Loop { .. }));
+    let lints = [(has_pair, "clippy::single_match"), (!ends_in_loop, "clippy::needless_return")];
+    lints.into_iter().filter(|lint| lint.0).map(|lint| lint.1).collect()
 }
 
 fn add_body(function: &mut Function, body: &[Statement]) {

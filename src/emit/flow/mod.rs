@@ -54,10 +54,10 @@ struct Limits {
 }
 
 const LIMITS: Limits = Limits {
-    function: 8_000,
+    function: 2_400,
     piece: 1_000,
     chain: 8_000,
-    sections: 300,
+    sections: 200,
     machine: 200_000,
     alternatives: 78,
 };

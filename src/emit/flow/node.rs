@@ -117,6 +117,12 @@ impl Node {
         self.arms.iter().filter_map(|arm| arm.block.target())
     }
 
+    pub(super) fn steps(&self) -> impl Iterator<Item = Step> {
+        self.read
+            .into_iter()
+            .chain(self.arms.iter().flat_map(|arm| arm.block.steps.iter().copied()))
+    }
+
     /// The one lexeme on which it does not fail, once the guards are past.
     pub(super) fn expected(&self) -> Option<TokenId> {
         let [wanted, other] = &self.arms[self.guards..] else {

@@ -4,6 +4,8 @@
 //! indentation there. Every other node heads a section. So a section is a tree of nodes with one way
 //! in: after `"goto"`, the test for a name and the end of the term all stand in the arm of `"goto"`.
 
+use std::collections::BTreeSet;
+
 use super::node::{Flow, NodeId, Subject};
 use crate::emit::rust::names::{Case, Namespace};
 use crate::support::id::{IdVec, id};
@@ -41,8 +43,11 @@ impl Sections {
         let order = flow.order();
         let (is_head, sizes) = heads(flow, &order);
 
-        // A label may also name a function, which the parameters would hide.
-        let mut reserved = vec!["dispatch", "m"];
+        // A label may also name a function, beside those of the steps and the parameters.
+        let steps = order.iter().flat_map(|&node| flow.nodes[node].steps());
+        let mut reserved =
+            Vec::from_iter(steps.map(|step| step.signature().name).collect::<BTreeSet<_>>());
+        reserved.extend(["dispatch", "m"]);
         reserved.extend((flow.nodes[flow.entry].subject == Subject::Start).then_some("start"));
         let mut labels = Namespace::new(Case::Snake, &reserved);
         let mut variants = Namespace::new(Case::Camel, &["Accept"]);

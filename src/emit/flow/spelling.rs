@@ -4,7 +4,7 @@ use super::comment::Comments;
 use super::lookup::{Axis, LookupId};
 use super::lower::Tables;
 use super::node::{Arm, Case, Subject};
-use super::step::{Method, Operand, Step, Value};
+use super::step::{Operand, Signature, Step, Value};
 use crate::emit::Module;
 use crate::emit::rust::syntax::Statement;
 use crate::grammar::TokenId;
@@ -19,8 +19,7 @@ pub(super) struct Speller<'a> {
     pub(super) tables: Tables,
     pub(super) lookup_names: IdVec<LookupId, String>,
     comments: Comments<'a>,
-    /// The path from the functions to the generated module.
-    root: &'static str,
+    is_cut: bool,
 }
 
 impl<'a> Speller<'a> {
@@ -31,49 +30,36 @@ impl<'a> Speller<'a> {
             let axis = if lookup.axis == Axis::Lexeme { "lexeme" } else { "frame" };
             lookup_names.push(tables.namespace.name(&format!("{kind}_by_{axis}")));
         }
-        Self {
-            module,
-            tables,
-            lookup_names,
-            comments: Comments::new(module),
-            root: if is_cut { "super::" } else { "" },
-        }
+        Self { module, tables, lookup_names, comments: Comments::new(module), is_cut }
     }
 
     pub(super) fn comment(&self, state: StateId) -> Statement {
         Statement::Comment(self.comments.state(state))
     }
 
+    /// In a cut machine a step is a function of the pieces' module, and elsewhere a method.
     pub(super) fn step(&self, step: Step) -> Statement {
-        let read = |state| {
-            format!("{}, {}{}", self.state(state), self.root, self.module.readers.name(state))
-        };
-        Statement::Simple(match step {
-            Step::Shift => "m.shift()".to_owned(),
-            Step::Call(call) => format!("m.call(Call::{})?", self.module.names.machine.calls[call]),
-            Step::Pop(count) => format!("m.pop({count})"),
-            Step::Apply(method, operand) => self.application(method, operand),
-            Step::Read(state) => format!("m.read({})", read(state)),
-            Step::Next(state) => format!("m.next({})", read(state)),
-        })
-    }
-
-    fn application(&self, method: Method, operand: Operand) -> String {
-        let (argument, any) = match operand {
-            Operand::Constant(value) => (self.value(value), ""),
-            Operand::Lookup(id) => {
-                let index = index(self.tables.lookups.0[id].axis);
-                (format!("{}{index}", self.lookup_names[id]), "_any")
+        let root = if self.is_cut { "super::" } else { "" };
+        let arguments = match step {
+            Step::Shift => String::new(),
+            Step::Call(call) => format!("Call::{}", self.module.names.machine.calls[call]),
+            Step::Pop(count) => count.to_string(),
+            Step::Apply(_, Operand::Constant(value)) => self.value(value),
+            Step::Apply(_, Operand::Lookup(id)) => {
+                format!("{}{}", self.lookup_names[id], index(self.tables.lookups.0[id].axis))
+            }
+            Step::Read(state) | Step::Next(state) => {
+                format!("{}, {root}{}", self.state(state), self.module.readers.name(state))
             }
         };
-        match method {
-            Method::Emit => format!("m.emit({argument})"),
-            Method::Close => format!("m.close{any}({argument})?"),
-            Method::Finish => format!("m.finish{any}({argument})?"),
-            Method::Replace => format!("m.replace({argument})"),
-            Method::Push => format!("m.push({argument})?"),
-            Method::PushSaving => format!("m.push_saving({argument})?"),
-        }
+
+        let Signature { name, can_fail, .. } = step.signature();
+        let check = if can_fail { "?" } else { "" };
+        Statement::Simple(match step {
+            _ if !self.is_cut || !step.is_outlined() => format!("m.{name}({arguments}){check}"),
+            Step::Shift => format!("{name}(m)"),
+            _ => format!("{name}(m, {arguments}){check}"),
+        })
     }
 
     pub(super) fn value(&self, value: Value) -> String {

@@ -49,7 +49,44 @@ pub(super) enum Value {
     Frame(FrameId),
 }
 
+/// The method of the run that a step calls.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Signature {
+    pub(super) name: &'static str,
+    pub(super) parameters: &'static str,
+    pub(super) can_fail: bool,
+}
+
 impl Step {
+    pub(super) fn signature(self) -> Signature {
+        const READ: &str = "state: State, reader: impl Fn(&[u8], usize) -> Option<Lexed>";
+        let (name, parameters, can_fail) = match self {
+            Self::Shift => ("shift", "", false),
+            Self::Call(_) => ("call", "which: Call", true),
+            Self::Pop(_) => ("pop", "count: usize", false),
+            Self::Apply(Method::Emit, _) => ("emit", "action: Action", false),
+            Self::Apply(Method::Close, Operand::Constant(_)) => ("close", "term: Term", true),
+            Self::Apply(Method::Close, Operand::Lookup(_)) => ("close_any", "term: Term", true),
+            Self::Apply(Method::Finish, Operand::Constant(_)) => {
+                ("finish", "action: Action, term: Term", true)
+            }
+            Self::Apply(Method::Finish, Operand::Lookup(_)) => {
+                ("finish_any", "ending: (Action, Term)", true)
+            }
+            Self::Apply(Method::Replace, _) => ("replace", "frame: Frame", false),
+            Self::Apply(Method::Push, _) => ("push", "frame: Frame", true),
+            Self::Apply(Method::PushSaving, _) => ("push_saving", "frame: Frame", true),
+            Self::Read(_) => ("read", READ, false),
+            Self::Next(_) => ("next", READ, false),
+        };
+        Signature { name, parameters, can_fail }
+    }
+
+    /// Whether it is longer than a call, so that a cut machine keeps only one copy of it.
+    pub(super) fn is_outlined(self) -> bool {
+        !matches!(self, Self::Apply(Method::Replace, _))
+    }
+
     pub(super) fn with(method: Method, value: Value) -> Self {
         Self::Apply(method, Operand::Constant(value))
     }
