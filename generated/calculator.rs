@@ -131,9 +131,7 @@ pub trait Actions<Text> {
     }
 }
 
-/// The machine. `m.look` is the lexeme ahead and `m.top` the frame on top of the stack. `push` and
-/// `pop` are the brackets of the equations; `next` and `read` bring a state its lexeme.
-#[allow(unused_imports, clippy::needless_return, clippy::single_match)]
+/// The machine. `m.look` is the lexeme ahead, `m.top` the top frame, `push` and `pop` the brackets.
 #[rustfmt::skip]
 #[inline(always)]
 fn machine<S, K>(m: &mut runtime::Run<S, K>, _start: usize) -> Result<(), runtime::Stop<K::Error>>
@@ -208,8 +206,7 @@ where S: runtime::Source,
 }
 
 /// The machine's names, and its tables. A table is read only at the keys that it lists.
-#[rustfmt::skip]
-#[allow(dead_code, clippy::all)]
+#[rustfmt::skip] #[allow(dead_code, clippy::all)]
 mod names {
     #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)] #[repr(u8)] pub enum Frame {
         #[default] AfterExpr, NegAfterMinus, AfterLParen, AfterPlus, SubAfterMinus, AfterStar,
@@ -236,8 +233,8 @@ mod names {
     }
     impl From<Term> for u32 { #[inline(always)] fn from(it: Term) -> u32 { it as u32 } }
     use super::Action;
-    macro_rules! table { ($size:expr; $_:expr => $first:expr $(, $key:expr => $it:expr)* $(,)?) => {{
-        let mut table = [$first; $size]; $(table[$key as usize] = $it;)* table
+    macro_rules! table { ($n:expr; $any:expr => $first:expr $(, $key:expr => $it:expr)* $(,)?) => {{
+        let mut table = [$first; $n]; $(table[$key as usize] = $it;)* table
     }} }
     pub static FRAME_BY_LEXEME: [Frame; 11] = table![11;
         MINUS => Frame::NegAfterMinus, STAR => Frame::AfterStar, SLASH => Frame::AfterSlash,
@@ -297,7 +294,7 @@ mod read {
     /// Reads to the end of `NUMBER`.
     #[inline(always)]
     fn rest_of_number(text: &[u8], mut at: usize) -> Option<usize> {
-        at = runtime::run_to(text, at, |c| !c.within(b'0', b'9'))?;
+        at = runtime::scan_to(text, at, |c| !c.within(b'0', b'9'))?;
         match *text.get(at)? {
             b'.' => match *text.get(at + 1)? {
                 b'0'..=b'9' => rest_of_number_2(text, at + 2),
@@ -315,7 +312,7 @@ mod read {
             at += 1;
             let byte = *text.get(at)?;
             if !is_blank(byte) { break; }
-            at = runtime::run_of(text, at, byte)?;
+            at = runtime::scan_past(text, at, byte)?;
         }
         Some(at)
     }
@@ -323,7 +320,7 @@ mod read {
     /// Reads to the end of `NUMBER`.
     #[inline(always)]
     fn rest_of_number_2(text: &[u8], mut at: usize) -> Option<usize> {
-        at = runtime::run_to(text, at, |c| !c.within(b'0', b'9'))?;
+        at = runtime::scan_to(text, at, |c| !c.within(b'0', b'9'))?;
         Some(at)
     }
 }
@@ -2362,7 +2359,7 @@ mod runtime {
             let latest = Scanned { code: INVALID, start: 0, next: Cursor::default(), saw_end: false };
             Self { scanner, before: latest.next, latest, could_continue: false }
         }
-        #[inline(never)] fn scan(&mut self, text: &[u8], from: Cursor, mut parser: &mut dyn Expect) -> Scanned {
+        #[inline(never)] fn scan(&mut self, text: &[u8], from: Cursor, parser: &mut dyn Expect) -> Scanned {
             let found = self.scanner.scan(text, from, &mut |code| parser.fit(code));
             if found.saw_end && found.code != END && found.next.offset < text.len() && !self.could_continue {
                 self.could_continue = self.scanner.could_continue(text, from, &mut |code| parser.fit(code));
@@ -2651,24 +2648,31 @@ mod runtime {
         }
     }
 
-    #[inline(always)] fn chunk_at(text: &[u8], at: usize) -> Option<Chunk> {
-        let at = at & (usize::MAX >> 1);
-        Some(Chunk::new(*text.get(at..at + CHUNK)?.first_chunk()?))
+    const NEAR: usize = 16;
+    #[inline(always)] fn search(text: &[u8], at: usize, find: impl Fn(Chunk) -> Option<usize>) -> usize {
+        let Some(near) = text.get(at..).and_then(<[u8]>::first_chunk::<NEAR>) else { return search_far(text, at, find); };
+        for index in 0..NEAR / CHUNK {
+            let bytes = near[index * CHUNK..].first_chunk();
+            if let Some(found) = bytes.and_then(|&bytes| find(Chunk::new(bytes))) { return at + index * CHUNK + found; }
+        }
+        search_far(text, at + NEAR, find)
     }
-    #[inline(always)] pub fn run_to(text: &[u8], mut at: usize, stops: impl Fn(Chunk) -> Marks) -> Option<usize> {
-        loop { if let Some(index) = Chunk::first(stops(chunk_at(text, at)?)) { return Some(at + index); } at += CHUNK; }
-    }
-    #[inline(always)] pub fn run_of(text: &[u8], mut at: usize, byte: u8) -> Option<usize> {
-        loop { if let Some(index) = chunk_at(text, at)?.first_other_than(byte) { return Some(at + index); } at += CHUNK; }
+    #[inline(never)] fn search_far(text: &[u8], at: usize, find: impl Fn(Chunk) -> Option<usize>) -> usize {
+        let mut rest = text.get(at..).unwrap_or(&[]);
+        while let Some((&bytes, later)) = rest.split_first_chunk() {
+            if let Some(found) = find(Chunk::new(bytes)) { return text.len() - rest.len() + found; }
+            rest = later;
+        }
+        let bytes = core::array::from_fn(|index| rest.get(index).copied().unwrap_or(0));
+        text.len() - rest.len() + find(Chunk::new(bytes)).unwrap_or(CHUNK)
     }
     #[inline(always)] pub fn scan_to(text: &[u8], at: usize, stops: impl Fn(Chunk) -> Marks) -> Option<usize> {
-        run_to(text, at, &stops).or_else(|| {
-            let (_, rest) = text.get(at..)?.split_at((text.len() - at) / CHUNK * CHUNK);
-            let mut bytes = [0; CHUNK];
-            bytes[..rest.len()].copy_from_slice(rest);
-            let index = Chunk::first(stops(Chunk::new(bytes))).filter(|&index| index < rest.len())?;
-            Some(text.len() - rest.len() + index)
-        })
+        let end = search(text, at, move |chunk| Chunk::first(stops(chunk)));
+        if end < text.len() { Some(end) } else { None }
+    }
+    #[inline(always)] pub fn scan_past(text: &[u8], at: usize, byte: u8) -> Option<usize> {
+        let end = search(text, at, move |chunk| chunk.first_other_than(byte));
+        if end < text.len() { Some(end) } else { None }
     }
     #[inline(always)] pub fn end_of_character(text: &[u8], at: usize) -> Option<usize> {
         let end = at + text.get(at)?.leading_ones().max(1) as usize;

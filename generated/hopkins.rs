@@ -78,9 +78,7 @@ pub enum Start {
     S,
 }
 
-/// The machine. `m.look` is the lexeme ahead and `m.top` the frame on top of the stack. `push` and
-/// `pop` are the brackets of the equations; `next` and `read` bring a state its lexeme.
-#[allow(unused_imports, clippy::needless_return, clippy::single_match)]
+/// The machine. `m.look` is the lexeme ahead, `m.top` the top frame, `push` and `pop` the brackets.
 #[rustfmt::skip]
 #[inline(always)]
 fn machine<S, K>(m: &mut runtime::Run<S, K>, _start: usize) -> Result<(), runtime::Stop<K::Error>>
@@ -202,8 +200,7 @@ where S: runtime::Source,
 }
 
 /// The machine's names, and its tables. A table is read only at the keys that it lists.
-#[rustfmt::skip]
-#[allow(dead_code, clippy::all)]
+#[rustfmt::skip] #[allow(dead_code, clippy::all)]
 mod names {
     #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)] #[repr(u8)] pub enum Frame {
         #[default] Start, AfterW, AfterI, AfterU, AfterM, AfterQ, AfterL, AfterD, AfterB, AfterT,
@@ -231,8 +228,8 @@ mod names {
     }
     impl From<Term> for u32 { #[inline(always)] fn from(it: Term) -> u32 { it as u32 } }
     use super::Action;
-    macro_rules! table { ($size:expr; $_:expr => $first:expr $(, $key:expr => $it:expr)* $(,)?) => {{
-        let mut table = [$first; $size]; $(table[$key as usize] = $it;)* table
+    macro_rules! table { ($n:expr; $any:expr => $first:expr $(, $key:expr => $it:expr)* $(,)?) => {{
+        let mut table = [$first; $n]; $(table[$key as usize] = $it;)* table
     }} }
     pub static FRAME_BY_LEXEME: [Frame; 17] = table![17;
         W => Frame::AfterW, D => Frame::AfterD, I => Frame::AfterI, T => Frame::AfterT,
@@ -1585,7 +1582,7 @@ mod runtime {
             let latest = Scanned { code: INVALID, start: 0, next: Cursor::default(), saw_end: false };
             Self { scanner, before: latest.next, latest, could_continue: false }
         }
-        #[inline(never)] fn scan(&mut self, text: &[u8], from: Cursor, mut parser: &mut dyn Expect) -> Scanned {
+        #[inline(never)] fn scan(&mut self, text: &[u8], from: Cursor, parser: &mut dyn Expect) -> Scanned {
             let found = self.scanner.scan(text, from, &mut |code| parser.fit(code));
             if found.saw_end && found.code != END && found.next.offset < text.len() && !self.could_continue {
                 self.could_continue = self.scanner.could_continue(text, from, &mut |code| parser.fit(code));

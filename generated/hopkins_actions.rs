@@ -16,9 +16,7 @@ pub enum Action {
     Y0, Y1, Y2, Y3, Y4, Y5, Y6, Y7, Y8, Y9,
 }
 
-/// The machine. `m.look` is the lexeme ahead and `m.top` the frame on top of the stack. `push` and
-/// `pop` are the brackets of the equations; `next` and `read` bring a state its lexeme.
-#[allow(unused_imports, clippy::needless_return, clippy::single_match)]
+/// The machine. `m.look` is the lexeme ahead, `m.top` the top frame, `push` and `pop` the brackets.
 #[rustfmt::skip]
 #[inline(always)]
 fn machine<S, K>(m: &mut runtime::Run<S, K>, _start: usize) -> Result<(), runtime::Stop<K::Error>>
@@ -117,8 +115,7 @@ where S: runtime::Source,
 }
 
 /// The machine's names, and its tables. A table is read only at the keys that it lists.
-#[rustfmt::skip]
-#[allow(dead_code, clippy::all)]
+#[rustfmt::skip] #[allow(dead_code, clippy::all)]
 mod names {
     #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)] #[repr(u8)] pub enum Frame {
         #[default] Start, AfterW, AfterI, AfterU, AfterM, AfterQ, AfterL, AfterD, AfterB, AfterT,
@@ -131,8 +128,8 @@ mod names {
     #[derive(Clone, Copy)] pub enum State { S = 1, E = 2, AfterX = 3, LF = 4, EF = 5, SF = 6 }
     impl From<State> for u32 { #[inline(always)] fn from(it: State) -> u32 { it as u32 } }
     use super::Action;
-    macro_rules! table { ($size:expr; $_:expr => $first:expr $(, $key:expr => $it:expr)* $(,)?) => {{
-        let mut table = [$first; $size]; $(table[$key as usize] = $it;)* table
+    macro_rules! table { ($n:expr; $any:expr => $first:expr $(, $key:expr => $it:expr)* $(,)?) => {{
+        let mut table = [$first; $n]; $(table[$key as usize] = $it;)* table
     }} }
     pub static FRAME_BY_LEXEME: [Frame; 17] = table![17;
         W => Frame::AfterW, D => Frame::AfterD, I => Frame::AfterI, T => Frame::AfterT,

@@ -822,9 +822,8 @@ pub trait Actions<Text> {
     }
 }
 
-/// The machine. `m.look` is the lexeme ahead and `m.top` the frame on top of the stack. `push` and
-/// `pop` are the brackets of the equations; `next` and `read` bring a state its lexeme.
-#[allow(unused_imports, clippy::needless_return, clippy::single_match)]
+/// The machine. `m.look` is the lexeme ahead, `m.top` the top frame, `push` and `pop` the brackets.
+#[allow(clippy::single_match)]
 #[rustfmt::skip]
 #[inline(always)]
 fn machine<S, K>(m: &mut runtime::Run<S, K>, _start: usize) -> Result<(), runtime::Stop<K::Error>>
@@ -834,44 +833,23 @@ where S: runtime::Source,
     use self::names::*;
     let mut label = Label::Start;
     'dispatch: loop {
-        'read_variable_f: { 'read_arguments_f: { 'table_f: { 'after_l_brace: { 'function_body: {
-        'read_expr: { 'string_f: { 'read_expr_f: { 'expr: { 'arguments: { 'read_arguments: {
-        'read_block1_f: { 'method_call_after_colon: { 'member_after_dot: { 'after_primary2: {
-        'primary_f: { 'block_f: { 'read_block_f: { 'return_statement1_f: { 'read_list_name_f: {
-        'parameters_f: { 'after_list_name: { 'list_name_f: { 'after_l_paren: { 'function_name1_f: {
-        'after_name: { 'after_return: { 'variable: { 'after_variable: { 'block1_f: { 'list_expr_f: {
-        'variable_f: { 'table2: { 'expr_f: { 'arguments_f: { 'start: {
+        'read_variable_f: { 'read_arguments_f: { 'table_f: { 'after_l_brace: { 'string_f: {
+        'arguments: { 'read_arguments: { 'read_expr: { 'read_block1_f: { 'method_call_after_colon: {
+        'member_after_dot: { 'after_primary2: { 'primary_f: { 'block_f: { 'read_block_f: {
+        'return_statement1_f: { 'read_list_name_f: { 'parameters_f: { 'after_list_name: {
+        'list_name_f: { 'after_l_paren: { 'function_body: { 'function_name1_f: { 'read_expr_f: {
+        'expr: { 'after_return: { 'variable: { 'after_variable: { 'block1_f: { 'list_expr_f: {
+        'variable_f: { 'table2: { 'expr_f: { 'arguments_f: {
             match label {
                 Label::ArgumentsF => break 'arguments_f,
                 Label::ExprF => break 'expr_f,
-                Label::Start => break 'start,
-                Label::Table2 => break 'table2,
-                Label::ListLocalNameF => {}
+                Label::Start => {}
                 Label::Block1F => break 'block1_f,
-                Label::VariableF => break 'variable_f,
-                Label::AfterLParen => break 'after_l_paren,
+                Label::Table2 => break 'table2,
                 Label::Expr => break 'expr,
                 Label::ListNameF => break 'list_name_f,
+                Label::VariableF => break 'variable_f,
             }
-            // list_local_nameF = |AfterLocal> statement_4
-            //   + "," <ListLocalNameAfterComma| local_name
-            match m.look {
-                EQ => { m.push(Frame::StatementAfterEq)?; break 'read_expr; }
-                COMMA => {
-                    m.push(Frame::ListLocalNameAfterComma)?;
-                    m.next(State::ListLocalName, read::name);
-                    m.expect(NAME)?;
-                    break 'after_name;
-                }
-                _ => {
-                    m.close(Term::NoEq)?;
-                    m.finish(Action::Local, Term::Local)?;
-                    m.close(Term::MoreStatement)?;
-                    m.pop(2);
-                    break 'block1_f;
-                }
-            }
-        } // 'start
             m.close(Term::NoStatement)?;
             m.push(Frame::Start)?;
             break 'block1_f;
@@ -1125,94 +1103,136 @@ where S: runtime::Source,
             }
             return m.fail();
         } // 'block1_f
-            // block_1F = <AfterStatement| block_2 + <AfterStatement| statement
-            match m.look {
-                NAME => {
-                    m.shift();
-                    m.finish(Action::Variable, Term::Variable)?;
-                    m.push(Frame::AfterStatement)?;
-                    m.read(State::AfterVariable, read::any_token);
-                }
-                SEMICOLON | BREAK => {
-                    m.shift();
-                    m.finish_any(ENDING_BY_LEXEME[m.ahead()])?;
-                    m.close(Term::MoreStatement)?;
-                    break 'read_block1_f;
-                }
-                COLON_COLON => {
-                    m.push(Frame::AfterStatement)?;
-                    m.next(State::AfterColonColon, read::name);
-                    m.expect(NAME)?;
-                    m.next(State::LabelAfterName, read::colon_colon);
-                    m.expect(COLON_COLON)?;
-                    m.shift();
-                    m.finish(Action::Label, Term::Label)?;
-                    m.close(Term::MoreStatement)?;
-                    m.pop(1);
-                    break 'read_block1_f;
-                }
-                GOTO => {
-                    m.push(Frame::AfterStatement)?;
-                    m.next(State::AfterGoto, read::name);
-                    m.expect(NAME)?;
-                    m.shift();
-                    m.finish(Action::Goto, Term::Goto)?;
-                    m.close(Term::MoreStatement)?;
-                    m.pop(1);
-                    break 'read_block1_f;
-                }
-                DO | REPEAT => {
-                    m.shift();
-                    m.close(Term::NoStatement)?;
-                    m.push(Frame::AfterStatement)?;
-                    m.push(FRAME_BY_LEXEME[m.ahead()])?;
-                    break 'read_block1_f;
-                }
-                WHILE | IF | L_PAREN => {
-                    m.push(Frame::AfterStatement)?;
-                    m.push(FRAME_BY_LEXEME[m.ahead()])?;
-                    break 'read_expr;
-                }
-                FOR => {
-                    m.push(Frame::AfterStatement)?;
-                    m.next(State::AfterFor, read::name);
-                    m.expect(NAME)?;
-                    m.push(Frame::AfterFor)?;
-                    // "for" NAME • "=" expr "," expr ("," expr)? "do" …
-                    m.next(State::NumericForAfterName, read::any_token);
-                    if m.look == EQ { m.replace(Frame::NumericForAfterEq); break 'read_expr; }
-                    m.close(Term::ListNameName)?;
-                    break 'list_name_f;
-                }
-                FUNCTION => {
-                    m.push(Frame::AfterStatement)?;
-                    m.next(State::FunctionName, read::name);
-                    m.expect(NAME)?;
-                    m.shift();
-                    m.close(Term::NoDot)?;
-                    break 'function_name1_f;
-                }
-                LOCAL => {
-                    m.push(Frame::AfterStatement)?;
-                    // "local" • "function" NAME function_body
-                    m.next(State::AfterLocal, read::name);
-                    match m.look {
-                        NAME => { m.push(Frame::AfterLocal)?; break 'after_name; }
-                        FUNCTION => {
-                            m.next(State::AfterFunction, read::name);
-                            m.expect(NAME)?;
-                            m.push(Frame::LocalFunctionAfterName)?;
-                            m.shift();
-                            break 'function_body;
+            'block1_f: loop {
+                // block_1F = <AfterStatement| block_2 + <AfterStatement| statement
+                match m.look {
+                    NAME => {
+                        m.shift();
+                        m.finish(Action::Variable, Term::Variable)?;
+                        m.push(Frame::AfterStatement)?;
+                        m.read(State::AfterVariable, read::any_token);
+                        break 'after_variable;
+                    }
+                    SEMICOLON | BREAK => {
+                        m.shift();
+                        m.finish_any(ENDING_BY_LEXEME[m.ahead()])?;
+                        m.close(Term::MoreStatement)?;
+                        break 'read_block1_f;
+                    }
+                    COLON_COLON => {
+                        m.push(Frame::AfterStatement)?;
+                        m.next(State::AfterColonColon, read::name);
+                        m.expect(NAME)?;
+                        m.next(State::LabelAfterName, read::colon_colon);
+                        m.expect(COLON_COLON)?;
+                        m.shift();
+                        m.finish(Action::Label, Term::Label)?;
+                        m.close(Term::MoreStatement)?;
+                        m.pop(1);
+                        break 'read_block1_f;
+                    }
+                    GOTO => {
+                        m.push(Frame::AfterStatement)?;
+                        m.next(State::AfterGoto, read::name);
+                        m.expect(NAME)?;
+                        m.shift();
+                        m.finish(Action::Goto, Term::Goto)?;
+                        m.close(Term::MoreStatement)?;
+                        m.pop(1);
+                        break 'read_block1_f;
+                    }
+                    DO | REPEAT => {
+                        m.shift();
+                        m.close(Term::NoStatement)?;
+                        m.push(Frame::AfterStatement)?;
+                        m.push(FRAME_BY_LEXEME[m.ahead()])?;
+                        break 'read_block1_f;
+                    }
+                    WHILE | IF | L_PAREN => {
+                        m.push(Frame::AfterStatement)?;
+                        m.push(FRAME_BY_LEXEME[m.ahead()])?;
+                        break 'read_expr;
+                    }
+                    FOR => {
+                        m.push(Frame::AfterStatement)?;
+                        m.next(State::AfterFor, read::name);
+                        m.expect(NAME)?;
+                        m.push(Frame::AfterFor)?;
+                        // "for" NAME • "=" expr "," expr ("," expr)? "do" …
+                        m.next(State::NumericForAfterName, read::any_token);
+                        if m.look == EQ { m.replace(Frame::NumericForAfterEq); break 'read_expr; }
+                        m.close(Term::ListNameName)?;
+                        break 'list_name_f;
+                    }
+                    FUNCTION => {
+                        m.push(Frame::AfterStatement)?;
+                        m.next(State::FunctionName, read::name);
+                        m.expect(NAME)?;
+                        m.shift();
+                        m.close(Term::NoDot)?;
+                        break 'function_name1_f;
+                    }
+                    LOCAL => {
+                        m.push(Frame::AfterStatement)?;
+                        // "local" • "function" NAME function_body
+                        m.next(State::AfterLocal, read::name);
+                        match m.look {
+                            NAME => m.push(Frame::AfterLocal)?,
+                            FUNCTION => {
+                                m.next(State::AfterFunction, read::name);
+                                m.expect(NAME)?;
+                                m.push(Frame::LocalFunctionAfterName)?;
+                                m.shift();
+                                break 'function_body;
+                            }
+                            _ => return m.fail(),
                         }
-                        _ => return m.fail(),
+                    }
+                    RETURN => { m.push(Frame::AfterStatement)?; break 'after_return; }
+                    _ => {
+                        m.close(Term::NoReturnStatement)?;
+                        m.finish(Action::Block, Term::Block)?;
+                        break 'block_f;
                     }
                 }
-                RETURN => { m.push(Frame::AfterStatement)?; break 'after_return; }
-                _ => {
-                    m.close(Term::NoReturnStatement)?;
-                    m.finish(Action::Block, Term::Block)?;
-                    break 'block_f;
+                loop {
+                    // NAME • "<" NAME ">"
+                    m.next(State::AfterName, read::any_token);
+                    if m.look == LT {
+                        m.next(State::AfterLt, read::name);
+                        m.expect(NAME)?;
+                        m.next(State::LocalNameAfterName, read::gt);
+                        m.expect(GT)?;
+                        m.shift();
+                        m.finish(Action::LocalName, Term::LocalNameName)?;
+                        m.read(State::LocalNameF, read::any_token);
+                    } else {
+                        m.finish(Action::LocalName, Term::LocalNameName2)?;
+                    }
+                    // local_nameF = list_local_nameF + |ListLocalNameAfterComma> list_local_nameF
+                    if m.top == Frame::AfterLocal { // "local" • list(local_name) ("=" list(expr))?
+                        m.close(Term::ListLocalNameLocalName)?;
+                    } else {
+                        m.close(Term::MoreListLocalName)?;
+                        m.pop(1);
+                    }
+                    // list_local_nameF = |AfterLocal> statement_4
+                    //   + "," <ListLocalNameAfterComma| local_name
+                    match m.look {
+                        EQ => { m.push(Frame::StatementAfterEq)?; break 'read_expr; }
+                        COMMA => {
+                            m.push(Frame::ListLocalNameAfterComma)?;
+                            m.next(State::ListLocalName, read::name);
+                            m.expect(NAME)?;
+                        }
+                        _ => {
+                            m.close(Term::NoEq)?;
+                            m.finish(Action::Local, Term::Local)?;
+                            m.close(Term::MoreStatement)?;
+                            m.pop(2);
+                            continue 'block1_f;
+                        }
+                    }
                 }
             }
         } // 'after_variable
@@ -1248,7 +1268,6 @@ where S: runtime::Source,
                 NAME | NUMBER | STRING | LONG_STRING | TILDE | MINUS | FUNCTION | L_PAREN
                 | DOT_DOT_DOT | NIL | FALSE | TRUE | NOT | HASH | L_BRACE => {
                     m.push(Frame::AfterReturn)?;
-                    break 'expr;
                 }
                 SEMICOLON => {
                     m.close(Term::NoListExpr)?;
@@ -1270,29 +1289,36 @@ where S: runtime::Source,
                     break 'block_f;
                 }
             }
-        } // 'after_name
-            // NAME • "<" NAME ">"
-            m.next(State::AfterName, read::any_token);
-            if m.look == LT {
-                m.next(State::AfterLt, read::name);
-                m.expect(NAME)?;
-                m.next(State::LocalNameAfterName, read::gt);
-                m.expect(GT)?;
-                m.shift();
-                m.finish(Action::LocalName, Term::LocalNameName)?;
-                m.read(State::LocalNameF, read::any_token);
-            } else {
-                m.finish(Action::LocalName, Term::LocalNameName2)?;
+        } // 'expr
+            // expr = "nil" nil exprF + "false" false exprF + "true" true exprF
+            //   + "..." vararg exprF + NUMBER number exprF
+            //   + "function" <AfterFunction| function_body + string + table + primary + call …
+            match m.look {
+                NAME => {
+                    m.shift();
+                    m.finish(Action::Variable, Term::Variable)?;
+                    break 'read_variable_f;
+                }
+                NUMBER | DOT_DOT_DOT | NIL | FALSE | TRUE => {
+                    m.shift();
+                    m.finish_any(ENDING_BY_LEXEME[m.ahead()])?;
+                }
+                STRING | LONG_STRING => {
+                    m.shift();
+                    m.finish_any(ENDING_BY_LEXEME[m.ahead()])?;
+                    break 'string_f;
+                }
+                TILDE | MINUS | L_PAREN | NOT | HASH => {
+                    m.push(FRAME_BY_LEXEME[m.ahead()])?;
+                    break 'read_expr;
+                }
+                FUNCTION => { m.push(Frame::AfterFunction)?; m.shift(); break 'function_body; }
+                L_BRACE => break 'after_l_brace,
+                _ => return m.fail(),
             }
-            // local_nameF = list_local_nameF + |ListLocalNameAfterComma> list_local_nameF
-            if m.top == Frame::AfterLocal { // "local" • list(local_name) ("=" list(expr))?
-                m.close(Term::ListLocalNameLocalName)?;
-                label = Label::ListLocalNameF;
-                continue 'dispatch;
-            }
-            m.close(Term::MoreListLocalName)?;
-            m.pop(1);
-            label = Label::ListLocalNameF;
+        } // 'read_expr_f
+            m.read(State::ExprF, read::any_token);
+            label = Label::ExprF;
             continue 'dispatch;
         } // 'function_name1_f
             loop {
@@ -1323,6 +1349,10 @@ where S: runtime::Source,
                     _ => return m.fail(),
                 }
             }
+        } // 'function_body
+            // function_body = "(" <FunctionBodyAfterLParen| parameters
+            m.read(State::FunctionBody, read::l_paren);
+            m.expect(L_PAREN)?;
         } // 'after_l_paren
             // "(" • parameters ")" block "end"
             m.next(State::AfterLParen, read::name_or_r_paren_or_dot_dot_dot);
@@ -1542,16 +1572,16 @@ where S: runtime::Source,
             m.read(State::Block1F, read::any_token);
             label = Label::Block1F;
             continue 'dispatch;
+        } // 'read_expr
+            m.next(State::Expr, read::any_token);
+            label = Label::Expr;
+            continue 'dispatch;
         } // 'read_arguments
             m.next(State::Arguments, read::any_token);
         } // 'arguments
             // arguments = "(" <ArgumentListAfterLParen| return_statement_1 + string + table
             match m.look {
-                STRING | LONG_STRING => {
-                    m.shift();
-                    m.finish_any(ENDING_BY_LEXEME[m.ahead()])?;
-                    break 'string_f;
-                }
+                STRING | LONG_STRING => { m.shift(); m.finish_any(ENDING_BY_LEXEME[m.ahead()])?; }
                 L_PAREN => {
                     // "(" • list(expr)? ")"
                     m.next(State::AfterLParen2, read::any_token);
@@ -1559,6 +1589,8 @@ where S: runtime::Source,
                         NAME | NUMBER | STRING | LONG_STRING | TILDE | MINUS | FUNCTION
                         | L_PAREN | DOT_DOT_DOT | NIL | FALSE | TRUE | NOT | HASH | L_BRACE => {
                             m.push(Frame::ArgumentListAfterLParen)?;
+                            label = Label::Expr;
+                            continue 'dispatch;
                         }
                         R_PAREN => {
                             m.close(Term::NoListExpr)?;
@@ -1572,37 +1604,6 @@ where S: runtime::Source,
                 L_BRACE => break 'after_l_brace,
                 _ => return m.fail(),
             }
-        } // 'expr
-            // expr = "nil" nil exprF + "false" false exprF + "true" true exprF
-            //   + "..." vararg exprF + NUMBER number exprF
-            //   + "function" <AfterFunction| function_body + string + table + primary + call …
-            match m.look {
-                NAME => {
-                    m.shift();
-                    m.finish(Action::Variable, Term::Variable)?;
-                    break 'read_variable_f;
-                }
-                NUMBER | DOT_DOT_DOT | NIL | FALSE | TRUE => {
-                    m.shift();
-                    m.finish_any(ENDING_BY_LEXEME[m.ahead()])?;
-                }
-                STRING | LONG_STRING => {
-                    m.shift();
-                    m.finish_any(ENDING_BY_LEXEME[m.ahead()])?;
-                    break 'string_f;
-                }
-                TILDE | MINUS | L_PAREN | NOT | HASH => {
-                    m.push(FRAME_BY_LEXEME[m.ahead()])?;
-                    break 'read_expr;
-                }
-                FUNCTION => { m.push(Frame::AfterFunction)?; m.shift(); break 'function_body; }
-                L_BRACE => break 'after_l_brace,
-                _ => return m.fail(),
-            }
-        } // 'read_expr_f
-            m.read(State::ExprF, read::any_token);
-            label = Label::ExprF;
-            continue 'dispatch;
         } // 'string_f
             // stringF = exprF + sole_argument argumentsF
             m.read(State::StringF, read::any_token);
@@ -1615,16 +1616,6 @@ where S: runtime::Source,
                 }
                 _ => { m.close(Term::ExprString)?; label = Label::ExprF; continue 'dispatch; }
             }
-        } // 'read_expr
-            m.next(State::Expr, read::any_token);
-            label = Label::Expr;
-            continue 'dispatch;
-        } // 'function_body
-            // function_body = "(" <FunctionBodyAfterLParen| parameters
-            m.read(State::FunctionBody, read::l_paren);
-            m.expect(L_PAREN)?;
-            label = Label::AfterLParen;
-            continue 'dispatch;
         } // 'after_l_brace
             // "{" • (fields separator?)? "}"
             m.next(State::AfterLBrace, read::any_token);
@@ -1665,8 +1656,7 @@ where S: runtime::Source,
 }
 
 /// The machine's names, and its tables. A table is read only at the keys that it lists.
-#[rustfmt::skip]
-#[allow(dead_code, clippy::all)]
+#[rustfmt::skip] #[allow(dead_code, clippy::all)]
 mod names {
     #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)] #[repr(u8)] pub enum Frame {
         #[default] Start, AfterStatement, DoBlockAfterDo, AfterWhile, AfterRepeat, AfterIf,
@@ -1839,8 +1829,7 @@ mod names {
     }
     impl From<Term> for u32 { #[inline(always)] fn from(it: Term) -> u32 { it as u32 } }
     #[derive(Clone, Copy)] pub enum Label {
-        ArgumentsF, ExprF, Start, Table2, ListLocalNameF, Block1F, VariableF, AfterLParen, Expr,
-        ListNameF,
+        ArgumentsF, ExprF, Start, Block1F, Table2, Expr, ListNameF, VariableF,
     }
     pub const EXPR_F_TO_EXPR: u8 = b'0'; pub const EXPR_F_TO_EXPR_F: u8 = b'1';
     pub const EXPR_F_AFTER_UNTIL: u8 = b'2'; pub const EXPR_F_LIST_EXPR_AFTER_COMMA: u8 = b'3';
@@ -1857,8 +1846,8 @@ mod names {
     pub const PRIMARY_F_COLON: u8 = b'2'; pub const PRIMARY_F_L_BRACKET: u8 = b'3';
     pub const PRIMARY_F_TO_ARGUMENTS: u8 = b'4';
     use super::Action;
-    macro_rules! table { ($size:expr; $_:expr => $first:expr $(, $key:expr => $it:expr)* $(,)?) => {{
-        let mut table = [$first; $size]; $(table[$key as usize] = $it;)* table
+    macro_rules! table { ($n:expr; $any:expr => $first:expr $(, $key:expr => $it:expr)* $(,)?) => {{
+        let mut table = [$first; $n]; $(table[$key as usize] = $it;)* table
     }} }
     pub static ENDING_BY_LEXEME: [(Action, Term); 61] = table![61;
         NUMBER => (Action::Number, Term::Number), STRING => (Action::String, Term::String),
@@ -2043,7 +2032,7 @@ mod read {
         loop {
             at = blanks(text, at)?;
             let (code, end) = match *text.get(at)? {
-                b'A'..=b'Z' | b'_' | b'a'..=b'z' => name_or_keyword(text, at)?,
+                byte if matches!(byte, b'A'..=b'Z' | b'_' | b'a'..=b'z') => name_or_keyword(text, at)?,
                 b'"' => (STRING, rest_of_string(text, at + 1)?),
                 b'\'' => (STRING, rest_of_string_2(text, at + 1)?),
                 b'-' => match *text.get(at + 1)? {
@@ -2100,7 +2089,8 @@ mod read {
                     _ => (GT, at + 1),
                 },
                 b'[' => match *text.get(at + 1)? {
-                    b'=' | b'[' => return None,
+                    b'=' => (LONG_STRING, rest_of_long_string(text, at + 2)?),
+                    b'[' => (LONG_STRING, runtime::end_of_echo(text, at + 2, 1, |c| matches!(c, b'='), b"]", b"]")?),
                     _ => (L_BRACKET, at + 1),
                 },
                 b'~' => match *text.get(at + 1)? {
@@ -2123,7 +2113,7 @@ mod read {
     pub fn name(text: &[u8], mut at: usize) -> Option<runtime::Lexed> {
         at = blanks(text, at)?;
         let (code, end) = match *text.get(at)? {
-            b'A'..=b'Z' | b'_' | b'a'..=b'z' => name_or_keyword(text, at)?,
+            byte if matches!(byte, b'A'..=b'Z' | b'_' | b'a'..=b'z') => name_or_keyword(text, at)?,
             _ => return any_token(text, at),
         };
         Some(runtime::Lexed { code, start: at, end })
@@ -2134,7 +2124,7 @@ mod read {
     pub fn name_or_l_paren(text: &[u8], mut at: usize) -> Option<runtime::Lexed> {
         at = blanks(text, at)?;
         let (code, end) = match *text.get(at)? {
-            b'A'..=b'Z' | b'_' | b'a'..=b'z' => name_or_keyword(text, at)?,
+            byte if matches!(byte, b'A'..=b'Z' | b'_' | b'a'..=b'z') => name_or_keyword(text, at)?,
             b'(' => (L_PAREN, at + 1),
             _ => return any_token(text, at),
         };
@@ -2194,7 +2184,7 @@ mod read {
     pub fn name_or_r_paren_or_dot_dot_dot(text: &[u8], mut at: usize) -> Option<runtime::Lexed> {
         at = blanks(text, at)?;
         let (code, end) = match *text.get(at)? {
-            b'A'..=b'Z' | b'_' | b'a'..=b'z' => name_or_keyword(text, at)?,
+            byte if matches!(byte, b'A'..=b'Z' | b'_' | b'a'..=b'z') => name_or_keyword(text, at)?,
             b'.' => match *text.get(at + 1)? {
                 b'.' => match *text.get(at + 2)? {
                     b'.' => (DOT_DOT_DOT, at + 3),
@@ -2214,7 +2204,7 @@ mod read {
     pub fn comma_or_in_or_r_paren(text: &[u8], mut at: usize) -> Option<runtime::Lexed> {
         at = blanks(text, at)?;
         let (code, end) = match *text.get(at)? {
-            b'A'..=b'Z' | b'_' | b'a'..=b'z' => name_or_keyword(text, at)?,
+            byte if matches!(byte, b'A'..=b'Z' | b'_' | b'a'..=b'z') => name_or_keyword(text, at)?,
             b')' => (R_PAREN, at + 1),
             b',' => (COMMA, at + 1),
             _ => return any_token(text, at),
@@ -2265,7 +2255,7 @@ mod read {
     pub fn name_or_dot_dot_dot(text: &[u8], mut at: usize) -> Option<runtime::Lexed> {
         at = blanks(text, at)?;
         let (code, end) = match *text.get(at)? {
-            b'A'..=b'Z' | b'_' | b'a'..=b'z' => name_or_keyword(text, at)?,
+            byte if matches!(byte, b'A'..=b'Z' | b'_' | b'a'..=b'z') => name_or_keyword(text, at)?,
             b'.' => match *text.get(at + 1)? {
                 b'.' => match *text.get(at + 2)? {
                     b'.' => (DOT_DOT_DOT, at + 3),
@@ -2305,7 +2295,7 @@ mod read {
         ]);
         let start = at;
         at += 1;
-        at = runtime::run_to(text, at, |c| !(c.letters() | c.within(b'0', b'9') | c.is(b'_')))?;
+        at = runtime::scan_to(text, at, |c| !(c.letters() | c.within(b'0', b'9') | c.is(b'_')))?;
         KEYWORDS.find(text, start, at, NAME)
     }
 
@@ -2316,7 +2306,7 @@ mod read {
         loop {
             match part {
                 0 => {
-                    at = runtime::run_to(text, at, |c| c.is(b'\n') | c.is(b'\r') | c.is(b'"') | c.is(b'\\'))?;
+                    at = runtime::scan_to(text, at, |c| c.is(b'\n') | c.is(b'\r') | c.is(b'"') | c.is(b'\\'))?;
                     match *text.get(at)? {
                         b'"' => return Some(at + 1),
                         b'\\' => (part, at) = (1, at + 1),
@@ -2380,7 +2370,7 @@ mod read {
                     _ => (part, at) = (0, at + 1),
                 },
                 3 => {
-                    at = runtime::run_to(text, at, |c| !c.is(b'0'))?;
+                    at = runtime::scan_to(text, at, |c| !c.is(b'0'))?;
                     match *text.get(at)? {
                         b'1'..=b'7' => (part, at) = (4, at + 1),
                         b'8' | b'9' | b'A'..=b'F' | b'a'..=b'f' => (part, at) = (5, at + 1),
@@ -2419,7 +2409,7 @@ mod read {
                     _ => return None,
                 },
                 6 => {
-                    at = runtime::run_to(text, at, |c| !(c.within(b'\t', b'\r') | c.is(b' ')))?;
+                    at = runtime::scan_to(text, at, |c| !(c.within(b'\t', b'\r') | c.is(b' ')))?;
                     match *text.get(at)? {
                         b'"' => return Some(at + 1),
                         b'\\' => (part, at) = (1, at + 1),
@@ -2441,7 +2431,7 @@ mod read {
         loop {
             match part {
                 0 => {
-                    at = runtime::run_to(text, at, |c| c.is(b'\n') | c.is(b'\r') | c.is(b'\'') | c.is(b'\\'))?;
+                    at = runtime::scan_to(text, at, |c| c.is(b'\n') | c.is(b'\r') | c.is(b'\'') | c.is(b'\\'))?;
                     match *text.get(at)? {
                         b'\'' => return Some(at + 1),
                         b'\\' => (part, at) = (1, at + 1),
@@ -2505,7 +2495,7 @@ mod read {
                     _ => (part, at) = (0, at + 1),
                 },
                 3 => {
-                    at = runtime::run_to(text, at, |c| !c.is(b'0'))?;
+                    at = runtime::scan_to(text, at, |c| !c.is(b'0'))?;
                     match *text.get(at)? {
                         b'1'..=b'7' => (part, at) = (4, at + 1),
                         b'8' | b'9' | b'A'..=b'F' | b'a'..=b'f' => (part, at) = (5, at + 1),
@@ -2544,7 +2534,7 @@ mod read {
                     _ => return None,
                 },
                 6 => {
-                    at = runtime::run_to(text, at, |c| !(c.within(b'\t', b'\r') | c.is(b' ')))?;
+                    at = runtime::scan_to(text, at, |c| !(c.within(b'\t', b'\r') | c.is(b' ')))?;
                     match *text.get(at)? {
                         b'\'' => return Some(at + 1),
                         b'\\' => (part, at) = (1, at + 1),
@@ -2562,10 +2552,10 @@ mod read {
     /// Reads to the end of skipped text.
     #[inline]
     fn rest_of_skip(text: &[u8], mut at: usize) -> Option<usize> {
-        at = runtime::run_to(text, at, |c| !c.is(b'='))?;
+        at = runtime::scan_to(text, at, |c| !c.is(b'='))?;
         match *text.get(at)? {
             b'\n' | b'\r' => Some(at),
-            b'[' => None,
+            b'[' => runtime::end_of_echo(text, at + 1, 1, |c| matches!(c, b'='), b"]", b"]"),
             _ => rest_of_skip_2(text, at + 1),
         }
     }
@@ -2573,14 +2563,14 @@ mod read {
     /// Reads to the end of skipped text.
     #[inline]
     fn rest_of_skip_2(text: &[u8], mut at: usize) -> Option<usize> {
-        at = runtime::run_to(text, at, |c| c.is(b'\n') | c.is(b'\r'))?;
+        at = runtime::scan_to(text, at, |c| c.is(b'\n') | c.is(b'\r'))?;
         Some(at)
     }
 
     /// Reads to the end of `NUMBER`.
     #[inline]
     fn rest_of_number(text: &[u8], mut at: usize) -> Option<usize> {
-        at = runtime::run_to(text, at, |c| !c.within(b'0', b'9'))?;
+        at = runtime::scan_to(text, at, |c| !c.within(b'0', b'9'))?;
         match *text.get(at)? {
             b'E' | b'e' => rest_of_number_3(text, at + 1),
             _ => Some(at),
@@ -2590,7 +2580,7 @@ mod read {
     /// Reads to the end of `NUMBER`.
     #[inline]
     fn rest_of_number_2(text: &[u8], mut at: usize) -> Option<usize> {
-        at = runtime::run_to(text, at, |c| !c.within(b'0', b'9'))?;
+        at = runtime::scan_to(text, at, |c| !c.within(b'0', b'9'))?;
         match *text.get(at)? {
             b'.' => rest_of_number(text, at + 1),
             b'E' | b'e' => rest_of_number_3(text, at + 1),
@@ -2614,7 +2604,7 @@ mod read {
     /// Reads to the end of `NUMBER`.
     #[inline]
     fn rest_of_number_4(text: &[u8], mut at: usize) -> Option<usize> {
-        at = runtime::run_to(text, at, |c| !(c.within(b'0', b'9') | c.within(b'A', b'F') | c.within(b'a', b'f')))?;
+        at = runtime::scan_to(text, at, |c| !(c.within(b'0', b'9') | c.within(b'A', b'F') | c.within(b'a', b'f')))?;
         match *text.get(at)? {
             b'P' | b'p' => rest_of_number_3(text, at + 1),
             _ => Some(at),
@@ -2624,11 +2614,21 @@ mod read {
     /// Reads to the end of `NUMBER`.
     #[inline]
     fn rest_of_number_5(text: &[u8], mut at: usize) -> Option<usize> {
-        at = runtime::run_to(text, at, |c| !(c.within(b'0', b'9') | c.within(b'A', b'F') | c.within(b'a', b'f')))?;
+        at = runtime::scan_to(text, at, |c| !(c.within(b'0', b'9') | c.within(b'A', b'F') | c.within(b'a', b'f')))?;
         match *text.get(at)? {
             b'.' => rest_of_number_4(text, at + 1),
             b'P' | b'p' => rest_of_number_3(text, at + 1),
             _ => Some(at),
+        }
+    }
+
+    /// Reads to the end of `LONG_STRING`.
+    #[inline]
+    fn rest_of_long_string(text: &[u8], mut at: usize) -> Option<usize> {
+        at = runtime::scan_to(text, at, |c| !c.is(b'='))?;
+        match *text.get(at)? {
+            b'[' => runtime::end_of_echo(text, at + 1, 1, |c| matches!(c, b'='), b"]", b"]"),
+            _ => None,
         }
     }
 
@@ -2640,7 +2640,7 @@ mod read {
             at += 1;
             let byte = *text.get(at)?;
             if !is_blank(byte) { break; }
-            at = runtime::run_of(text, at, byte)?;
+            at = runtime::scan_past(text, at, byte)?;
         }
         Some(at)
     }
@@ -2648,7 +2648,7 @@ mod read {
     /// Reads to the end of `NUMBER`.
     #[inline]
     fn rest_of_number_6(text: &[u8], mut at: usize) -> Option<usize> {
-        at = runtime::run_to(text, at, |c| !c.within(b'0', b'9'))?;
+        at = runtime::scan_to(text, at, |c| !c.within(b'0', b'9'))?;
         Some(at)
     }
 }
@@ -6151,7 +6151,7 @@ mod runtime {
             let latest = Scanned { code: INVALID, start: 0, next: Cursor::default(), saw_end: false };
             Self { scanner, before: latest.next, latest, could_continue: false }
         }
-        #[inline(never)] fn scan(&mut self, text: &[u8], from: Cursor, mut parser: &mut dyn Expect) -> Scanned {
+        #[inline(never)] fn scan(&mut self, text: &[u8], from: Cursor, parser: &mut dyn Expect) -> Scanned {
             let found = self.scanner.scan(text, from, &mut |code| parser.fit(code));
             if found.saw_end && found.code != END && found.next.offset < text.len() && !self.could_continue {
                 self.could_continue = self.scanner.could_continue(text, from, &mut |code| parser.fit(code));
@@ -6548,7 +6548,11 @@ mod runtime {
         }
         fn invalid_end(&mut self, start: usize) -> usize {
             let (lexicon, forms) = (self.scanner.lexicon, self.forms);
-            let (mut at, mut state) = (start, 1);
+            let sweep = self.sweep(1, start, |scan, reach| scan.is_any_wanted(reach, Entrants::Competing));
+            let mut last = forms.reach(sweep.state).iter().map(|&it| forms.patterns[it as usize]);
+            let is_alive = last.any(|form| self.admits(form, Entrants::Competing));
+            let (mut at, mut state) = if is_alive { (sweep.at, sweep.state) } else { (start, 1) };
+            self.keep(sweep, start);
             while let next @ 1.. = lexicon.step(state, self.text, at) {
                 let mut alive = forms.matches(next).iter().chain(forms.reach(next));
                 let competes = |&it: &u32| self.admits(forms.patterns[it as usize], Entrants::Competing);
@@ -6802,24 +6806,31 @@ mod runtime {
         }
     }
 
-    #[inline(always)] fn chunk_at(text: &[u8], at: usize) -> Option<Chunk> {
-        let at = at & (usize::MAX >> 1);
-        Some(Chunk::new(*text.get(at..at + CHUNK)?.first_chunk()?))
+    const NEAR: usize = 16;
+    #[inline(always)] fn search(text: &[u8], at: usize, find: impl Fn(Chunk) -> Option<usize>) -> usize {
+        let Some(near) = text.get(at..).and_then(<[u8]>::first_chunk::<NEAR>) else { return search_far(text, at, find); };
+        for index in 0..NEAR / CHUNK {
+            let bytes = near[index * CHUNK..].first_chunk();
+            if let Some(found) = bytes.and_then(|&bytes| find(Chunk::new(bytes))) { return at + index * CHUNK + found; }
+        }
+        search_far(text, at + NEAR, find)
     }
-    #[inline(always)] pub fn run_to(text: &[u8], mut at: usize, stops: impl Fn(Chunk) -> Marks) -> Option<usize> {
-        loop { if let Some(index) = Chunk::first(stops(chunk_at(text, at)?)) { return Some(at + index); } at += CHUNK; }
-    }
-    #[inline(always)] pub fn run_of(text: &[u8], mut at: usize, byte: u8) -> Option<usize> {
-        loop { if let Some(index) = chunk_at(text, at)?.first_other_than(byte) { return Some(at + index); } at += CHUNK; }
+    #[inline(never)] fn search_far(text: &[u8], at: usize, find: impl Fn(Chunk) -> Option<usize>) -> usize {
+        let mut rest = text.get(at..).unwrap_or(&[]);
+        while let Some((&bytes, later)) = rest.split_first_chunk() {
+            if let Some(found) = find(Chunk::new(bytes)) { return text.len() - rest.len() + found; }
+            rest = later;
+        }
+        let bytes = core::array::from_fn(|index| rest.get(index).copied().unwrap_or(0));
+        text.len() - rest.len() + find(Chunk::new(bytes)).unwrap_or(CHUNK)
     }
     #[inline(always)] pub fn scan_to(text: &[u8], at: usize, stops: impl Fn(Chunk) -> Marks) -> Option<usize> {
-        run_to(text, at, &stops).or_else(|| {
-            let (_, rest) = text.get(at..)?.split_at((text.len() - at) / CHUNK * CHUNK);
-            let mut bytes = [0; CHUNK];
-            bytes[..rest.len()].copy_from_slice(rest);
-            let index = Chunk::first(stops(Chunk::new(bytes))).filter(|&index| index < rest.len())?;
-            Some(text.len() - rest.len() + index)
-        })
+        let end = search(text, at, move |chunk| Chunk::first(stops(chunk)));
+        if end < text.len() { Some(end) } else { None }
+    }
+    #[inline(always)] pub fn scan_past(text: &[u8], at: usize, byte: u8) -> Option<usize> {
+        let end = search(text, at, move |chunk| chunk.first_other_than(byte));
+        if end < text.len() { Some(end) } else { None }
     }
     #[inline(always)] pub fn end_of_character(text: &[u8], at: usize) -> Option<usize> {
         let end = at + text.get(at)?.leading_ones().max(1) as usize;
@@ -6872,6 +6883,35 @@ mod runtime {
                 true => word.eq_ignore_ascii_case(name), false => word == name,
             };
             self.words.iter().find(|entry| is_name(entry.0.as_bytes())).map(|entry| entry.1)
+        }
+    }
+
+    #[inline(always)] pub fn end_of_closer(text: &[u8], mut at: usize, closer: &[u8]) -> Option<usize> {
+        loop {
+            at = scan_to(text, at, |chunk| chunk.is(closer[0]))?;
+            if text[at..].starts_with(closer) { return Some(at + closer.len()); }
+            at += 1;
+        }
+    }
+    #[inline(always)] pub fn end_of_nest(text: &[u8], mut at: usize, opener: &[u8], closer: &[u8]) -> Option<usize> {
+        let mut depth = 1_usize;
+        while depth > 0 {
+            at = scan_to(text, at, |chunk| chunk.is(opener[0]) | chunk.is(closer[0]))?;
+            if text[at..].starts_with(closer) {
+                (at, depth) = (at + closer.len(), depth - 1);
+            } else if text[at..].starts_with(opener) { (at, depth) = (at + opener.len(), depth + 1); } else { at += 1; }
+        }
+        Some(at)
+    }
+    #[inline] pub fn end_of_echo(
+        text: &[u8], mut at: usize, suffix: usize, is_in_group: impl Fn(u8) -> bool, before: &[u8], after: &[u8],
+    ) -> Option<usize> {
+        let group = text[..at - suffix].rsplit(|&byte| !is_in_group(byte)).next()?;
+        loop {
+            at = scan_to(text, at, |chunk| chunk.is(before[0]))?;
+            let rest = text[at..].strip_prefix(before).and_then(|rest| rest.strip_prefix(group));
+            if let Some(rest) = rest.and_then(|rest| rest.strip_prefix(after)) { return Some(text.len() - rest.len()); }
+            at += 1;
         }
     }
 

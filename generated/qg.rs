@@ -214,440 +214,846 @@ pub enum Start {
     File,
 }
 
-/// The machine. `m.look` is the lexeme ahead and `m.top` the frame on top of the stack. `push` and
-/// `pop` are the brackets of the equations; `next` and `read` bring a state its lexeme.
-#[allow(unused_imports, clippy::needless_return, clippy::single_match)]
+/// The machine. `m.look` is the lexeme ahead, `m.top` the top frame, `push` and `pop` the brackets.
 #[rustfmt::skip]
-#[inline(never)]
+#[inline(always)]
 fn machine<S, K>(m: &mut runtime::Run<S, K>, _start: usize) -> Result<(), runtime::Stop<K::Error>>
 where S: runtime::Source,
       K: runtime::Sink<S::Text>,
 {
     use self::names::*;
     let mut label = Label::Start;
-    'dispatch: loop {
-        'read_production_symbol_f: { 'argument_after_pipe6: { 'after_l_paren: { 'after_call: {
-        'read_equation: { 'context_f: { 'read_context_f: { 'equation_part_f: { 'mark_f: {
-        'read_file2_f: { 'item_f: { 'empty_f: { 'read_lexeme_f: { 'mark1: { 'matcher: {
-        'read_matcher: { 'recipe2_f: { 'matcher_f: { 'action_f: { 'read_action_f: { 'read_item_f: {
-        'read_directive13_f: { 'directive13: { 'directive9_f: { 'ignorecase_after_lexeme: {
-        'contextual_after_lexeme: { 'directive2: { 'read_directive2: { 'directive1: { 'after_name: {
-        'file2_f: { 'directive8_f: { 'directive10_f: { 'directive13_f: { 'lexeme_f: {
-        'read_equation_symbol_f: { 'after_equation_symbol: { 'label_after_equation_symbol: {
-        'equation_symbol_f: { 'after_name8: { 'after_name6: { 'directive6_f: { 'declaration_f: {
-        'read_recipe2_f: { 'after_name7: { 'name_f: { 'argument: { 'context1_f: { 'context: {
-        'argument_f: { 'filled_term_f: { 'read_after_name6: { 'production: { 'production_part_f: {
-        'production_symbol_f: { 'argument_after_pipe: { 'production_after_production: { 'rule1_f: {
-        'equation_term_f: { 'read_after_name8: { 'equation_part3_f: { 'equation: {
-        'equation_term1_f: { 'recipe_f: { 'start: {
-            match label {
-                Label::Context => break 'context,
-                Label::ProductionSymbolF => break 'production_symbol_f,
-                Label::ProductionPartF => break 'production_part_f,
-                Label::Rule1F => break 'rule1_f,
-                Label::EquationTerm1F => break 'equation_term1_f,
-                Label::Argument => break 'argument,
-                Label::ProductionAfterProduction => break 'production_after_production,
-                Label::Equation => break 'equation,
-                Label::NameF => break 'name_f,
-                Label::LexemeF => break 'lexeme_f,
-                Label::AfterName7 => break 'after_name7,
-                Label::RecipeF => break 'recipe_f,
-                Label::Start => break 'start,
-                Label::Directive11F => {}
-                Label::Directive13F => break 'directive13_f,
-                Label::File2F => break 'file2_f,
-                Label::ArgumentF => break 'argument_f,
-                Label::MatcherF => break 'matcher_f,
-                Label::EquationSymbolF => break 'equation_symbol_f,
-                Label::IgnorecaseAfterLexeme => break 'ignorecase_after_lexeme,
-                Label::ContextualAfterLexeme => break 'contextual_after_lexeme,
-                Label::Directive13 => break 'directive13,
+    loop {
+        match label {
+            Label::Start => label = pieces::start(m)?,
+            Label::File2F => label = pieces::file2_f(m)?,
+            Label::IgnorecaseAfterLexeme => label = pieces::ignorecase_after_lexeme(m)?,
+            Label::ContextualAfterLexeme => label = pieces::contextual_after_lexeme(m)?,
+            Label::AfterLParen => label = pieces::after_l_paren(m)?,
+            Label::ProductionSymbolF => label = pieces::production_symbol_f(m)?,
+            Label::ProductionPartF => label = pieces::production_part_f(m)?,
+            Label::ArgumentF => label = pieces::argument_f(m)?,
+            Label::EquationPartF => label = pieces::equation_part_f(m)?,
+            Label::Directive13 => label = pieces::directive13(m)?,
+            Label::LexemeF => label = pieces::lexeme_f(m)?,
+            Label::Directive8F => label = pieces::directive8_f(m)?,
+            Label::NameF => label = pieces::name_f(m)?,
+            Label::Rule1F => label = pieces::rule1_f(m)?,
+            Label::ArgumentAfterPipe => label = pieces::argument_after_pipe(m)?,
+            Label::AfterName7 => label = pieces::after_name7(m)?,
+            Label::MatcherF => label = pieces::matcher_f(m)?,
+            Label::Recipe2F => label = pieces::recipe2_f(m)?,
+            Label::AfterName6 => label = pieces::after_name6(m)?,
+            Label::AfterCall => label = pieces::after_call(m)?,
+            Label::AfterName8 => label = pieces::after_name8(m)?,
+            Label::Equation => label = pieces::equation(m)?,
+            Label::EquationSymbolF => label = pieces::equation_symbol_f(m)?,
+            Label::Directive13F => label = pieces::directive13_f(m)?,
+            Label::Accept => return Ok(()),
+        }
+    }
+}
+
+/// The machine is too large for one function. Each piece goes on to a later one, or returns the
+/// label of an earlier one.
+#[rustfmt::skip]
+#[allow(unused_imports, unused_variables, clippy::all)]
+mod pieces {
+    use super::{Action, names::*, runtime::{Lexed, Run, Sink, Source, Stop}};
+
+    /// Makes a method of the run a function that is not inlined. Thousands of copies of these would
+    /// cost rustc minutes, and would not fit the processor's cache.
+    macro_rules! outlined {
+        ($name:ident($($argument:ident: $kind:ty),*) -> $result:ty) => {
+            #[inline(never)]
+            fn $name<S: Source, K: Sink<S::Text>>(m: &mut Run<S, K>, $($argument: $kind),*) -> $result {
+                m.$name($($argument),*)
             }
-            loop {
-                // directive_11F = |AfterPercentActions> actions directiveF
-                //   + |AfterPercentPrefer> prefer directiveF
-                //   + |AfterPercentResume> resume directiveF + action
-                match DIRECTIVE11_F_ARM[m.context()][m.ahead()] {
-                    DIRECTIVE11_F_ACTION => {
-                        m.shift();
-                        m.close(Term::ActionAction3)?;
-                        m.close(Term::MoreAction)?;
-                    }
-                    DIRECTIVE11_F_NAME => { // "%actions" • action+
-                        // "%actions" action+ •
-                        match m.trial(State::ActionsAfterAction2)? {
-                            Some(ACTIONS_AFTER_ACTION2_NAME_NAME3) => {
-                                m.shift();
-                                m.close(Term::NameName3)?;
-                                m.close(Term::ActionName)?;
-                                m.close(Term::MoreAction)?;
-                            }
-                            Some(ACTIONS_AFTER_ACTION2_ACTIONS) => {
-                                m.finish(Action::Actions, Term::Actions)?;
-                                m.close(Term::ItemDirective)?;
-                                m.pop(2);
-                                break 'item_f;
-                            }
-                            _ => return m.fail(),
+        };
+    }
+    outlined!(close(term: Term) -> Result<(), Stop<K::Error>>);
+    outlined!(close_any(term: Term) -> Result<(), Stop<K::Error>>);
+    outlined!(finish(action: Action, term: Term) -> Result<(), Stop<K::Error>>);
+    outlined!(finish_any(ending: (Action, Term)) -> Result<(), Stop<K::Error>>);
+    outlined!(next(state: State, reader: impl Fn(&[u8], usize) -> Option<Lexed>) -> ());
+    outlined!(pop(count: usize) -> ());
+    outlined!(push(frame: Frame) -> Result<(), Stop<K::Error>>);
+    outlined!(read(state: State, reader: impl Fn(&[u8], usize) -> Option<Lexed>) -> ());
+    outlined!(shift() -> ());
+
+    pub(super) fn start<S: Source, K: Sink<S::Text>>(m: &mut Run<S, K>) -> Result<Label, Stop<K::Error>> {
+        close(m, Term::NoItem)?;
+        return file2_f(m);
+    }
+
+    #[inline(never)]
+    pub(super) fn file2_f<S: Source, K: Sink<S::Text>>(m: &mut Run<S, K>) -> Result<Label, Stop<K::Error>> {
+        'read_action_f: { 'read_item_f: {
+            // file_2F = fileF + <AfterItem| item
+            match m.look {
+                NAME | ON | SHIFT | FORK => {
+                    shift(m);
+                    close_any(m, TERM_BY_LEXEME[m.ahead()])?;
+                    push(m, Frame::AfterItem)?;
+                    read(m, State::AfterName, super::read::eq_or_minus_gt_or_u2192);
+                    return after_name(m);
+                }
+                PRODUCTION_HEAD => {
+                    shift(m);
+                    close(m, Term::Rule1ProductionHead)?;
+                    push(m, Frame::AfterItem)?;
+                    return Ok(Label::Rule1F);
+                }
+                EQUATION_HEAD => {
+                    shift(m);
+                    close(m, Term::Rule2EquationHead)?;
+                    push(m, Frame::AfterItem)?;
+                    push(m, Frame::EquationAfterName)?;
+                    return read_equation(m);
+                }
+                PERCENT_TOKEN | PERCENT_PATTERN | PERCENT_EXTERNAL | PERCENT_INDENT | PERCENT_TIGHT
+                | PERCENT_START => {
+                    push(m, Frame::AfterItem)?;
+                    push(m, FRAME_BY_LEXEME[m.ahead()])?;
+                    next(m, State::Directive1, super::read::name_or_other_2);
+                    return directive1(m);
+                }
+                PERCENT_TOKENS | PERCENT_SILENT | PERCENT_NAME => {
+                    push(m, Frame::AfterItem)?;
+                    push(m, FRAME_BY_LEXEME[m.ahead()])?;
+                    shift(m);
+                    return read_directive2(m);
+                }
+                PERCENT_SKIP => {
+                    push(m, Frame::AfterItem)?;
+                    push(m, Frame::AfterPercentSkip)?;
+                    // directive_4 = directive_3 + empty
+                    next(m, State::Directive4, super::read::any_token);
+                    match m.look {
+                        LITERAL | PATTERN => {
+                            shift(m);
+                            close_any(m, TERM_BY_LEXEME[m.ahead()])?;
+                            return Ok(Label::MatcherF);
                         }
-                    }
-                    DIRECTIVE11_F_SEMICOLON => { // "%actions" • action+
-                        m.finish(Action::Actions, Term::Actions)?;
-                        m.close(Term::ItemDirective)?;
-                        m.shift();
-                        m.close(Term::SomeSemicolon)?;
-                        m.close(Term::MoreItem)?;
-                        m.pop(2);
-                        break 'read_file2_f;
-                    }
-                    DIRECTIVE11_F_DOT => { // "%actions" • action+
-                        m.finish(Action::Actions, Term::Actions)?;
-                        m.close(Term::ItemDirective)?;
-                        m.shift();
-                        m.close(Term::SomeDot)?;
-                        m.close(Term::MoreItem)?;
-                        m.pop(2);
-                        break 'read_file2_f;
-                    }
-                    DIRECTIVE11_F_ON => { // "%actions" • action+
-                        // "%actions" action+ •
-                        match m.trial(State::ActionsAfterAction3)? {
-                            Some(ACTIONS_AFTER_ACTION3_NAME_ON) => {
-                                m.shift();
-                                m.close(Term::NameOn)?;
-                                m.close(Term::ActionName)?;
-                                m.close(Term::MoreAction)?;
-                            }
-                            Some(ACTIONS_AFTER_ACTION3_ACTIONS) => {
-                                m.finish(Action::Actions, Term::Actions)?;
-                                m.close(Term::ItemDirective)?;
-                                m.pop(2);
-                                break 'item_f;
-                            }
-                            _ => return m.fail(),
+                        U3B5 | U3F5 | PERCENT_EMPTY => {
+                            shift(m);
+                            close_any(m, TERM_BY_LEXEME[m.ahead()])?;
+                            return empty_f(m);
                         }
-                    }
-                    DIRECTIVE11_F_SHIFT => { // "%actions" • action+
-                        // "%actions" action+ •
-                        match m.trial(State::ActionsAfterAction4)? {
-                            Some(ACTIONS_AFTER_ACTION4_NAME_SHIFT) => {
-                                m.shift();
-                                m.close(Term::NameShift)?;
-                                m.close(Term::ActionName)?;
-                                m.close(Term::MoreAction)?;
-                            }
-                            Some(ACTIONS_AFTER_ACTION4_ACTIONS) => {
-                                m.finish(Action::Actions, Term::Actions)?;
-                                m.close(Term::ItemDirective)?;
-                                m.pop(2);
-                                break 'item_f;
-                            }
-                            _ => return m.fail(),
-                        }
-                    }
-                    DIRECTIVE11_F_FORK => { // "%actions" • action+
-                        // "%actions" action+ •
-                        match m.trial(State::ActionsAfterAction5)? {
-                            Some(ACTIONS_AFTER_ACTION5_NAME_FORK) => {
-                                m.shift();
-                                m.close(Term::NameFork)?;
-                                m.close(Term::ActionName)?;
-                                m.close(Term::MoreAction)?;
-                            }
-                            Some(ACTIONS_AFTER_ACTION5_ACTIONS) => {
-                                m.finish(Action::Actions, Term::Actions)?;
-                                m.close(Term::ItemDirective)?;
-                                m.pop(2);
-                                break 'item_f;
-                            }
-                            _ => return m.fail(),
-                        }
-                    }
-                    DIRECTIVE11_F_NAME_2 => { // "%prefer" • action+
-                        // "%prefer" action+ •
-                        match m.trial(State::PreferAfterAction2)? {
-                            Some(PREFER_AFTER_ACTION2_NAME_NAME3) => {
-                                m.shift();
-                                m.close(Term::NameName3)?;
-                                m.close(Term::ActionName)?;
-                                m.close(Term::MoreAction)?;
-                            }
-                            Some(PREFER_AFTER_ACTION2_PREFER) => {
-                                m.finish(Action::Prefer, Term::Prefer)?;
-                                m.close(Term::ItemDirective)?;
-                                m.pop(2);
-                                break 'item_f;
-                            }
-                            _ => return m.fail(),
-                        }
-                    }
-                    DIRECTIVE11_F_SEMICOLON_2 => { // "%prefer" • action+
-                        m.finish(Action::Prefer, Term::Prefer)?;
-                        m.close(Term::ItemDirective)?;
-                        m.shift();
-                        m.close(Term::SomeSemicolon)?;
-                        m.close(Term::MoreItem)?;
-                        m.pop(2);
-                        break 'read_file2_f;
-                    }
-                    DIRECTIVE11_F_DOT_2 => { // "%prefer" • action+
-                        m.finish(Action::Prefer, Term::Prefer)?;
-                        m.close(Term::ItemDirective)?;
-                        m.shift();
-                        m.close(Term::SomeDot)?;
-                        m.close(Term::MoreItem)?;
-                        m.pop(2);
-                        break 'read_file2_f;
-                    }
-                    DIRECTIVE11_F_ON_2 => { // "%prefer" • action+
-                        // "%prefer" action+ •
-                        match m.trial(State::PreferAfterAction3)? {
-                            Some(PREFER_AFTER_ACTION3_NAME_ON) => {
-                                m.shift();
-                                m.close(Term::NameOn)?;
-                                m.close(Term::ActionName)?;
-                                m.close(Term::MoreAction)?;
-                            }
-                            Some(PREFER_AFTER_ACTION3_PREFER) => {
-                                m.finish(Action::Prefer, Term::Prefer)?;
-                                m.close(Term::ItemDirective)?;
-                                m.pop(2);
-                                break 'item_f;
-                            }
-                            _ => return m.fail(),
-                        }
-                    }
-                    DIRECTIVE11_F_SHIFT_2 => { // "%prefer" • action+
-                        // "%prefer" action+ •
-                        match m.trial(State::PreferAfterAction4)? {
-                            Some(PREFER_AFTER_ACTION4_NAME_SHIFT) => {
-                                m.shift();
-                                m.close(Term::NameShift)?;
-                                m.close(Term::ActionName)?;
-                                m.close(Term::MoreAction)?;
-                            }
-                            Some(PREFER_AFTER_ACTION4_PREFER) => {
-                                m.finish(Action::Prefer, Term::Prefer)?;
-                                m.close(Term::ItemDirective)?;
-                                m.pop(2);
-                                break 'item_f;
-                            }
-                            _ => return m.fail(),
-                        }
-                    }
-                    DIRECTIVE11_F_FORK_2 => { // "%prefer" • action+
-                        // "%prefer" action+ •
-                        match m.trial(State::PreferAfterAction5)? {
-                            Some(PREFER_AFTER_ACTION5_NAME_FORK) => {
-                                m.shift();
-                                m.close(Term::NameFork)?;
-                                m.close(Term::ActionName)?;
-                                m.close(Term::MoreAction)?;
-                            }
-                            Some(PREFER_AFTER_ACTION5_PREFER) => {
-                                m.finish(Action::Prefer, Term::Prefer)?;
-                                m.close(Term::ItemDirective)?;
-                                m.pop(2);
-                                break 'item_f;
-                            }
-                            _ => return m.fail(),
-                        }
-                    }
-                    DIRECTIVE11_F_NAME_3 => { // "%resume" • action+
-                        // "%resume" action+ •
-                        match m.trial(State::ResumeAfterAction2)? {
-                            Some(RESUME_AFTER_ACTION2_NAME_NAME3) => {
-                                m.shift();
-                                m.close(Term::NameName3)?;
-                                m.close(Term::ActionName)?;
-                                m.close(Term::MoreAction)?;
-                            }
-                            Some(RESUME_AFTER_ACTION2_RESUME) => {
-                                m.finish(Action::Resume, Term::Resume)?;
-                                m.close(Term::ItemDirective)?;
-                                m.pop(2);
-                                break 'item_f;
-                            }
-                            _ => return m.fail(),
-                        }
-                    }
-                    DIRECTIVE11_F_SEMICOLON_3 => { // "%resume" • action+
-                        m.finish(Action::Resume, Term::Resume)?;
-                        m.close(Term::ItemDirective)?;
-                        m.shift();
-                        m.close(Term::SomeSemicolon)?;
-                        m.close(Term::MoreItem)?;
-                        m.pop(2);
-                        break 'read_file2_f;
-                    }
-                    DIRECTIVE11_F_DOT_3 => { // "%resume" • action+
-                        m.finish(Action::Resume, Term::Resume)?;
-                        m.close(Term::ItemDirective)?;
-                        m.shift();
-                        m.close(Term::SomeDot)?;
-                        m.close(Term::MoreItem)?;
-                        m.pop(2);
-                        break 'read_file2_f;
-                    }
-                    DIRECTIVE11_F_ON_3 => { // "%resume" • action+
-                        // "%resume" action+ •
-                        match m.trial(State::ResumeAfterAction3)? {
-                            Some(RESUME_AFTER_ACTION3_NAME_ON) => {
-                                m.shift();
-                                m.close(Term::NameOn)?;
-                                m.close(Term::ActionName)?;
-                                m.close(Term::MoreAction)?;
-                            }
-                            Some(RESUME_AFTER_ACTION3_RESUME) => {
-                                m.finish(Action::Resume, Term::Resume)?;
-                                m.close(Term::ItemDirective)?;
-                                m.pop(2);
-                                break 'item_f;
-                            }
-                            _ => return m.fail(),
-                        }
-                    }
-                    DIRECTIVE11_F_SHIFT_3 => { // "%resume" • action+
-                        // "%resume" action+ •
-                        match m.trial(State::ResumeAfterAction4)? {
-                            Some(RESUME_AFTER_ACTION4_NAME_SHIFT) => {
-                                m.shift();
-                                m.close(Term::NameShift)?;
-                                m.close(Term::ActionName)?;
-                                m.close(Term::MoreAction)?;
-                            }
-                            Some(RESUME_AFTER_ACTION4_RESUME) => {
-                                m.finish(Action::Resume, Term::Resume)?;
-                                m.close(Term::ItemDirective)?;
-                                m.pop(2);
-                                break 'item_f;
-                            }
-                            _ => return m.fail(),
-                        }
-                    }
-                    DIRECTIVE11_F_FORK_3 => { // "%resume" • action+
-                        // "%resume" action+ •
-                        match m.trial(State::ResumeAfterAction5)? {
-                            Some(RESUME_AFTER_ACTION5_NAME_FORK) => {
-                                m.shift();
-                                m.close(Term::NameFork)?;
-                                m.close(Term::ActionName)?;
-                                m.close(Term::MoreAction)?;
-                            }
-                            Some(RESUME_AFTER_ACTION5_RESUME) => {
-                                m.finish(Action::Resume, Term::Resume)?;
-                                m.close(Term::ItemDirective)?;
-                                m.pop(2);
-                                break 'item_f;
-                            }
-                            _ => return m.fail(),
-                        }
-                    }
-                    _ => {
-                        m.finish_any(ENDING_BY_FRAME[m.context()])?;
-                        m.close(Term::ItemDirective)?;
-                        m.close(Term::NoSemicolon)?;
-                        m.close(Term::MoreItem)?;
-                        m.pop(2);
-                        break 'file2_f;
+                        _ => return m.fail(),
                     }
                 }
-                m.read(State::Directive11F, read::any_token);
+                PERCENT_CONTEXTUAL => {
+                    shift(m);
+                    close(m, Term::NoLexeme)?;
+                    push(m, Frame::AfterItem)?;
+                    push(m, Frame::AfterPercentContextual)?;
+                    read(m, State::ContextualAfterLexeme, super::read::any_token);
+                    return Ok(Label::ContextualAfterLexeme);
+                }
+                PERCENT_BYTES | PERCENT_EAGER => {
+                    shift(m);
+                    finish_any(m, ENDING_BY_LEXEME[m.ahead()])?;
+                    close(m, Term::ItemDirective)?;
+                    break 'read_item_f;
+                }
+                PERCENT_IGNORECASE => {
+                    shift(m);
+                    close(m, Term::NoLexeme)?;
+                    push(m, Frame::AfterItem)?;
+                    push(m, Frame::AfterPercentIgnorecase)?;
+                    read(m, State::IgnorecaseAfterLexeme, super::read::any_token);
+                    return Ok(Label::IgnorecaseAfterLexeme);
+                }
+                PERCENT_ACTIONS | PERCENT_PREFER | PERCENT_RESUME => {
+                    push(m, Frame::AfterItem)?;
+                    push(m, FRAME_BY_LEXEME[m.ahead()])?;
+                    // directive_11 = action
+                    next(m, State::Directive11, super::read::name_or_other_4);
+                    match m.look {
+                        NAME | ON | SHIFT | FORK => {
+                            shift(m);
+                            close_any(m, TERM_BY_LEXEME[m.ahead()])?;
+                            return name_f(m);
+                        }
+                        ACTION => { shift(m); close(m, Term::ActionAction3)?; break 'read_action_f; }
+                        _ => return m.fail(),
+                    }
+                }
+                PERCENT_INCLUDE => {
+                    push(m, Frame::AfterItem)?;
+                    next(m, State::AfterPercentInclude, super::read::literal);
+                    m.expect(LITERAL)?;
+                    shift(m);
+                    finish(m, Action::Include, Term::Include)?;
+                    close(m, Term::ItemDirective)?;
+                    pop(m, 1);
+                    break 'read_item_f;
+                }
+                PERCENT_LEFT | PERCENT_RIGHT | PERCENT_NONASSOC | PERCENT_PRECEDENCE => {
+                    shift(m);
+                    close_any(m, TERM_BY_LEXEME[m.ahead()])?;
+                    push(m, Frame::AfterItem)?;
+                    push(m, Frame::AfterPercentLeft)?;
+                    return directive13(m);
+                }
+                PERCENT_SHIFT | PERCENT_REDUCE | PERCENT_REJECT | PERCENT_FORK => {
+                    shift(m);
+                    close_any(m, TERM_BY_LEXEME[m.ahead()])?;
+                    push(m, Frame::AfterItem)?;
+                    push(m, Frame::AfterPercentShift)?;
+                }
+                PERCENT_DEFAULT => {
+                    push(m, Frame::AfterItem)?;
+                    // directive_15 = "shift" directive_15F + "fork" directive_15F
+                    next(m, State::Directive15, super::read::name_or_other_2);
+                    match m.look {
+                        SHIFT | FORK => {
+                            shift(m);
+                            close_any(m, TERM_BY_LEXEME_2[m.ahead()])?;
+                            finish(m, Action::Default, Term::Default)?;
+                            close(m, Term::ItemDirective)?;
+                            pop(m, 1);
+                            break 'read_item_f;
+                        }
+                        _ => return m.fail(),
+                    }
+                }
+                EOF => { close(m, Term::File)?; return Ok(Label::Accept); }
+                _ => return m.fail(),
             }
-        } // 'start
-            m.close(Term::NoItem)?;
-            break 'file2_f;
-        } // 'recipe_f
-            // recipeF = directive_3F + |AfterRecipe> directive_3F + declaration_1F
-            //   + |DeclarationAfterPipe> declaration_2F
+            // context = action
+            //   + "(" (<ContextAfterLParen| context_1 + <ContextAfterLParen| context_2)
+            read(m, State::Context, super::read::name_or_other_5);
+            match m.look {
+                NAME | ON | SHIFT | FORK => {
+                    shift(m);
+                    close_any(m, TERM_BY_LEXEME[m.ahead()])?;
+                    return name_f(m);
+                }
+                ACTION => { shift(m); close(m, Term::ActionAction3)?; break 'read_action_f; }
+                L_PAREN => push(m, Frame::ContextAfterLParen)?,
+                _ => return m.fail(),
+            }
+            // context_1 = production_symbol + PRODUCTION_HEAD context_1F
+            next(m, State::Context1, super::read::any_token);
+            match m.look {
+                NAME | ON | SHIFT | FORK => {
+                    shift(m);
+                    close_any(m, TERM_BY_LEXEME[m.ahead()])?;
+                    return name_f(m);
+                }
+                ACTION | LITERAL | DOLLAR => {
+                    shift(m);
+                    finish_any(m, ENDING_BY_LEXEME_2[m.ahead()])?;
+                    close(m, Term::ProductionSymbolAtomProductionArgument)?;
+                    return read_production_symbol_f(m);
+                }
+                PRODUCTION_HEAD => {
+                    shift(m);
+                    close(m, Term::Context1ProductionHead)?;
+                    pop(m, 1);
+                    return context1_f(m);
+                }
+                EQUATION_HEAD => {
+                    shift(m);
+                    close(m, Term::Context2EquationHead)?;
+                    m.replace(Frame::ContextAfterProductionSymbol2);
+                    return read_equation(m);
+                }
+                CALL => return after_call(m),
+                L_PAREN => return after_l_paren(m),
+                _ => return m.fail(),
+            }
+        } // 'read_item_f
+            read(m, State::ItemF, super::read::any_token);
+            return item_f(m);
+        } // 'read_action_f
+        read(m, State::ActionF, super::read::any_token);
+        return action_f(m);
+    }
+
+    #[inline(never)]
+    pub(super) fn ignorecase_after_lexeme<S: Source, K: Sink<S::Text>>(m: &mut Run<S, K>) -> Result<Label, Stop<K::Error>> {
+        // "%ignorecase" lexeme* •
+        match m.look {
+            NAME => {
+                // "%ignorecase" lexeme* •
+                match m.trial(State::IgnorecaseAfterLexeme2)? {
+                    Some(IGNORECASE_AFTER_LEXEME2_NAME_NAME3) => {
+                        shift(m);
+                        close(m, Term::NameName3)?;
+                        close(m, Term::LexemeName)?;
+                        close(m, Term::DirectiveMoreLexeme3)?;
+                        return directive9_f(m);
+                    }
+                    Some(IGNORECASE_AFTER_LEXEME2_IGNORECASE) => {
+                        finish(m, Action::Ignorecase, Term::Ignorecase)?;
+                        close(m, Term::ItemDirective)?;
+                        pop(m, 2);
+                        return item_f(m);
+                    }
+                    _ => return m.fail(),
+                }
+            }
+            LITERAL => {
+                shift(m);
+                close(m, Term::LexemeLiteral)?;
+                close(m, Term::DirectiveMoreLexeme3)?;
+                return directive9_f(m);
+            }
+            SEMICOLON | DOT => {
+                finish(m, Action::Ignorecase, Term::Ignorecase)?;
+                close(m, Term::ItemDirective)?;
+                shift(m);
+                close_any(m, TERM_BY_LEXEME[m.ahead()])?;
+                close(m, Term::MoreItem)?;
+                pop(m, 2);
+                return read_file2_f(m);
+            }
+            ON => {
+                // "%ignorecase" lexeme* •
+                match m.trial(State::IgnorecaseAfterLexeme3)? {
+                    Some(IGNORECASE_AFTER_LEXEME3_NAME_ON) => {
+                        shift(m);
+                        close(m, Term::NameOn)?;
+                        close(m, Term::LexemeName)?;
+                        close(m, Term::DirectiveMoreLexeme3)?;
+                        return directive9_f(m);
+                    }
+                    Some(IGNORECASE_AFTER_LEXEME3_IGNORECASE) => {
+                        finish(m, Action::Ignorecase, Term::Ignorecase)?;
+                        close(m, Term::ItemDirective)?;
+                        pop(m, 2);
+                        return item_f(m);
+                    }
+                    _ => return m.fail(),
+                }
+            }
+            SHIFT => {
+                // "%ignorecase" lexeme* •
+                match m.trial(State::IgnorecaseAfterLexeme4)? {
+                    Some(IGNORECASE_AFTER_LEXEME4_NAME_SHIFT) => {
+                        shift(m);
+                        close(m, Term::NameShift)?;
+                        close(m, Term::LexemeName)?;
+                        close(m, Term::DirectiveMoreLexeme3)?;
+                        return directive9_f(m);
+                    }
+                    Some(IGNORECASE_AFTER_LEXEME4_IGNORECASE) => {
+                        finish(m, Action::Ignorecase, Term::Ignorecase)?;
+                        close(m, Term::ItemDirective)?;
+                        pop(m, 2);
+                        return item_f(m);
+                    }
+                    _ => return m.fail(),
+                }
+            }
+            FORK => {
+                // "%ignorecase" lexeme* •
+                match m.trial(State::IgnorecaseAfterLexeme5)? {
+                    Some(IGNORECASE_AFTER_LEXEME5_NAME_FORK) => {
+                        shift(m);
+                        close(m, Term::NameFork)?;
+                        close(m, Term::LexemeName)?;
+                        close(m, Term::DirectiveMoreLexeme3)?;
+                        return directive9_f(m);
+                    }
+                    Some(IGNORECASE_AFTER_LEXEME5_IGNORECASE) => {
+                        finish(m, Action::Ignorecase, Term::Ignorecase)?;
+                        close(m, Term::ItemDirective)?;
+                        pop(m, 2);
+                        return item_f(m);
+                    }
+                    _ => return m.fail(),
+                }
+            }
+            _ => {
+                finish(m, Action::Ignorecase, Term::Ignorecase)?;
+                close(m, Term::ItemDirective)?;
+                close(m, Term::NoSemicolon)?;
+                close(m, Term::MoreItem)?;
+                pop(m, 2);
+                return file2_f(m);
+            }
+        }
+    }
+
+    pub(super) fn directive9_f<S: Source, K: Sink<S::Text>>(m: &mut Run<S, K>) -> Result<Label, Stop<K::Error>> {
+        // directive_9F = |AfterPercentContextual> contextual directiveF
+        //   + |AfterPercentIgnorecase> ignorecase directiveF + lexeme
+        read(m, State::Directive9F, super::read::any_token);
+        if m.top == Frame::AfterPercentContextual { return Ok(Label::ContextualAfterLexeme); }
+        return Ok(Label::IgnorecaseAfterLexeme);
+    }
+
+    #[inline(never)]
+    pub(super) fn contextual_after_lexeme<S: Source, K: Sink<S::Text>>(m: &mut Run<S, K>) -> Result<Label, Stop<K::Error>> {
+        // "%contextual" lexeme* •
+        match m.look {
+            NAME => {
+                // "%contextual" lexeme* •
+                match m.trial(State::ContextualAfterLexeme2)? {
+                    Some(CONTEXTUAL_AFTER_LEXEME2_NAME_NAME3) => {
+                        shift(m);
+                        close(m, Term::NameName3)?;
+                        close(m, Term::LexemeName)?;
+                        close(m, Term::DirectiveMoreLexeme3)?;
+                        return directive9_f(m);
+                    }
+                    Some(CONTEXTUAL_AFTER_LEXEME2_CONTEXTUAL) => {
+                        finish(m, Action::Contextual, Term::Contextual)?;
+                        close(m, Term::ItemDirective)?;
+                        pop(m, 2);
+                        return item_f(m);
+                    }
+                    _ => return m.fail(),
+                }
+            }
+            LITERAL => {
+                shift(m);
+                close(m, Term::LexemeLiteral)?;
+                close(m, Term::DirectiveMoreLexeme3)?;
+                return directive9_f(m);
+            }
+            SEMICOLON | DOT => {
+                finish(m, Action::Contextual, Term::Contextual)?;
+                close(m, Term::ItemDirective)?;
+                shift(m);
+                close_any(m, TERM_BY_LEXEME[m.ahead()])?;
+                close(m, Term::MoreItem)?;
+                pop(m, 2);
+                return read_file2_f(m);
+            }
+            ON => {
+                // "%contextual" lexeme* •
+                match m.trial(State::ContextualAfterLexeme3)? {
+                    Some(CONTEXTUAL_AFTER_LEXEME3_NAME_ON) => {
+                        shift(m);
+                        close(m, Term::NameOn)?;
+                        close(m, Term::LexemeName)?;
+                        close(m, Term::DirectiveMoreLexeme3)?;
+                        return directive9_f(m);
+                    }
+                    Some(CONTEXTUAL_AFTER_LEXEME3_CONTEXTUAL) => {
+                        finish(m, Action::Contextual, Term::Contextual)?;
+                        close(m, Term::ItemDirective)?;
+                        pop(m, 2);
+                        return item_f(m);
+                    }
+                    _ => return m.fail(),
+                }
+            }
+            SHIFT => {
+                // "%contextual" lexeme* •
+                match m.trial(State::ContextualAfterLexeme4)? {
+                    Some(CONTEXTUAL_AFTER_LEXEME4_NAME_SHIFT) => {
+                        shift(m);
+                        close(m, Term::NameShift)?;
+                        close(m, Term::LexemeName)?;
+                        close(m, Term::DirectiveMoreLexeme3)?;
+                        return directive9_f(m);
+                    }
+                    Some(CONTEXTUAL_AFTER_LEXEME4_CONTEXTUAL) => {
+                        finish(m, Action::Contextual, Term::Contextual)?;
+                        close(m, Term::ItemDirective)?;
+                        pop(m, 2);
+                        return item_f(m);
+                    }
+                    _ => return m.fail(),
+                }
+            }
+            FORK => {
+                // "%contextual" lexeme* •
+                match m.trial(State::ContextualAfterLexeme5)? {
+                    Some(CONTEXTUAL_AFTER_LEXEME5_NAME_FORK) => {
+                        shift(m);
+                        close(m, Term::NameFork)?;
+                        close(m, Term::LexemeName)?;
+                        close(m, Term::DirectiveMoreLexeme3)?;
+                        return directive9_f(m);
+                    }
+                    Some(CONTEXTUAL_AFTER_LEXEME5_CONTEXTUAL) => {
+                        finish(m, Action::Contextual, Term::Contextual)?;
+                        close(m, Term::ItemDirective)?;
+                        pop(m, 2);
+                        return item_f(m);
+                    }
+                    _ => return m.fail(),
+                }
+            }
+            _ => {
+                finish(m, Action::Contextual, Term::Contextual)?;
+                close(m, Term::ItemDirective)?;
+                close(m, Term::NoSemicolon)?;
+                close(m, Term::MoreItem)?;
+                pop(m, 2);
+                return file2_f(m);
+            }
+        }
+    }
+
+    pub(super) fn after_l_paren<S: Source, K: Sink<S::Text>>(m: &mut Run<S, K>) -> Result<Label, Stop<K::Error>> {
+        // "(" • production ")"
+        next(m, State::AfterLParen, super::read::any_token);
+        match m.look {
+            NAME | ACTION | LITERAL | CALL | PERCENT_PREC | DOLLAR | L_PAREN | ON | SHIFT | FORK
+            | U3B5 | U3F5 | PERCENT_EMPTY => { push(m, Frame::GroupAfterLParen)?; return argument(m); }
+            PIPE => {
+                finish(m, Action::Term, Term::Term)?;
+                close(m, Term::ProductionEmptyTerm)?;
+                push(m, Frame::GroupAfterLParen)?;
+                return argument_after_pipe6(m);
+            }
+            R_PAREN => {
+                finish(m, Action::Term, Term::Term)?;
+                close(m, Term::ProductionEmptyTerm)?;
+                shift(m);
+                finish(m, Action::Group, Term::GroupLParen)?;
+                close(m, Term::ProductionSymbolAtomProductionArgument)?;
+                return read_production_symbol_f(m);
+            }
+            _ => return m.fail(),
+        }
+    }
+
+    pub(super) fn read_production_symbol_f<S: Source, K: Sink<S::Text>>(m: &mut Run<S, K>) -> Result<Label, Stop<K::Error>> {
+        read(m, State::ProductionSymbolF, super::read::any_token);
+        return Ok(Label::ProductionSymbolF);
+    }
+
+    #[inline(never)]
+    pub(super) fn production_symbol_f<S: Source, K: Sink<S::Text>>(m: &mut Run<S, K>) -> Result<Label, Stop<K::Error>> {
+        // production_symbolF = labelled_production_symbolF
+        //   + |LabelAfterColon> label labelled_production_symbolF + arrow + "=" context_2F
+        //   + <RepeatAfterProductionSymbol| production_symbol_1
+        match PRODUCTION_SYMBOL_F_ARM[m.context()][m.ahead()] {
+            PRODUCTION_SYMBOL_F_TO_PRODUCTION_SYMBOL1 => { // PLUS, STAR, QUESTION
+                push(m, FRAME_BY_FRAME[m.context()])?;
+                // production_symbol_1 = "*" production_symbol_1F + "+" production_symbol_1F
+                //   + "?" production_symbol_1F
+                match m.look {
+                    PLUS | STAR | QUESTION => {
+                        shift(m);
+                        close_any(m, TERM_BY_LEXEME_2[m.ahead()])?;
+                        finish(m, Action::Repeat, Term::RepeatStar)?;
+                        pop(m, 1);
+                        return read_production_symbol_f(m);
+                    }
+                    _ => return m.fail(),
+                }
+            }
+            PRODUCTION_SYMBOL_F_EQ => {
+                shift(m);
+                close(m, Term::Context2ProductionSymbol)?;
+                m.replace(Frame::ContextAfterProductionSymbol2);
+                return read_equation(m);
+            }
+            PRODUCTION_SYMBOL_F_CONTEXT_AFTER_L_PAREN => {
+                shift(m);
+                close_any(m, TERM_BY_LEXEME_2[m.ahead()])?;
+                finish(m, Action::Repeat, Term::RepeatStar)?;
+                return read_production_symbol_f(m);
+            }
+            PRODUCTION_SYMBOL_F_CONTEXT_AFTER_L_PAREN_2 => {
+                shift(m);
+                close_any(m, TERM_BY_LEXEME[m.ahead()])?;
+                close(m, Term::Context1ProductionSymbol)?;
+                pop(m, 1);
+                return context1_f(m);
+            }
+            PRODUCTION_SYMBOL_F_LABEL_AFTER_COLON => { // name ":" • production_symbol
+                finish(m, Action::Label, Term::LabelName)?;
+                close(m, Term::ProductionPartLabelledProductionSymbol)?;
+                pop(m, 1);
+                return production_part_f(m);
+            }
+            PRODUCTION_SYMBOL_F_LABELLED_PRODUCTION_SYMBOL_PRODUC => {
+                close(m, Term::LabelledProductionSymbolProductionSymbol)?;
+                close(m, Term::ProductionPartLabelledProductionSymbol)?;
+                return production_part_f(m);
+            }
+            _ => return m.fail(),
+        }
+    }
+
+    pub(super) fn context1_f<S: Source, K: Sink<S::Text>>(m: &mut Run<S, K>) -> Result<Label, Stop<K::Error>> {
+        // context_1F = |ContextAfterLParen> <ContextAfterProductionSymbol| production_term
+        read(m, State::Context1F, super::read::any_token);
+        match m.look {
+            NAME | ACTION | LITERAL | CALL | PERCENT_PREC | DOLLAR | L_PAREN | ON | SHIFT | FORK
+            | U3B5 | U3F5 | PERCENT_EMPTY => {
+                push(m, Frame::ContextAfterProductionSymbol)?;
+                return argument(m);
+            }
+            R_PAREN => {
+                finish(m, Action::Term, Term::Term)?;
+                close(m, Term::ProductionTermEmptyTerm)?;
+                shift(m);
+                close(m, Term::ContextLParen)?;
+                pop(m, 1);
+                return read_context_f(m);
+            }
+            _ => return m.fail(),
+        }
+    }
+
+    #[inline(never)]
+    pub(super) fn production_part_f<S: Source, K: Sink<S::Text>>(m: &mut Run<S, K>) -> Result<Label, Stop<K::Error>> {
+        // production_partF = filled_term_1F + |AfterProductionPart> filled_term_1F
+        if m.top == Frame::AfterProductionPart { // production_part+ • production_part
+            close(m, Term::MoreProductionPart)?;
+            pop(m, 1);
+        } else {
+            close(m, Term::FirstProductionPart)?;
+        }
+        // filled_term_1F = term filled_termF + <AfterProductionPart| production_part
+        match FILLED_TERM1_F_ARM[m.context()][m.ahead()] {
+            FILLED_TERM1_F_NAME => {
+                // production_part+ • production_part
+                match m.trial(State::AfterProductionPart3)? {
+                    Some(AFTER_PRODUCTION_PART3_NAME_NAME3) => {
+                        shift(m);
+                        close(m, Term::NameName3)?;
+                        push(m, Frame::AfterProductionPart)?;
+                        return read_after_name6(m);
+                    }
+                    Some(AFTER_PRODUCTION_PART3_TERM) => {
+                        finish(m, Action::Term, Term::TermProductionPart)?;
+                    }
+                    _ => return m.fail(),
+                }
+            }
+            FILLED_TERM1_F_TO_PRODUCTION => { // ACTION, LITERAL, CALL, …
+                push(m, Frame::AfterProductionPart)?;
+                return production(m);
+            }
+            FILLED_TERM1_F_ON => {
+                // production_part+ • production_part
+                match m.trial(State::AfterProductionPart4)? {
+                    Some(AFTER_PRODUCTION_PART4_NAME_ON) => {
+                        shift(m);
+                        close(m, Term::NameOn)?;
+                        push(m, Frame::AfterProductionPart)?;
+                        return read_after_name6(m);
+                    }
+                    Some(AFTER_PRODUCTION_PART4_TERM) => {
+                        finish(m, Action::Term, Term::TermProductionPart)?;
+                    }
+                    _ => return m.fail(),
+                }
+            }
+            FILLED_TERM1_F_SHIFT => {
+                // production_part+ • production_part
+                match m.trial(State::AfterProductionPart5)? {
+                    Some(AFTER_PRODUCTION_PART5_NAME_SHIFT) => {
+                        shift(m);
+                        close(m, Term::NameShift)?;
+                        push(m, Frame::AfterProductionPart)?;
+                        return read_after_name6(m);
+                    }
+                    Some(AFTER_PRODUCTION_PART5_TERM) => {
+                        finish(m, Action::Term, Term::TermProductionPart)?;
+                    }
+                    _ => return m.fail(),
+                }
+            }
+            FILLED_TERM1_F_FORK => {
+                // production_part+ • production_part
+                match m.trial(State::AfterProductionPart6)? {
+                    Some(AFTER_PRODUCTION_PART6_NAME_FORK) => {
+                        shift(m);
+                        close(m, Term::NameFork)?;
+                        push(m, Frame::AfterProductionPart)?;
+                        return read_after_name6(m);
+                    }
+                    Some(AFTER_PRODUCTION_PART6_TERM) => {
+                        finish(m, Action::Term, Term::TermProductionPart)?;
+                    }
+                    _ => return m.fail(),
+                }
+            }
+            FILLED_TERM1_F_TO_ARGUMENT => { push(m, Frame::AfterProductionPart)?; return argument(m); }
+            _ => finish(m, Action::Term, Term::TermProductionPart)?,
+        }
+        // filled_termF = argumentF + production_termF
+        if matches!(m.top, Frame::ArgumentAfterPipe | Frame::ContextAfterProductionSymbol | Frame::ArgumentAfterPipe2) {
+            close(m, Term::ProductionTermFilledTerm)?;
+            // production_termF = |ArgumentAfterPipe> argumentF
+            //   + |ContextAfterProductionSymbol> ")" contextF
+            if matches!(m.top, Frame::ArgumentAfterPipe | Frame::ArgumentAfterPipe2) {
+                close(m, Term::ArgumentProduction)?;
+                pop(m, 1);
+                return argument_f(m);
+            }
+            if m.look == R_PAREN {
+                shift(m);
+                close(m, Term::ContextLParen)?;
+                pop(m, 2);
+                return read_context_f(m);
+            }
+            return m.fail();
+        }
+        close(m, Term::ArgumentFilledTerm)?;
+        return argument_f(m);
+    }
+
+    #[inline(never)]
+    pub(super) fn argument_f<S: Source, K: Sink<S::Text>>(m: &mut Run<S, K>) -> Result<Label, Stop<K::Error>> {
+        'after_comma: { 'production_f: {
+            // argumentF = productionF + |InstanceAfterCall> atom_production_argument_1
+            //   + |AtomProductionArgumentAfterComma> atom_production_argument_1F
+            if matches!(m.top, Frame::ProductionAfterName | Frame::GroupAfterLParen) {
+                close(m, Term::ProductionArgument)?;
+                break 'production_f;
+            }
+            if m.look == PIPE { close(m, Term::ProductionArgument)?; break 'production_f; }
             match (m.top, m.look) {
-                (Frame::AfterPercentSkip, LITERAL | PATTERN) => { // "%skip" • (recipe+ | empty)
-                    m.close(Term::FirstRecipe)?;
-                    m.shift();
-                    m.close_any(TERM_BY_LEXEME[m.ahead()])?;
-                    m.close(Term::NoRecipe1)?;
-                    m.push(Frame::AfterRecipe)?;
-                    break 'read_recipe2_f;
+                (Frame::InstanceAfterCall, R_PAREN) => { // CALL • argument ("," argument)* ")"
+                    close(m, Term::AtomProductionArgumentNoComma)?;
+                    shift(m);
+                    finish(m, Action::Instance, Term::InstanceCall)?;
+                    close(m, Term::ProductionSymbolAtomProductionArgument)?;
+                    pop(m, 1);
+                    return read_production_symbol_f(m);
                 }
-                (Frame::AfterPercentSkip, SEMICOLON | DOT) => { // "%skip" • (recipe+ | empty)
-                    m.close(Term::FirstRecipe)?;
-                    m.close(Term::Directive4Recipe)?;
-                    m.finish(Action::Skip, Term::Skip)?;
-                    m.close(Term::ItemDirective)?;
-                    m.shift();
-                    m.close_any(TERM_BY_LEXEME[m.ahead()])?;
-                    m.close(Term::MoreItem)?;
-                    m.pop(2);
-                    break 'read_file2_f;
+                (Frame::InstanceAfterCall, COMMA) => { // CALL • argument ("," argument)* ")"
+                    close(m, Term::AtomProductionArgumentNoComma)?;
+                    break 'after_comma;
                 }
-                (Frame::DeclarationAfterName, PIPE) => { // name • recipe? ("|" recipe)*
-                    m.close(Term::SomeRecipe)?;
-                    m.close(Term::NoPipe)?;
-                    m.replace(Frame::DeclarationAfterPipe);
-                    m.shift();
-                    break 'read_matcher;
+                (Frame::AtomProductionArgumentAfterComma, R_PAREN) => {
+                    close(m, Term::AtomProductionArgumentMoreComma)?;
+                    shift(m);
+                    finish(m, Action::Instance, Term::InstanceCall)?;
+                    close(m, Term::ProductionSymbolAtomProductionArgument)?;
+                    pop(m, 2);
+                    return read_production_symbol_f(m);
                 }
-                (Frame::AfterRecipe, LITERAL | PATTERN) => { // recipe+ • recipe
-                    m.close(Term::MoreRecipe)?;
-                    m.shift();
-                    m.close_any(TERM_BY_LEXEME[m.ahead()])?;
-                    m.close(Term::NoRecipe1)?;
-                    m.replace(Frame::AfterRecipe);
-                    break 'read_recipe2_f;
+                (Frame::AtomProductionArgumentAfterComma, COMMA) => { // ("," argument)* "," • argument
+                    close(m, Term::AtomProductionArgumentMoreComma)?;
+                    pop(m, 1);
+                    break 'after_comma;
                 }
-                (Frame::AfterRecipe, SEMICOLON | DOT) => { // recipe+ • recipe
-                    m.close(Term::MoreRecipe)?;
-                    m.close(Term::Directive4Recipe)?;
-                    m.finish(Action::Skip, Term::Skip)?;
-                    m.close(Term::ItemDirective)?;
-                    m.shift();
-                    m.close_any(TERM_BY_LEXEME[m.ahead()])?;
-                    m.close(Term::MoreItem)?;
-                    m.pop(3);
-                    break 'read_file2_f;
-                }
-                (Frame::DeclarationAfterPipe, PIPE) => { // ("|" recipe)* "|" • recipe
-                    m.close(Term::MorePipe)?;
-                    m.replace(Frame::DeclarationAfterPipe);
-                    m.shift();
-                    break 'read_matcher;
-                }
-                (Frame::AfterPercentSkip, _) => { // "%skip" • (recipe+ | empty)
-                    m.close(Term::FirstRecipe)?;
-                    m.close(Term::Directive4Recipe)?;
-                    m.finish(Action::Skip, Term::Skip)?;
-                    m.close(Term::ItemDirective)?;
-                    m.close(Term::NoSemicolon)?;
-                    m.close(Term::MoreItem)?;
-                    m.pop(2);
-                    break 'file2_f;
-                }
-                (Frame::DeclarationAfterName, _) => { // name • recipe? ("|" recipe)*
-                    m.close(Term::SomeRecipe)?;
-                    m.close(Term::NoPipe)?;
-                    m.close(Term::Declaration)?;
-                    m.pop(1);
-                    break 'declaration_f;
-                }
-                (Frame::AfterRecipe, _) => { // recipe+ • recipe
-                    m.close(Term::MoreRecipe)?;
-                    m.close(Term::Directive4Recipe)?;
-                    m.finish(Action::Skip, Term::Skip)?;
-                    m.close(Term::ItemDirective)?;
-                    m.close(Term::NoSemicolon)?;
-                    m.close(Term::MoreItem)?;
-                    m.pop(3);
-                    break 'file2_f;
-                }
-                _ => {
-                    m.close(Term::MorePipe)?;
-                    m.close(Term::Declaration)?;
-                    m.pop(1);
-                    break 'declaration_f;
-                }
+                _ => return m.fail(),
             }
-        } // 'equation_term1_f
+        } // 'production_f
+            // productionF = |ProductionAfterName> production ruleF
+            //   + "|" <ArgumentAfterPipe| production_term
+            //   + |GroupAfterLParen> ")" group atom_production_argumentF
+            if m.top == Frame::ProductionAfterName { return production_after_production(m); }
+            if m.look == PIPE { return argument_after_pipe6(m); }
+            if matches!(m.top, Frame::InstanceAfterCall | Frame::AtomProductionArgumentAfterComma) {
+                return m.fail();
+            }
+            if m.look == R_PAREN {
+                shift(m);
+                finish(m, Action::Group, Term::GroupLParen)?;
+                close(m, Term::ProductionSymbolAtomProductionArgument)?;
+                pop(m, 1);
+                return read_production_symbol_f(m);
+            }
+            return m.fail();
+        } // 'after_comma
+        // ("," argument)* "," • argument
+        next(m, State::AfterComma, super::read::any_token);
+        match m.look {
+            NAME | ACTION | LITERAL | CALL | PERCENT_PREC | DOLLAR | L_PAREN | ON | SHIFT | FORK
+            | U3B5 | U3F5 | PERCENT_EMPTY => {
+                push(m, Frame::AtomProductionArgumentAfterComma)?;
+                return argument(m);
+            }
+            PIPE => {
+                finish(m, Action::Term, Term::Term)?;
+                close(m, Term::ProductionEmptyTerm)?;
+                push(m, Frame::AtomProductionArgumentAfterComma)?;
+                return argument_after_pipe6(m);
+            }
+            _ => return m.fail(),
+        }
+    }
+
+    pub(super) fn argument_after_pipe6<S: Source, K: Sink<S::Text>>(m: &mut Run<S, K>) -> Result<Label, Stop<K::Error>> {
+        // production "|" • production_term
+        next(m, State::ArgumentAfterPipe6, super::read::any_token);
+        match m.look {
+            NAME | ACTION | LITERAL | CALL | PERCENT_PREC | DOLLAR | L_PAREN | ON | SHIFT | FORK
+            | U3B5 | U3F5 | PERCENT_EMPTY => {
+                push(m, Frame::ArgumentAfterPipe2)?;
+                return argument(m);
+            }
+            _ => {
+                finish(m, Action::Term, Term::Term)?;
+                close(m, Term::ProductionTermEmptyTerm)?;
+                close(m, Term::ArgumentProduction)?;
+                return Ok(Label::ArgumentF);
+            }
+        }
+    }
+
+    pub(super) fn argument<S: Source, K: Sink<S::Text>>(m: &mut Run<S, K>) -> Result<Label, Stop<K::Error>> {
+        // argument = filled_term + production
+        match m.look {
+            NAME | ON | SHIFT | FORK => {
+                shift(m);
+                close_any(m, TERM_BY_LEXEME[m.ahead()])?;
+                return name_f(m);
+            }
+            ACTION | LITERAL | DOLLAR => {
+                shift(m);
+                finish_any(m, ENDING_BY_LEXEME_2[m.ahead()])?;
+                close(m, Term::ProductionSymbolAtomProductionArgument)?;
+                return read_production_symbol_f(m);
+            }
+            CALL => return Ok(Label::AfterCall),
+            PERCENT_PREC => { push(m, Frame::AfterPercentPrec)?; return mark1(m); }
+            L_PAREN => return Ok(Label::AfterLParen),
+            U3B5 | U3F5 | PERCENT_EMPTY => {
+                shift(m);
+                close_any(m, TERM_BY_LEXEME[m.ahead()])?;
+                return empty_f(m);
+            }
+            _ => return m.fail(),
+        }
+    }
+
+    pub(super) fn empty_f<S: Source, K: Sink<S::Text>>(m: &mut Run<S, K>) -> Result<Label, Stop<K::Error>> {
+        // emptyF = markF + directive_4F
+        read(m, State::EmptyF, super::read::any_token);
+        if m.top == Frame::AfterPercentSkip { // "%skip" • (recipe+ | empty)
+            close(m, Term::Directive4Empty)?;
+            finish(m, Action::Skip, Term::Skip)?;
+            close(m, Term::ItemDirective)?;
+            pop(m, 2);
+            return item_f(m);
+        }
+        close(m, Term::MarkEmpty)?;
+        return mark_f(m);
+    }
+
+    pub(super) fn mark_f<S: Source, K: Sink<S::Text>>(m: &mut Run<S, K>) -> Result<Label, Stop<K::Error>> {
+        // markF = production_partF + equation_partF
+        match m.top {
+            Frame::ProductionAfterName | Frame::InstanceAfterCall | Frame::GroupAfterLParen
+            | Frame::AfterProductionPart | Frame::ArgumentAfterPipe
+            | Frame::ContextAfterProductionSymbol | Frame::ArgumentAfterPipe2
+            | Frame::AtomProductionArgumentAfterComma => {
+                close(m, Term::ProductionPartMark)?;
+                return Ok(Label::ProductionPartF);
+            }
+            _ => { close(m, Term::EquationPartMark)?; return Ok(Label::EquationPartF); }
+        }
+    }
+
+    #[inline(never)]
+    pub(super) fn equation_part_f<S: Source, K: Sink<S::Text>>(m: &mut Run<S, K>) -> Result<Label, Stop<K::Error>> {
+        // equation_partF = equation_term_1F + |AfterEquationPart> equation_term_1F
+        if m.top == Frame::AfterEquationPart { // equation_part+ • equation_part
+            close(m, Term::MoreEquationPart)?;
+            pop(m, 1);
+        } else {
+            close(m, Term::FirstEquationPart)?;
+        }
+        'equation_term_f: { 'read_after_name8: {
             loop {
                 // equation_term_1F = term equation_termF + <AfterEquationPart| equation_part
                 match EQUATION_TERM1_F_ARM[m.context()][m.ahead()] {
@@ -655,55 +1061,55 @@ where S: runtime::Source,
                         // equation_part+ • equation_part
                         match m.trial(State::AfterEquationPart3)? {
                             Some(AFTER_EQUATION_PART3_NAME_NAME3) => {
-                                m.shift();
-                                m.close(Term::NameName3)?;
-                                m.push(Frame::AfterEquationPart)?;
+                                shift(m);
+                                close(m, Term::NameName3)?;
+                                push(m, Frame::AfterEquationPart)?;
                                 break 'read_after_name8;
                             }
                             Some(AFTER_EQUATION_PART3_TERM) => {
-                                m.finish(Action::Term, Term::TermEquationPart)?;
+                                finish(m, Action::Term, Term::TermEquationPart)?;
                                 break 'equation_term_f;
                             }
                             _ => return m.fail(),
                         }
                     }
                     EQUATION_TERM1_F_EQUATION_SYMBOL_ATOM_EQUATION_EQUATIO => {
-                        m.shift();
-                        m.finish_any(ENDING_BY_LEXEME[m.ahead()])?;
-                        m.close(Term::EquationSymbolAtomEquationEquation)?;
-                        m.push(Frame::AfterEquationPart)?;
-                        m.read(State::AfterEquationSymbol, read::any_token);
-                        break 'after_equation_symbol;
+                        shift(m);
+                        finish_any(m, ENDING_BY_LEXEME[m.ahead()])?;
+                        close(m, Term::EquationSymbolAtomEquationEquation)?;
+                        push(m, Frame::AfterEquationPart)?;
+                        read(m, State::AfterEquationSymbol, super::read::any_token);
+                        return after_equation_symbol(m);
                     }
                     EQUATION_TERM1_F_TO_EQUATION => { // CALL, L_PAREN
-                        m.push(Frame::AfterEquationPart)?;
-                        m.push(FRAME_BY_LEXEME[m.ahead()])?;
-                        m.shift();
-                        break 'read_equation;
+                        push(m, Frame::AfterEquationPart)?;
+                        push(m, FRAME_BY_LEXEME[m.ahead()])?;
+                        shift(m);
+                        return read_equation(m);
                     }
                     EQUATION_TERM1_F_NO_STAR => { // N_0, N_1
-                        m.shift();
-                        m.close_any(TERM_BY_LEXEME[m.ahead()])?;
-                        m.close(Term::NoStar)?;
-                        m.push(Frame::AfterEquationPart)?;
-                        break 'equation_part3_f;
+                        shift(m);
+                        close_any(m, TERM_BY_LEXEME[m.ahead()])?;
+                        close(m, Term::NoStar)?;
+                        push(m, Frame::AfterEquationPart)?;
+                        return equation_part3_f(m);
                     }
                     EQUATION_TERM1_F_PERCENT_PREC => {
-                        m.push(Frame::AfterEquationPart)?;
-                        m.push(Frame::AfterPercentPrec)?;
-                        break 'mark1;
+                        push(m, Frame::AfterEquationPart)?;
+                        push(m, Frame::AfterPercentPrec)?;
+                        return mark1(m);
                     }
                     EQUATION_TERM1_F_ON => {
                         // equation_part+ • equation_part
                         match m.trial(State::AfterEquationPart4)? {
                             Some(AFTER_EQUATION_PART4_NAME_ON) => {
-                                m.shift();
-                                m.close(Term::NameOn)?;
-                                m.push(Frame::AfterEquationPart)?;
+                                shift(m);
+                                close(m, Term::NameOn)?;
+                                push(m, Frame::AfterEquationPart)?;
                                 break 'read_after_name8;
                             }
                             Some(AFTER_EQUATION_PART4_TERM) => {
-                                m.finish(Action::Term, Term::TermEquationPart)?;
+                                finish(m, Action::Term, Term::TermEquationPart)?;
                                 break 'equation_term_f;
                             }
                             _ => return m.fail(),
@@ -713,13 +1119,13 @@ where S: runtime::Source,
                         // equation_part+ • equation_part
                         match m.trial(State::AfterEquationPart5)? {
                             Some(AFTER_EQUATION_PART5_NAME_SHIFT) => {
-                                m.shift();
-                                m.close(Term::NameShift)?;
-                                m.push(Frame::AfterEquationPart)?;
+                                shift(m);
+                                close(m, Term::NameShift)?;
+                                push(m, Frame::AfterEquationPart)?;
                                 break 'read_after_name8;
                             }
                             Some(AFTER_EQUATION_PART5_TERM) => {
-                                m.finish(Action::Term, Term::TermEquationPart)?;
+                                finish(m, Action::Term, Term::TermEquationPart)?;
                                 break 'equation_term_f;
                             }
                             _ => return m.fail(),
@@ -729,2694 +1135,2401 @@ where S: runtime::Source,
                         // equation_part+ • equation_part
                         match m.trial(State::AfterEquationPart6)? {
                             Some(AFTER_EQUATION_PART6_NAME_FORK) => {
-                                m.shift();
-                                m.close(Term::NameFork)?;
-                                m.push(Frame::AfterEquationPart)?;
+                                shift(m);
+                                close(m, Term::NameFork)?;
+                                push(m, Frame::AfterEquationPart)?;
                                 break 'read_after_name8;
                             }
                             Some(AFTER_EQUATION_PART6_TERM) => {
-                                m.finish(Action::Term, Term::TermEquationPart)?;
+                                finish(m, Action::Term, Term::TermEquationPart)?;
                                 break 'equation_term_f;
                             }
                             _ => return m.fail(),
                         }
                     }
                     EQUATION_TERM1_F_MARK_EMPTY => { // U3B5, U3F5, PERCENT_EMPTY
-                        m.shift();
-                        m.close_any(TERM_BY_LEXEME[m.ahead()])?;
-                        m.close(Term::MarkEmpty)?;
-                        m.close(Term::EquationPartMark)?;
-                        m.close(Term::MoreEquationPart)?;
-                        m.read(State::EquationTerm1F, read::any_token);
+                        shift(m);
+                        close_any(m, TERM_BY_LEXEME[m.ahead()])?;
+                        close(m, Term::MarkEmpty)?;
+                        close(m, Term::EquationPartMark)?;
+                        close(m, Term::MoreEquationPart)?;
+                        read(m, State::EquationTerm1F, super::read::any_token);
                     }
                     EQUATION_TERM1_F_TO_EQUATION_2 => { // NAME, ACTION, LITERAL, …
-                        m.push(Frame::AfterEquationPart)?;
-                        break 'equation;
+                        push(m, Frame::AfterEquationPart)?;
+                        return equation(m);
                     }
-                    _ => {
-                        m.finish(Action::Term, Term::TermEquationPart)?;
-                        break 'equation_term_f;
-                    }
+                    _ => { finish(m, Action::Term, Term::TermEquationPart)?; break 'equation_term_f; }
                 }
-            }
-        } // 'equation
-            // equation = equation_term
-            match m.look {
-                NAME | ON | SHIFT | FORK => {
-                    m.shift();
-                    m.close_any(TERM_BY_LEXEME[m.ahead()])?;
-                    break 'name_f;
-                }
-                ACTION | LITERAL | DOLLAR => {
-                    m.shift();
-                    m.finish_any(ENDING_BY_LEXEME[m.ahead()])?;
-                    m.close(Term::EquationSymbolAtomEquationEquation)?;
-                    break 'read_equation_symbol_f;
-                }
-                CALL | L_PAREN => {
-                    m.push(FRAME_BY_LEXEME[m.ahead()])?;
-                    m.shift();
-                    break 'read_equation;
-                }
-                N_0 | N_1 => {
-                    m.shift();
-                    m.close_any(TERM_BY_LEXEME[m.ahead()])?;
-                    m.close(Term::NoStar)?;
-                }
-                PERCENT_PREC => { m.push(Frame::AfterPercentPrec)?; break 'mark1; }
-                U3B5 | U3F5 | PERCENT_EMPTY => {
-                    m.shift();
-                    m.close_any(TERM_BY_LEXEME[m.ahead()])?;
-                    break 'empty_f;
-                }
-                _ => return m.fail(),
-            }
-        } // 'equation_part3_f
-            'equation_part3_f: loop {
-                // equation_part_3F = equation_partF + "*" equation_part_3F + "?" equation_part_3F
-                m.read(State::EquationPart3F, read::any_token);
-                if matches!(m.look, STAR | QUESTION) {
-                    m.shift();
-                    m.close_any(TERM_BY_LEXEME[m.ahead()])?;
-                    continue 'equation_part3_f;
-                }
-                m.close(Term::EquationPartN0)?;
-                break 'equation_part_f;
             }
         } // 'read_after_name8
-            m.read(State::AfterName8, read::any_token);
-            break 'after_name8;
+            read(m, State::AfterName8, super::read::any_token);
+            return after_name8(m);
         } // 'equation_term_f
-            // equation_termF = equationF + |EquationAfterPlus> equationF
-            //   + |ContextAfterProductionSymbol2> ")" contextF
-            match (m.top, m.look) {
-                (Frame::EquationAfterPlus | Frame::EquationAfterPlus2, _) => {
-                    m.close(Term::MoreEquation)?;
-                    m.pop(1);
-                }
-                (Frame::EquationAfterName | Frame::InstanceAfterCall2 | Frame::GroupAfterLParen2 | Frame::AtomEquationEquationAfterComma, _) => {
-                    m.close(Term::EquationEquationTerm)?;
-                }
-                (_, R_PAREN) => {
-                    m.shift();
-                    m.close(Term::ContextLParen2)?;
-                    m.pop(2);
-                    break 'read_context_f;
-                }
-                _ => return m.fail(),
+        // equation_termF = equationF + |EquationAfterPlus> equationF
+        //   + |ContextAfterProductionSymbol2> ")" contextF
+        match (m.top, m.look) {
+            (Frame::EquationAfterPlus | Frame::EquationAfterPlus2, _) => {
+                close(m, Term::MoreEquation)?;
+                pop(m, 1);
             }
-            // equationF = |EquationAfterName> equation ruleF
-            //   + |GroupAfterLParen2> ")" group atom_equation_equationF
-            //   + |InstanceAfterCall2> atom_equation_equation_1 …
-            match (m.top, m.look) {
-                (_, PLUS) => {
-                    m.push(FRAME_BY_FRAME[m.context()])?;
-                    m.shift();
-                    break 'read_equation;
-                }
-                (Frame::EquationAfterName, SEMICOLON | DOT) => {
-                    m.finish(Action::Equation, Term::Equation)?;
-                    m.close(Term::ItemRule)?;
-                    m.shift();
-                    m.close_any(TERM_BY_LEXEME[m.ahead()])?;
-                    m.close(Term::MoreItem)?;
-                    m.pop(2);
-                    break 'read_file2_f;
-                }
-                (Frame::InstanceAfterCall2, R_PAREN) => { // CALL • equation ("," equation)* ")"
-                    m.close(Term::AtomEquationEquationNoComma)?;
-                    m.shift();
-                    m.finish(Action::Instance, Term::InstanceCall2)?;
-                    m.close(Term::EquationSymbolAtomEquationEquation)?;
-                    m.pop(1);
-                    break 'read_equation_symbol_f;
-                }
-                (Frame::InstanceAfterCall2, COMMA) => { // CALL • equation ("," equation)* ")"
-                    m.close(Term::AtomEquationEquationNoComma)?;
-                    m.push(Frame::AtomEquationEquationAfterComma)?;
-                    m.shift();
-                    break 'read_equation;
-                }
-                (Frame::GroupAfterLParen2, R_PAREN) => { // "(" • equation ")"
-                    m.shift();
-                    m.finish(Action::Group, Term::GroupLParen2)?;
-                    m.close(Term::EquationSymbolAtomEquationEquation)?;
-                    m.pop(1);
-                    break 'read_equation_symbol_f;
-                }
-                (Frame::AtomEquationEquationAfterComma, R_PAREN) => {
-                    m.close(Term::AtomEquationEquationMoreComma)?;
-                    m.shift();
-                    m.finish(Action::Instance, Term::InstanceCall2)?;
-                    m.close(Term::EquationSymbolAtomEquationEquation)?;
-                    m.pop(2);
-                    break 'read_equation_symbol_f;
-                }
-                (Frame::AtomEquationEquationAfterComma, COMMA) => {
-                    m.close(Term::AtomEquationEquationMoreComma)?;
-                    m.replace(Frame::AtomEquationEquationAfterComma);
-                    m.shift();
-                    break 'read_equation;
-                }
-                (Frame::EquationAfterName, _) => { // (name "=" | EQUATION_HEAD) • equation
-                    m.finish(Action::Equation, Term::Equation)?;
-                    m.close(Term::ItemRule)?;
-                    m.close(Term::NoSemicolon)?;
-                    m.close(Term::MoreItem)?;
-                    m.pop(2);
-                    break 'file2_f;
-                }
-                _ => return m.fail(),
+            (Frame::EquationAfterName | Frame::InstanceAfterCall2 | Frame::GroupAfterLParen2 | Frame::AtomEquationEquationAfterComma, _) => {
+                close(m, Term::EquationEquationTerm)?;
             }
-        } // 'rule1_f
-            // rule_1F = <ProductionAfterName| production
-            m.read(State::Rule1F, read::any_token);
-            match m.look {
-                NAME => {
-                    // (name arrow | PRODUCTION_HEAD) • production
-                    match m.trial(State::AfterName2)? {
-                        Some(AFTER_NAME2_NAME_NAME3) => {
-                            m.shift();
-                            m.close(Term::NameName3)?;
-                            m.push(Frame::ProductionAfterName)?;
-                            break 'read_after_name6;
+            (_, R_PAREN) => {
+                shift(m);
+                close(m, Term::ContextLParen2)?;
+                pop(m, 2);
+                return read_context_f(m);
+            }
+            _ => return m.fail(),
+        }
+        // equationF = |EquationAfterName> equation ruleF
+        //   + |GroupAfterLParen2> ")" group atom_equation_equationF
+        //   + |InstanceAfterCall2> atom_equation_equation_1 …
+        match (m.top, m.look) {
+            (_, PLUS) => { push(m, FRAME_BY_FRAME[m.context()])?; shift(m); return read_equation(m); }
+            (Frame::EquationAfterName, SEMICOLON | DOT) => { // (name "=" | EQUATION_HEAD) • equation
+                finish(m, Action::Equation, Term::Equation)?;
+                close(m, Term::ItemRule)?;
+                shift(m);
+                close_any(m, TERM_BY_LEXEME[m.ahead()])?;
+                close(m, Term::MoreItem)?;
+                pop(m, 2);
+                return read_file2_f(m);
+            }
+            (Frame::InstanceAfterCall2, R_PAREN) => { // CALL • equation ("," equation)* ")"
+                close(m, Term::AtomEquationEquationNoComma)?;
+                shift(m);
+                finish(m, Action::Instance, Term::InstanceCall2)?;
+                close(m, Term::EquationSymbolAtomEquationEquation)?;
+                pop(m, 1);
+                return read_equation_symbol_f(m);
+            }
+            (Frame::InstanceAfterCall2, COMMA) => { // CALL • equation ("," equation)* ")"
+                close(m, Term::AtomEquationEquationNoComma)?;
+                push(m, Frame::AtomEquationEquationAfterComma)?;
+                shift(m);
+                return read_equation(m);
+            }
+            (Frame::GroupAfterLParen2, R_PAREN) => { // "(" • equation ")"
+                shift(m);
+                finish(m, Action::Group, Term::GroupLParen2)?;
+                close(m, Term::EquationSymbolAtomEquationEquation)?;
+                pop(m, 1);
+                return read_equation_symbol_f(m);
+            }
+            (Frame::AtomEquationEquationAfterComma, R_PAREN) => { // ("," equation)* "," • equation
+                close(m, Term::AtomEquationEquationMoreComma)?;
+                shift(m);
+                finish(m, Action::Instance, Term::InstanceCall2)?;
+                close(m, Term::EquationSymbolAtomEquationEquation)?;
+                pop(m, 2);
+                return read_equation_symbol_f(m);
+            }
+            (Frame::AtomEquationEquationAfterComma, COMMA) => { // ("," equation)* "," • equation
+                close(m, Term::AtomEquationEquationMoreComma)?;
+                m.replace(Frame::AtomEquationEquationAfterComma);
+                shift(m);
+                return read_equation(m);
+            }
+            (Frame::EquationAfterName, _) => { // (name "=" | EQUATION_HEAD) • equation
+                finish(m, Action::Equation, Term::Equation)?;
+                close(m, Term::ItemRule)?;
+                close(m, Term::NoSemicolon)?;
+                close(m, Term::MoreItem)?;
+                pop(m, 2);
+                return file2_f(m);
+            }
+            _ => return m.fail(),
+        }
+    }
+
+    pub(super) fn read_context_f<S: Source, K: Sink<S::Text>>(m: &mut Run<S, K>) -> Result<Label, Stop<K::Error>> {
+        read(m, State::ContextF, super::read::name_or_other_2);
+        return context_f(m);
+    }
+
+    pub(super) fn context_f<S: Source, K: Sink<S::Text>>(m: &mut Run<S, K>) -> Result<Label, Stop<K::Error>> {
+        // contextF = |AfterPercentShift> "on" <AfterOn| directive_13
+        m.expect(ON)?;
+        push(m, Frame::AfterOn)?;
+        shift(m);
+        return Ok(Label::Directive13);
+    }
+
+    pub(super) fn directive13<S: Source, K: Sink<S::Text>>(m: &mut Run<S, K>) -> Result<Label, Stop<K::Error>> {
+        // directive_13 = lexeme + "$" directive_13F
+        read(m, State::Directive13, super::read::any_token);
+        match m.look {
+            NAME | ON | SHIFT | FORK => {
+                shift(m);
+                close_any(m, TERM_BY_LEXEME[m.ahead()])?;
+                return name_f(m);
+            }
+            LITERAL => { shift(m); close(m, Term::LexemeLiteral)?; return read_lexeme_f(m); }
+            DOLLAR => { shift(m); close(m, Term::FirstDollar)?; return read_directive13_f(m); }
+            _ => return m.fail(),
+        }
+    }
+
+    pub(super) fn read_lexeme_f<S: Source, K: Sink<S::Text>>(m: &mut Run<S, K>) -> Result<Label, Stop<K::Error>> {
+        read(m, State::LexemeF, super::read::any_token);
+        return Ok(Label::LexemeF);
+    }
+
+    #[inline(never)]
+    pub(super) fn lexeme_f<S: Source, K: Sink<S::Text>>(m: &mut Run<S, K>) -> Result<Label, Stop<K::Error>> {
+        // lexemeF = mark_1F + directive_2F + directive_2F + <DirectiveAfterLexeme| lexeme
+        //   + |DirectiveAfterLexeme> directive_7F + <DirectiveAfterLexeme2| lexeme
+        //   + |DirectiveAfterLexeme2> directive_7F + directive_9F + LITERAL directive_10F …
+        match (m.top, m.look) {
+            (Frame::AfterPercentPrec, _) => { // "%prec" • (lexeme | "$")
+                close(m, Term::Mark1Lexeme)?;
+                finish(m, Action::Prec, Term::Prec)?;
+                pop(m, 1);
+                return mark_f(m);
+            }
+            (Frame::AfterPercentExcept, _) => {
+                push(m, Frame::DirectiveAfterLexeme)?;
+                return directive2(m);
+            }
+            (Frame::AfterPercentTokens | Frame::AfterPercentSilent, _) => {
+                close(m, Term::DirectiveFirstLexeme)?;
+                return directive2_f(m);
+            }
+            (Frame::AfterPercentLeft | Frame::AfterOn, _) => {
+                close(m, Term::DirectiveFirstLexeme4)?;
+                return directive13_f(m);
+            }
+            (Frame::AfterPercentName, LITERAL) => { // "%name" • (lexeme LITERAL)+
+                shift(m);
+                close(m, Term::DirectiveFirstLexeme3)?;
+                return directive10_f(m);
+            }
+            (Frame::DirectiveAfterLexeme | Frame::DirectiveAfterLexeme2, NAME) => {
+                close_any(m, TERM_BY_FRAME[m.context()])?;
+                pop(m, 1);
+                // ("%except" (lexeme lexeme)+)* "%except" (lexeme lexeme)+ •
+                match m.trial(State::DirectiveAfterLexeme)? {
+                    Some(DIRECTIVE_AFTER_LEXEME_NAME_NAME3) => {
+                        shift(m);
+                        close(m, Term::NameName3)?;
+                        close(m, Term::LexemeName)?;
+                        push(m, Frame::DirectiveAfterLexeme2)?;
+                        return read_directive2(m);
+                    }
+                    Some(DIRECTIVE_AFTER_LEXEME_MORE_PERCENT_EXCEPT) => {
+                        close(m, Term::MorePercentExcept)?;
+                        pop(m, 1);
+                        return directive8_f(m);
+                    }
+                    _ => return m.fail(),
+                }
+            }
+            (Frame::DirectiveAfterLexeme | Frame::DirectiveAfterLexeme2, LITERAL) => {
+                close_any(m, TERM_BY_FRAME[m.context()])?;
+                shift(m);
+                close(m, Term::LexemeLiteral)?;
+                m.replace(Frame::DirectiveAfterLexeme2);
+                return read_directive2(m);
+            }
+            (Frame::DirectiveAfterLexeme | Frame::DirectiveAfterLexeme2, ON) => {
+                close_any(m, TERM_BY_FRAME[m.context()])?;
+                pop(m, 1);
+                // ("%except" (lexeme lexeme)+)* "%except" (lexeme lexeme)+ •
+                match m.trial(State::DirectiveAfterLexeme2)? {
+                    Some(DIRECTIVE_AFTER_LEXEME2_NAME_ON) => {
+                        shift(m);
+                        close(m, Term::NameOn)?;
+                        close(m, Term::LexemeName)?;
+                        push(m, Frame::DirectiveAfterLexeme2)?;
+                        return read_directive2(m);
+                    }
+                    Some(DIRECTIVE_AFTER_LEXEME2_MORE_PERCENT_EXCEPT) => {
+                        close(m, Term::MorePercentExcept)?;
+                        pop(m, 1);
+                        return directive8_f(m);
+                    }
+                    _ => return m.fail(),
+                }
+            }
+            (Frame::DirectiveAfterLexeme | Frame::DirectiveAfterLexeme2, SHIFT) => {
+                close_any(m, TERM_BY_FRAME[m.context()])?;
+                pop(m, 1);
+                // ("%except" (lexeme lexeme)+)* "%except" (lexeme lexeme)+ •
+                match m.trial(State::DirectiveAfterLexeme3)? {
+                    Some(DIRECTIVE_AFTER_LEXEME3_NAME_SHIFT) => {
+                        shift(m);
+                        close(m, Term::NameShift)?;
+                        close(m, Term::LexemeName)?;
+                        push(m, Frame::DirectiveAfterLexeme2)?;
+                        return read_directive2(m);
+                    }
+                    Some(DIRECTIVE_AFTER_LEXEME3_MORE_PERCENT_EXCEPT) => {
+                        close(m, Term::MorePercentExcept)?;
+                        pop(m, 1);
+                        return directive8_f(m);
+                    }
+                    _ => return m.fail(),
+                }
+            }
+            (Frame::DirectiveAfterLexeme | Frame::DirectiveAfterLexeme2, FORK) => {
+                close_any(m, TERM_BY_FRAME[m.context()])?;
+                pop(m, 1);
+                // ("%except" (lexeme lexeme)+)* "%except" (lexeme lexeme)+ •
+                match m.trial(State::DirectiveAfterLexeme4)? {
+                    Some(DIRECTIVE_AFTER_LEXEME4_NAME_FORK) => {
+                        shift(m);
+                        close(m, Term::NameFork)?;
+                        close(m, Term::LexemeName)?;
+                        push(m, Frame::DirectiveAfterLexeme2)?;
+                        return read_directive2(m);
+                    }
+                    Some(DIRECTIVE_AFTER_LEXEME4_MORE_PERCENT_EXCEPT) => {
+                        close(m, Term::MorePercentExcept)?;
+                        pop(m, 1);
+                        return directive8_f(m);
+                    }
+                    _ => return m.fail(),
+                }
+            }
+            (Frame::DirectiveAfterLexeme | Frame::DirectiveAfterLexeme2, _) => {
+                close_any(m, TERM_BY_FRAME[m.context()])?;
+                close(m, Term::MorePercentExcept)?;
+                pop(m, 2);
+                return directive8_f(m);
+            }
+            _ => return m.fail(),
+        }
+    }
+
+    #[inline(never)]
+    pub(super) fn directive2_f<S: Source, K: Sink<S::Text>>(m: &mut Run<S, K>) -> Result<Label, Stop<K::Error>> {
+        loop {
+            // directive_2F = |AfterPercentTokens> tokens directiveF
+            //   + |AfterPercentSilent> silent directiveF + lexeme
+            match DIRECTIVE2_F_ARM[m.context()][m.ahead()] {
+                DIRECTIVE2_F_LITERAL => {
+                    shift(m);
+                    close(m, Term::LexemeLiteral)?;
+                    close(m, Term::DirectiveMoreLexeme)?;
+                }
+                DIRECTIVE2_F_NAME => { // "%tokens" • lexeme+
+                    // "%tokens" lexeme+ •
+                    match m.trial(State::TokensAfterLexeme2)? {
+                        Some(TOKENS_AFTER_LEXEME2_NAME_NAME3) => {
+                            shift(m);
+                            close(m, Term::NameName3)?;
+                            close(m, Term::LexemeName)?;
+                            close(m, Term::DirectiveMoreLexeme)?;
                         }
-                        Some(AFTER_NAME2_TERM) => {
-                            m.finish(Action::Term, Term::Term)?;
-                            m.close(Term::ProductionEmptyTerm)?;
-                            m.push(Frame::ProductionAfterName)?;
+                        Some(TOKENS_AFTER_LEXEME2_TOKENS) => {
+                            finish(m, Action::Tokens, Term::Tokens)?;
+                            close(m, Term::ItemDirective)?;
+                            pop(m, 2);
+                            return item_f(m);
                         }
                         _ => return m.fail(),
                     }
                 }
-                ACTION | LITERAL | CALL | PERCENT_PREC | DOLLAR | L_PAREN | U3B5 | U3F5
-                | PERCENT_EMPTY => { m.push(Frame::ProductionAfterName)?; break 'production; }
-                SEMICOLON | DOT => {
-                    m.finish(Action::Term, Term::Term)?;
-                    m.close(Term::ProductionEmptyTerm)?;
-                    m.finish(Action::Production, Term::Production)?;
-                    m.close(Term::ItemRule)?;
-                    m.shift();
-                    m.close_any(TERM_BY_LEXEME[m.ahead()])?;
-                    m.close(Term::MoreItem)?;
-                    m.pop(1);
-                    break 'read_file2_f;
+                DIRECTIVE2_F_SEMICOLON => { // "%tokens" • lexeme+
+                    finish(m, Action::Tokens, Term::Tokens)?;
+                    close(m, Term::ItemDirective)?;
+                    shift(m);
+                    close(m, Term::SomeSemicolon)?;
+                    close(m, Term::MoreItem)?;
+                    pop(m, 2);
+                    return read_file2_f(m);
                 }
-                PIPE => {
-                    m.finish(Action::Term, Term::Term)?;
-                    m.close(Term::ProductionEmptyTerm)?;
-                    m.push(Frame::ProductionAfterName)?;
-                    break 'argument_after_pipe;
+                DIRECTIVE2_F_DOT => { // "%tokens" • lexeme+
+                    finish(m, Action::Tokens, Term::Tokens)?;
+                    close(m, Term::ItemDirective)?;
+                    shift(m);
+                    close(m, Term::SomeDot)?;
+                    close(m, Term::MoreItem)?;
+                    pop(m, 2);
+                    return read_file2_f(m);
+                }
+                DIRECTIVE2_F_ON => { // "%tokens" • lexeme+
+                    // "%tokens" lexeme+ •
+                    match m.trial(State::TokensAfterLexeme3)? {
+                        Some(TOKENS_AFTER_LEXEME3_NAME_ON) => {
+                            shift(m);
+                            close(m, Term::NameOn)?;
+                            close(m, Term::LexemeName)?;
+                            close(m, Term::DirectiveMoreLexeme)?;
+                        }
+                        Some(TOKENS_AFTER_LEXEME3_TOKENS) => {
+                            finish(m, Action::Tokens, Term::Tokens)?;
+                            close(m, Term::ItemDirective)?;
+                            pop(m, 2);
+                            return item_f(m);
+                        }
+                        _ => return m.fail(),
+                    }
+                }
+                DIRECTIVE2_F_SHIFT => { // "%tokens" • lexeme+
+                    // "%tokens" lexeme+ •
+                    match m.trial(State::TokensAfterLexeme4)? {
+                        Some(TOKENS_AFTER_LEXEME4_NAME_SHIFT) => {
+                            shift(m);
+                            close(m, Term::NameShift)?;
+                            close(m, Term::LexemeName)?;
+                            close(m, Term::DirectiveMoreLexeme)?;
+                        }
+                        Some(TOKENS_AFTER_LEXEME4_TOKENS) => {
+                            finish(m, Action::Tokens, Term::Tokens)?;
+                            close(m, Term::ItemDirective)?;
+                            pop(m, 2);
+                            return item_f(m);
+                        }
+                        _ => return m.fail(),
+                    }
+                }
+                DIRECTIVE2_F_FORK => { // "%tokens" • lexeme+
+                    // "%tokens" lexeme+ •
+                    match m.trial(State::TokensAfterLexeme5)? {
+                        Some(TOKENS_AFTER_LEXEME5_NAME_FORK) => {
+                            shift(m);
+                            close(m, Term::NameFork)?;
+                            close(m, Term::LexemeName)?;
+                            close(m, Term::DirectiveMoreLexeme)?;
+                        }
+                        Some(TOKENS_AFTER_LEXEME5_TOKENS) => {
+                            finish(m, Action::Tokens, Term::Tokens)?;
+                            close(m, Term::ItemDirective)?;
+                            pop(m, 2);
+                            return item_f(m);
+                        }
+                        _ => return m.fail(),
+                    }
+                }
+                DIRECTIVE2_F_NAME_2 => { // "%silent" • lexeme+
+                    // "%silent" lexeme+ •
+                    match m.trial(State::SilentAfterLexeme2)? {
+                        Some(SILENT_AFTER_LEXEME2_NAME_NAME3) => {
+                            shift(m);
+                            close(m, Term::NameName3)?;
+                            close(m, Term::LexemeName)?;
+                            close(m, Term::DirectiveMoreLexeme)?;
+                        }
+                        Some(SILENT_AFTER_LEXEME2_SILENT) => {
+                            finish(m, Action::Silent, Term::Silent)?;
+                            close(m, Term::ItemDirective)?;
+                            pop(m, 2);
+                            return item_f(m);
+                        }
+                        _ => return m.fail(),
+                    }
+                }
+                DIRECTIVE2_F_SEMICOLON_2 => { // "%silent" • lexeme+
+                    finish(m, Action::Silent, Term::Silent)?;
+                    close(m, Term::ItemDirective)?;
+                    shift(m);
+                    close(m, Term::SomeSemicolon)?;
+                    close(m, Term::MoreItem)?;
+                    pop(m, 2);
+                    return read_file2_f(m);
+                }
+                DIRECTIVE2_F_DOT_2 => { // "%silent" • lexeme+
+                    finish(m, Action::Silent, Term::Silent)?;
+                    close(m, Term::ItemDirective)?;
+                    shift(m);
+                    close(m, Term::SomeDot)?;
+                    close(m, Term::MoreItem)?;
+                    pop(m, 2);
+                    return read_file2_f(m);
+                }
+                DIRECTIVE2_F_ON_2 => { // "%silent" • lexeme+
+                    // "%silent" lexeme+ •
+                    match m.trial(State::SilentAfterLexeme3)? {
+                        Some(SILENT_AFTER_LEXEME3_NAME_ON) => {
+                            shift(m);
+                            close(m, Term::NameOn)?;
+                            close(m, Term::LexemeName)?;
+                            close(m, Term::DirectiveMoreLexeme)?;
+                        }
+                        Some(SILENT_AFTER_LEXEME3_SILENT) => {
+                            finish(m, Action::Silent, Term::Silent)?;
+                            close(m, Term::ItemDirective)?;
+                            pop(m, 2);
+                            return item_f(m);
+                        }
+                        _ => return m.fail(),
+                    }
+                }
+                DIRECTIVE2_F_SHIFT_2 => { // "%silent" • lexeme+
+                    // "%silent" lexeme+ •
+                    match m.trial(State::SilentAfterLexeme4)? {
+                        Some(SILENT_AFTER_LEXEME4_NAME_SHIFT) => {
+                            shift(m);
+                            close(m, Term::NameShift)?;
+                            close(m, Term::LexemeName)?;
+                            close(m, Term::DirectiveMoreLexeme)?;
+                        }
+                        Some(SILENT_AFTER_LEXEME4_SILENT) => {
+                            finish(m, Action::Silent, Term::Silent)?;
+                            close(m, Term::ItemDirective)?;
+                            pop(m, 2);
+                            return item_f(m);
+                        }
+                        _ => return m.fail(),
+                    }
+                }
+                DIRECTIVE2_F_FORK_2 => { // "%silent" • lexeme+
+                    // "%silent" lexeme+ •
+                    match m.trial(State::SilentAfterLexeme5)? {
+                        Some(SILENT_AFTER_LEXEME5_NAME_FORK) => {
+                            shift(m);
+                            close(m, Term::NameFork)?;
+                            close(m, Term::LexemeName)?;
+                            close(m, Term::DirectiveMoreLexeme)?;
+                        }
+                        Some(SILENT_AFTER_LEXEME5_SILENT) => {
+                            finish(m, Action::Silent, Term::Silent)?;
+                            close(m, Term::ItemDirective)?;
+                            pop(m, 2);
+                            return item_f(m);
+                        }
+                        _ => return m.fail(),
+                    }
+                }
+                _ => {
+                    finish_any(m, ENDING_BY_FRAME[m.context()])?;
+                    close(m, Term::ItemDirective)?;
+                    close(m, Term::NoSemicolon)?;
+                    close(m, Term::MoreItem)?;
+                    pop(m, 2);
+                    return file2_f(m);
+                }
+            }
+            read(m, State::Directive2F, super::read::any_token);
+        }
+    }
+
+    #[inline(never)]
+    pub(super) fn directive10_f<S: Source, K: Sink<S::Text>>(m: &mut Run<S, K>) -> Result<Label, Stop<K::Error>> {
+        loop {
+            // directive_10F = |AfterPercentName> display directiveF + lexeme
+            read(m, State::Directive10F, super::read::any_token);
+            match m.look {
+                NAME => {
+                    // "%name" (lexeme LITERAL)+ •
+                    match m.trial(State::DisplayAfterLexeme)? {
+                        Some(DISPLAY_AFTER_LEXEME_NAME_NAME3) => {
+                            shift(m);
+                            close(m, Term::NameName3)?;
+                            close(m, Term::LexemeName)?;
+                        }
+                        Some(DISPLAY_AFTER_LEXEME_DISPLAY) => {
+                            finish(m, Action::Display, Term::Display)?;
+                            close(m, Term::ItemDirective)?;
+                            pop(m, 2);
+                            return item_f(m);
+                        }
+                        _ => return m.fail(),
+                    }
+                }
+                LITERAL => { shift(m); close(m, Term::LexemeLiteral)?; }
+                SEMICOLON | DOT => {
+                    finish(m, Action::Display, Term::Display)?;
+                    close(m, Term::ItemDirective)?;
+                    shift(m);
+                    close_any(m, TERM_BY_LEXEME[m.ahead()])?;
+                    close(m, Term::MoreItem)?;
+                    pop(m, 2);
+                    return read_file2_f(m);
                 }
                 ON => {
-                    // (name arrow | PRODUCTION_HEAD) • production
-                    match m.trial(State::AfterName3)? {
-                        Some(AFTER_NAME3_NAME_ON) => {
-                            m.shift();
-                            m.close(Term::NameOn)?;
-                            m.push(Frame::ProductionAfterName)?;
-                            break 'read_after_name6;
+                    // "%name" (lexeme LITERAL)+ •
+                    match m.trial(State::DisplayAfterLexeme2)? {
+                        Some(DISPLAY_AFTER_LEXEME2_NAME_ON) => {
+                            shift(m);
+                            close(m, Term::NameOn)?;
+                            close(m, Term::LexemeName)?;
                         }
-                        Some(AFTER_NAME3_TERM) => {
-                            m.finish(Action::Term, Term::Term)?;
-                            m.close(Term::ProductionEmptyTerm)?;
-                            m.push(Frame::ProductionAfterName)?;
+                        Some(DISPLAY_AFTER_LEXEME2_DISPLAY) => {
+                            finish(m, Action::Display, Term::Display)?;
+                            close(m, Term::ItemDirective)?;
+                            pop(m, 2);
+                            return item_f(m);
                         }
                         _ => return m.fail(),
                     }
                 }
                 SHIFT => {
-                    // (name arrow | PRODUCTION_HEAD) • production
-                    match m.trial(State::AfterName4)? {
-                        Some(AFTER_NAME4_NAME_SHIFT) => {
-                            m.shift();
-                            m.close(Term::NameShift)?;
-                            m.push(Frame::ProductionAfterName)?;
-                            break 'read_after_name6;
+                    // "%name" (lexeme LITERAL)+ •
+                    match m.trial(State::DisplayAfterLexeme3)? {
+                        Some(DISPLAY_AFTER_LEXEME3_NAME_SHIFT) => {
+                            shift(m);
+                            close(m, Term::NameShift)?;
+                            close(m, Term::LexemeName)?;
                         }
-                        Some(AFTER_NAME4_TERM) => {
-                            m.finish(Action::Term, Term::Term)?;
-                            m.close(Term::ProductionEmptyTerm)?;
-                            m.push(Frame::ProductionAfterName)?;
-                        }
-                        _ => return m.fail(),
-                    }
-                }
-                FORK => {
-                    // (name arrow | PRODUCTION_HEAD) • production
-                    match m.trial(State::AfterName5)? {
-                        Some(AFTER_NAME5_NAME_FORK) => {
-                            m.shift();
-                            m.close(Term::NameFork)?;
-                            m.push(Frame::ProductionAfterName)?;
-                            break 'read_after_name6;
-                        }
-                        Some(AFTER_NAME5_TERM) => {
-                            m.finish(Action::Term, Term::Term)?;
-                            m.close(Term::ProductionEmptyTerm)?;
-                            m.push(Frame::ProductionAfterName)?;
-                        }
-                        _ => return m.fail(),
-                    }
-                }
-                _ => {
-                    m.finish(Action::Term, Term::Term)?;
-                    m.close(Term::ProductionEmptyTerm)?;
-                    m.finish(Action::Production, Term::Production)?;
-                    m.close(Term::ItemRule)?;
-                    m.close(Term::NoSemicolon)?;
-                    m.close(Term::MoreItem)?;
-                    m.pop(1);
-                    break 'file2_f;
-                }
-            }
-        } // 'production_after_production
-            // (name arrow | PRODUCTION_HEAD) production •
-            match m.look {
-                SEMICOLON | DOT => {
-                    m.finish(Action::Production, Term::Production)?;
-                    m.close(Term::ItemRule)?;
-                    m.shift();
-                    m.close_any(TERM_BY_LEXEME[m.ahead()])?;
-                    m.close(Term::MoreItem)?;
-                    m.pop(2);
-                    break 'read_file2_f;
-                }
-                PIPE => {}
-                _ => {
-                    m.finish(Action::Production, Term::Production)?;
-                    m.close(Term::ItemRule)?;
-                    m.close(Term::NoSemicolon)?;
-                    m.close(Term::MoreItem)?;
-                    m.pop(2);
-                    break 'file2_f;
-                }
-            }
-        } // 'argument_after_pipe
-            // production "|" • production_term
-            m.next(State::ArgumentAfterPipe, read::any_token);
-            match m.look {
-                NAME => {
-                    // production "|" • production_term
-                    match m.trial(State::ArgumentAfterPipe2)? {
-                        Some(ARGUMENT_AFTER_PIPE2_NAME_NAME3) => {
-                            m.shift();
-                            m.close(Term::NameName3)?;
-                            m.push(Frame::ArgumentAfterPipe)?;
-                            break 'read_after_name6;
-                        }
-                        Some(ARGUMENT_AFTER_PIPE2_TERM) => {
-                            m.finish(Action::Term, Term::Term)?;
-                            m.close(Term::ProductionTermEmptyTerm)?;
-                            m.close(Term::ArgumentProduction)?;
-                            break 'argument_f;
-                        }
-                        _ => return m.fail(),
-                    }
-                }
-                ACTION | LITERAL | CALL | PERCENT_PREC | DOLLAR | L_PAREN | U3B5 | U3F5
-                | PERCENT_EMPTY => { m.push(Frame::ArgumentAfterPipe)?; break 'production; }
-                ON => {
-                    // production "|" • production_term
-                    match m.trial(State::ArgumentAfterPipe3)? {
-                        Some(ARGUMENT_AFTER_PIPE3_NAME_ON) => {
-                            m.shift();
-                            m.close(Term::NameOn)?;
-                            m.push(Frame::ArgumentAfterPipe)?;
-                            break 'read_after_name6;
-                        }
-                        Some(ARGUMENT_AFTER_PIPE3_TERM) => {
-                            m.finish(Action::Term, Term::Term)?;
-                            m.close(Term::ProductionTermEmptyTerm)?;
-                            m.close(Term::ArgumentProduction)?;
-                            break 'argument_f;
-                        }
-                        _ => return m.fail(),
-                    }
-                }
-                SHIFT => {
-                    // production "|" • production_term
-                    match m.trial(State::ArgumentAfterPipe4)? {
-                        Some(ARGUMENT_AFTER_PIPE4_NAME_SHIFT) => {
-                            m.shift();
-                            m.close(Term::NameShift)?;
-                            m.push(Frame::ArgumentAfterPipe)?;
-                            break 'read_after_name6;
-                        }
-                        Some(ARGUMENT_AFTER_PIPE4_TERM) => {
-                            m.finish(Action::Term, Term::Term)?;
-                            m.close(Term::ProductionTermEmptyTerm)?;
-                            m.close(Term::ArgumentProduction)?;
-                            break 'argument_f;
+                        Some(DISPLAY_AFTER_LEXEME3_DISPLAY) => {
+                            finish(m, Action::Display, Term::Display)?;
+                            close(m, Term::ItemDirective)?;
+                            pop(m, 2);
+                            return item_f(m);
                         }
                         _ => return m.fail(),
                     }
                 }
                 FORK => {
-                    // production "|" • production_term
-                    match m.trial(State::ArgumentAfterPipe5)? {
-                        Some(ARGUMENT_AFTER_PIPE5_NAME_FORK) => {
-                            m.shift();
-                            m.close(Term::NameFork)?;
-                            m.push(Frame::ArgumentAfterPipe)?;
-                            break 'read_after_name6;
+                    // "%name" (lexeme LITERAL)+ •
+                    match m.trial(State::DisplayAfterLexeme4)? {
+                        Some(DISPLAY_AFTER_LEXEME4_NAME_FORK) => {
+                            shift(m);
+                            close(m, Term::NameFork)?;
+                            close(m, Term::LexemeName)?;
                         }
-                        Some(ARGUMENT_AFTER_PIPE5_TERM) => {
-                            m.finish(Action::Term, Term::Term)?;
-                            m.close(Term::ProductionTermEmptyTerm)?;
-                            m.close(Term::ArgumentProduction)?;
-                            break 'argument_f;
+                        Some(DISPLAY_AFTER_LEXEME4_DISPLAY) => {
+                            finish(m, Action::Display, Term::Display)?;
+                            close(m, Term::ItemDirective)?;
+                            pop(m, 2);
+                            return item_f(m);
                         }
                         _ => return m.fail(),
                     }
                 }
                 _ => {
-                    m.finish(Action::Term, Term::Term)?;
-                    m.close(Term::ProductionTermEmptyTerm)?;
-                    m.close(Term::ArgumentProduction)?;
-                    break 'argument_f;
+                    finish(m, Action::Display, Term::Display)?;
+                    close(m, Term::ItemDirective)?;
+                    close(m, Term::NoSemicolon)?;
+                    close(m, Term::MoreItem)?;
+                    pop(m, 2);
+                    return file2_f(m);
                 }
             }
-        } // 'production_symbol_f
-            // production_symbolF = labelled_production_symbolF
-            //   + |LabelAfterColon> label labelled_production_symbolF + arrow + "=" context_2F
-            //   + <RepeatAfterProductionSymbol| production_symbol_1
-            match PRODUCTION_SYMBOL_F_ARM[m.context()][m.ahead()] {
-                PRODUCTION_SYMBOL_F_TO_PRODUCTION_SYMBOL1 => { // PLUS, STAR, QUESTION
-                    m.push(FRAME_BY_FRAME[m.context()])?;
-                    // production_symbol_1 = "*" production_symbol_1F + "+" production_symbol_1F
-                    //   + "?" production_symbol_1F
-                    match m.look {
-                        PLUS | STAR | QUESTION => {
-                            m.shift();
-                            m.close_any(TERM_BY_LEXEME_2[m.ahead()])?;
-                            m.finish(Action::Repeat, Term::RepeatStar)?;
-                            m.pop(1);
-                            break 'read_production_symbol_f;
-                        }
-                        _ => return m.fail(),
-                    }
-                }
-                PRODUCTION_SYMBOL_F_EQ => {
-                    m.shift();
-                    m.close(Term::Context2ProductionSymbol)?;
-                    m.replace(Frame::ContextAfterProductionSymbol2);
-                    break 'read_equation;
-                }
-                PRODUCTION_SYMBOL_F_CONTEXT_AFTER_L_PAREN => {
-                    m.shift();
-                    m.close_any(TERM_BY_LEXEME_2[m.ahead()])?;
-                    m.finish(Action::Repeat, Term::RepeatStar)?;
-                    break 'read_production_symbol_f;
-                }
-                PRODUCTION_SYMBOL_F_CONTEXT_AFTER_L_PAREN_2 => {
-                    m.shift();
-                    m.close_any(TERM_BY_LEXEME[m.ahead()])?;
-                    m.close(Term::Context1ProductionSymbol)?;
-                    m.pop(1);
-                    break 'context1_f;
-                }
-                PRODUCTION_SYMBOL_F_LABEL_AFTER_COLON => { // name ":" • production_symbol
-                    m.finish(Action::Label, Term::LabelName)?;
-                    m.close(Term::ProductionPartLabelledProductionSymbol)?;
-                    m.pop(1);
-                }
-                PRODUCTION_SYMBOL_F_LABELLED_PRODUCTION_SYMBOL_PRODUC => {
-                    m.close(Term::LabelledProductionSymbolProductionSymbol)?;
-                    m.close(Term::ProductionPartLabelledProductionSymbol)?;
-                }
-                _ => return m.fail(),
+            // (lexeme LITERAL)+ lexeme • LITERAL
+            read(m, State::DirectiveAfterLexeme5, super::read::literal);
+            m.expect(LITERAL)?;
+            shift(m);
+            close(m, Term::DirectiveMoreLexeme4)?;
+        }
+    }
+
+    pub(super) fn directive8_f<S: Source, K: Sink<S::Text>>(m: &mut Run<S, K>) -> Result<Label, Stop<K::Error>> {
+        // directive_8F = indent directiveF + "%except" <AfterPercentExcept| directive_7
+        match m.look {
+            SEMICOLON | DOT => {
+                finish(m, Action::Indent, Term::Indent)?;
+                close(m, Term::ItemDirective)?;
+                shift(m);
+                close_any(m, TERM_BY_LEXEME[m.ahead()])?;
+                close(m, Term::MoreItem)?;
+                pop(m, 1);
+                return read_file2_f(m);
             }
-        } // 'production_part_f
-            // production_partF = filled_term_1F + |AfterProductionPart> filled_term_1F
-            if m.top == Frame::AfterProductionPart { // production_part+ • production_part
-                m.close(Term::MoreProductionPart)?;
-                m.pop(1);
-            } else {
-                m.close(Term::FirstProductionPart)?;
+            PERCENT_EXCEPT => {
+                push(m, Frame::AfterPercentExcept)?;
+                shift(m);
+                return read_directive2(m);
             }
-            // filled_term_1F = term filled_termF + <AfterProductionPart| production_part
-            match FILLED_TERM1_F_ARM[m.context()][m.ahead()] {
-                FILLED_TERM1_F_NAME => {
-                    // production_part+ • production_part
-                    match m.trial(State::AfterProductionPart3)? {
-                        Some(AFTER_PRODUCTION_PART3_NAME_NAME3) => {
-                            m.shift();
-                            m.close(Term::NameName3)?;
-                            m.push(Frame::AfterProductionPart)?;
-                            break 'read_after_name6;
-                        }
-                        Some(AFTER_PRODUCTION_PART3_TERM) => {
-                            m.finish(Action::Term, Term::TermProductionPart)?;
-                            break 'filled_term_f;
-                        }
-                        _ => return m.fail(),
-                    }
-                }
-                FILLED_TERM1_F_TO_PRODUCTION => m.push(Frame::AfterProductionPart)?,
-                FILLED_TERM1_F_ON => {
-                    // production_part+ • production_part
-                    match m.trial(State::AfterProductionPart4)? {
-                        Some(AFTER_PRODUCTION_PART4_NAME_ON) => {
-                            m.shift();
-                            m.close(Term::NameOn)?;
-                            m.push(Frame::AfterProductionPart)?;
-                            break 'read_after_name6;
-                        }
-                        Some(AFTER_PRODUCTION_PART4_TERM) => {
-                            m.finish(Action::Term, Term::TermProductionPart)?;
-                            break 'filled_term_f;
-                        }
-                        _ => return m.fail(),
-                    }
-                }
-                FILLED_TERM1_F_SHIFT => {
-                    // production_part+ • production_part
-                    match m.trial(State::AfterProductionPart5)? {
-                        Some(AFTER_PRODUCTION_PART5_NAME_SHIFT) => {
-                            m.shift();
-                            m.close(Term::NameShift)?;
-                            m.push(Frame::AfterProductionPart)?;
-                            break 'read_after_name6;
-                        }
-                        Some(AFTER_PRODUCTION_PART5_TERM) => {
-                            m.finish(Action::Term, Term::TermProductionPart)?;
-                            break 'filled_term_f;
-                        }
-                        _ => return m.fail(),
-                    }
-                }
-                FILLED_TERM1_F_FORK => {
-                    // production_part+ • production_part
-                    match m.trial(State::AfterProductionPart6)? {
-                        Some(AFTER_PRODUCTION_PART6_NAME_FORK) => {
-                            m.shift();
-                            m.close(Term::NameFork)?;
-                            m.push(Frame::AfterProductionPart)?;
-                            break 'read_after_name6;
-                        }
-                        Some(AFTER_PRODUCTION_PART6_TERM) => {
-                            m.finish(Action::Term, Term::TermProductionPart)?;
-                            break 'filled_term_f;
-                        }
-                        _ => return m.fail(),
-                    }
-                }
-                FILLED_TERM1_F_TO_ARGUMENT => { // NAME, ACTION, LITERAL, …
-                    m.push(Frame::AfterProductionPart)?;
-                    break 'argument;
-                }
-                _ => { m.finish(Action::Term, Term::TermProductionPart)?; break 'filled_term_f; }
+            _ => {
+                finish(m, Action::Indent, Term::Indent)?;
+                close(m, Term::ItemDirective)?;
+                close(m, Term::NoSemicolon)?;
+                close(m, Term::MoreItem)?;
+                pop(m, 1);
+                return file2_f(m);
             }
-        } // 'production
-            // production = empty_term + argument
-            match m.look {
-                ACTION | LITERAL | DOLLAR => {
-                    m.shift();
-                    m.finish_any(ENDING_BY_LEXEME_2[m.ahead()])?;
-                    m.close(Term::ProductionSymbolAtomProductionArgument)?;
-                    break 'read_production_symbol_f;
-                }
-                CALL => break 'after_call,
-                PERCENT_PREC => { m.push(Frame::AfterPercentPrec)?; break 'mark1; }
-                L_PAREN => break 'after_l_paren,
-                U3B5 | U3F5 | PERCENT_EMPTY => {
-                    m.shift();
-                    m.close_any(TERM_BY_LEXEME[m.ahead()])?;
-                    break 'empty_f;
-                }
-                _ => return m.fail(),
+        }
+    }
+
+    pub(super) fn read_directive2<S: Source, K: Sink<S::Text>>(m: &mut Run<S, K>) -> Result<Label, Stop<K::Error>> {
+        read(m, State::Directive2, super::read::name_or_other_3);
+        return directive2(m);
+    }
+
+    pub(super) fn directive2<S: Source, K: Sink<S::Text>>(m: &mut Run<S, K>) -> Result<Label, Stop<K::Error>> {
+        // directive_2 = lexeme
+        match m.look {
+            NAME | ON | SHIFT | FORK => {
+                shift(m);
+                close_any(m, TERM_BY_LEXEME[m.ahead()])?;
+                return name_f(m);
             }
-        } // 'read_after_name6
-            m.read(State::AfterName6, read::any_token);
-            break 'after_name6;
-        } // 'filled_term_f
-            // filled_termF = argumentF + production_termF
-            if matches!(m.top, Frame::ArgumentAfterPipe | Frame::ContextAfterProductionSymbol | Frame::ArgumentAfterPipe2) {
-                m.close(Term::ProductionTermFilledTerm)?;
-                // production_termF = |ArgumentAfterPipe> argumentF
-                //   + |ContextAfterProductionSymbol> ")" contextF
-                if matches!(m.top, Frame::ArgumentAfterPipe | Frame::ArgumentAfterPipe2) {
-                    m.close(Term::ArgumentProduction)?;
-                    m.pop(1);
-                    break 'argument_f;
-                }
-                if m.look == R_PAREN {
-                    m.shift();
-                    m.close(Term::ContextLParen)?;
-                    m.pop(2);
-                    break 'read_context_f;
-                }
-                return m.fail();
+            LITERAL => { shift(m); close(m, Term::LexemeLiteral)?; return read_lexeme_f(m); }
+            _ => return m.fail(),
+        }
+    }
+
+    #[inline(never)]
+    pub(super) fn name_f<S: Source, K: Sink<S::Text>>(m: &mut Run<S, K>) -> Result<Label, Stop<K::Error>> {
+        // nameF = |AfterPercentIndent> <IndentAfterName| name
+        //   + |IndentAfterName> <IndentAfterName2| name + |IndentAfterName2> directive_8
+        //   + <DeclarationAfterName| declaration_1 + lexemeF + actionF + <RuleAfterName| arrow …
+        read(m, State::NameF, super::read::any_token);
+        match NAME_F_ARM[m.context()] {
+            NAME_F_AFTER_ITEM => return after_name(m), // (item (";" | ".")?)* • item (";" | ".")?
+            NAME_F_AFTER_PERCENT_PATTERN => { push(m, Frame::DirectiveAfterName)?; return matcher(m); }
+            NAME_F_INDENT_AFTER_NAME2 => { // "%indent" name name • name ("%except" (lexeme lexeme)+)*
+                close(m, Term::NoPercentExcept)?;
+                pop(m, 1);
+                return Ok(Label::Directive8F);
             }
-            m.close(Term::ArgumentFilledTerm)?;
-        } // 'argument_f
-            'after_comma: { 'production_f: {
-                // argumentF = productionF + |InstanceAfterCall> atom_production_argument_1
-                //   + |AtomProductionArgumentAfterComma> atom_production_argument_1F
-                if matches!(m.top, Frame::ProductionAfterName | Frame::GroupAfterLParen) {
-                    m.close(Term::ProductionArgument)?;
-                    break 'production_f;
-                }
-                if m.look == PIPE { m.close(Term::ProductionArgument)?; break 'production_f; }
-                match (m.top, m.look) {
-                    (Frame::InstanceAfterCall, R_PAREN) => { // CALL • argument ("," argument)* ")"
-                        m.close(Term::AtomProductionArgumentNoComma)?;
-                        m.shift();
-                        m.finish(Action::Instance, Term::InstanceCall)?;
-                        m.close(Term::ProductionSymbolAtomProductionArgument)?;
-                        m.pop(1);
-                        break 'read_production_symbol_f;
+            NAME_F_LABEL_AFTER_COLON2 => { // name ":" • equation_symbol
+                finish(m, Action::Name, Term::NameName2)?;
+                close(m, Term::EquationSymbolAtomEquationEquation)?;
+                return label_after_equation_symbol(m);
+            }
+            NAME_F_TO_AFTER_NAME7 => return Ok(Label::AfterName7),
+            NAME_F_TO_DIRECTIVE1 => { m.replace(FRAME_BY_FRAME[m.context()]); return directive1(m); }
+            NAME_F_NAME => { // ContextAfterLParen, LabelAfterColon
+                finish(m, Action::Name, Term::NameName)?;
+                close(m, Term::ProductionSymbolAtomProductionArgument)?;
+                return Ok(Label::ProductionSymbolF);
+            }
+            NAME_F_DIRECTIVE_FIRST_NAME2 => {
+                close(m, Term::DirectiveFirstName2)?;
+                return directive6_f(m);
+            }
+            NAME_F_ACTION_NAME => { close(m, Term::ActionName)?; return action_f(m); }
+            NAME_F_TO_AFTER_NAME6 => return Ok(Label::AfterName6),
+            NAME_F_TO_AFTER_NAME8 => return Ok(Label::AfterName8),
+            _ => { close(m, Term::LexemeName)?; return Ok(Label::LexemeF); }
+        }
+    }
+
+    pub(super) fn after_name<S: Source, K: Sink<S::Text>>(m: &mut Run<S, K>) -> Result<Label, Stop<K::Error>> {
+        // name • arrow
+        match m.look {
+            EQ => {
+                shift(m);
+                close(m, Term::Rule2Name)?;
+                push(m, Frame::EquationAfterName)?;
+                return read_equation(m);
+            }
+            MINUS_GT | U2192 => {
+                shift(m);
+                close_any(m, TERM_BY_LEXEME[m.ahead()])?;
+                close(m, Term::Rule1Name)?;
+                return Ok(Label::Rule1F);
+            }
+            _ => return m.fail(),
+        }
+    }
+
+    #[inline(never)]
+    pub(super) fn rule1_f<S: Source, K: Sink<S::Text>>(m: &mut Run<S, K>) -> Result<Label, Stop<K::Error>> {
+        // rule_1F = <ProductionAfterName| production
+        read(m, State::Rule1F, super::read::any_token);
+        match m.look {
+            NAME => {
+                // (name arrow | PRODUCTION_HEAD) • production
+                match m.trial(State::AfterName2)? {
+                    Some(AFTER_NAME2_NAME_NAME3) => {
+                        shift(m);
+                        close(m, Term::NameName3)?;
+                        push(m, Frame::ProductionAfterName)?;
+                        return read_after_name6(m);
                     }
-                    (Frame::InstanceAfterCall, COMMA) => { // CALL • argument ("," argument)* ")"
-                        m.close(Term::AtomProductionArgumentNoComma)?;
-                        break 'after_comma;
-                    }
-                    (Frame::AtomProductionArgumentAfterComma, R_PAREN) => {
-                        m.close(Term::AtomProductionArgumentMoreComma)?;
-                        m.shift();
-                        m.finish(Action::Instance, Term::InstanceCall)?;
-                        m.close(Term::ProductionSymbolAtomProductionArgument)?;
-                        m.pop(2);
-                        break 'read_production_symbol_f;
-                    }
-                    (Frame::AtomProductionArgumentAfterComma, COMMA) => {
-                        m.close(Term::AtomProductionArgumentMoreComma)?;
-                        m.pop(1);
-                        break 'after_comma;
+                    Some(AFTER_NAME2_TERM) => {
+                        finish(m, Action::Term, Term::Term)?;
+                        close(m, Term::ProductionEmptyTerm)?;
+                        push(m, Frame::ProductionAfterName)?;
+                        return production_after_production(m);
                     }
                     _ => return m.fail(),
                 }
-            } // 'production_f
-                // productionF = |ProductionAfterName> production ruleF
-                //   + "|" <ArgumentAfterPipe| production_term
-                //   + |GroupAfterLParen> ")" group atom_production_argumentF
-                if m.top == Frame::ProductionAfterName {
-                    label = Label::ProductionAfterProduction;
-                    continue 'dispatch;
-                }
-                if m.look == PIPE { break 'argument_after_pipe6; }
-                if matches!(m.top, Frame::InstanceAfterCall | Frame::AtomProductionArgumentAfterComma) {
-                    return m.fail();
-                }
-                if m.look == R_PAREN {
-                    m.shift();
-                    m.finish(Action::Group, Term::GroupLParen)?;
-                    m.close(Term::ProductionSymbolAtomProductionArgument)?;
-                    m.pop(1);
-                    break 'read_production_symbol_f;
-                }
-                return m.fail();
-            } // 'after_comma
-            // ("," argument)* "," • argument
-            m.next(State::AfterComma, read::any_token);
-            match m.look {
-                NAME | ACTION | LITERAL | CALL | PERCENT_PREC | DOLLAR | L_PAREN | ON | SHIFT
-                | FORK | U3B5 | U3F5 | PERCENT_EMPTY => {
-                    m.push(Frame::AtomProductionArgumentAfterComma)?;
-                    label = Label::Argument;
-                    continue 'dispatch;
-                }
-                PIPE => {
-                    m.finish(Action::Term, Term::Term)?;
-                    m.close(Term::ProductionEmptyTerm)?;
-                    m.push(Frame::AtomProductionArgumentAfterComma)?;
-                    break 'argument_after_pipe6;
-                }
-                _ => return m.fail(),
             }
-        } // 'context
-            // context = action
-            //   + "(" (<ContextAfterLParen| context_1 + <ContextAfterLParen| context_2)
-            m.read(State::Context, read::name_or_other_5);
-            match m.look {
-                NAME | ON | SHIFT | FORK => {
-                    m.shift();
-                    m.close_any(TERM_BY_LEXEME[m.ahead()])?;
-                    break 'name_f;
-                }
-                ACTION => { m.shift(); m.close(Term::ActionAction3)?; break 'read_action_f; }
-                L_PAREN => m.push(Frame::ContextAfterLParen)?,
-                _ => return m.fail(),
+            ACTION | LITERAL | CALL | PERCENT_PREC | DOLLAR | L_PAREN | U3B5 | U3F5 | PERCENT_EMPTY => {
+                push(m, Frame::ProductionAfterName)?;
+                return production(m);
             }
-            // context_1 = production_symbol + PRODUCTION_HEAD context_1F
-            m.next(State::Context1, read::any_token);
-            match m.look {
-                NAME | ON | SHIFT | FORK => {
-                    m.shift();
-                    m.close_any(TERM_BY_LEXEME[m.ahead()])?;
-                    break 'name_f;
-                }
-                ACTION | LITERAL | DOLLAR => {
-                    m.shift();
-                    m.finish_any(ENDING_BY_LEXEME_2[m.ahead()])?;
-                    m.close(Term::ProductionSymbolAtomProductionArgument)?;
-                    break 'read_production_symbol_f;
-                }
-                PRODUCTION_HEAD => { m.shift(); m.close(Term::Context1ProductionHead)?; m.pop(1); }
-                EQUATION_HEAD => {
-                    m.shift();
-                    m.close(Term::Context2EquationHead)?;
-                    m.replace(Frame::ContextAfterProductionSymbol2);
-                    break 'read_equation;
-                }
-                CALL => break 'after_call,
-                L_PAREN => break 'after_l_paren,
-                _ => return m.fail(),
+            SEMICOLON | DOT => {
+                finish(m, Action::Term, Term::Term)?;
+                close(m, Term::ProductionEmptyTerm)?;
+                finish(m, Action::Production, Term::Production)?;
+                close(m, Term::ItemRule)?;
+                shift(m);
+                close_any(m, TERM_BY_LEXEME[m.ahead()])?;
+                close(m, Term::MoreItem)?;
+                pop(m, 1);
+                return read_file2_f(m);
             }
-        } // 'context1_f
-            // context_1F = |ContextAfterLParen> <ContextAfterProductionSymbol| production_term
-            m.read(State::Context1F, read::any_token);
-            match m.look {
-                NAME | ACTION | LITERAL | CALL | PERCENT_PREC | DOLLAR | L_PAREN | ON | SHIFT
-                | FORK | U3B5 | U3F5 | PERCENT_EMPTY => {
-                    m.push(Frame::ContextAfterProductionSymbol)?;
-                }
-                R_PAREN => {
-                    m.finish(Action::Term, Term::Term)?;
-                    m.close(Term::ProductionTermEmptyTerm)?;
-                    m.shift();
-                    m.close(Term::ContextLParen)?;
-                    m.pop(1);
-                    break 'read_context_f;
-                }
-                _ => return m.fail(),
+            PIPE => {
+                finish(m, Action::Term, Term::Term)?;
+                close(m, Term::ProductionEmptyTerm)?;
+                push(m, Frame::ProductionAfterName)?;
+                return argument_after_pipe(m);
             }
-        } // 'argument
-            // argument = filled_term + production
-            match m.look {
-                NAME | ON | SHIFT | FORK => { m.shift(); m.close_any(TERM_BY_LEXEME[m.ahead()])?; }
-                ACTION | LITERAL | DOLLAR => {
-                    m.shift();
-                    m.finish_any(ENDING_BY_LEXEME_2[m.ahead()])?;
-                    m.close(Term::ProductionSymbolAtomProductionArgument)?;
-                    break 'read_production_symbol_f;
+            ON => {
+                // (name arrow | PRODUCTION_HEAD) • production
+                match m.trial(State::AfterName3)? {
+                    Some(AFTER_NAME3_NAME_ON) => {
+                        shift(m);
+                        close(m, Term::NameOn)?;
+                        push(m, Frame::ProductionAfterName)?;
+                        return read_after_name6(m);
+                    }
+                    Some(AFTER_NAME3_TERM) => {
+                        finish(m, Action::Term, Term::Term)?;
+                        close(m, Term::ProductionEmptyTerm)?;
+                        push(m, Frame::ProductionAfterName)?;
+                        return production_after_production(m);
+                    }
+                    _ => return m.fail(),
                 }
-                CALL => break 'after_call,
-                PERCENT_PREC => { m.push(Frame::AfterPercentPrec)?; break 'mark1; }
-                L_PAREN => break 'after_l_paren,
-                U3B5 | U3F5 | PERCENT_EMPTY => {
-                    m.shift();
-                    m.close_any(TERM_BY_LEXEME[m.ahead()])?;
-                    break 'empty_f;
-                }
-                _ => return m.fail(),
             }
-        } // 'name_f
-            // nameF = |AfterPercentIndent> <IndentAfterName| name
-            //   + |IndentAfterName> <IndentAfterName2| name + |IndentAfterName2> directive_8
-            //   + <DeclarationAfterName| declaration_1 + lexemeF + actionF + <RuleAfterName| arrow …
-            m.read(State::NameF, read::any_token);
-            match NAME_F_ARM[m.context()] {
-                NAME_F_AFTER_ITEM => break 'after_name, // (item (";" | ".")?)* • item (";" | ".")?
-                NAME_F_AFTER_PERCENT_PATTERN => { // "%pattern" • (name matcher)+
-                    m.push(Frame::DirectiveAfterName)?;
-                    break 'matcher;
+            SHIFT => {
+                // (name arrow | PRODUCTION_HEAD) • production
+                match m.trial(State::AfterName4)? {
+                    Some(AFTER_NAME4_NAME_SHIFT) => {
+                        shift(m);
+                        close(m, Term::NameShift)?;
+                        push(m, Frame::ProductionAfterName)?;
+                        return read_after_name6(m);
+                    }
+                    Some(AFTER_NAME4_TERM) => {
+                        finish(m, Action::Term, Term::Term)?;
+                        close(m, Term::ProductionEmptyTerm)?;
+                        push(m, Frame::ProductionAfterName)?;
+                        return production_after_production(m);
+                    }
+                    _ => return m.fail(),
                 }
-                NAME_F_INDENT_AFTER_NAME2 => {
-                    m.close(Term::NoPercentExcept)?;
-                    m.pop(1);
-                    break 'directive8_f;
-                }
-                NAME_F_LABEL_AFTER_COLON2 => { // name ":" • equation_symbol
-                    m.finish(Action::Name, Term::NameName2)?;
-                    m.close(Term::EquationSymbolAtomEquationEquation)?;
-                    break 'label_after_equation_symbol;
-                }
-                NAME_F_TO_AFTER_NAME7 => {} // AfterPercentToken, AfterDeclaration
-                NAME_F_TO_DIRECTIVE1 => { // AfterPercentIndent, IndentAfterName
-                    m.replace(FRAME_BY_FRAME[m.context()]);
-                    break 'directive1;
-                }
-                NAME_F_NAME => { // ContextAfterLParen, LabelAfterColon
-                    m.finish(Action::Name, Term::NameName)?;
-                    m.close(Term::ProductionSymbolAtomProductionArgument)?;
-                    label = Label::ProductionSymbolF;
-                    continue 'dispatch;
-                }
-                NAME_F_DIRECTIVE_FIRST_NAME2 => {
-                    m.close(Term::DirectiveFirstName2)?;
-                    break 'directive6_f;
-                }
-                NAME_F_ACTION_NAME => { m.close(Term::ActionName)?; break 'action_f; }
-                NAME_F_TO_AFTER_NAME6 => break 'after_name6,
-                NAME_F_TO_AFTER_NAME8 => break 'after_name8,
-                _ => { m.close(Term::LexemeName)?; break 'lexeme_f; }
             }
-        } // 'after_name7
-            // name • recipe? ("|" recipe)*
-            match m.look {
-                LITERAL | PATTERN => {
-                    m.shift();
-                    m.close_any(TERM_BY_LEXEME[m.ahead()])?;
-                    m.close(Term::NoRecipe1)?;
-                    m.push(Frame::DeclarationAfterName)?;
+            FORK => {
+                // (name arrow | PRODUCTION_HEAD) • production
+                match m.trial(State::AfterName5)? {
+                    Some(AFTER_NAME5_NAME_FORK) => {
+                        shift(m);
+                        close(m, Term::NameFork)?;
+                        push(m, Frame::ProductionAfterName)?;
+                        return read_after_name6(m);
+                    }
+                    Some(AFTER_NAME5_TERM) => {
+                        finish(m, Action::Term, Term::Term)?;
+                        close(m, Term::ProductionEmptyTerm)?;
+                        push(m, Frame::ProductionAfterName)?;
+                        return production_after_production(m);
+                    }
+                    _ => return m.fail(),
                 }
-                PIPE => {
-                    m.close(Term::NoRecipe)?;
-                    m.close(Term::NoPipe)?;
-                    m.push(Frame::DeclarationAfterPipe)?;
-                    m.shift();
-                    break 'read_matcher;
+            }
+            _ => {
+                finish(m, Action::Term, Term::Term)?;
+                close(m, Term::ProductionEmptyTerm)?;
+                finish(m, Action::Production, Term::Production)?;
+                close(m, Term::ItemRule)?;
+                close(m, Term::NoSemicolon)?;
+                close(m, Term::MoreItem)?;
+                pop(m, 1);
+                return file2_f(m);
+            }
+        }
+    }
+
+    pub(super) fn production_after_production<S: Source, K: Sink<S::Text>>(m: &mut Run<S, K>) -> Result<Label, Stop<K::Error>> {
+        // (name arrow | PRODUCTION_HEAD) production •
+        match m.look {
+            SEMICOLON | DOT => {
+                finish(m, Action::Production, Term::Production)?;
+                close(m, Term::ItemRule)?;
+                shift(m);
+                close_any(m, TERM_BY_LEXEME[m.ahead()])?;
+                close(m, Term::MoreItem)?;
+                pop(m, 2);
+                return read_file2_f(m);
+            }
+            PIPE => return Ok(Label::ArgumentAfterPipe),
+            _ => {
+                finish(m, Action::Production, Term::Production)?;
+                close(m, Term::ItemRule)?;
+                close(m, Term::NoSemicolon)?;
+                close(m, Term::MoreItem)?;
+                pop(m, 2);
+                return file2_f(m);
+            }
+        }
+    }
+
+    #[inline(never)]
+    pub(super) fn argument_after_pipe<S: Source, K: Sink<S::Text>>(m: &mut Run<S, K>) -> Result<Label, Stop<K::Error>> {
+        // production "|" • production_term
+        next(m, State::ArgumentAfterPipe, super::read::any_token);
+        match m.look {
+            NAME => {
+                // production "|" • production_term
+                match m.trial(State::ArgumentAfterPipe2)? {
+                    Some(ARGUMENT_AFTER_PIPE2_NAME_NAME3) => {
+                        shift(m);
+                        close(m, Term::NameName3)?;
+                        push(m, Frame::ArgumentAfterPipe)?;
+                        return read_after_name6(m);
+                    }
+                    Some(ARGUMENT_AFTER_PIPE2_TERM) => {
+                        finish(m, Action::Term, Term::Term)?;
+                        close(m, Term::ProductionTermEmptyTerm)?;
+                        close(m, Term::ArgumentProduction)?;
+                        return argument_f(m);
+                    }
+                    _ => return m.fail(),
+                }
+            }
+            ACTION | LITERAL | CALL | PERCENT_PREC | DOLLAR | L_PAREN | U3B5 | U3F5 | PERCENT_EMPTY => {
+                push(m, Frame::ArgumentAfterPipe)?;
+                return production(m);
+            }
+            ON => {
+                // production "|" • production_term
+                match m.trial(State::ArgumentAfterPipe3)? {
+                    Some(ARGUMENT_AFTER_PIPE3_NAME_ON) => {
+                        shift(m);
+                        close(m, Term::NameOn)?;
+                        push(m, Frame::ArgumentAfterPipe)?;
+                        return read_after_name6(m);
+                    }
+                    Some(ARGUMENT_AFTER_PIPE3_TERM) => {
+                        finish(m, Action::Term, Term::Term)?;
+                        close(m, Term::ProductionTermEmptyTerm)?;
+                        close(m, Term::ArgumentProduction)?;
+                        return argument_f(m);
+                    }
+                    _ => return m.fail(),
+                }
+            }
+            SHIFT => {
+                // production "|" • production_term
+                match m.trial(State::ArgumentAfterPipe4)? {
+                    Some(ARGUMENT_AFTER_PIPE4_NAME_SHIFT) => {
+                        shift(m);
+                        close(m, Term::NameShift)?;
+                        push(m, Frame::ArgumentAfterPipe)?;
+                        return read_after_name6(m);
+                    }
+                    Some(ARGUMENT_AFTER_PIPE4_TERM) => {
+                        finish(m, Action::Term, Term::Term)?;
+                        close(m, Term::ProductionTermEmptyTerm)?;
+                        close(m, Term::ArgumentProduction)?;
+                        return argument_f(m);
+                    }
+                    _ => return m.fail(),
+                }
+            }
+            FORK => {
+                // production "|" • production_term
+                match m.trial(State::ArgumentAfterPipe5)? {
+                    Some(ARGUMENT_AFTER_PIPE5_NAME_FORK) => {
+                        shift(m);
+                        close(m, Term::NameFork)?;
+                        push(m, Frame::ArgumentAfterPipe)?;
+                        return read_after_name6(m);
+                    }
+                    Some(ARGUMENT_AFTER_PIPE5_TERM) => {
+                        finish(m, Action::Term, Term::Term)?;
+                        close(m, Term::ProductionTermEmptyTerm)?;
+                        close(m, Term::ArgumentProduction)?;
+                        return argument_f(m);
+                    }
+                    _ => return m.fail(),
+                }
+            }
+            _ => {
+                finish(m, Action::Term, Term::Term)?;
+                close(m, Term::ProductionTermEmptyTerm)?;
+                close(m, Term::ArgumentProduction)?;
+                return argument_f(m);
+            }
+        }
+    }
+
+    pub(super) fn production<S: Source, K: Sink<S::Text>>(m: &mut Run<S, K>) -> Result<Label, Stop<K::Error>> {
+        // production = empty_term + argument
+        match m.look {
+            ACTION | LITERAL | DOLLAR => {
+                shift(m);
+                finish_any(m, ENDING_BY_LEXEME_2[m.ahead()])?;
+                close(m, Term::ProductionSymbolAtomProductionArgument)?;
+                return read_production_symbol_f(m);
+            }
+            CALL => return after_call(m),
+            PERCENT_PREC => { push(m, Frame::AfterPercentPrec)?; return mark1(m); }
+            L_PAREN => return after_l_paren(m),
+            U3B5 | U3F5 | PERCENT_EMPTY => {
+                shift(m);
+                close_any(m, TERM_BY_LEXEME[m.ahead()])?;
+                return empty_f(m);
+            }
+            _ => return m.fail(),
+        }
+    }
+
+    pub(super) fn read_after_name6<S: Source, K: Sink<S::Text>>(m: &mut Run<S, K>) -> Result<Label, Stop<K::Error>> {
+        read(m, State::AfterName6, super::read::any_token);
+        return after_name6(m);
+    }
+
+    pub(super) fn after_name7<S: Source, K: Sink<S::Text>>(m: &mut Run<S, K>) -> Result<Label, Stop<K::Error>> {
+        // name • recipe? ("|" recipe)*
+        match m.look {
+            LITERAL | PATTERN => {
+                shift(m);
+                close_any(m, TERM_BY_LEXEME[m.ahead()])?;
+                close(m, Term::NoRecipe1)?;
+                push(m, Frame::DeclarationAfterName)?;
+                return read_recipe2_f(m);
+            }
+            PIPE => {
+                close(m, Term::NoRecipe)?;
+                close(m, Term::NoPipe)?;
+                push(m, Frame::DeclarationAfterPipe)?;
+                shift(m);
+                return read_matcher(m);
+            }
+            _ => {
+                close(m, Term::NoRecipe)?;
+                close(m, Term::NoPipe)?;
+                close(m, Term::Declaration)?;
+                return declaration_f(m);
+            }
+        }
+    }
+
+    pub(super) fn read_matcher<S: Source, K: Sink<S::Text>>(m: &mut Run<S, K>) -> Result<Label, Stop<K::Error>> {
+        read(m, State::Matcher, super::read::literal_or_pattern);
+        return matcher(m);
+    }
+
+    pub(super) fn matcher<S: Source, K: Sink<S::Text>>(m: &mut Run<S, K>) -> Result<Label, Stop<K::Error>> {
+        // matcher = LITERAL matcherF + PATTERN matcherF
+        match m.look {
+            LITERAL | PATTERN => {
+                shift(m);
+                close_any(m, TERM_BY_LEXEME[m.ahead()])?;
+                return Ok(Label::MatcherF);
+            }
+            _ => return m.fail(),
+        }
+    }
+
+    #[inline(never)]
+    pub(super) fn matcher_f<S: Source, K: Sink<S::Text>>(m: &mut Run<S, K>) -> Result<Label, Stop<K::Error>> {
+        // matcherF = recipe_2 + |DirectiveAfterName> directive_5F
+        //   + |DirectiveAfterName2> directive_5F + |AfterPercentUntil> clause recipe_2F
+        read(m, State::MatcherF, super::read::any_token);
+        match (m.top, m.look) {
+            (Frame::AfterPercentUntil, _) => {
+                finish(m, Action::Clause, Term::Clause)?;
+                pop(m, 1);
+                return recipe2_f(m);
+            }
+            (Frame::AfterPercentSkip | Frame::DeclarationAfterName | Frame::AfterRecipe | Frame::DeclarationAfterPipe, _) => {
+                close(m, Term::NoRecipe1)?;
+                return recipe2_f(m);
+            }
+            (_, NAME) => {
+                close_any(m, TERM_BY_FRAME[m.context()])?;
+                pop(m, 1);
+                // "%pattern" (name matcher)+ •
+                match m.trial(State::PatternAfterName)? {
+                    Some(PATTERN_AFTER_NAME_NAME_NAME3) => {
+                        shift(m);
+                        close(m, Term::NameName3)?;
+                        push(m, Frame::DirectiveAfterName2)?;
+                        return read_matcher(m);
+                    }
+                    Some(PATTERN_AFTER_NAME_PATTERN) => {
+                        finish(m, Action::Pattern, Term::Pattern)?;
+                        close(m, Term::ItemDirective)?;
+                        pop(m, 2);
+                        return item_f(m);
+                    }
+                    _ => return m.fail(),
+                }
+            }
+            (_, ON) => {
+                close_any(m, TERM_BY_FRAME[m.context()])?;
+                pop(m, 1);
+                // "%pattern" (name matcher)+ •
+                match m.trial(State::PatternAfterName2)? {
+                    Some(PATTERN_AFTER_NAME2_NAME_ON) => {
+                        shift(m);
+                        close(m, Term::NameOn)?;
+                        push(m, Frame::DirectiveAfterName2)?;
+                        return read_matcher(m);
+                    }
+                    Some(PATTERN_AFTER_NAME2_PATTERN) => {
+                        finish(m, Action::Pattern, Term::Pattern)?;
+                        close(m, Term::ItemDirective)?;
+                        pop(m, 2);
+                        return item_f(m);
+                    }
+                    _ => return m.fail(),
+                }
+            }
+            (_, SHIFT) => {
+                close_any(m, TERM_BY_FRAME[m.context()])?;
+                pop(m, 1);
+                // "%pattern" (name matcher)+ •
+                match m.trial(State::PatternAfterName3)? {
+                    Some(PATTERN_AFTER_NAME3_NAME_SHIFT) => {
+                        shift(m);
+                        close(m, Term::NameShift)?;
+                        push(m, Frame::DirectiveAfterName2)?;
+                        return read_matcher(m);
+                    }
+                    Some(PATTERN_AFTER_NAME3_PATTERN) => {
+                        finish(m, Action::Pattern, Term::Pattern)?;
+                        close(m, Term::ItemDirective)?;
+                        pop(m, 2);
+                        return item_f(m);
+                    }
+                    _ => return m.fail(),
+                }
+            }
+            (_, FORK) => {
+                close_any(m, TERM_BY_FRAME[m.context()])?;
+                pop(m, 1);
+                // "%pattern" (name matcher)+ •
+                match m.trial(State::PatternAfterName4)? {
+                    Some(PATTERN_AFTER_NAME4_NAME_FORK) => {
+                        shift(m);
+                        close(m, Term::NameFork)?;
+                        push(m, Frame::DirectiveAfterName2)?;
+                        return read_matcher(m);
+                    }
+                    Some(PATTERN_AFTER_NAME4_PATTERN) => {
+                        finish(m, Action::Pattern, Term::Pattern)?;
+                        close(m, Term::ItemDirective)?;
+                        pop(m, 2);
+                        return item_f(m);
+                    }
+                    _ => return m.fail(),
+                }
+            }
+            (Frame::DirectiveAfterName, SEMICOLON) => { // name • matcher
+                close(m, Term::DirectiveFirstName)?;
+                finish(m, Action::Pattern, Term::Pattern)?;
+                close(m, Term::ItemDirective)?;
+                shift(m);
+                close(m, Term::SomeSemicolon)?;
+                close(m, Term::MoreItem)?;
+                pop(m, 3);
+                return read_file2_f(m);
+            }
+            (Frame::DirectiveAfterName, DOT) => { // name • matcher
+                close(m, Term::DirectiveFirstName)?;
+                finish(m, Action::Pattern, Term::Pattern)?;
+                close(m, Term::ItemDirective)?;
+                shift(m);
+                close(m, Term::SomeDot)?;
+                close(m, Term::MoreItem)?;
+                pop(m, 3);
+                return read_file2_f(m);
+            }
+            (Frame::DirectiveAfterName2, SEMICOLON) => { // (name matcher)+ name • matcher
+                close(m, Term::DirectiveMoreName)?;
+                finish(m, Action::Pattern, Term::Pattern)?;
+                close(m, Term::ItemDirective)?;
+                shift(m);
+                close(m, Term::SomeSemicolon)?;
+                close(m, Term::MoreItem)?;
+                pop(m, 3);
+                return read_file2_f(m);
+            }
+            (Frame::DirectiveAfterName2, DOT) => { // (name matcher)+ name • matcher
+                close(m, Term::DirectiveMoreName)?;
+                finish(m, Action::Pattern, Term::Pattern)?;
+                close(m, Term::ItemDirective)?;
+                shift(m);
+                close(m, Term::SomeDot)?;
+                close(m, Term::MoreItem)?;
+                pop(m, 3);
+                return read_file2_f(m);
+            }
+            _ => {
+                close_any(m, TERM_BY_FRAME[m.context()])?;
+                finish(m, Action::Pattern, Term::Pattern)?;
+                close(m, Term::ItemDirective)?;
+                close(m, Term::NoSemicolon)?;
+                close(m, Term::MoreItem)?;
+                pop(m, 3);
+                return file2_f(m);
+            }
+        }
+    }
+
+    #[inline(never)]
+    pub(super) fn recipe2_f<S: Source, K: Sink<S::Text>>(m: &mut Run<S, K>) -> Result<Label, Stop<K::Error>> {
+        // recipe_2F = recipeF + recipe_1
+        match m.look {
+            PERCENT_UNTIL | PERCENT_NESTED | PERCENT_BEFORE | PERCENT_NOT_BEFORE => {
+                shift(m);
+                close_any(m, TERM_BY_LEXEME[m.ahead()])?;
+                push(m, Frame::AfterPercentUntil)?;
+                return read_matcher(m);
+            }
+            _ => close(m, Term::Recipe)?,
+        }
+        // recipeF = directive_3F + |AfterRecipe> directive_3F + declaration_1F
+        //   + |DeclarationAfterPipe> declaration_2F
+        match (m.top, m.look) {
+            (Frame::AfterPercentSkip, LITERAL | PATTERN) => { // "%skip" • (recipe+ | empty)
+                close(m, Term::FirstRecipe)?;
+                shift(m);
+                close_any(m, TERM_BY_LEXEME[m.ahead()])?;
+                close(m, Term::NoRecipe1)?;
+                push(m, Frame::AfterRecipe)?;
+                return read_recipe2_f(m);
+            }
+            (Frame::AfterPercentSkip, SEMICOLON | DOT) => { // "%skip" • (recipe+ | empty)
+                close(m, Term::FirstRecipe)?;
+                close(m, Term::Directive4Recipe)?;
+                finish(m, Action::Skip, Term::Skip)?;
+                close(m, Term::ItemDirective)?;
+                shift(m);
+                close_any(m, TERM_BY_LEXEME[m.ahead()])?;
+                close(m, Term::MoreItem)?;
+                pop(m, 2);
+                return read_file2_f(m);
+            }
+            (Frame::DeclarationAfterName, PIPE) => { // name • recipe? ("|" recipe)*
+                close(m, Term::SomeRecipe)?;
+                close(m, Term::NoPipe)?;
+                m.replace(Frame::DeclarationAfterPipe);
+                shift(m);
+                return read_matcher(m);
+            }
+            (Frame::AfterRecipe, LITERAL | PATTERN) => { // recipe+ • recipe
+                close(m, Term::MoreRecipe)?;
+                shift(m);
+                close_any(m, TERM_BY_LEXEME[m.ahead()])?;
+                close(m, Term::NoRecipe1)?;
+                m.replace(Frame::AfterRecipe);
+                return read_recipe2_f(m);
+            }
+            (Frame::AfterRecipe, SEMICOLON | DOT) => { // recipe+ • recipe
+                close(m, Term::MoreRecipe)?;
+                close(m, Term::Directive4Recipe)?;
+                finish(m, Action::Skip, Term::Skip)?;
+                close(m, Term::ItemDirective)?;
+                shift(m);
+                close_any(m, TERM_BY_LEXEME[m.ahead()])?;
+                close(m, Term::MoreItem)?;
+                pop(m, 3);
+                return read_file2_f(m);
+            }
+            (Frame::DeclarationAfterPipe, PIPE) => { // ("|" recipe)* "|" • recipe
+                close(m, Term::MorePipe)?;
+                m.replace(Frame::DeclarationAfterPipe);
+                shift(m);
+                return read_matcher(m);
+            }
+            (Frame::AfterPercentSkip, _) => { // "%skip" • (recipe+ | empty)
+                close(m, Term::FirstRecipe)?;
+                close(m, Term::Directive4Recipe)?;
+                finish(m, Action::Skip, Term::Skip)?;
+                close(m, Term::ItemDirective)?;
+                close(m, Term::NoSemicolon)?;
+                close(m, Term::MoreItem)?;
+                pop(m, 2);
+                return file2_f(m);
+            }
+            (Frame::DeclarationAfterName, _) => { // name • recipe? ("|" recipe)*
+                close(m, Term::SomeRecipe)?;
+                close(m, Term::NoPipe)?;
+                close(m, Term::Declaration)?;
+                pop(m, 1);
+                return declaration_f(m);
+            }
+            (Frame::AfterRecipe, _) => { // recipe+ • recipe
+                close(m, Term::MoreRecipe)?;
+                close(m, Term::Directive4Recipe)?;
+                finish(m, Action::Skip, Term::Skip)?;
+                close(m, Term::ItemDirective)?;
+                close(m, Term::NoSemicolon)?;
+                close(m, Term::MoreItem)?;
+                pop(m, 3);
+                return file2_f(m);
+            }
+            _ => {
+                close(m, Term::MorePipe)?;
+                close(m, Term::Declaration)?;
+                pop(m, 1);
+                return declaration_f(m);
+            }
+        }
+    }
+
+    pub(super) fn read_recipe2_f<S: Source, K: Sink<S::Text>>(m: &mut Run<S, K>) -> Result<Label, Stop<K::Error>> {
+        read(m, State::Recipe2F, super::read::any_token);
+        return Ok(Label::Recipe2F);
+    }
+
+    #[inline(never)]
+    pub(super) fn declaration_f<S: Source, K: Sink<S::Text>>(m: &mut Run<S, K>) -> Result<Label, Stop<K::Error>> {
+        'read_after_name7: { 'token_after_declaration4: { 'token_after_declaration3: {
+        'token_after_declaration2: {
+            // declarationF = directive_1F + |AfterDeclaration> directive_1F
+            match (m.top, m.look) {
+                (Frame::AfterPercentToken, NAME) => close(m, Term::FirstDeclaration)?,
+                (Frame::AfterPercentToken, SEMICOLON | DOT) => { // "%token" • declaration+
+                    close(m, Term::FirstDeclaration)?;
+                    finish(m, Action::Token, Term::Token)?;
+                    close(m, Term::ItemDirective)?;
+                    shift(m);
+                    close_any(m, TERM_BY_LEXEME[m.ahead()])?;
+                    close(m, Term::MoreItem)?;
+                    pop(m, 2);
+                    return read_file2_f(m);
+                }
+                (Frame::AfterPercentToken, ON) => { // "%token" • declaration+
+                    close(m, Term::FirstDeclaration)?;
+                    break 'token_after_declaration2;
+                }
+                (Frame::AfterPercentToken, SHIFT) => { // "%token" • declaration+
+                    close(m, Term::FirstDeclaration)?;
+                    break 'token_after_declaration3;
+                }
+                (Frame::AfterPercentToken, FORK) => { // "%token" • declaration+
+                    close(m, Term::FirstDeclaration)?;
+                    break 'token_after_declaration4;
+                }
+                (Frame::AfterDeclaration, NAME) => { close(m, Term::MoreDeclaration)?; pop(m, 1); }
+                (Frame::AfterDeclaration, SEMICOLON | DOT) => { // declaration+ • declaration
+                    close(m, Term::MoreDeclaration)?;
+                    finish(m, Action::Token, Term::Token)?;
+                    close(m, Term::ItemDirective)?;
+                    shift(m);
+                    close_any(m, TERM_BY_LEXEME[m.ahead()])?;
+                    close(m, Term::MoreItem)?;
+                    pop(m, 3);
+                    return read_file2_f(m);
+                }
+                (Frame::AfterDeclaration, ON) => { // declaration+ • declaration
+                    close(m, Term::MoreDeclaration)?;
+                    pop(m, 1);
+                    break 'token_after_declaration2;
+                }
+                (Frame::AfterDeclaration, SHIFT) => { // declaration+ • declaration
+                    close(m, Term::MoreDeclaration)?;
+                    pop(m, 1);
+                    break 'token_after_declaration3;
+                }
+                (Frame::AfterDeclaration, FORK) => { // declaration+ • declaration
+                    close(m, Term::MoreDeclaration)?;
+                    pop(m, 1);
+                    break 'token_after_declaration4;
+                }
+                (Frame::AfterPercentToken, _) => { // "%token" • declaration+
+                    close(m, Term::FirstDeclaration)?;
+                    finish(m, Action::Token, Term::Token)?;
+                    close(m, Term::ItemDirective)?;
+                    close(m, Term::NoSemicolon)?;
+                    close(m, Term::MoreItem)?;
+                    pop(m, 2);
+                    return file2_f(m);
                 }
                 _ => {
-                    m.close(Term::NoRecipe)?;
-                    m.close(Term::NoPipe)?;
-                    m.close(Term::Declaration)?;
-                    break 'declaration_f;
+                    close(m, Term::MoreDeclaration)?;
+                    finish(m, Action::Token, Term::Token)?;
+                    close(m, Term::ItemDirective)?;
+                    close(m, Term::NoSemicolon)?;
+                    close(m, Term::MoreItem)?;
+                    pop(m, 3);
+                    return file2_f(m);
                 }
             }
-        } // 'read_recipe2_f
-            m.read(State::Recipe2F, read::any_token);
-            break 'recipe2_f;
-        } // 'declaration_f
-            'read_after_name7: { 'token_after_declaration4: { 'token_after_declaration3: {
-            'token_after_declaration2: {
-                // declarationF = directive_1F + |AfterDeclaration> directive_1F
-                match (m.top, m.look) {
-                    (Frame::AfterPercentToken, NAME) => m.close(Term::FirstDeclaration)?,
-                    (Frame::AfterPercentToken, SEMICOLON | DOT) => { // "%token" • declaration+
-                        m.close(Term::FirstDeclaration)?;
-                        m.finish(Action::Token, Term::Token)?;
-                        m.close(Term::ItemDirective)?;
-                        m.shift();
-                        m.close_any(TERM_BY_LEXEME[m.ahead()])?;
-                        m.close(Term::MoreItem)?;
-                        m.pop(2);
-                        break 'read_file2_f;
-                    }
-                    (Frame::AfterPercentToken, ON) => { // "%token" • declaration+
-                        m.close(Term::FirstDeclaration)?;
-                        break 'token_after_declaration2;
-                    }
-                    (Frame::AfterPercentToken, SHIFT) => { // "%token" • declaration+
-                        m.close(Term::FirstDeclaration)?;
-                        break 'token_after_declaration3;
-                    }
-                    (Frame::AfterPercentToken, FORK) => { // "%token" • declaration+
-                        m.close(Term::FirstDeclaration)?;
-                        break 'token_after_declaration4;
-                    }
-                    (Frame::AfterDeclaration, NAME) => { // declaration+ • declaration
-                        m.close(Term::MoreDeclaration)?;
-                        m.pop(1);
-                    }
-                    (Frame::AfterDeclaration, SEMICOLON | DOT) => { // declaration+ • declaration
-                        m.close(Term::MoreDeclaration)?;
-                        m.finish(Action::Token, Term::Token)?;
-                        m.close(Term::ItemDirective)?;
-                        m.shift();
-                        m.close_any(TERM_BY_LEXEME[m.ahead()])?;
-                        m.close(Term::MoreItem)?;
-                        m.pop(3);
-                        break 'read_file2_f;
-                    }
-                    (Frame::AfterDeclaration, ON) => { // declaration+ • declaration
-                        m.close(Term::MoreDeclaration)?;
-                        m.pop(1);
-                        break 'token_after_declaration2;
-                    }
-                    (Frame::AfterDeclaration, SHIFT) => { // declaration+ • declaration
-                        m.close(Term::MoreDeclaration)?;
-                        m.pop(1);
-                        break 'token_after_declaration3;
-                    }
-                    (Frame::AfterDeclaration, FORK) => { // declaration+ • declaration
-                        m.close(Term::MoreDeclaration)?;
-                        m.pop(1);
-                        break 'token_after_declaration4;
-                    }
-                    (Frame::AfterPercentToken, _) => { // "%token" • declaration+
-                        m.close(Term::FirstDeclaration)?;
-                        m.finish(Action::Token, Term::Token)?;
-                        m.close(Term::ItemDirective)?;
-                        m.close(Term::NoSemicolon)?;
-                        m.close(Term::MoreItem)?;
-                        m.pop(2);
-                        break 'file2_f;
-                    }
-                    _ => {
-                        m.close(Term::MoreDeclaration)?;
-                        m.finish(Action::Token, Term::Token)?;
-                        m.close(Term::ItemDirective)?;
-                        m.close(Term::NoSemicolon)?;
-                        m.close(Term::MoreItem)?;
-                        m.pop(3);
-                        break 'file2_f;
-                    }
+            // "%token" declaration+ •
+            match m.trial(State::TokenAfterDeclaration)? {
+                Some(TOKEN_AFTER_DECLARATION_NAME_NAME3) => {
+                    shift(m);
+                    close(m, Term::NameName3)?;
+                    push(m, Frame::AfterDeclaration)?;
+                    break 'read_after_name7;
                 }
-                // "%token" declaration+ •
-                match m.trial(State::TokenAfterDeclaration)? {
-                    Some(TOKEN_AFTER_DECLARATION_NAME_NAME3) => {
-                        m.shift();
-                        m.close(Term::NameName3)?;
-                        m.push(Frame::AfterDeclaration)?;
-                        break 'read_after_name7;
-                    }
-                    Some(TOKEN_AFTER_DECLARATION_TOKEN) => {
-                        m.finish(Action::Token, Term::Token)?;
-                        m.close(Term::ItemDirective)?;
-                        m.pop(2);
-                        break 'item_f;
-                    }
-                    _ => return m.fail(),
-                }
-            } // 'token_after_declaration2
-                // "%token" declaration+ •
-                match m.trial(State::TokenAfterDeclaration2)? {
-                    Some(TOKEN_AFTER_DECLARATION2_NAME_ON) => {
-                        m.shift();
-                        m.close(Term::NameOn)?;
-                        m.push(Frame::AfterDeclaration)?;
-                        break 'read_after_name7;
-                    }
-                    Some(TOKEN_AFTER_DECLARATION2_TOKEN) => {
-                        m.finish(Action::Token, Term::Token)?;
-                        m.close(Term::ItemDirective)?;
-                        m.pop(2);
-                        break 'item_f;
-                    }
-                    _ => return m.fail(),
-                }
-            } // 'token_after_declaration3
-                // "%token" declaration+ •
-                match m.trial(State::TokenAfterDeclaration3)? {
-                    Some(TOKEN_AFTER_DECLARATION3_NAME_SHIFT) => {
-                        m.shift();
-                        m.close(Term::NameShift)?;
-                        m.push(Frame::AfterDeclaration)?;
-                        break 'read_after_name7;
-                    }
-                    Some(TOKEN_AFTER_DECLARATION3_TOKEN) => {
-                        m.finish(Action::Token, Term::Token)?;
-                        m.close(Term::ItemDirective)?;
-                        m.pop(2);
-                        break 'item_f;
-                    }
-                    _ => return m.fail(),
-                }
-            } // 'token_after_declaration4
-                // "%token" declaration+ •
-                match m.trial(State::TokenAfterDeclaration4)? {
-                    Some(TOKEN_AFTER_DECLARATION4_NAME_FORK) => {
-                        m.shift();
-                        m.close(Term::NameFork)?;
-                        m.push(Frame::AfterDeclaration)?;
-                    }
-                    Some(TOKEN_AFTER_DECLARATION4_TOKEN) => {
-                        m.finish(Action::Token, Term::Token)?;
-                        m.close(Term::ItemDirective)?;
-                        m.pop(2);
-                        break 'item_f;
-                    }
-                    _ => return m.fail(),
-                }
-            } // 'read_after_name7
-            m.read(State::AfterName7, read::any_token);
-            label = Label::AfterName7;
-            continue 'dispatch;
-        } // 'directive6_f
-            loop {
-                // directive_6F = |AfterPercentExternal> external directiveF
-                //   + |AfterPercentTight> tight directiveF + |AfterPercentStart> start directiveF
-                //   + name
-                match DIRECTIVE6_F_ARM[m.context()][m.ahead()] {
-                    DIRECTIVE6_F_NAME => { // "%external" • name+
-                        // "%external" name+ •
-                        match m.trial(State::ExternalAfterName2)? {
-                            Some(EXTERNAL_AFTER_NAME2_NAME_NAME3) => {
-                                m.shift();
-                                m.close(Term::NameName3)?;
-                                m.close(Term::DirectiveMoreName2)?;
-                            }
-                            Some(EXTERNAL_AFTER_NAME2_EXTERNAL) => {
-                                m.finish(Action::External, Term::External)?;
-                                m.close(Term::ItemDirective)?;
-                                m.pop(2);
-                                break 'item_f;
-                            }
-                            _ => return m.fail(),
-                        }
-                    }
-                    DIRECTIVE6_F_SEMICOLON => { // "%external" • name+
-                        m.finish(Action::External, Term::External)?;
-                        m.close(Term::ItemDirective)?;
-                        m.shift();
-                        m.close(Term::SomeSemicolon)?;
-                        m.close(Term::MoreItem)?;
-                        m.pop(2);
-                        break 'read_file2_f;
-                    }
-                    DIRECTIVE6_F_DOT => { // "%external" • name+
-                        m.finish(Action::External, Term::External)?;
-                        m.close(Term::ItemDirective)?;
-                        m.shift();
-                        m.close(Term::SomeDot)?;
-                        m.close(Term::MoreItem)?;
-                        m.pop(2);
-                        break 'read_file2_f;
-                    }
-                    DIRECTIVE6_F_ON => { // "%external" • name+
-                        // "%external" name+ •
-                        match m.trial(State::ExternalAfterName3)? {
-                            Some(EXTERNAL_AFTER_NAME3_NAME_ON) => {
-                                m.shift();
-                                m.close(Term::NameOn)?;
-                                m.close(Term::DirectiveMoreName2)?;
-                            }
-                            Some(EXTERNAL_AFTER_NAME3_EXTERNAL) => {
-                                m.finish(Action::External, Term::External)?;
-                                m.close(Term::ItemDirective)?;
-                                m.pop(2);
-                                break 'item_f;
-                            }
-                            _ => return m.fail(),
-                        }
-                    }
-                    DIRECTIVE6_F_SHIFT => { // "%external" • name+
-                        // "%external" name+ •
-                        match m.trial(State::ExternalAfterName4)? {
-                            Some(EXTERNAL_AFTER_NAME4_NAME_SHIFT) => {
-                                m.shift();
-                                m.close(Term::NameShift)?;
-                                m.close(Term::DirectiveMoreName2)?;
-                            }
-                            Some(EXTERNAL_AFTER_NAME4_EXTERNAL) => {
-                                m.finish(Action::External, Term::External)?;
-                                m.close(Term::ItemDirective)?;
-                                m.pop(2);
-                                break 'item_f;
-                            }
-                            _ => return m.fail(),
-                        }
-                    }
-                    DIRECTIVE6_F_FORK => { // "%external" • name+
-                        // "%external" name+ •
-                        match m.trial(State::ExternalAfterName5)? {
-                            Some(EXTERNAL_AFTER_NAME5_NAME_FORK) => {
-                                m.shift();
-                                m.close(Term::NameFork)?;
-                                m.close(Term::DirectiveMoreName2)?;
-                            }
-                            Some(EXTERNAL_AFTER_NAME5_EXTERNAL) => {
-                                m.finish(Action::External, Term::External)?;
-                                m.close(Term::ItemDirective)?;
-                                m.pop(2);
-                                break 'item_f;
-                            }
-                            _ => return m.fail(),
-                        }
-                    }
-                    DIRECTIVE6_F_NAME_2 => { // "%tight" • name+
-                        // "%tight" name+ •
-                        match m.trial(State::TightAfterName2)? {
-                            Some(TIGHT_AFTER_NAME2_NAME_NAME3) => {
-                                m.shift();
-                                m.close(Term::NameName3)?;
-                                m.close(Term::DirectiveMoreName2)?;
-                            }
-                            Some(TIGHT_AFTER_NAME2_TIGHT) => {
-                                m.finish(Action::Tight, Term::Tight)?;
-                                m.close(Term::ItemDirective)?;
-                                m.pop(2);
-                                break 'item_f;
-                            }
-                            _ => return m.fail(),
-                        }
-                    }
-                    DIRECTIVE6_F_SEMICOLON_2 => { // "%tight" • name+
-                        m.finish(Action::Tight, Term::Tight)?;
-                        m.close(Term::ItemDirective)?;
-                        m.shift();
-                        m.close(Term::SomeSemicolon)?;
-                        m.close(Term::MoreItem)?;
-                        m.pop(2);
-                        break 'read_file2_f;
-                    }
-                    DIRECTIVE6_F_DOT_2 => { // "%tight" • name+
-                        m.finish(Action::Tight, Term::Tight)?;
-                        m.close(Term::ItemDirective)?;
-                        m.shift();
-                        m.close(Term::SomeDot)?;
-                        m.close(Term::MoreItem)?;
-                        m.pop(2);
-                        break 'read_file2_f;
-                    }
-                    DIRECTIVE6_F_ON_2 => { // "%tight" • name+
-                        // "%tight" name+ •
-                        match m.trial(State::TightAfterName3)? {
-                            Some(TIGHT_AFTER_NAME3_NAME_ON) => {
-                                m.shift();
-                                m.close(Term::NameOn)?;
-                                m.close(Term::DirectiveMoreName2)?;
-                            }
-                            Some(TIGHT_AFTER_NAME3_TIGHT) => {
-                                m.finish(Action::Tight, Term::Tight)?;
-                                m.close(Term::ItemDirective)?;
-                                m.pop(2);
-                                break 'item_f;
-                            }
-                            _ => return m.fail(),
-                        }
-                    }
-                    DIRECTIVE6_F_SHIFT_2 => { // "%tight" • name+
-                        // "%tight" name+ •
-                        match m.trial(State::TightAfterName4)? {
-                            Some(TIGHT_AFTER_NAME4_NAME_SHIFT) => {
-                                m.shift();
-                                m.close(Term::NameShift)?;
-                                m.close(Term::DirectiveMoreName2)?;
-                            }
-                            Some(TIGHT_AFTER_NAME4_TIGHT) => {
-                                m.finish(Action::Tight, Term::Tight)?;
-                                m.close(Term::ItemDirective)?;
-                                m.pop(2);
-                                break 'item_f;
-                            }
-                            _ => return m.fail(),
-                        }
-                    }
-                    DIRECTIVE6_F_FORK_2 => { // "%tight" • name+
-                        // "%tight" name+ •
-                        match m.trial(State::TightAfterName5)? {
-                            Some(TIGHT_AFTER_NAME5_NAME_FORK) => {
-                                m.shift();
-                                m.close(Term::NameFork)?;
-                                m.close(Term::DirectiveMoreName2)?;
-                            }
-                            Some(TIGHT_AFTER_NAME5_TIGHT) => {
-                                m.finish(Action::Tight, Term::Tight)?;
-                                m.close(Term::ItemDirective)?;
-                                m.pop(2);
-                                break 'item_f;
-                            }
-                            _ => return m.fail(),
-                        }
-                    }
-                    DIRECTIVE6_F_NAME_3 => { // "%start" • name+
-                        // "%start" name+ •
-                        match m.trial(State::StartAfterName2)? {
-                            Some(START_AFTER_NAME2_NAME_NAME3) => {
-                                m.shift();
-                                m.close(Term::NameName3)?;
-                                m.close(Term::DirectiveMoreName2)?;
-                            }
-                            Some(START_AFTER_NAME2_START) => {
-                                m.finish(Action::Start, Term::Start)?;
-                                m.close(Term::ItemDirective)?;
-                                m.pop(2);
-                                break 'item_f;
-                            }
-                            _ => return m.fail(),
-                        }
-                    }
-                    DIRECTIVE6_F_SEMICOLON_3 => { // "%start" • name+
-                        m.finish(Action::Start, Term::Start)?;
-                        m.close(Term::ItemDirective)?;
-                        m.shift();
-                        m.close(Term::SomeSemicolon)?;
-                        m.close(Term::MoreItem)?;
-                        m.pop(2);
-                        break 'read_file2_f;
-                    }
-                    DIRECTIVE6_F_DOT_3 => { // "%start" • name+
-                        m.finish(Action::Start, Term::Start)?;
-                        m.close(Term::ItemDirective)?;
-                        m.shift();
-                        m.close(Term::SomeDot)?;
-                        m.close(Term::MoreItem)?;
-                        m.pop(2);
-                        break 'read_file2_f;
-                    }
-                    DIRECTIVE6_F_ON_3 => { // "%start" • name+
-                        // "%start" name+ •
-                        match m.trial(State::StartAfterName3)? {
-                            Some(START_AFTER_NAME3_NAME_ON) => {
-                                m.shift();
-                                m.close(Term::NameOn)?;
-                                m.close(Term::DirectiveMoreName2)?;
-                            }
-                            Some(START_AFTER_NAME3_START) => {
-                                m.finish(Action::Start, Term::Start)?;
-                                m.close(Term::ItemDirective)?;
-                                m.pop(2);
-                                break 'item_f;
-                            }
-                            _ => return m.fail(),
-                        }
-                    }
-                    DIRECTIVE6_F_SHIFT_3 => { // "%start" • name+
-                        // "%start" name+ •
-                        match m.trial(State::StartAfterName4)? {
-                            Some(START_AFTER_NAME4_NAME_SHIFT) => {
-                                m.shift();
-                                m.close(Term::NameShift)?;
-                                m.close(Term::DirectiveMoreName2)?;
-                            }
-                            Some(START_AFTER_NAME4_START) => {
-                                m.finish(Action::Start, Term::Start)?;
-                                m.close(Term::ItemDirective)?;
-                                m.pop(2);
-                                break 'item_f;
-                            }
-                            _ => return m.fail(),
-                        }
-                    }
-                    DIRECTIVE6_F_FORK_3 => { // "%start" • name+
-                        // "%start" name+ •
-                        match m.trial(State::StartAfterName5)? {
-                            Some(START_AFTER_NAME5_NAME_FORK) => {
-                                m.shift();
-                                m.close(Term::NameFork)?;
-                                m.close(Term::DirectiveMoreName2)?;
-                            }
-                            Some(START_AFTER_NAME5_START) => {
-                                m.finish(Action::Start, Term::Start)?;
-                                m.close(Term::ItemDirective)?;
-                                m.pop(2);
-                                break 'item_f;
-                            }
-                            _ => return m.fail(),
-                        }
-                    }
-                    _ => {
-                        m.finish_any(ENDING_BY_FRAME[m.context()])?;
-                        m.close(Term::ItemDirective)?;
-                        m.close(Term::NoSemicolon)?;
-                        m.close(Term::MoreItem)?;
-                        m.pop(2);
-                        break 'file2_f;
-                    }
-                }
-                m.read(State::Directive6F, read::any_token);
-            }
-        } // 'after_name6
-            'production_symbol: {
-                // name • ":" production_symbol
-                if m.look == COLON { m.push(Frame::LabelAfterColon)?; break 'production_symbol; }
-                m.finish(Action::Name, Term::NameName)?;
-                m.close(Term::ProductionSymbolAtomProductionArgument)?;
-                label = Label::ProductionSymbolF;
-                continue 'dispatch;
-            } // 'production_symbol
-            // production_symbol = atom_production_argument
-            m.next(State::ProductionSymbol, read::any_token);
-            match m.look {
-                NAME | ON | SHIFT | FORK => {
-                    m.shift();
-                    m.close_any(TERM_BY_LEXEME[m.ahead()])?;
-                    label = Label::NameF;
-                    continue 'dispatch;
-                }
-                ACTION | LITERAL | DOLLAR => {
-                    m.shift();
-                    m.finish_any(ENDING_BY_LEXEME_2[m.ahead()])?;
-                    m.close(Term::ProductionSymbolAtomProductionArgument)?;
-                    break 'read_production_symbol_f;
-                }
-                CALL => break 'after_call,
-                L_PAREN => break 'after_l_paren,
-                _ => return m.fail(),
-            }
-        } // 'after_name8
-            'equation_symbol: {
-                // name • ":" equation_symbol
-                if m.look == COLON { m.push(Frame::LabelAfterColon2)?; break 'equation_symbol; }
-                m.finish(Action::Name, Term::NameName2)?;
-                m.close(Term::EquationSymbolAtomEquationEquation)?;
-                break 'equation_symbol_f;
-            } // 'equation_symbol
-            // equation_symbol = atom_equation_equation
-            m.next(State::EquationSymbol, read::any_token);
-            match m.look {
-                NAME | ON | SHIFT | FORK => {
-                    m.shift();
-                    m.close_any(TERM_BY_LEXEME[m.ahead()])?;
-                    label = Label::NameF;
-                    continue 'dispatch;
-                }
-                ACTION | LITERAL | DOLLAR => {
-                    m.shift();
-                    m.finish_any(ENDING_BY_LEXEME[m.ahead()])?;
-                    m.close(Term::EquationSymbolAtomEquationEquation)?;
-                    break 'read_equation_symbol_f;
-                }
-                CALL | L_PAREN => {
-                    m.push(FRAME_BY_LEXEME[m.ahead()])?;
-                    m.shift();
-                    break 'read_equation;
+                Some(TOKEN_AFTER_DECLARATION_TOKEN) => {
+                    finish(m, Action::Token, Term::Token)?;
+                    close(m, Term::ItemDirective)?;
+                    pop(m, 2);
+                    return item_f(m);
                 }
                 _ => return m.fail(),
             }
-        } // 'equation_symbol_f
-            // equation_symbolF = labelled_equation_symbolF
-            //   + |LabelAfterColon2> label labelled_equation_symbolF + equation_part_2
-            if m.top == Frame::LabelAfterColon2 { break 'label_after_equation_symbol; }
-            break 'after_equation_symbol;
-        } // 'label_after_equation_symbol
-            // name ":" equation_symbol •
+        } // 'token_after_declaration2
+            // "%token" declaration+ •
+            match m.trial(State::TokenAfterDeclaration2)? {
+                Some(TOKEN_AFTER_DECLARATION2_NAME_ON) => {
+                    shift(m);
+                    close(m, Term::NameOn)?;
+                    push(m, Frame::AfterDeclaration)?;
+                    break 'read_after_name7;
+                }
+                Some(TOKEN_AFTER_DECLARATION2_TOKEN) => {
+                    finish(m, Action::Token, Term::Token)?;
+                    close(m, Term::ItemDirective)?;
+                    pop(m, 2);
+                    return item_f(m);
+                }
+                _ => return m.fail(),
+            }
+        } // 'token_after_declaration3
+            // "%token" declaration+ •
+            match m.trial(State::TokenAfterDeclaration3)? {
+                Some(TOKEN_AFTER_DECLARATION3_NAME_SHIFT) => {
+                    shift(m);
+                    close(m, Term::NameShift)?;
+                    push(m, Frame::AfterDeclaration)?;
+                    break 'read_after_name7;
+                }
+                Some(TOKEN_AFTER_DECLARATION3_TOKEN) => {
+                    finish(m, Action::Token, Term::Token)?;
+                    close(m, Term::ItemDirective)?;
+                    pop(m, 2);
+                    return item_f(m);
+                }
+                _ => return m.fail(),
+            }
+        } // 'token_after_declaration4
+            // "%token" declaration+ •
+            match m.trial(State::TokenAfterDeclaration4)? {
+                Some(TOKEN_AFTER_DECLARATION4_NAME_FORK) => {
+                    shift(m);
+                    close(m, Term::NameFork)?;
+                    push(m, Frame::AfterDeclaration)?;
+                }
+                Some(TOKEN_AFTER_DECLARATION4_TOKEN) => {
+                    finish(m, Action::Token, Term::Token)?;
+                    close(m, Term::ItemDirective)?;
+                    pop(m, 2);
+                    return item_f(m);
+                }
+                _ => return m.fail(),
+            }
+        } // 'read_after_name7
+        read(m, State::AfterName7, super::read::any_token);
+        return Ok(Label::AfterName7);
+    }
+
+    pub(super) fn directive1<S: Source, K: Sink<S::Text>>(m: &mut Run<S, K>) -> Result<Label, Stop<K::Error>> {
+        // directive_1 = declaration
+        match m.look {
+            NAME | ON | SHIFT | FORK => {
+                shift(m);
+                close_any(m, TERM_BY_LEXEME[m.ahead()])?;
+                return Ok(Label::NameF);
+            }
+            _ => return m.fail(),
+        }
+    }
+
+    #[inline(never)]
+    pub(super) fn directive6_f<S: Source, K: Sink<S::Text>>(m: &mut Run<S, K>) -> Result<Label, Stop<K::Error>> {
+        loop {
+            // directive_6F = |AfterPercentExternal> external directiveF
+            //   + |AfterPercentTight> tight directiveF + |AfterPercentStart> start directiveF + name
+            match DIRECTIVE6_F_ARM[m.context()][m.ahead()] {
+                DIRECTIVE6_F_NAME => { // "%external" • name+
+                    // "%external" name+ •
+                    match m.trial(State::ExternalAfterName2)? {
+                        Some(EXTERNAL_AFTER_NAME2_NAME_NAME3) => {
+                            shift(m);
+                            close(m, Term::NameName3)?;
+                            close(m, Term::DirectiveMoreName2)?;
+                        }
+                        Some(EXTERNAL_AFTER_NAME2_EXTERNAL) => {
+                            finish(m, Action::External, Term::External)?;
+                            close(m, Term::ItemDirective)?;
+                            pop(m, 2);
+                            return item_f(m);
+                        }
+                        _ => return m.fail(),
+                    }
+                }
+                DIRECTIVE6_F_SEMICOLON => { // "%external" • name+
+                    finish(m, Action::External, Term::External)?;
+                    close(m, Term::ItemDirective)?;
+                    shift(m);
+                    close(m, Term::SomeSemicolon)?;
+                    close(m, Term::MoreItem)?;
+                    pop(m, 2);
+                    return read_file2_f(m);
+                }
+                DIRECTIVE6_F_DOT => { // "%external" • name+
+                    finish(m, Action::External, Term::External)?;
+                    close(m, Term::ItemDirective)?;
+                    shift(m);
+                    close(m, Term::SomeDot)?;
+                    close(m, Term::MoreItem)?;
+                    pop(m, 2);
+                    return read_file2_f(m);
+                }
+                DIRECTIVE6_F_ON => { // "%external" • name+
+                    // "%external" name+ •
+                    match m.trial(State::ExternalAfterName3)? {
+                        Some(EXTERNAL_AFTER_NAME3_NAME_ON) => {
+                            shift(m);
+                            close(m, Term::NameOn)?;
+                            close(m, Term::DirectiveMoreName2)?;
+                        }
+                        Some(EXTERNAL_AFTER_NAME3_EXTERNAL) => {
+                            finish(m, Action::External, Term::External)?;
+                            close(m, Term::ItemDirective)?;
+                            pop(m, 2);
+                            return item_f(m);
+                        }
+                        _ => return m.fail(),
+                    }
+                }
+                DIRECTIVE6_F_SHIFT => { // "%external" • name+
+                    // "%external" name+ •
+                    match m.trial(State::ExternalAfterName4)? {
+                        Some(EXTERNAL_AFTER_NAME4_NAME_SHIFT) => {
+                            shift(m);
+                            close(m, Term::NameShift)?;
+                            close(m, Term::DirectiveMoreName2)?;
+                        }
+                        Some(EXTERNAL_AFTER_NAME4_EXTERNAL) => {
+                            finish(m, Action::External, Term::External)?;
+                            close(m, Term::ItemDirective)?;
+                            pop(m, 2);
+                            return item_f(m);
+                        }
+                        _ => return m.fail(),
+                    }
+                }
+                DIRECTIVE6_F_FORK => { // "%external" • name+
+                    // "%external" name+ •
+                    match m.trial(State::ExternalAfterName5)? {
+                        Some(EXTERNAL_AFTER_NAME5_NAME_FORK) => {
+                            shift(m);
+                            close(m, Term::NameFork)?;
+                            close(m, Term::DirectiveMoreName2)?;
+                        }
+                        Some(EXTERNAL_AFTER_NAME5_EXTERNAL) => {
+                            finish(m, Action::External, Term::External)?;
+                            close(m, Term::ItemDirective)?;
+                            pop(m, 2);
+                            return item_f(m);
+                        }
+                        _ => return m.fail(),
+                    }
+                }
+                DIRECTIVE6_F_NAME_2 => { // "%tight" • name+
+                    // "%tight" name+ •
+                    match m.trial(State::TightAfterName2)? {
+                        Some(TIGHT_AFTER_NAME2_NAME_NAME3) => {
+                            shift(m);
+                            close(m, Term::NameName3)?;
+                            close(m, Term::DirectiveMoreName2)?;
+                        }
+                        Some(TIGHT_AFTER_NAME2_TIGHT) => {
+                            finish(m, Action::Tight, Term::Tight)?;
+                            close(m, Term::ItemDirective)?;
+                            pop(m, 2);
+                            return item_f(m);
+                        }
+                        _ => return m.fail(),
+                    }
+                }
+                DIRECTIVE6_F_SEMICOLON_2 => { // "%tight" • name+
+                    finish(m, Action::Tight, Term::Tight)?;
+                    close(m, Term::ItemDirective)?;
+                    shift(m);
+                    close(m, Term::SomeSemicolon)?;
+                    close(m, Term::MoreItem)?;
+                    pop(m, 2);
+                    return read_file2_f(m);
+                }
+                DIRECTIVE6_F_DOT_2 => { // "%tight" • name+
+                    finish(m, Action::Tight, Term::Tight)?;
+                    close(m, Term::ItemDirective)?;
+                    shift(m);
+                    close(m, Term::SomeDot)?;
+                    close(m, Term::MoreItem)?;
+                    pop(m, 2);
+                    return read_file2_f(m);
+                }
+                DIRECTIVE6_F_ON_2 => { // "%tight" • name+
+                    // "%tight" name+ •
+                    match m.trial(State::TightAfterName3)? {
+                        Some(TIGHT_AFTER_NAME3_NAME_ON) => {
+                            shift(m);
+                            close(m, Term::NameOn)?;
+                            close(m, Term::DirectiveMoreName2)?;
+                        }
+                        Some(TIGHT_AFTER_NAME3_TIGHT) => {
+                            finish(m, Action::Tight, Term::Tight)?;
+                            close(m, Term::ItemDirective)?;
+                            pop(m, 2);
+                            return item_f(m);
+                        }
+                        _ => return m.fail(),
+                    }
+                }
+                DIRECTIVE6_F_SHIFT_2 => { // "%tight" • name+
+                    // "%tight" name+ •
+                    match m.trial(State::TightAfterName4)? {
+                        Some(TIGHT_AFTER_NAME4_NAME_SHIFT) => {
+                            shift(m);
+                            close(m, Term::NameShift)?;
+                            close(m, Term::DirectiveMoreName2)?;
+                        }
+                        Some(TIGHT_AFTER_NAME4_TIGHT) => {
+                            finish(m, Action::Tight, Term::Tight)?;
+                            close(m, Term::ItemDirective)?;
+                            pop(m, 2);
+                            return item_f(m);
+                        }
+                        _ => return m.fail(),
+                    }
+                }
+                DIRECTIVE6_F_FORK_2 => { // "%tight" • name+
+                    // "%tight" name+ •
+                    match m.trial(State::TightAfterName5)? {
+                        Some(TIGHT_AFTER_NAME5_NAME_FORK) => {
+                            shift(m);
+                            close(m, Term::NameFork)?;
+                            close(m, Term::DirectiveMoreName2)?;
+                        }
+                        Some(TIGHT_AFTER_NAME5_TIGHT) => {
+                            finish(m, Action::Tight, Term::Tight)?;
+                            close(m, Term::ItemDirective)?;
+                            pop(m, 2);
+                            return item_f(m);
+                        }
+                        _ => return m.fail(),
+                    }
+                }
+                DIRECTIVE6_F_NAME_3 => { // "%start" • name+
+                    // "%start" name+ •
+                    match m.trial(State::StartAfterName2)? {
+                        Some(START_AFTER_NAME2_NAME_NAME3) => {
+                            shift(m);
+                            close(m, Term::NameName3)?;
+                            close(m, Term::DirectiveMoreName2)?;
+                        }
+                        Some(START_AFTER_NAME2_START) => {
+                            finish(m, Action::Start, Term::Start)?;
+                            close(m, Term::ItemDirective)?;
+                            pop(m, 2);
+                            return item_f(m);
+                        }
+                        _ => return m.fail(),
+                    }
+                }
+                DIRECTIVE6_F_SEMICOLON_3 => { // "%start" • name+
+                    finish(m, Action::Start, Term::Start)?;
+                    close(m, Term::ItemDirective)?;
+                    shift(m);
+                    close(m, Term::SomeSemicolon)?;
+                    close(m, Term::MoreItem)?;
+                    pop(m, 2);
+                    return read_file2_f(m);
+                }
+                DIRECTIVE6_F_DOT_3 => { // "%start" • name+
+                    finish(m, Action::Start, Term::Start)?;
+                    close(m, Term::ItemDirective)?;
+                    shift(m);
+                    close(m, Term::SomeDot)?;
+                    close(m, Term::MoreItem)?;
+                    pop(m, 2);
+                    return read_file2_f(m);
+                }
+                DIRECTIVE6_F_ON_3 => { // "%start" • name+
+                    // "%start" name+ •
+                    match m.trial(State::StartAfterName3)? {
+                        Some(START_AFTER_NAME3_NAME_ON) => {
+                            shift(m);
+                            close(m, Term::NameOn)?;
+                            close(m, Term::DirectiveMoreName2)?;
+                        }
+                        Some(START_AFTER_NAME3_START) => {
+                            finish(m, Action::Start, Term::Start)?;
+                            close(m, Term::ItemDirective)?;
+                            pop(m, 2);
+                            return item_f(m);
+                        }
+                        _ => return m.fail(),
+                    }
+                }
+                DIRECTIVE6_F_SHIFT_3 => { // "%start" • name+
+                    // "%start" name+ •
+                    match m.trial(State::StartAfterName4)? {
+                        Some(START_AFTER_NAME4_NAME_SHIFT) => {
+                            shift(m);
+                            close(m, Term::NameShift)?;
+                            close(m, Term::DirectiveMoreName2)?;
+                        }
+                        Some(START_AFTER_NAME4_START) => {
+                            finish(m, Action::Start, Term::Start)?;
+                            close(m, Term::ItemDirective)?;
+                            pop(m, 2);
+                            return item_f(m);
+                        }
+                        _ => return m.fail(),
+                    }
+                }
+                DIRECTIVE6_F_FORK_3 => { // "%start" • name+
+                    // "%start" name+ •
+                    match m.trial(State::StartAfterName5)? {
+                        Some(START_AFTER_NAME5_NAME_FORK) => {
+                            shift(m);
+                            close(m, Term::NameFork)?;
+                            close(m, Term::DirectiveMoreName2)?;
+                        }
+                        Some(START_AFTER_NAME5_START) => {
+                            finish(m, Action::Start, Term::Start)?;
+                            close(m, Term::ItemDirective)?;
+                            pop(m, 2);
+                            return item_f(m);
+                        }
+                        _ => return m.fail(),
+                    }
+                }
+                _ => {
+                    finish_any(m, ENDING_BY_FRAME[m.context()])?;
+                    close(m, Term::ItemDirective)?;
+                    close(m, Term::NoSemicolon)?;
+                    close(m, Term::MoreItem)?;
+                    pop(m, 2);
+                    return Ok(Label::File2F);
+                }
+            }
+            read(m, State::Directive6F, super::read::any_token);
+        }
+    }
+
+    pub(super) fn action_f<S: Source, K: Sink<S::Text>>(m: &mut Run<S, K>) -> Result<Label, Stop<K::Error>> {
+        // actionF = contextF + directive_11F + directive_11F
+        if m.top == Frame::AfterPercentShift {
+            close(m, Term::ContextAction)?;
+            pop(m, 1);
+            return context_f(m);
+        }
+        close(m, Term::FirstAction)?;
+        return directive11_f(m);
+    }
+
+    #[inline(never)]
+    pub(super) fn directive11_f<S: Source, K: Sink<S::Text>>(m: &mut Run<S, K>) -> Result<Label, Stop<K::Error>> {
+        loop {
+            // directive_11F = |AfterPercentActions> actions directiveF
+            //   + |AfterPercentPrefer> prefer directiveF + |AfterPercentResume> resume directiveF
+            //   + action
+            match DIRECTIVE11_F_ARM[m.context()][m.ahead()] {
+                DIRECTIVE11_F_ACTION => {
+                    shift(m);
+                    close(m, Term::ActionAction3)?;
+                    close(m, Term::MoreAction)?;
+                }
+                DIRECTIVE11_F_NAME => { // "%actions" • action+
+                    // "%actions" action+ •
+                    match m.trial(State::ActionsAfterAction2)? {
+                        Some(ACTIONS_AFTER_ACTION2_NAME_NAME3) => {
+                            shift(m);
+                            close(m, Term::NameName3)?;
+                            close(m, Term::ActionName)?;
+                            close(m, Term::MoreAction)?;
+                        }
+                        Some(ACTIONS_AFTER_ACTION2_ACTIONS) => {
+                            finish(m, Action::Actions, Term::Actions)?;
+                            close(m, Term::ItemDirective)?;
+                            pop(m, 2);
+                            return item_f(m);
+                        }
+                        _ => return m.fail(),
+                    }
+                }
+                DIRECTIVE11_F_SEMICOLON => { // "%actions" • action+
+                    finish(m, Action::Actions, Term::Actions)?;
+                    close(m, Term::ItemDirective)?;
+                    shift(m);
+                    close(m, Term::SomeSemicolon)?;
+                    close(m, Term::MoreItem)?;
+                    pop(m, 2);
+                    return read_file2_f(m);
+                }
+                DIRECTIVE11_F_DOT => { // "%actions" • action+
+                    finish(m, Action::Actions, Term::Actions)?;
+                    close(m, Term::ItemDirective)?;
+                    shift(m);
+                    close(m, Term::SomeDot)?;
+                    close(m, Term::MoreItem)?;
+                    pop(m, 2);
+                    return read_file2_f(m);
+                }
+                DIRECTIVE11_F_ON => { // "%actions" • action+
+                    // "%actions" action+ •
+                    match m.trial(State::ActionsAfterAction3)? {
+                        Some(ACTIONS_AFTER_ACTION3_NAME_ON) => {
+                            shift(m);
+                            close(m, Term::NameOn)?;
+                            close(m, Term::ActionName)?;
+                            close(m, Term::MoreAction)?;
+                        }
+                        Some(ACTIONS_AFTER_ACTION3_ACTIONS) => {
+                            finish(m, Action::Actions, Term::Actions)?;
+                            close(m, Term::ItemDirective)?;
+                            pop(m, 2);
+                            return item_f(m);
+                        }
+                        _ => return m.fail(),
+                    }
+                }
+                DIRECTIVE11_F_SHIFT => { // "%actions" • action+
+                    // "%actions" action+ •
+                    match m.trial(State::ActionsAfterAction4)? {
+                        Some(ACTIONS_AFTER_ACTION4_NAME_SHIFT) => {
+                            shift(m);
+                            close(m, Term::NameShift)?;
+                            close(m, Term::ActionName)?;
+                            close(m, Term::MoreAction)?;
+                        }
+                        Some(ACTIONS_AFTER_ACTION4_ACTIONS) => {
+                            finish(m, Action::Actions, Term::Actions)?;
+                            close(m, Term::ItemDirective)?;
+                            pop(m, 2);
+                            return item_f(m);
+                        }
+                        _ => return m.fail(),
+                    }
+                }
+                DIRECTIVE11_F_FORK => { // "%actions" • action+
+                    // "%actions" action+ •
+                    match m.trial(State::ActionsAfterAction5)? {
+                        Some(ACTIONS_AFTER_ACTION5_NAME_FORK) => {
+                            shift(m);
+                            close(m, Term::NameFork)?;
+                            close(m, Term::ActionName)?;
+                            close(m, Term::MoreAction)?;
+                        }
+                        Some(ACTIONS_AFTER_ACTION5_ACTIONS) => {
+                            finish(m, Action::Actions, Term::Actions)?;
+                            close(m, Term::ItemDirective)?;
+                            pop(m, 2);
+                            return item_f(m);
+                        }
+                        _ => return m.fail(),
+                    }
+                }
+                DIRECTIVE11_F_NAME_2 => { // "%prefer" • action+
+                    // "%prefer" action+ •
+                    match m.trial(State::PreferAfterAction2)? {
+                        Some(PREFER_AFTER_ACTION2_NAME_NAME3) => {
+                            shift(m);
+                            close(m, Term::NameName3)?;
+                            close(m, Term::ActionName)?;
+                            close(m, Term::MoreAction)?;
+                        }
+                        Some(PREFER_AFTER_ACTION2_PREFER) => {
+                            finish(m, Action::Prefer, Term::Prefer)?;
+                            close(m, Term::ItemDirective)?;
+                            pop(m, 2);
+                            return item_f(m);
+                        }
+                        _ => return m.fail(),
+                    }
+                }
+                DIRECTIVE11_F_SEMICOLON_2 => { // "%prefer" • action+
+                    finish(m, Action::Prefer, Term::Prefer)?;
+                    close(m, Term::ItemDirective)?;
+                    shift(m);
+                    close(m, Term::SomeSemicolon)?;
+                    close(m, Term::MoreItem)?;
+                    pop(m, 2);
+                    return read_file2_f(m);
+                }
+                DIRECTIVE11_F_DOT_2 => { // "%prefer" • action+
+                    finish(m, Action::Prefer, Term::Prefer)?;
+                    close(m, Term::ItemDirective)?;
+                    shift(m);
+                    close(m, Term::SomeDot)?;
+                    close(m, Term::MoreItem)?;
+                    pop(m, 2);
+                    return read_file2_f(m);
+                }
+                DIRECTIVE11_F_ON_2 => { // "%prefer" • action+
+                    // "%prefer" action+ •
+                    match m.trial(State::PreferAfterAction3)? {
+                        Some(PREFER_AFTER_ACTION3_NAME_ON) => {
+                            shift(m);
+                            close(m, Term::NameOn)?;
+                            close(m, Term::ActionName)?;
+                            close(m, Term::MoreAction)?;
+                        }
+                        Some(PREFER_AFTER_ACTION3_PREFER) => {
+                            finish(m, Action::Prefer, Term::Prefer)?;
+                            close(m, Term::ItemDirective)?;
+                            pop(m, 2);
+                            return item_f(m);
+                        }
+                        _ => return m.fail(),
+                    }
+                }
+                DIRECTIVE11_F_SHIFT_2 => { // "%prefer" • action+
+                    // "%prefer" action+ •
+                    match m.trial(State::PreferAfterAction4)? {
+                        Some(PREFER_AFTER_ACTION4_NAME_SHIFT) => {
+                            shift(m);
+                            close(m, Term::NameShift)?;
+                            close(m, Term::ActionName)?;
+                            close(m, Term::MoreAction)?;
+                        }
+                        Some(PREFER_AFTER_ACTION4_PREFER) => {
+                            finish(m, Action::Prefer, Term::Prefer)?;
+                            close(m, Term::ItemDirective)?;
+                            pop(m, 2);
+                            return item_f(m);
+                        }
+                        _ => return m.fail(),
+                    }
+                }
+                DIRECTIVE11_F_FORK_2 => { // "%prefer" • action+
+                    // "%prefer" action+ •
+                    match m.trial(State::PreferAfterAction5)? {
+                        Some(PREFER_AFTER_ACTION5_NAME_FORK) => {
+                            shift(m);
+                            close(m, Term::NameFork)?;
+                            close(m, Term::ActionName)?;
+                            close(m, Term::MoreAction)?;
+                        }
+                        Some(PREFER_AFTER_ACTION5_PREFER) => {
+                            finish(m, Action::Prefer, Term::Prefer)?;
+                            close(m, Term::ItemDirective)?;
+                            pop(m, 2);
+                            return item_f(m);
+                        }
+                        _ => return m.fail(),
+                    }
+                }
+                DIRECTIVE11_F_NAME_3 => { // "%resume" • action+
+                    // "%resume" action+ •
+                    match m.trial(State::ResumeAfterAction2)? {
+                        Some(RESUME_AFTER_ACTION2_NAME_NAME3) => {
+                            shift(m);
+                            close(m, Term::NameName3)?;
+                            close(m, Term::ActionName)?;
+                            close(m, Term::MoreAction)?;
+                        }
+                        Some(RESUME_AFTER_ACTION2_RESUME) => {
+                            finish(m, Action::Resume, Term::Resume)?;
+                            close(m, Term::ItemDirective)?;
+                            pop(m, 2);
+                            return item_f(m);
+                        }
+                        _ => return m.fail(),
+                    }
+                }
+                DIRECTIVE11_F_SEMICOLON_3 => { // "%resume" • action+
+                    finish(m, Action::Resume, Term::Resume)?;
+                    close(m, Term::ItemDirective)?;
+                    shift(m);
+                    close(m, Term::SomeSemicolon)?;
+                    close(m, Term::MoreItem)?;
+                    pop(m, 2);
+                    return read_file2_f(m);
+                }
+                DIRECTIVE11_F_DOT_3 => { // "%resume" • action+
+                    finish(m, Action::Resume, Term::Resume)?;
+                    close(m, Term::ItemDirective)?;
+                    shift(m);
+                    close(m, Term::SomeDot)?;
+                    close(m, Term::MoreItem)?;
+                    pop(m, 2);
+                    return read_file2_f(m);
+                }
+                DIRECTIVE11_F_ON_3 => { // "%resume" • action+
+                    // "%resume" action+ •
+                    match m.trial(State::ResumeAfterAction3)? {
+                        Some(RESUME_AFTER_ACTION3_NAME_ON) => {
+                            shift(m);
+                            close(m, Term::NameOn)?;
+                            close(m, Term::ActionName)?;
+                            close(m, Term::MoreAction)?;
+                        }
+                        Some(RESUME_AFTER_ACTION3_RESUME) => {
+                            finish(m, Action::Resume, Term::Resume)?;
+                            close(m, Term::ItemDirective)?;
+                            pop(m, 2);
+                            return item_f(m);
+                        }
+                        _ => return m.fail(),
+                    }
+                }
+                DIRECTIVE11_F_SHIFT_3 => { // "%resume" • action+
+                    // "%resume" action+ •
+                    match m.trial(State::ResumeAfterAction4)? {
+                        Some(RESUME_AFTER_ACTION4_NAME_SHIFT) => {
+                            shift(m);
+                            close(m, Term::NameShift)?;
+                            close(m, Term::ActionName)?;
+                            close(m, Term::MoreAction)?;
+                        }
+                        Some(RESUME_AFTER_ACTION4_RESUME) => {
+                            finish(m, Action::Resume, Term::Resume)?;
+                            close(m, Term::ItemDirective)?;
+                            pop(m, 2);
+                            return item_f(m);
+                        }
+                        _ => return m.fail(),
+                    }
+                }
+                DIRECTIVE11_F_FORK_3 => { // "%resume" • action+
+                    // "%resume" action+ •
+                    match m.trial(State::ResumeAfterAction5)? {
+                        Some(RESUME_AFTER_ACTION5_NAME_FORK) => {
+                            shift(m);
+                            close(m, Term::NameFork)?;
+                            close(m, Term::ActionName)?;
+                            close(m, Term::MoreAction)?;
+                        }
+                        Some(RESUME_AFTER_ACTION5_RESUME) => {
+                            finish(m, Action::Resume, Term::Resume)?;
+                            close(m, Term::ItemDirective)?;
+                            pop(m, 2);
+                            return item_f(m);
+                        }
+                        _ => return m.fail(),
+                    }
+                }
+                _ => {
+                    finish_any(m, ENDING_BY_FRAME[m.context()])?;
+                    close(m, Term::ItemDirective)?;
+                    close(m, Term::NoSemicolon)?;
+                    close(m, Term::MoreItem)?;
+                    pop(m, 2);
+                    return Ok(Label::File2F);
+                }
+            }
+            read(m, State::Directive11F, super::read::any_token);
+        }
+    }
+
+    pub(super) fn after_name6<S: Source, K: Sink<S::Text>>(m: &mut Run<S, K>) -> Result<Label, Stop<K::Error>> {
+        'production_symbol: {
+            // name • ":" production_symbol
+            if m.look == COLON { push(m, Frame::LabelAfterColon)?; break 'production_symbol; }
+            finish(m, Action::Name, Term::NameName)?;
+            close(m, Term::ProductionSymbolAtomProductionArgument)?;
+            return Ok(Label::ProductionSymbolF);
+        } // 'production_symbol
+        // production_symbol = atom_production_argument
+        next(m, State::ProductionSymbol, super::read::any_token);
+        match m.look {
+            NAME | ON | SHIFT | FORK => {
+                shift(m);
+                close_any(m, TERM_BY_LEXEME[m.ahead()])?;
+                return name_f(m);
+            }
+            ACTION | LITERAL | DOLLAR => {
+                shift(m);
+                finish_any(m, ENDING_BY_LEXEME_2[m.ahead()])?;
+                close(m, Term::ProductionSymbolAtomProductionArgument)?;
+                return read_production_symbol_f(m);
+            }
+            CALL => return after_call(m),
+            L_PAREN => return after_l_paren(m),
+            _ => return m.fail(),
+        }
+    }
+
+    pub(super) fn after_call<S: Source, K: Sink<S::Text>>(m: &mut Run<S, K>) -> Result<Label, Stop<K::Error>> {
+        // CALL • argument ("," argument)* ")"
+        next(m, State::AfterCall, super::read::any_token);
+        match m.look {
+            NAME | ACTION | LITERAL | CALL | PERCENT_PREC | DOLLAR | L_PAREN | ON | SHIFT | FORK
+            | U3B5 | U3F5 | PERCENT_EMPTY => { push(m, Frame::InstanceAfterCall)?; return argument(m); }
+            PIPE => {
+                finish(m, Action::Term, Term::Term)?;
+                close(m, Term::ProductionEmptyTerm)?;
+                push(m, Frame::InstanceAfterCall)?;
+                return argument_after_pipe6(m);
+            }
+            _ => return m.fail(),
+        }
+    }
+
+    pub(super) fn after_name8<S: Source, K: Sink<S::Text>>(m: &mut Run<S, K>) -> Result<Label, Stop<K::Error>> {
+        'equation_symbol: {
+            // name • ":" equation_symbol
+            if m.look == COLON { push(m, Frame::LabelAfterColon2)?; break 'equation_symbol; }
+            finish(m, Action::Name, Term::NameName2)?;
+            close(m, Term::EquationSymbolAtomEquationEquation)?;
+            return equation_symbol_f(m);
+        } // 'equation_symbol
+        // equation_symbol = atom_equation_equation
+        next(m, State::EquationSymbol, super::read::any_token);
+        match m.look {
+            NAME | ON | SHIFT | FORK => {
+                shift(m);
+                close_any(m, TERM_BY_LEXEME[m.ahead()])?;
+                return name_f(m);
+            }
+            ACTION | LITERAL | DOLLAR => {
+                shift(m);
+                finish_any(m, ENDING_BY_LEXEME[m.ahead()])?;
+                close(m, Term::EquationSymbolAtomEquationEquation)?;
+                return read_equation_symbol_f(m);
+            }
+            CALL | L_PAREN => {
+                push(m, FRAME_BY_LEXEME[m.ahead()])?;
+                shift(m);
+                return read_equation(m);
+            }
+            _ => return m.fail(),
+        }
+    }
+
+    pub(super) fn read_equation<S: Source, K: Sink<S::Text>>(m: &mut Run<S, K>) -> Result<Label, Stop<K::Error>> {
+        read(m, State::Equation, super::read::any_token);
+        return Ok(Label::Equation);
+    }
+
+    pub(super) fn equation<S: Source, K: Sink<S::Text>>(m: &mut Run<S, K>) -> Result<Label, Stop<K::Error>> {
+        // equation = equation_term
+        match m.look {
+            NAME | ON | SHIFT | FORK => {
+                shift(m);
+                close_any(m, TERM_BY_LEXEME[m.ahead()])?;
+                return name_f(m);
+            }
+            ACTION | LITERAL | DOLLAR => {
+                shift(m);
+                finish_any(m, ENDING_BY_LEXEME[m.ahead()])?;
+                close(m, Term::EquationSymbolAtomEquationEquation)?;
+                return read_equation_symbol_f(m);
+            }
+            CALL | L_PAREN => {
+                push(m, FRAME_BY_LEXEME[m.ahead()])?;
+                shift(m);
+                return read_equation(m);
+            }
+            N_0 | N_1 => {
+                shift(m);
+                close_any(m, TERM_BY_LEXEME[m.ahead()])?;
+                close(m, Term::NoStar)?;
+                return equation_part3_f(m);
+            }
+            PERCENT_PREC => { push(m, Frame::AfterPercentPrec)?; return mark1(m); }
+            U3B5 | U3F5 | PERCENT_EMPTY => {
+                shift(m);
+                close_any(m, TERM_BY_LEXEME[m.ahead()])?;
+                return empty_f(m);
+            }
+            _ => return m.fail(),
+        }
+    }
+
+    pub(super) fn equation_part3_f<S: Source, K: Sink<S::Text>>(m: &mut Run<S, K>) -> Result<Label, Stop<K::Error>> {
+        'equation_part3_f: loop {
+            // equation_part_3F = equation_partF + "*" equation_part_3F + "?" equation_part_3F
+            read(m, State::EquationPart3F, super::read::any_token);
             if matches!(m.look, STAR | QUESTION) {
-                m.shift();
-                m.close_any(TERM_BY_LEXEME_3[m.ahead()])?;
-                m.finish(Action::Repeat, Term::RepeatStar2)?;
-                break 'read_equation_symbol_f;
+                shift(m);
+                close_any(m, TERM_BY_LEXEME[m.ahead()])?;
+                continue 'equation_part3_f;
             }
-            m.finish(Action::Label, Term::LabelName2)?;
-            m.close(Term::EquationPartLabelledEquationSymbol)?;
-            m.pop(1);
-            break 'equation_part_f;
-        } // 'after_equation_symbol
-            // equation_symbol • ("*" | "?")
-            if matches!(m.look, STAR | QUESTION) {
-                m.shift();
-                m.close_any(TERM_BY_LEXEME_3[m.ahead()])?;
-                m.finish(Action::Repeat, Term::RepeatStar2)?;
-                break 'read_equation_symbol_f;
+            close(m, Term::EquationPartN0)?;
+            return Ok(Label::EquationPartF);
+        }
+    }
+
+    pub(super) fn mark1<S: Source, K: Sink<S::Text>>(m: &mut Run<S, K>) -> Result<Label, Stop<K::Error>> {
+        // mark_1 = lexeme + "$" mark_1F
+        next(m, State::Mark1, super::read::any_token);
+        match m.look {
+            NAME | ON | SHIFT | FORK => {
+                shift(m);
+                close_any(m, TERM_BY_LEXEME[m.ahead()])?;
+                return name_f(m);
             }
-            m.close(Term::LabelledEquationSymbolEquationSymbol)?;
-            m.close(Term::EquationPartLabelledEquationSymbol)?;
-            break 'equation_part_f;
-        } // 'read_equation_symbol_f
-            m.read(State::EquationSymbolF, read::any_token);
-            label = Label::EquationSymbolF;
-            continue 'dispatch;
-        } // 'lexeme_f
-            // lexemeF = mark_1F + directive_2F + directive_2F + <DirectiveAfterLexeme| lexeme
-            //   + |DirectiveAfterLexeme> directive_7F + <DirectiveAfterLexeme2| lexeme
-            //   + |DirectiveAfterLexeme2> directive_7F + directive_9F + LITERAL directive_10F …
-            match (m.top, m.look) {
-                (Frame::AfterPercentPrec, _) => { // "%prec" • (lexeme | "$")
-                    m.close(Term::Mark1Lexeme)?;
-                    m.finish(Action::Prec, Term::Prec)?;
-                    m.pop(1);
-                    break 'mark_f;
-                }
-                (Frame::AfterPercentExcept, _) => {
-                    m.push(Frame::DirectiveAfterLexeme)?;
-                    break 'directive2;
-                }
-                (Frame::AfterPercentTokens | Frame::AfterPercentSilent, _) => {
-                    m.close(Term::DirectiveFirstLexeme)?;
-                }
-                (Frame::AfterPercentLeft | Frame::AfterOn, _) => {
-                    m.close(Term::DirectiveFirstLexeme4)?;
-                    break 'directive13_f;
-                }
-                (Frame::AfterPercentName, LITERAL) => { // "%name" • (lexeme LITERAL)+
-                    m.shift();
-                    m.close(Term::DirectiveFirstLexeme3)?;
-                    break 'directive10_f;
-                }
-                (Frame::DirectiveAfterLexeme | Frame::DirectiveAfterLexeme2, NAME) => {
-                    m.close_any(TERM_BY_FRAME[m.context()])?;
-                    m.pop(1);
-                    // ("%except" (lexeme lexeme)+)* "%except" (lexeme lexeme)+ •
-                    match m.trial(State::DirectiveAfterLexeme)? {
-                        Some(DIRECTIVE_AFTER_LEXEME_NAME_NAME3) => {
-                            m.shift();
-                            m.close(Term::NameName3)?;
-                            m.close(Term::LexemeName)?;
-                            m.push(Frame::DirectiveAfterLexeme2)?;
-                            break 'read_directive2;
-                        }
-                        Some(DIRECTIVE_AFTER_LEXEME_MORE_PERCENT_EXCEPT) => {
-                            m.close(Term::MorePercentExcept)?;
-                            m.pop(1);
-                            break 'directive8_f;
-                        }
-                        _ => return m.fail(),
-                    }
-                }
-                (Frame::DirectiveAfterLexeme | Frame::DirectiveAfterLexeme2, LITERAL) => {
-                    m.close_any(TERM_BY_FRAME[m.context()])?;
-                    m.shift();
-                    m.close(Term::LexemeLiteral)?;
-                    m.replace(Frame::DirectiveAfterLexeme2);
-                    break 'read_directive2;
-                }
-                (Frame::DirectiveAfterLexeme | Frame::DirectiveAfterLexeme2, ON) => {
-                    m.close_any(TERM_BY_FRAME[m.context()])?;
-                    m.pop(1);
-                    // ("%except" (lexeme lexeme)+)* "%except" (lexeme lexeme)+ •
-                    match m.trial(State::DirectiveAfterLexeme2)? {
-                        Some(DIRECTIVE_AFTER_LEXEME2_NAME_ON) => {
-                            m.shift();
-                            m.close(Term::NameOn)?;
-                            m.close(Term::LexemeName)?;
-                            m.push(Frame::DirectiveAfterLexeme2)?;
-                            break 'read_directive2;
-                        }
-                        Some(DIRECTIVE_AFTER_LEXEME2_MORE_PERCENT_EXCEPT) => {
-                            m.close(Term::MorePercentExcept)?;
-                            m.pop(1);
-                            break 'directive8_f;
-                        }
-                        _ => return m.fail(),
-                    }
-                }
-                (Frame::DirectiveAfterLexeme | Frame::DirectiveAfterLexeme2, SHIFT) => {
-                    m.close_any(TERM_BY_FRAME[m.context()])?;
-                    m.pop(1);
-                    // ("%except" (lexeme lexeme)+)* "%except" (lexeme lexeme)+ •
-                    match m.trial(State::DirectiveAfterLexeme3)? {
-                        Some(DIRECTIVE_AFTER_LEXEME3_NAME_SHIFT) => {
-                            m.shift();
-                            m.close(Term::NameShift)?;
-                            m.close(Term::LexemeName)?;
-                            m.push(Frame::DirectiveAfterLexeme2)?;
-                            break 'read_directive2;
-                        }
-                        Some(DIRECTIVE_AFTER_LEXEME3_MORE_PERCENT_EXCEPT) => {
-                            m.close(Term::MorePercentExcept)?;
-                            m.pop(1);
-                            break 'directive8_f;
-                        }
-                        _ => return m.fail(),
-                    }
-                }
-                (Frame::DirectiveAfterLexeme | Frame::DirectiveAfterLexeme2, FORK) => {
-                    m.close_any(TERM_BY_FRAME[m.context()])?;
-                    m.pop(1);
-                    // ("%except" (lexeme lexeme)+)* "%except" (lexeme lexeme)+ •
-                    match m.trial(State::DirectiveAfterLexeme4)? {
-                        Some(DIRECTIVE_AFTER_LEXEME4_NAME_FORK) => {
-                            m.shift();
-                            m.close(Term::NameFork)?;
-                            m.close(Term::LexemeName)?;
-                            m.push(Frame::DirectiveAfterLexeme2)?;
-                            break 'read_directive2;
-                        }
-                        Some(DIRECTIVE_AFTER_LEXEME4_MORE_PERCENT_EXCEPT) => {
-                            m.close(Term::MorePercentExcept)?;
-                            m.pop(1);
-                            break 'directive8_f;
-                        }
-                        _ => return m.fail(),
-                    }
-                }
-                (Frame::DirectiveAfterLexeme | Frame::DirectiveAfterLexeme2, _) => {
-                    m.close_any(TERM_BY_FRAME[m.context()])?;
-                    m.close(Term::MorePercentExcept)?;
-                    m.pop(2);
-                    break 'directive8_f;
-                }
-                _ => return m.fail(),
+            LITERAL => { shift(m); close(m, Term::LexemeLiteral)?; return read_lexeme_f(m); }
+            DOLLAR => {
+                shift(m);
+                close(m, Term::Mark1Dollar)?;
+                finish(m, Action::Prec, Term::Prec)?;
+                pop(m, 1);
+                read(m, State::MarkF, super::read::any_token);
+                return mark_f(m);
             }
-            loop {
-                // directive_2F = |AfterPercentTokens> tokens directiveF
-                //   + |AfterPercentSilent> silent directiveF + lexeme
-                match DIRECTIVE2_F_ARM[m.context()][m.ahead()] {
-                    DIRECTIVE2_F_LITERAL => {
-                        m.shift();
-                        m.close(Term::LexemeLiteral)?;
-                        m.close(Term::DirectiveMoreLexeme)?;
-                    }
-                    DIRECTIVE2_F_NAME => { // "%tokens" • lexeme+
-                        // "%tokens" lexeme+ •
-                        match m.trial(State::TokensAfterLexeme2)? {
-                            Some(TOKENS_AFTER_LEXEME2_NAME_NAME3) => {
-                                m.shift();
-                                m.close(Term::NameName3)?;
-                                m.close(Term::LexemeName)?;
-                                m.close(Term::DirectiveMoreLexeme)?;
-                            }
-                            Some(TOKENS_AFTER_LEXEME2_TOKENS) => {
-                                m.finish(Action::Tokens, Term::Tokens)?;
-                                m.close(Term::ItemDirective)?;
-                                m.pop(2);
-                                break 'item_f;
-                            }
-                            _ => return m.fail(),
-                        }
-                    }
-                    DIRECTIVE2_F_SEMICOLON => { // "%tokens" • lexeme+
-                        m.finish(Action::Tokens, Term::Tokens)?;
-                        m.close(Term::ItemDirective)?;
-                        m.shift();
-                        m.close(Term::SomeSemicolon)?;
-                        m.close(Term::MoreItem)?;
-                        m.pop(2);
-                        break 'read_file2_f;
-                    }
-                    DIRECTIVE2_F_DOT => { // "%tokens" • lexeme+
-                        m.finish(Action::Tokens, Term::Tokens)?;
-                        m.close(Term::ItemDirective)?;
-                        m.shift();
-                        m.close(Term::SomeDot)?;
-                        m.close(Term::MoreItem)?;
-                        m.pop(2);
-                        break 'read_file2_f;
-                    }
-                    DIRECTIVE2_F_ON => { // "%tokens" • lexeme+
-                        // "%tokens" lexeme+ •
-                        match m.trial(State::TokensAfterLexeme3)? {
-                            Some(TOKENS_AFTER_LEXEME3_NAME_ON) => {
-                                m.shift();
-                                m.close(Term::NameOn)?;
-                                m.close(Term::LexemeName)?;
-                                m.close(Term::DirectiveMoreLexeme)?;
-                            }
-                            Some(TOKENS_AFTER_LEXEME3_TOKENS) => {
-                                m.finish(Action::Tokens, Term::Tokens)?;
-                                m.close(Term::ItemDirective)?;
-                                m.pop(2);
-                                break 'item_f;
-                            }
-                            _ => return m.fail(),
-                        }
-                    }
-                    DIRECTIVE2_F_SHIFT => { // "%tokens" • lexeme+
-                        // "%tokens" lexeme+ •
-                        match m.trial(State::TokensAfterLexeme4)? {
-                            Some(TOKENS_AFTER_LEXEME4_NAME_SHIFT) => {
-                                m.shift();
-                                m.close(Term::NameShift)?;
-                                m.close(Term::LexemeName)?;
-                                m.close(Term::DirectiveMoreLexeme)?;
-                            }
-                            Some(TOKENS_AFTER_LEXEME4_TOKENS) => {
-                                m.finish(Action::Tokens, Term::Tokens)?;
-                                m.close(Term::ItemDirective)?;
-                                m.pop(2);
-                                break 'item_f;
-                            }
-                            _ => return m.fail(),
-                        }
-                    }
-                    DIRECTIVE2_F_FORK => { // "%tokens" • lexeme+
-                        // "%tokens" lexeme+ •
-                        match m.trial(State::TokensAfterLexeme5)? {
-                            Some(TOKENS_AFTER_LEXEME5_NAME_FORK) => {
-                                m.shift();
-                                m.close(Term::NameFork)?;
-                                m.close(Term::LexemeName)?;
-                                m.close(Term::DirectiveMoreLexeme)?;
-                            }
-                            Some(TOKENS_AFTER_LEXEME5_TOKENS) => {
-                                m.finish(Action::Tokens, Term::Tokens)?;
-                                m.close(Term::ItemDirective)?;
-                                m.pop(2);
-                                break 'item_f;
-                            }
-                            _ => return m.fail(),
-                        }
-                    }
-                    DIRECTIVE2_F_NAME_2 => { // "%silent" • lexeme+
-                        // "%silent" lexeme+ •
-                        match m.trial(State::SilentAfterLexeme2)? {
-                            Some(SILENT_AFTER_LEXEME2_NAME_NAME3) => {
-                                m.shift();
-                                m.close(Term::NameName3)?;
-                                m.close(Term::LexemeName)?;
-                                m.close(Term::DirectiveMoreLexeme)?;
-                            }
-                            Some(SILENT_AFTER_LEXEME2_SILENT) => {
-                                m.finish(Action::Silent, Term::Silent)?;
-                                m.close(Term::ItemDirective)?;
-                                m.pop(2);
-                                break 'item_f;
-                            }
-                            _ => return m.fail(),
-                        }
-                    }
-                    DIRECTIVE2_F_SEMICOLON_2 => { // "%silent" • lexeme+
-                        m.finish(Action::Silent, Term::Silent)?;
-                        m.close(Term::ItemDirective)?;
-                        m.shift();
-                        m.close(Term::SomeSemicolon)?;
-                        m.close(Term::MoreItem)?;
-                        m.pop(2);
-                        break 'read_file2_f;
-                    }
-                    DIRECTIVE2_F_DOT_2 => { // "%silent" • lexeme+
-                        m.finish(Action::Silent, Term::Silent)?;
-                        m.close(Term::ItemDirective)?;
-                        m.shift();
-                        m.close(Term::SomeDot)?;
-                        m.close(Term::MoreItem)?;
-                        m.pop(2);
-                        break 'read_file2_f;
-                    }
-                    DIRECTIVE2_F_ON_2 => { // "%silent" • lexeme+
-                        // "%silent" lexeme+ •
-                        match m.trial(State::SilentAfterLexeme3)? {
-                            Some(SILENT_AFTER_LEXEME3_NAME_ON) => {
-                                m.shift();
-                                m.close(Term::NameOn)?;
-                                m.close(Term::LexemeName)?;
-                                m.close(Term::DirectiveMoreLexeme)?;
-                            }
-                            Some(SILENT_AFTER_LEXEME3_SILENT) => {
-                                m.finish(Action::Silent, Term::Silent)?;
-                                m.close(Term::ItemDirective)?;
-                                m.pop(2);
-                                break 'item_f;
-                            }
-                            _ => return m.fail(),
-                        }
-                    }
-                    DIRECTIVE2_F_SHIFT_2 => { // "%silent" • lexeme+
-                        // "%silent" lexeme+ •
-                        match m.trial(State::SilentAfterLexeme4)? {
-                            Some(SILENT_AFTER_LEXEME4_NAME_SHIFT) => {
-                                m.shift();
-                                m.close(Term::NameShift)?;
-                                m.close(Term::LexemeName)?;
-                                m.close(Term::DirectiveMoreLexeme)?;
-                            }
-                            Some(SILENT_AFTER_LEXEME4_SILENT) => {
-                                m.finish(Action::Silent, Term::Silent)?;
-                                m.close(Term::ItemDirective)?;
-                                m.pop(2);
-                                break 'item_f;
-                            }
-                            _ => return m.fail(),
-                        }
-                    }
-                    DIRECTIVE2_F_FORK_2 => { // "%silent" • lexeme+
-                        // "%silent" lexeme+ •
-                        match m.trial(State::SilentAfterLexeme5)? {
-                            Some(SILENT_AFTER_LEXEME5_NAME_FORK) => {
-                                m.shift();
-                                m.close(Term::NameFork)?;
-                                m.close(Term::LexemeName)?;
-                                m.close(Term::DirectiveMoreLexeme)?;
-                            }
-                            Some(SILENT_AFTER_LEXEME5_SILENT) => {
-                                m.finish(Action::Silent, Term::Silent)?;
-                                m.close(Term::ItemDirective)?;
-                                m.pop(2);
-                                break 'item_f;
-                            }
-                            _ => return m.fail(),
-                        }
-                    }
-                    _ => {
-                        m.finish_any(ENDING_BY_FRAME[m.context()])?;
-                        m.close(Term::ItemDirective)?;
-                        m.close(Term::NoSemicolon)?;
-                        m.close(Term::MoreItem)?;
-                        m.pop(2);
-                        break 'file2_f;
-                    }
-                }
-                m.read(State::Directive2F, read::any_token);
+            _ => return m.fail(),
+        }
+    }
+
+    pub(super) fn equation_symbol_f<S: Source, K: Sink<S::Text>>(m: &mut Run<S, K>) -> Result<Label, Stop<K::Error>> {
+        // equation_symbolF = labelled_equation_symbolF
+        //   + |LabelAfterColon2> label labelled_equation_symbolF + equation_part_2
+        if m.top == Frame::LabelAfterColon2 { return label_after_equation_symbol(m); }
+        return after_equation_symbol(m);
+    }
+
+    pub(super) fn label_after_equation_symbol<S: Source, K: Sink<S::Text>>(m: &mut Run<S, K>) -> Result<Label, Stop<K::Error>> {
+        // name ":" equation_symbol •
+        if matches!(m.look, STAR | QUESTION) {
+            shift(m);
+            close_any(m, TERM_BY_LEXEME_3[m.ahead()])?;
+            finish(m, Action::Repeat, Term::RepeatStar2)?;
+            return read_equation_symbol_f(m);
+        }
+        finish(m, Action::Label, Term::LabelName2)?;
+        close(m, Term::EquationPartLabelledEquationSymbol)?;
+        pop(m, 1);
+        return Ok(Label::EquationPartF);
+    }
+
+    pub(super) fn after_equation_symbol<S: Source, K: Sink<S::Text>>(m: &mut Run<S, K>) -> Result<Label, Stop<K::Error>> {
+        // equation_symbol • ("*" | "?")
+        if matches!(m.look, STAR | QUESTION) {
+            shift(m);
+            close_any(m, TERM_BY_LEXEME_3[m.ahead()])?;
+            finish(m, Action::Repeat, Term::RepeatStar2)?;
+            return read_equation_symbol_f(m);
+        }
+        close(m, Term::LabelledEquationSymbolEquationSymbol)?;
+        close(m, Term::EquationPartLabelledEquationSymbol)?;
+        return Ok(Label::EquationPartF);
+    }
+
+    pub(super) fn read_equation_symbol_f<S: Source, K: Sink<S::Text>>(m: &mut Run<S, K>) -> Result<Label, Stop<K::Error>> {
+        read(m, State::EquationSymbolF, super::read::any_token);
+        return Ok(Label::EquationSymbolF);
+    }
+
+    pub(super) fn read_directive13_f<S: Source, K: Sink<S::Text>>(m: &mut Run<S, K>) -> Result<Label, Stop<K::Error>> {
+        read(m, State::Directive13F, super::read::any_token);
+        return Ok(Label::Directive13F);
+    }
+
+    #[inline(never)]
+    pub(super) fn directive13_f<S: Source, K: Sink<S::Text>>(m: &mut Run<S, K>) -> Result<Label, Stop<K::Error>> {
+        // directive_13F = |AfterPercentLeft> level directiveF + |AfterOn> cell directiveF + lexeme
+        //   + "$" directive_13F
+        match DIRECTIVE13_F_ARM[m.context()][m.ahead()] {
+            DIRECTIVE13_F_LITERAL => {
+                shift(m);
+                close(m, Term::LexemeLiteral)?;
+                close(m, Term::DirectiveMoreLexeme5)?;
+                return read_directive13_f(m);
             }
-        } // 'directive13_f
-            // directive_13F = |AfterPercentLeft> level directiveF + |AfterOn> cell directiveF
-            //   + lexeme + "$" directive_13F
-            match DIRECTIVE13_F_ARM[m.context()][m.ahead()] {
-                DIRECTIVE13_F_LITERAL => {
-                    m.shift();
-                    m.close(Term::LexemeLiteral)?;
-                    m.close(Term::DirectiveMoreLexeme5)?;
-                    break 'read_directive13_f;
-                }
-                DIRECTIVE13_F_DOLLAR => {
-                    m.shift();
-                    m.close(Term::MoreDollar)?;
-                    break 'read_directive13_f;
-                }
-                DIRECTIVE13_F_NAME => {
-                    // ("%left" | "%right" | "%nonassoc" | "%precedence") (lexeme | "$")+ •
-                    match m.trial(State::LevelAfterLexeme2)? {
-                        Some(LEVEL_AFTER_LEXEME2_NAME_NAME3) => {
-                            m.shift();
-                            m.close(Term::NameName3)?;
-                            m.close(Term::LexemeName)?;
-                            m.close(Term::DirectiveMoreLexeme5)?;
-                            break 'read_directive13_f;
-                        }
-                        Some(LEVEL_AFTER_LEXEME2_LEVEL) => {
-                            m.finish(Action::Level, Term::Level)?;
-                            m.close(Term::ItemDirective)?;
-                            m.pop(2);
-                            break 'item_f;
-                        }
-                        _ => return m.fail(),
+            DIRECTIVE13_F_DOLLAR => {
+                shift(m);
+                close(m, Term::MoreDollar)?;
+                return read_directive13_f(m);
+            }
+            DIRECTIVE13_F_NAME => {
+                // ("%left" | "%right" | "%nonassoc" | "%precedence") (lexeme | "$")+ •
+                match m.trial(State::LevelAfterLexeme2)? {
+                    Some(LEVEL_AFTER_LEXEME2_NAME_NAME3) => {
+                        shift(m);
+                        close(m, Term::NameName3)?;
+                        close(m, Term::LexemeName)?;
+                        close(m, Term::DirectiveMoreLexeme5)?;
+                        return read_directive13_f(m);
                     }
-                }
-                DIRECTIVE13_F_SEMICOLON => {
-                    m.finish(Action::Level, Term::Level)?;
-                    m.close(Term::ItemDirective)?;
-                    m.shift();
-                    m.close(Term::SomeSemicolon)?;
-                    m.close(Term::MoreItem)?;
-                    m.pop(2);
-                    break 'read_file2_f;
-                }
-                DIRECTIVE13_F_DOT => {
-                    m.finish(Action::Level, Term::Level)?;
-                    m.close(Term::ItemDirective)?;
-                    m.shift();
-                    m.close(Term::SomeDot)?;
-                    m.close(Term::MoreItem)?;
-                    m.pop(2);
-                    break 'read_file2_f;
-                }
-                DIRECTIVE13_F_ON => {
-                    // ("%left" | "%right" | "%nonassoc" | "%precedence") (lexeme | "$")+ •
-                    match m.trial(State::LevelAfterLexeme3)? {
-                        Some(LEVEL_AFTER_LEXEME3_NAME_ON) => {
-                            m.shift();
-                            m.close(Term::NameOn)?;
-                            m.close(Term::LexemeName)?;
-                            m.close(Term::DirectiveMoreLexeme5)?;
-                            break 'read_directive13_f;
-                        }
-                        Some(LEVEL_AFTER_LEXEME3_LEVEL) => {
-                            m.finish(Action::Level, Term::Level)?;
-                            m.close(Term::ItemDirective)?;
-                            m.pop(2);
-                            break 'item_f;
-                        }
-                        _ => return m.fail(),
+                    Some(LEVEL_AFTER_LEXEME2_LEVEL) => {
+                        finish(m, Action::Level, Term::Level)?;
+                        close(m, Term::ItemDirective)?;
+                        pop(m, 2);
+                        return item_f(m);
                     }
-                }
-                DIRECTIVE13_F_SHIFT => {
-                    // ("%left" | "%right" | "%nonassoc" | "%precedence") (lexeme | "$")+ •
-                    match m.trial(State::LevelAfterLexeme4)? {
-                        Some(LEVEL_AFTER_LEXEME4_NAME_SHIFT) => {
-                            m.shift();
-                            m.close(Term::NameShift)?;
-                            m.close(Term::LexemeName)?;
-                            m.close(Term::DirectiveMoreLexeme5)?;
-                            break 'read_directive13_f;
-                        }
-                        Some(LEVEL_AFTER_LEXEME4_LEVEL) => {
-                            m.finish(Action::Level, Term::Level)?;
-                            m.close(Term::ItemDirective)?;
-                            m.pop(2);
-                            break 'item_f;
-                        }
-                        _ => return m.fail(),
-                    }
-                }
-                DIRECTIVE13_F_FORK => {
-                    // ("%left" | "%right" | "%nonassoc" | "%precedence") (lexeme | "$")+ •
-                    match m.trial(State::LevelAfterLexeme5)? {
-                        Some(LEVEL_AFTER_LEXEME5_NAME_FORK) => {
-                            m.shift();
-                            m.close(Term::NameFork)?;
-                            m.close(Term::LexemeName)?;
-                            m.close(Term::DirectiveMoreLexeme5)?;
-                            break 'read_directive13_f;
-                        }
-                        Some(LEVEL_AFTER_LEXEME5_LEVEL) => {
-                            m.finish(Action::Level, Term::Level)?;
-                            m.close(Term::ItemDirective)?;
-                            m.pop(2);
-                            break 'item_f;
-                        }
-                        _ => return m.fail(),
-                    }
-                }
-                DIRECTIVE13_F_NAME_2 => {
-                    // ("%shift" | "%reduce" | "%reject" | "%fork") context "on" (lexeme | "$")+
-                    //   •
-                    match m.trial(State::CellAfterLexeme2)? {
-                        Some(CELL_AFTER_LEXEME2_NAME_NAME3) => {
-                            m.shift();
-                            m.close(Term::NameName3)?;
-                            m.close(Term::LexemeName)?;
-                            m.close(Term::DirectiveMoreLexeme5)?;
-                            break 'read_directive13_f;
-                        }
-                        Some(CELL_AFTER_LEXEME2_CELL) => {
-                            m.finish(Action::Cell, Term::Cell)?;
-                            m.close(Term::ItemDirective)?;
-                            m.pop(2);
-                            break 'item_f;
-                        }
-                        _ => return m.fail(),
-                    }
-                }
-                DIRECTIVE13_F_SEMICOLON_2 => {
-                    m.finish(Action::Cell, Term::Cell)?;
-                    m.close(Term::ItemDirective)?;
-                    m.shift();
-                    m.close(Term::SomeSemicolon)?;
-                    m.close(Term::MoreItem)?;
-                    m.pop(2);
-                    break 'read_file2_f;
-                }
-                DIRECTIVE13_F_DOT_2 => {
-                    m.finish(Action::Cell, Term::Cell)?;
-                    m.close(Term::ItemDirective)?;
-                    m.shift();
-                    m.close(Term::SomeDot)?;
-                    m.close(Term::MoreItem)?;
-                    m.pop(2);
-                    break 'read_file2_f;
-                }
-                DIRECTIVE13_F_ON_2 => {
-                    // ("%shift" | "%reduce" | "%reject" | "%fork") context "on" (lexeme | "$")+
-                    //   •
-                    match m.trial(State::CellAfterLexeme3)? {
-                        Some(CELL_AFTER_LEXEME3_NAME_ON) => {
-                            m.shift();
-                            m.close(Term::NameOn)?;
-                            m.close(Term::LexemeName)?;
-                            m.close(Term::DirectiveMoreLexeme5)?;
-                            break 'read_directive13_f;
-                        }
-                        Some(CELL_AFTER_LEXEME3_CELL) => {
-                            m.finish(Action::Cell, Term::Cell)?;
-                            m.close(Term::ItemDirective)?;
-                            m.pop(2);
-                            break 'item_f;
-                        }
-                        _ => return m.fail(),
-                    }
-                }
-                DIRECTIVE13_F_SHIFT_2 => {
-                    // ("%shift" | "%reduce" | "%reject" | "%fork") context "on" (lexeme | "$")+
-                    //   •
-                    match m.trial(State::CellAfterLexeme4)? {
-                        Some(CELL_AFTER_LEXEME4_NAME_SHIFT) => {
-                            m.shift();
-                            m.close(Term::NameShift)?;
-                            m.close(Term::LexemeName)?;
-                            m.close(Term::DirectiveMoreLexeme5)?;
-                            break 'read_directive13_f;
-                        }
-                        Some(CELL_AFTER_LEXEME4_CELL) => {
-                            m.finish(Action::Cell, Term::Cell)?;
-                            m.close(Term::ItemDirective)?;
-                            m.pop(2);
-                            break 'item_f;
-                        }
-                        _ => return m.fail(),
-                    }
-                }
-                DIRECTIVE13_F_FORK_2 => {
-                    // ("%shift" | "%reduce" | "%reject" | "%fork") context "on" (lexeme | "$")+
-                    //   •
-                    match m.trial(State::CellAfterLexeme5)? {
-                        Some(CELL_AFTER_LEXEME5_NAME_FORK) => {
-                            m.shift();
-                            m.close(Term::NameFork)?;
-                            m.close(Term::LexemeName)?;
-                            m.close(Term::DirectiveMoreLexeme5)?;
-                            break 'read_directive13_f;
-                        }
-                        Some(CELL_AFTER_LEXEME5_CELL) => {
-                            m.finish(Action::Cell, Term::Cell)?;
-                            m.close(Term::ItemDirective)?;
-                            m.pop(2);
-                            break 'item_f;
-                        }
-                        _ => return m.fail(),
-                    }
-                }
-                _ => {
-                    m.finish_any(ENDING_BY_FRAME[m.context()])?;
-                    m.close(Term::ItemDirective)?;
-                    m.close(Term::NoSemicolon)?;
-                    m.close(Term::MoreItem)?;
-                    m.pop(2);
-                    break 'file2_f;
+                    _ => return m.fail(),
                 }
             }
-        } // 'directive10_f
-            loop {
-                // directive_10F = |AfterPercentName> display directiveF + lexeme
-                m.read(State::Directive10F, read::any_token);
-                match m.look {
-                    NAME => {
-                        // "%name" (lexeme LITERAL)+ •
-                        match m.trial(State::DisplayAfterLexeme)? {
-                            Some(DISPLAY_AFTER_LEXEME_NAME_NAME3) => {
-                                m.shift();
-                                m.close(Term::NameName3)?;
-                                m.close(Term::LexemeName)?;
-                            }
-                            Some(DISPLAY_AFTER_LEXEME_DISPLAY) => {
-                                m.finish(Action::Display, Term::Display)?;
-                                m.close(Term::ItemDirective)?;
-                                m.pop(2);
-                                break 'item_f;
-                            }
-                            _ => return m.fail(),
-                        }
+            DIRECTIVE13_F_SEMICOLON => {
+                finish(m, Action::Level, Term::Level)?;
+                close(m, Term::ItemDirective)?;
+                shift(m);
+                close(m, Term::SomeSemicolon)?;
+                close(m, Term::MoreItem)?;
+                pop(m, 2);
+                return read_file2_f(m);
+            }
+            DIRECTIVE13_F_DOT => {
+                finish(m, Action::Level, Term::Level)?;
+                close(m, Term::ItemDirective)?;
+                shift(m);
+                close(m, Term::SomeDot)?;
+                close(m, Term::MoreItem)?;
+                pop(m, 2);
+                return read_file2_f(m);
+            }
+            DIRECTIVE13_F_ON => {
+                // ("%left" | "%right" | "%nonassoc" | "%precedence") (lexeme | "$")+ •
+                match m.trial(State::LevelAfterLexeme3)? {
+                    Some(LEVEL_AFTER_LEXEME3_NAME_ON) => {
+                        shift(m);
+                        close(m, Term::NameOn)?;
+                        close(m, Term::LexemeName)?;
+                        close(m, Term::DirectiveMoreLexeme5)?;
+                        return read_directive13_f(m);
                     }
-                    LITERAL => { m.shift(); m.close(Term::LexemeLiteral)?; }
-                    SEMICOLON | DOT => {
-                        m.finish(Action::Display, Term::Display)?;
-                        m.close(Term::ItemDirective)?;
-                        m.shift();
-                        m.close_any(TERM_BY_LEXEME[m.ahead()])?;
-                        m.close(Term::MoreItem)?;
-                        m.pop(2);
-                        break 'read_file2_f;
+                    Some(LEVEL_AFTER_LEXEME3_LEVEL) => {
+                        finish(m, Action::Level, Term::Level)?;
+                        close(m, Term::ItemDirective)?;
+                        pop(m, 2);
+                        return item_f(m);
                     }
-                    ON => {
-                        // "%name" (lexeme LITERAL)+ •
-                        match m.trial(State::DisplayAfterLexeme2)? {
-                            Some(DISPLAY_AFTER_LEXEME2_NAME_ON) => {
-                                m.shift();
-                                m.close(Term::NameOn)?;
-                                m.close(Term::LexemeName)?;
-                            }
-                            Some(DISPLAY_AFTER_LEXEME2_DISPLAY) => {
-                                m.finish(Action::Display, Term::Display)?;
-                                m.close(Term::ItemDirective)?;
-                                m.pop(2);
-                                break 'item_f;
-                            }
-                            _ => return m.fail(),
-                        }
+                    _ => return m.fail(),
+                }
+            }
+            DIRECTIVE13_F_SHIFT => {
+                // ("%left" | "%right" | "%nonassoc" | "%precedence") (lexeme | "$")+ •
+                match m.trial(State::LevelAfterLexeme4)? {
+                    Some(LEVEL_AFTER_LEXEME4_NAME_SHIFT) => {
+                        shift(m);
+                        close(m, Term::NameShift)?;
+                        close(m, Term::LexemeName)?;
+                        close(m, Term::DirectiveMoreLexeme5)?;
+                        return read_directive13_f(m);
                     }
-                    SHIFT => {
-                        // "%name" (lexeme LITERAL)+ •
-                        match m.trial(State::DisplayAfterLexeme3)? {
-                            Some(DISPLAY_AFTER_LEXEME3_NAME_SHIFT) => {
-                                m.shift();
-                                m.close(Term::NameShift)?;
-                                m.close(Term::LexemeName)?;
-                            }
-                            Some(DISPLAY_AFTER_LEXEME3_DISPLAY) => {
-                                m.finish(Action::Display, Term::Display)?;
-                                m.close(Term::ItemDirective)?;
-                                m.pop(2);
-                                break 'item_f;
-                            }
-                            _ => return m.fail(),
-                        }
+                    Some(LEVEL_AFTER_LEXEME4_LEVEL) => {
+                        finish(m, Action::Level, Term::Level)?;
+                        close(m, Term::ItemDirective)?;
+                        pop(m, 2);
+                        return item_f(m);
                     }
-                    FORK => {
-                        // "%name" (lexeme LITERAL)+ •
-                        match m.trial(State::DisplayAfterLexeme4)? {
-                            Some(DISPLAY_AFTER_LEXEME4_NAME_FORK) => {
-                                m.shift();
-                                m.close(Term::NameFork)?;
-                                m.close(Term::LexemeName)?;
-                            }
-                            Some(DISPLAY_AFTER_LEXEME4_DISPLAY) => {
-                                m.finish(Action::Display, Term::Display)?;
-                                m.close(Term::ItemDirective)?;
-                                m.pop(2);
-                                break 'item_f;
-                            }
-                            _ => return m.fail(),
-                        }
+                    _ => return m.fail(),
+                }
+            }
+            DIRECTIVE13_F_FORK => {
+                // ("%left" | "%right" | "%nonassoc" | "%precedence") (lexeme | "$")+ •
+                match m.trial(State::LevelAfterLexeme5)? {
+                    Some(LEVEL_AFTER_LEXEME5_NAME_FORK) => {
+                        shift(m);
+                        close(m, Term::NameFork)?;
+                        close(m, Term::LexemeName)?;
+                        close(m, Term::DirectiveMoreLexeme5)?;
+                        return read_directive13_f(m);
                     }
-                    _ => {
-                        m.finish(Action::Display, Term::Display)?;
-                        m.close(Term::ItemDirective)?;
-                        m.close(Term::NoSemicolon)?;
-                        m.close(Term::MoreItem)?;
-                        m.pop(2);
-                        break 'file2_f;
+                    Some(LEVEL_AFTER_LEXEME5_LEVEL) => {
+                        finish(m, Action::Level, Term::Level)?;
+                        close(m, Term::ItemDirective)?;
+                        pop(m, 2);
+                        return item_f(m);
                     }
-                }
-                // (lexeme LITERAL)+ lexeme • LITERAL
-                m.read(State::DirectiveAfterLexeme5, read::literal);
-                m.expect(LITERAL)?;
-                m.shift();
-                m.close(Term::DirectiveMoreLexeme4)?;
-            }
-        } // 'directive8_f
-            // directive_8F = indent directiveF + "%except" <AfterPercentExcept| directive_7
-            match m.look {
-                SEMICOLON | DOT => {
-                    m.finish(Action::Indent, Term::Indent)?;
-                    m.close(Term::ItemDirective)?;
-                    m.shift();
-                    m.close_any(TERM_BY_LEXEME[m.ahead()])?;
-                    m.close(Term::MoreItem)?;
-                    m.pop(1);
-                    break 'read_file2_f;
-                }
-                PERCENT_EXCEPT => {
-                    m.push(Frame::AfterPercentExcept)?;
-                    m.shift();
-                    break 'read_directive2;
-                }
-                _ => {
-                    m.finish(Action::Indent, Term::Indent)?;
-                    m.close(Term::ItemDirective)?;
-                    m.close(Term::NoSemicolon)?;
-                    m.close(Term::MoreItem)?;
-                    m.pop(1);
+                    _ => return m.fail(),
                 }
             }
-        } // 'file2_f
-            // file_2F = fileF + <AfterItem| item
-            match m.look {
-                NAME | ON | SHIFT | FORK => {
-                    m.shift();
-                    m.close_any(TERM_BY_LEXEME[m.ahead()])?;
-                    m.push(Frame::AfterItem)?;
-                    m.read(State::AfterName, read::eq_or_minus_gt_or_u2192);
-                }
-                PRODUCTION_HEAD => {
-                    m.shift();
-                    m.close(Term::Rule1ProductionHead)?;
-                    m.push(Frame::AfterItem)?;
-                    label = Label::Rule1F;
-                    continue 'dispatch;
-                }
-                EQUATION_HEAD => {
-                    m.shift();
-                    m.close(Term::Rule2EquationHead)?;
-                    m.push(Frame::AfterItem)?;
-                    m.push(Frame::EquationAfterName)?;
-                    break 'read_equation;
-                }
-                PERCENT_TOKEN | PERCENT_PATTERN | PERCENT_EXTERNAL | PERCENT_INDENT
-                | PERCENT_TIGHT | PERCENT_START => {
-                    m.push(Frame::AfterItem)?;
-                    m.push(FRAME_BY_LEXEME[m.ahead()])?;
-                    m.next(State::Directive1, read::name_or_other_2);
-                    break 'directive1;
-                }
-                PERCENT_TOKENS | PERCENT_SILENT | PERCENT_NAME => {
-                    m.push(Frame::AfterItem)?;
-                    m.push(FRAME_BY_LEXEME[m.ahead()])?;
-                    m.shift();
-                    break 'read_directive2;
-                }
-                PERCENT_SKIP => {
-                    m.push(Frame::AfterItem)?;
-                    m.push(Frame::AfterPercentSkip)?;
-                    // directive_4 = directive_3 + empty
-                    m.next(State::Directive4, read::any_token);
-                    match m.look {
-                        LITERAL | PATTERN => {
-                            m.shift();
-                            m.close_any(TERM_BY_LEXEME[m.ahead()])?;
-                            break 'matcher_f;
-                        }
-                        U3B5 | U3F5 | PERCENT_EMPTY => {
-                            m.shift();
-                            m.close_any(TERM_BY_LEXEME[m.ahead()])?;
-                            break 'empty_f;
-                        }
-                        _ => return m.fail(),
+            DIRECTIVE13_F_NAME_2 => {
+                // ("%shift" | "%reduce" | "%reject" | "%fork") context "on" (lexeme | "$")+ •
+                match m.trial(State::CellAfterLexeme2)? {
+                    Some(CELL_AFTER_LEXEME2_NAME_NAME3) => {
+                        shift(m);
+                        close(m, Term::NameName3)?;
+                        close(m, Term::LexemeName)?;
+                        close(m, Term::DirectiveMoreLexeme5)?;
+                        return read_directive13_f(m);
                     }
-                }
-                PERCENT_CONTEXTUAL => {
-                    m.shift();
-                    m.close(Term::NoLexeme)?;
-                    m.push(Frame::AfterItem)?;
-                    m.push(Frame::AfterPercentContextual)?;
-                    m.read(State::ContextualAfterLexeme, read::any_token);
-                    break 'contextual_after_lexeme;
-                }
-                PERCENT_BYTES | PERCENT_EAGER => {
-                    m.shift();
-                    m.finish_any(ENDING_BY_LEXEME[m.ahead()])?;
-                    m.close(Term::ItemDirective)?;
-                    break 'read_item_f;
-                }
-                PERCENT_IGNORECASE => {
-                    m.shift();
-                    m.close(Term::NoLexeme)?;
-                    m.push(Frame::AfterItem)?;
-                    m.push(Frame::AfterPercentIgnorecase)?;
-                    m.read(State::IgnorecaseAfterLexeme, read::any_token);
-                    break 'ignorecase_after_lexeme;
-                }
-                PERCENT_ACTIONS | PERCENT_PREFER | PERCENT_RESUME => {
-                    m.push(Frame::AfterItem)?;
-                    m.push(FRAME_BY_LEXEME[m.ahead()])?;
-                    // directive_11 = action
-                    m.next(State::Directive11, read::name_or_other_4);
-                    match m.look {
-                        NAME | ON | SHIFT | FORK => {
-                            m.shift();
-                            m.close_any(TERM_BY_LEXEME[m.ahead()])?;
-                            label = Label::NameF;
-                            continue 'dispatch;
-                        }
-                        ACTION => {
-                            m.shift();
-                            m.close(Term::ActionAction3)?;
-                            break 'read_action_f;
-                        }
-                        _ => return m.fail(),
+                    Some(CELL_AFTER_LEXEME2_CELL) => {
+                        finish(m, Action::Cell, Term::Cell)?;
+                        close(m, Term::ItemDirective)?;
+                        pop(m, 2);
+                        return item_f(m);
                     }
+                    _ => return m.fail(),
                 }
-                PERCENT_INCLUDE => {
-                    m.push(Frame::AfterItem)?;
-                    m.next(State::AfterPercentInclude, read::literal);
-                    m.expect(LITERAL)?;
-                    m.shift();
-                    m.finish(Action::Include, Term::Include)?;
-                    m.close(Term::ItemDirective)?;
-                    m.pop(1);
-                    break 'read_item_f;
-                }
-                PERCENT_LEFT | PERCENT_RIGHT | PERCENT_NONASSOC | PERCENT_PRECEDENCE => {
-                    m.shift();
-                    m.close_any(TERM_BY_LEXEME[m.ahead()])?;
-                    m.push(Frame::AfterItem)?;
-                    m.push(Frame::AfterPercentLeft)?;
-                    break 'directive13;
-                }
-                PERCENT_SHIFT | PERCENT_REDUCE | PERCENT_REJECT | PERCENT_FORK => {
-                    m.shift();
-                    m.close_any(TERM_BY_LEXEME[m.ahead()])?;
-                    m.push(Frame::AfterItem)?;
-                    m.push(Frame::AfterPercentShift)?;
-                    label = Label::Context;
-                    continue 'dispatch;
-                }
-                PERCENT_DEFAULT => {
-                    m.push(Frame::AfterItem)?;
-                    // directive_15 = "shift" directive_15F + "fork" directive_15F
-                    m.next(State::Directive15, read::name_or_other_2);
-                    match m.look {
-                        SHIFT | FORK => {
-                            m.shift();
-                            m.close_any(TERM_BY_LEXEME_2[m.ahead()])?;
-                            m.finish(Action::Default, Term::Default)?;
-                            m.close(Term::ItemDirective)?;
-                            m.pop(1);
-                            break 'read_item_f;
-                        }
-                        _ => return m.fail(),
+            }
+            DIRECTIVE13_F_SEMICOLON_2 => {
+                finish(m, Action::Cell, Term::Cell)?;
+                close(m, Term::ItemDirective)?;
+                shift(m);
+                close(m, Term::SomeSemicolon)?;
+                close(m, Term::MoreItem)?;
+                pop(m, 2);
+                return read_file2_f(m);
+            }
+            DIRECTIVE13_F_DOT_2 => {
+                finish(m, Action::Cell, Term::Cell)?;
+                close(m, Term::ItemDirective)?;
+                shift(m);
+                close(m, Term::SomeDot)?;
+                close(m, Term::MoreItem)?;
+                pop(m, 2);
+                return read_file2_f(m);
+            }
+            DIRECTIVE13_F_ON_2 => {
+                // ("%shift" | "%reduce" | "%reject" | "%fork") context "on" (lexeme | "$")+ •
+                match m.trial(State::CellAfterLexeme3)? {
+                    Some(CELL_AFTER_LEXEME3_NAME_ON) => {
+                        shift(m);
+                        close(m, Term::NameOn)?;
+                        close(m, Term::LexemeName)?;
+                        close(m, Term::DirectiveMoreLexeme5)?;
+                        return read_directive13_f(m);
                     }
-                }
-                EOF => { m.close(Term::File)?; return Ok(()); }
-                _ => return m.fail(),
-            }
-        } // 'after_name
-            // name • arrow
-            match m.look {
-                EQ => {
-                    m.shift();
-                    m.close(Term::Rule2Name)?;
-                    m.push(Frame::EquationAfterName)?;
-                    break 'read_equation;
-                }
-                MINUS_GT | U2192 => {
-                    m.shift();
-                    m.close_any(TERM_BY_LEXEME[m.ahead()])?;
-                    m.close(Term::Rule1Name)?;
-                    label = Label::Rule1F;
-                    continue 'dispatch;
-                }
-                _ => return m.fail(),
-            }
-        } // 'directive1
-            // directive_1 = declaration
-            match m.look {
-                NAME | ON | SHIFT | FORK => {
-                    m.shift();
-                    m.close_any(TERM_BY_LEXEME[m.ahead()])?;
-                    label = Label::NameF;
-                    continue 'dispatch;
-                }
-                _ => return m.fail(),
-            }
-        } // 'read_directive2
-            m.read(State::Directive2, read::name_or_other_3);
-        } // 'directive2
-            // directive_2 = lexeme
-            match m.look {
-                NAME | ON | SHIFT | FORK => {
-                    m.shift();
-                    m.close_any(TERM_BY_LEXEME[m.ahead()])?;
-                    label = Label::NameF;
-                    continue 'dispatch;
-                }
-                LITERAL => { m.shift(); m.close(Term::LexemeLiteral)?; break 'read_lexeme_f; }
-                _ => return m.fail(),
-            }
-        } // 'contextual_after_lexeme
-            // "%contextual" lexeme* •
-            match m.look {
-                NAME => {
-                    // "%contextual" lexeme* •
-                    match m.trial(State::ContextualAfterLexeme2)? {
-                        Some(CONTEXTUAL_AFTER_LEXEME2_NAME_NAME3) => {
-                            m.shift();
-                            m.close(Term::NameName3)?;
-                            m.close(Term::LexemeName)?;
-                            m.close(Term::DirectiveMoreLexeme3)?;
-                            break 'directive9_f;
-                        }
-                        Some(CONTEXTUAL_AFTER_LEXEME2_CONTEXTUAL) => {
-                            m.finish(Action::Contextual, Term::Contextual)?;
-                            m.close(Term::ItemDirective)?;
-                            m.pop(2);
-                            break 'item_f;
-                        }
-                        _ => return m.fail(),
+                    Some(CELL_AFTER_LEXEME3_CELL) => {
+                        finish(m, Action::Cell, Term::Cell)?;
+                        close(m, Term::ItemDirective)?;
+                        pop(m, 2);
+                        return item_f(m);
                     }
+                    _ => return m.fail(),
                 }
-                LITERAL => {
-                    m.shift();
-                    m.close(Term::LexemeLiteral)?;
-                    m.close(Term::DirectiveMoreLexeme3)?;
-                    break 'directive9_f;
-                }
-                SEMICOLON | DOT => {
-                    m.finish(Action::Contextual, Term::Contextual)?;
-                    m.close(Term::ItemDirective)?;
-                    m.shift();
-                    m.close_any(TERM_BY_LEXEME[m.ahead()])?;
-                    m.close(Term::MoreItem)?;
-                    m.pop(2);
-                    break 'read_file2_f;
-                }
-                ON => {
-                    // "%contextual" lexeme* •
-                    match m.trial(State::ContextualAfterLexeme3)? {
-                        Some(CONTEXTUAL_AFTER_LEXEME3_NAME_ON) => {
-                            m.shift();
-                            m.close(Term::NameOn)?;
-                            m.close(Term::LexemeName)?;
-                            m.close(Term::DirectiveMoreLexeme3)?;
-                            break 'directive9_f;
-                        }
-                        Some(CONTEXTUAL_AFTER_LEXEME3_CONTEXTUAL) => {
-                            m.finish(Action::Contextual, Term::Contextual)?;
-                            m.close(Term::ItemDirective)?;
-                            m.pop(2);
-                            break 'item_f;
-                        }
-                        _ => return m.fail(),
+            }
+            DIRECTIVE13_F_SHIFT_2 => {
+                // ("%shift" | "%reduce" | "%reject" | "%fork") context "on" (lexeme | "$")+ •
+                match m.trial(State::CellAfterLexeme4)? {
+                    Some(CELL_AFTER_LEXEME4_NAME_SHIFT) => {
+                        shift(m);
+                        close(m, Term::NameShift)?;
+                        close(m, Term::LexemeName)?;
+                        close(m, Term::DirectiveMoreLexeme5)?;
+                        return read_directive13_f(m);
                     }
-                }
-                SHIFT => {
-                    // "%contextual" lexeme* •
-                    match m.trial(State::ContextualAfterLexeme4)? {
-                        Some(CONTEXTUAL_AFTER_LEXEME4_NAME_SHIFT) => {
-                            m.shift();
-                            m.close(Term::NameShift)?;
-                            m.close(Term::LexemeName)?;
-                            m.close(Term::DirectiveMoreLexeme3)?;
-                            break 'directive9_f;
-                        }
-                        Some(CONTEXTUAL_AFTER_LEXEME4_CONTEXTUAL) => {
-                            m.finish(Action::Contextual, Term::Contextual)?;
-                            m.close(Term::ItemDirective)?;
-                            m.pop(2);
-                            break 'item_f;
-                        }
-                        _ => return m.fail(),
+                    Some(CELL_AFTER_LEXEME4_CELL) => {
+                        finish(m, Action::Cell, Term::Cell)?;
+                        close(m, Term::ItemDirective)?;
+                        pop(m, 2);
+                        return item_f(m);
                     }
+                    _ => return m.fail(),
                 }
-                FORK => {
-                    // "%contextual" lexeme* •
-                    match m.trial(State::ContextualAfterLexeme5)? {
-                        Some(CONTEXTUAL_AFTER_LEXEME5_NAME_FORK) => {
-                            m.shift();
-                            m.close(Term::NameFork)?;
-                            m.close(Term::LexemeName)?;
-                            m.close(Term::DirectiveMoreLexeme3)?;
-                            break 'directive9_f;
-                        }
-                        Some(CONTEXTUAL_AFTER_LEXEME5_CONTEXTUAL) => {
-                            m.finish(Action::Contextual, Term::Contextual)?;
-                            m.close(Term::ItemDirective)?;
-                            m.pop(2);
-                            break 'item_f;
-                        }
-                        _ => return m.fail(),
+            }
+            DIRECTIVE13_F_FORK_2 => {
+                // ("%shift" | "%reduce" | "%reject" | "%fork") context "on" (lexeme | "$")+ •
+                match m.trial(State::CellAfterLexeme5)? {
+                    Some(CELL_AFTER_LEXEME5_NAME_FORK) => {
+                        shift(m);
+                        close(m, Term::NameFork)?;
+                        close(m, Term::LexemeName)?;
+                        close(m, Term::DirectiveMoreLexeme5)?;
+                        return read_directive13_f(m);
                     }
-                }
-                _ => {
-                    m.finish(Action::Contextual, Term::Contextual)?;
-                    m.close(Term::ItemDirective)?;
-                    m.close(Term::NoSemicolon)?;
-                    m.close(Term::MoreItem)?;
-                    m.pop(2);
-                    label = Label::File2F;
-                    continue 'dispatch;
-                }
-            }
-        } // 'ignorecase_after_lexeme
-            // "%ignorecase" lexeme* •
-            match m.look {
-                NAME => {
-                    // "%ignorecase" lexeme* •
-                    match m.trial(State::IgnorecaseAfterLexeme2)? {
-                        Some(IGNORECASE_AFTER_LEXEME2_NAME_NAME3) => {
-                            m.shift();
-                            m.close(Term::NameName3)?;
-                            m.close(Term::LexemeName)?;
-                            m.close(Term::DirectiveMoreLexeme3)?;
-                        }
-                        Some(IGNORECASE_AFTER_LEXEME2_IGNORECASE) => {
-                            m.finish(Action::Ignorecase, Term::Ignorecase)?;
-                            m.close(Term::ItemDirective)?;
-                            m.pop(2);
-                            break 'item_f;
-                        }
-                        _ => return m.fail(),
+                    Some(CELL_AFTER_LEXEME5_CELL) => {
+                        finish(m, Action::Cell, Term::Cell)?;
+                        close(m, Term::ItemDirective)?;
+                        pop(m, 2);
+                        return item_f(m);
                     }
-                }
-                LITERAL => {
-                    m.shift();
-                    m.close(Term::LexemeLiteral)?;
-                    m.close(Term::DirectiveMoreLexeme3)?;
-                }
-                SEMICOLON | DOT => {
-                    m.finish(Action::Ignorecase, Term::Ignorecase)?;
-                    m.close(Term::ItemDirective)?;
-                    m.shift();
-                    m.close_any(TERM_BY_LEXEME[m.ahead()])?;
-                    m.close(Term::MoreItem)?;
-                    m.pop(2);
-                    break 'read_file2_f;
-                }
-                ON => {
-                    // "%ignorecase" lexeme* •
-                    match m.trial(State::IgnorecaseAfterLexeme3)? {
-                        Some(IGNORECASE_AFTER_LEXEME3_NAME_ON) => {
-                            m.shift();
-                            m.close(Term::NameOn)?;
-                            m.close(Term::LexemeName)?;
-                            m.close(Term::DirectiveMoreLexeme3)?;
-                        }
-                        Some(IGNORECASE_AFTER_LEXEME3_IGNORECASE) => {
-                            m.finish(Action::Ignorecase, Term::Ignorecase)?;
-                            m.close(Term::ItemDirective)?;
-                            m.pop(2);
-                            break 'item_f;
-                        }
-                        _ => return m.fail(),
-                    }
-                }
-                SHIFT => {
-                    // "%ignorecase" lexeme* •
-                    match m.trial(State::IgnorecaseAfterLexeme4)? {
-                        Some(IGNORECASE_AFTER_LEXEME4_NAME_SHIFT) => {
-                            m.shift();
-                            m.close(Term::NameShift)?;
-                            m.close(Term::LexemeName)?;
-                            m.close(Term::DirectiveMoreLexeme3)?;
-                        }
-                        Some(IGNORECASE_AFTER_LEXEME4_IGNORECASE) => {
-                            m.finish(Action::Ignorecase, Term::Ignorecase)?;
-                            m.close(Term::ItemDirective)?;
-                            m.pop(2);
-                            break 'item_f;
-                        }
-                        _ => return m.fail(),
-                    }
-                }
-                FORK => {
-                    // "%ignorecase" lexeme* •
-                    match m.trial(State::IgnorecaseAfterLexeme5)? {
-                        Some(IGNORECASE_AFTER_LEXEME5_NAME_FORK) => {
-                            m.shift();
-                            m.close(Term::NameFork)?;
-                            m.close(Term::LexemeName)?;
-                            m.close(Term::DirectiveMoreLexeme3)?;
-                        }
-                        Some(IGNORECASE_AFTER_LEXEME5_IGNORECASE) => {
-                            m.finish(Action::Ignorecase, Term::Ignorecase)?;
-                            m.close(Term::ItemDirective)?;
-                            m.pop(2);
-                            break 'item_f;
-                        }
-                        _ => return m.fail(),
-                    }
-                }
-                _ => {
-                    m.finish(Action::Ignorecase, Term::Ignorecase)?;
-                    m.close(Term::ItemDirective)?;
-                    m.close(Term::NoSemicolon)?;
-                    m.close(Term::MoreItem)?;
-                    m.pop(2);
-                    label = Label::File2F;
-                    continue 'dispatch;
+                    _ => return m.fail(),
                 }
             }
-        } // 'directive9_f
-            // directive_9F = |AfterPercentContextual> contextual directiveF
-            //   + |AfterPercentIgnorecase> ignorecase directiveF + lexeme
-            m.read(State::Directive9F, read::any_token);
-            if m.top == Frame::AfterPercentContextual { // "%contextual" • lexeme*
-                label = Label::ContextualAfterLexeme;
-                continue 'dispatch;
+            _ => {
+                finish_any(m, ENDING_BY_FRAME[m.context()])?;
+                close(m, Term::ItemDirective)?;
+                close(m, Term::NoSemicolon)?;
+                close(m, Term::MoreItem)?;
+                pop(m, 2);
+                return file2_f(m);
             }
-            label = Label::IgnorecaseAfterLexeme;
-            continue 'dispatch;
-        } // 'directive13
-            // directive_13 = lexeme + "$" directive_13F
-            m.read(State::Directive13, read::any_token);
-            match m.look {
-                NAME | ON | SHIFT | FORK => {
-                    m.shift();
-                    m.close_any(TERM_BY_LEXEME[m.ahead()])?;
-                    label = Label::NameF;
-                    continue 'dispatch;
-                }
-                LITERAL => { m.shift(); m.close(Term::LexemeLiteral)?; break 'read_lexeme_f; }
-                DOLLAR => { m.shift(); m.close(Term::FirstDollar)?; }
-                _ => return m.fail(),
-            }
-        } // 'read_directive13_f
-            m.read(State::Directive13F, read::any_token);
-            label = Label::Directive13F;
-            continue 'dispatch;
-        } // 'read_item_f
-            m.read(State::ItemF, read::any_token);
-            break 'item_f;
-        } // 'read_action_f
-            m.read(State::ActionF, read::any_token);
-        } // 'action_f
-            // actionF = contextF + directive_11F + directive_11F
-            if m.top == Frame::AfterPercentShift {
-                m.close(Term::ContextAction)?;
-                m.pop(1);
-                break 'context_f;
-            }
-            m.close(Term::FirstAction)?;
-            label = Label::Directive11F;
-            continue 'dispatch;
-        } // 'matcher_f
-            // matcherF = recipe_2 + |DirectiveAfterName> directive_5F
-            //   + |DirectiveAfterName2> directive_5F + |AfterPercentUntil> clause recipe_2F
-            m.read(State::MatcherF, read::any_token);
-            match (m.top, m.look) {
-                (Frame::AfterPercentUntil, _) => {
-                    m.finish(Action::Clause, Term::Clause)?;
-                    m.pop(1);
-                }
-                (Frame::AfterPercentSkip | Frame::DeclarationAfterName | Frame::AfterRecipe | Frame::DeclarationAfterPipe, _) => {
-                    m.close(Term::NoRecipe1)?;
-                }
-                (_, NAME) => {
-                    m.close_any(TERM_BY_FRAME[m.context()])?;
-                    m.pop(1);
-                    // "%pattern" (name matcher)+ •
-                    match m.trial(State::PatternAfterName)? {
-                        Some(PATTERN_AFTER_NAME_NAME_NAME3) => {
-                            m.shift();
-                            m.close(Term::NameName3)?;
-                            m.push(Frame::DirectiveAfterName2)?;
-                            break 'read_matcher;
-                        }
-                        Some(PATTERN_AFTER_NAME_PATTERN) => {
-                            m.finish(Action::Pattern, Term::Pattern)?;
-                            m.close(Term::ItemDirective)?;
-                            m.pop(2);
-                            break 'item_f;
-                        }
-                        _ => return m.fail(),
-                    }
-                }
-                (_, ON) => {
-                    m.close_any(TERM_BY_FRAME[m.context()])?;
-                    m.pop(1);
-                    // "%pattern" (name matcher)+ •
-                    match m.trial(State::PatternAfterName2)? {
-                        Some(PATTERN_AFTER_NAME2_NAME_ON) => {
-                            m.shift();
-                            m.close(Term::NameOn)?;
-                            m.push(Frame::DirectiveAfterName2)?;
-                            break 'read_matcher;
-                        }
-                        Some(PATTERN_AFTER_NAME2_PATTERN) => {
-                            m.finish(Action::Pattern, Term::Pattern)?;
-                            m.close(Term::ItemDirective)?;
-                            m.pop(2);
-                            break 'item_f;
-                        }
-                        _ => return m.fail(),
-                    }
-                }
-                (_, SHIFT) => {
-                    m.close_any(TERM_BY_FRAME[m.context()])?;
-                    m.pop(1);
-                    // "%pattern" (name matcher)+ •
-                    match m.trial(State::PatternAfterName3)? {
-                        Some(PATTERN_AFTER_NAME3_NAME_SHIFT) => {
-                            m.shift();
-                            m.close(Term::NameShift)?;
-                            m.push(Frame::DirectiveAfterName2)?;
-                            break 'read_matcher;
-                        }
-                        Some(PATTERN_AFTER_NAME3_PATTERN) => {
-                            m.finish(Action::Pattern, Term::Pattern)?;
-                            m.close(Term::ItemDirective)?;
-                            m.pop(2);
-                            break 'item_f;
-                        }
-                        _ => return m.fail(),
-                    }
-                }
-                (_, FORK) => {
-                    m.close_any(TERM_BY_FRAME[m.context()])?;
-                    m.pop(1);
-                    // "%pattern" (name matcher)+ •
-                    match m.trial(State::PatternAfterName4)? {
-                        Some(PATTERN_AFTER_NAME4_NAME_FORK) => {
-                            m.shift();
-                            m.close(Term::NameFork)?;
-                            m.push(Frame::DirectiveAfterName2)?;
-                            break 'read_matcher;
-                        }
-                        Some(PATTERN_AFTER_NAME4_PATTERN) => {
-                            m.finish(Action::Pattern, Term::Pattern)?;
-                            m.close(Term::ItemDirective)?;
-                            m.pop(2);
-                            break 'item_f;
-                        }
-                        _ => return m.fail(),
-                    }
-                }
-                (Frame::DirectiveAfterName, SEMICOLON) => { // name • matcher
-                    m.close(Term::DirectiveFirstName)?;
-                    m.finish(Action::Pattern, Term::Pattern)?;
-                    m.close(Term::ItemDirective)?;
-                    m.shift();
-                    m.close(Term::SomeSemicolon)?;
-                    m.close(Term::MoreItem)?;
-                    m.pop(3);
-                    break 'read_file2_f;
-                }
-                (Frame::DirectiveAfterName, DOT) => { // name • matcher
-                    m.close(Term::DirectiveFirstName)?;
-                    m.finish(Action::Pattern, Term::Pattern)?;
-                    m.close(Term::ItemDirective)?;
-                    m.shift();
-                    m.close(Term::SomeDot)?;
-                    m.close(Term::MoreItem)?;
-                    m.pop(3);
-                    break 'read_file2_f;
-                }
-                (Frame::DirectiveAfterName2, SEMICOLON) => { // (name matcher)+ name • matcher
-                    m.close(Term::DirectiveMoreName)?;
-                    m.finish(Action::Pattern, Term::Pattern)?;
-                    m.close(Term::ItemDirective)?;
-                    m.shift();
-                    m.close(Term::SomeSemicolon)?;
-                    m.close(Term::MoreItem)?;
-                    m.pop(3);
-                    break 'read_file2_f;
-                }
-                (Frame::DirectiveAfterName2, DOT) => { // (name matcher)+ name • matcher
-                    m.close(Term::DirectiveMoreName)?;
-                    m.finish(Action::Pattern, Term::Pattern)?;
-                    m.close(Term::ItemDirective)?;
-                    m.shift();
-                    m.close(Term::SomeDot)?;
-                    m.close(Term::MoreItem)?;
-                    m.pop(3);
-                    break 'read_file2_f;
-                }
-                _ => {
-                    m.close_any(TERM_BY_FRAME[m.context()])?;
-                    m.finish(Action::Pattern, Term::Pattern)?;
-                    m.close(Term::ItemDirective)?;
-                    m.close(Term::NoSemicolon)?;
-                    m.close(Term::MoreItem)?;
-                    m.pop(3);
-                    label = Label::File2F;
-                    continue 'dispatch;
-                }
-            }
-        } // 'recipe2_f
-            // recipe_2F = recipeF + recipe_1
-            match m.look {
-                PERCENT_UNTIL | PERCENT_NESTED | PERCENT_BEFORE | PERCENT_NOT_BEFORE => {
-                    m.shift();
-                    m.close_any(TERM_BY_LEXEME[m.ahead()])?;
-                    m.push(Frame::AfterPercentUntil)?;
-                }
-                _ => { m.close(Term::Recipe)?; label = Label::RecipeF; continue 'dispatch; }
-            }
-        } // 'read_matcher
-            m.read(State::Matcher, read::literal_or_pattern);
-        } // 'matcher
-            // matcher = LITERAL matcherF + PATTERN matcherF
-            match m.look {
-                LITERAL | PATTERN => {
-                    m.shift();
-                    m.close_any(TERM_BY_LEXEME[m.ahead()])?;
-                    label = Label::MatcherF;
-                    continue 'dispatch;
-                }
-                _ => return m.fail(),
-            }
-        } // 'mark1
-            // mark_1 = lexeme + "$" mark_1F
-            m.next(State::Mark1, read::any_token);
-            match m.look {
-                NAME | ON | SHIFT | FORK => {
-                    m.shift();
-                    m.close_any(TERM_BY_LEXEME[m.ahead()])?;
-                    label = Label::NameF;
-                    continue 'dispatch;
-                }
-                LITERAL => { m.shift(); m.close(Term::LexemeLiteral)?; }
-                DOLLAR => {
-                    m.shift();
-                    m.close(Term::Mark1Dollar)?;
-                    m.finish(Action::Prec, Term::Prec)?;
-                    m.pop(1);
-                    m.read(State::MarkF, read::any_token);
-                    break 'mark_f;
-                }
-                _ => return m.fail(),
-            }
-        } // 'read_lexeme_f
-            m.read(State::LexemeF, read::any_token);
-            label = Label::LexemeF;
-            continue 'dispatch;
-        } // 'empty_f
-            // emptyF = markF + directive_4F
-            m.read(State::EmptyF, read::any_token);
-            if m.top == Frame::AfterPercentSkip { // "%skip" • (recipe+ | empty)
-                m.close(Term::Directive4Empty)?;
-                m.finish(Action::Skip, Term::Skip)?;
-                m.close(Term::ItemDirective)?;
-                m.pop(2);
-                break 'item_f;
-            }
-            m.close(Term::MarkEmpty)?;
-            break 'mark_f;
-        } // 'item_f
-            // itemF = |AfterItem> file_1
-            if matches!(m.look, SEMICOLON | DOT) {
-                m.shift();
-                m.close_any(TERM_BY_LEXEME[m.ahead()])?;
-                m.close(Term::MoreItem)?;
-                break 'read_file2_f;
-            }
-            m.close(Term::NoSemicolon)?;
-            m.close(Term::MoreItem)?;
-            label = Label::File2F;
-            continue 'dispatch;
-        } // 'read_file2_f
-            m.read(State::File2F, read::name_or_other);
-            label = Label::File2F;
-            continue 'dispatch;
-        } // 'mark_f
-            // markF = production_partF + equation_partF
-            match m.top {
-                Frame::ProductionAfterName | Frame::InstanceAfterCall | Frame::GroupAfterLParen
-                | Frame::AfterProductionPart | Frame::ArgumentAfterPipe
-                | Frame::ContextAfterProductionSymbol | Frame::ArgumentAfterPipe2
-                | Frame::AtomProductionArgumentAfterComma => {
-                    m.close(Term::ProductionPartMark)?;
-                    label = Label::ProductionPartF;
-                    continue 'dispatch;
-                }
-                _ => m.close(Term::EquationPartMark)?,
-            }
-        } // 'equation_part_f
-            // equation_partF = equation_term_1F + |AfterEquationPart> equation_term_1F
-            if m.top == Frame::AfterEquationPart { // equation_part+ • equation_part
-                m.close(Term::MoreEquationPart)?;
-                m.pop(1);
-                label = Label::EquationTerm1F;
-                continue 'dispatch;
-            }
-            m.close(Term::FirstEquationPart)?;
-            label = Label::EquationTerm1F;
-            continue 'dispatch;
-        } // 'read_context_f
-            m.read(State::ContextF, read::name_or_other_2);
-        } // 'context_f
-            // contextF = |AfterPercentShift> "on" <AfterOn| directive_13
-            m.expect(ON)?;
-            m.push(Frame::AfterOn)?;
-            m.shift();
-            label = Label::Directive13;
-            continue 'dispatch;
-        } // 'read_equation
-            m.read(State::Equation, read::any_token);
-            label = Label::Equation;
-            continue 'dispatch;
-        } // 'after_call
-            // CALL • argument ("," argument)* ")"
-            m.next(State::AfterCall, read::any_token);
-            match m.look {
-                NAME | ACTION | LITERAL | CALL | PERCENT_PREC | DOLLAR | L_PAREN | ON | SHIFT
-                | FORK | U3B5 | U3F5 | PERCENT_EMPTY => {
-                    m.push(Frame::InstanceAfterCall)?;
-                    label = Label::Argument;
-                    continue 'dispatch;
-                }
-                PIPE => {
-                    m.finish(Action::Term, Term::Term)?;
-                    m.close(Term::ProductionEmptyTerm)?;
-                    m.push(Frame::InstanceAfterCall)?;
-                    break 'argument_after_pipe6;
-                }
-                _ => return m.fail(),
-            }
-        } // 'after_l_paren
-            // "(" • production ")"
-            m.next(State::AfterLParen, read::any_token);
-            match m.look {
-                NAME | ACTION | LITERAL | CALL | PERCENT_PREC | DOLLAR | L_PAREN | ON | SHIFT
-                | FORK | U3B5 | U3F5 | PERCENT_EMPTY => {
-                    m.push(Frame::GroupAfterLParen)?;
-                    label = Label::Argument;
-                    continue 'dispatch;
-                }
-                PIPE => {
-                    m.finish(Action::Term, Term::Term)?;
-                    m.close(Term::ProductionEmptyTerm)?;
-                    m.push(Frame::GroupAfterLParen)?;
-                }
-                R_PAREN => {
-                    m.finish(Action::Term, Term::Term)?;
-                    m.close(Term::ProductionEmptyTerm)?;
-                    m.shift();
-                    m.finish(Action::Group, Term::GroupLParen)?;
-                    m.close(Term::ProductionSymbolAtomProductionArgument)?;
-                    break 'read_production_symbol_f;
-                }
-                _ => return m.fail(),
-            }
-        } // 'argument_after_pipe6
-            // production "|" • production_term
-            m.next(State::ArgumentAfterPipe6, read::any_token);
-            match m.look {
-                NAME | ACTION | LITERAL | CALL | PERCENT_PREC | DOLLAR | L_PAREN | ON | SHIFT
-                | FORK | U3B5 | U3F5 | PERCENT_EMPTY => {
-                    m.push(Frame::ArgumentAfterPipe2)?;
-                    label = Label::Argument;
-                    continue 'dispatch;
-                }
-                _ => {
-                    m.finish(Action::Term, Term::Term)?;
-                    m.close(Term::ProductionTermEmptyTerm)?;
-                    m.close(Term::ArgumentProduction)?;
-                    label = Label::ArgumentF;
-                    continue 'dispatch;
-                }
-            }
-        } // 'read_production_symbol_f
-        m.read(State::ProductionSymbolF, read::any_token);
-        label = Label::ProductionSymbolF;
+        }
+    }
+
+    pub(super) fn item_f<S: Source, K: Sink<S::Text>>(m: &mut Run<S, K>) -> Result<Label, Stop<K::Error>> {
+        // itemF = |AfterItem> file_1
+        if matches!(m.look, SEMICOLON | DOT) {
+            shift(m);
+            close_any(m, TERM_BY_LEXEME[m.ahead()])?;
+            close(m, Term::MoreItem)?;
+            return read_file2_f(m);
+        }
+        close(m, Term::NoSemicolon)?;
+        close(m, Term::MoreItem)?;
+        return Ok(Label::File2F);
+    }
+
+    pub(super) fn read_file2_f<S: Source, K: Sink<S::Text>>(m: &mut Run<S, K>) -> Result<Label, Stop<K::Error>> {
+        read(m, State::File2F, super::read::name_or_other);
+        return Ok(Label::File2F);
     }
 }
 
 /// The machine's names, and its tables. A table is read only at the keys that it lists.
-#[rustfmt::skip]
-#[allow(dead_code, clippy::all)]
+#[rustfmt::skip] #[allow(dead_code, clippy::all)]
 mod names {
     #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)] #[repr(u8)] pub enum Frame {
         #[default] AfterItem, AfterPercentToken, AfterPercentTokens, AfterPercentSkip,
@@ -3667,10 +3780,10 @@ mod names {
     }
     impl From<Term> for u32 { #[inline(always)] fn from(it: Term) -> u32 { it as u32 } }
     #[derive(Clone, Copy)] pub enum Label {
-        Context, ProductionSymbolF, ProductionPartF, Rule1F, EquationTerm1F, Argument,
-        ProductionAfterProduction, Equation, NameF, LexemeF, AfterName7, RecipeF, Start,
-        Directive11F, Directive13F, File2F, ArgumentF, MatcherF, EquationSymbolF,
-        IgnorecaseAfterLexeme, ContextualAfterLexeme, Directive13,
+        Start, File2F, IgnorecaseAfterLexeme, ContextualAfterLexeme, AfterLParen, ProductionSymbolF,
+        ProductionPartF, ArgumentF, EquationPartF, Directive13, LexemeF, Directive8F, NameF, Rule1F,
+        ArgumentAfterPipe, AfterName7, MatcherF, Recipe2F, AfterName6, AfterCall, AfterName8,
+        Equation, EquationSymbolF, Directive13F, Accept,
     }
     pub const IGNORECASE_AFTER_LEXEME2_NAME_NAME3: usize = 0;
     pub const IGNORECASE_AFTER_LEXEME2_IGNORECASE: usize = 1;
@@ -3961,8 +4074,8 @@ mod names {
     pub const CELL_AFTER_LEXEME5_NAME_FORK: usize = 0;
     pub const CELL_AFTER_LEXEME5_CELL: usize = 1; pub const CELL_AFTER_LEXEME5_ERROR: usize = 2;
     use super::Action;
-    macro_rules! table { ($size:expr; $_:expr => $first:expr $(, $key:expr => $it:expr)* $(,)?) => {{
-        let mut table = [$first; $size]; $(table[$key as usize] = $it;)* table
+    macro_rules! table { ($n:expr; $any:expr => $first:expr $(, $key:expr => $it:expr)* $(,)?) => {{
+        let mut table = [$first; $n]; $(table[$key as usize] = $it;)* table
     }} }
     pub static TERM_BY_LEXEME: [Term; 64] = table![64;
         NAME => Term::NameName3, LITERAL => Term::MatcherLiteral, PATTERN => Term::MatcherPattern,
@@ -4207,7 +4320,7 @@ mod read {
     pub fn name_or_other(text: &[u8], mut at: usize) -> Option<runtime::Lexed> {
         at = blanks(text, at)?;
         let (code, end) = match *text.get(at)? {
-            b'A'..=b'Z' | b'_' | b'a'..=b'z' => name_or_keyword(text, at)?,
+            byte if matches!(byte, b'A'..=b'Z' | b'_' | b'a'..=b'z') => name_or_keyword(text, at)?,
             b'%' => match *text.get(at + 1)? {
                 b'a' if text[at + 1..].starts_with(b"actions") => (PERCENT_ACTIONS, at + 8),
                 b'b' => match *text.get(at + 2)? {
@@ -4314,7 +4427,7 @@ mod read {
         loop {
             at = blanks(text, at)?;
             let (code, end) = match *text.get(at)? {
-                b'A'..=b'Z' | b'_' | b'a'..=b'z' => name_or_keyword(text, at)?,
+                byte if matches!(byte, b'A'..=b'Z' | b'_' | b'a'..=b'z') => name_or_keyword(text, at)?,
                 b'"' => match *text.get(at + 1)? {
                     b'\n' | b'\r' | b'"' => return None,
                     b'\\' => (LITERAL, rest_of_literal(text, at + 2)?),
@@ -4437,7 +4550,7 @@ mod read {
     pub fn name_or_other_2(text: &[u8], mut at: usize) -> Option<runtime::Lexed> {
         at = blanks(text, at)?;
         let (code, end) = match *text.get(at)? {
-            b'A'..=b'Z' | b'_' | b'a'..=b'z' => name_or_keyword(text, at)?,
+            byte if matches!(byte, b'A'..=b'Z' | b'_' | b'a'..=b'z') => name_or_keyword(text, at)?,
             _ => return any_token(text, at),
         };
         Some(runtime::Lexed { code, start: at, end })
@@ -4448,7 +4561,7 @@ mod read {
     pub fn name_or_other_3(text: &[u8], mut at: usize) -> Option<runtime::Lexed> {
         at = blanks(text, at)?;
         let (code, end) = match *text.get(at)? {
-            b'A'..=b'Z' | b'_' | b'a'..=b'z' => name_or_keyword(text, at)?,
+            byte if matches!(byte, b'A'..=b'Z' | b'_' | b'a'..=b'z') => name_or_keyword(text, at)?,
             b'"' => match *text.get(at + 1)? {
                 b'\n' | b'\r' | b'"' => return None,
                 b'\\' => (LITERAL, rest_of_literal(text, at + 2)?),
@@ -4469,7 +4582,7 @@ mod read {
     pub fn name_or_other_4(text: &[u8], mut at: usize) -> Option<runtime::Lexed> {
         at = blanks(text, at)?;
         let (code, end) = match *text.get(at)? {
-            b'A'..=b'Z' | b'_' | b'a'..=b'z' => name_or_keyword(text, at)?,
+            byte if matches!(byte, b'A'..=b'Z' | b'_' | b'a'..=b'z') => name_or_keyword(text, at)?,
             b'@' => match *text.get(at + 1)? {
                 b'A'..=b'Z' | b'_' | b'a'..=b'z' => (ACTION, rest_of_action(text, at + 2)?),
                 _ => return None,
@@ -4504,7 +4617,7 @@ mod read {
     pub fn name_or_other_5(text: &[u8], mut at: usize) -> Option<runtime::Lexed> {
         at = blanks(text, at)?;
         let (code, end) = match *text.get(at)? {
-            b'A'..=b'Z' | b'_' | b'a'..=b'z' => name_or_keyword(text, at)?,
+            byte if matches!(byte, b'A'..=b'Z' | b'_' | b'a'..=b'z') => name_or_keyword(text, at)?,
             b'@' => match *text.get(at + 1)? {
                 b'A'..=b'Z' | b'_' | b'a'..=b'z' => (ACTION, rest_of_action(text, at + 2)?),
                 _ => return None,
@@ -4553,7 +4666,7 @@ mod read {
         ]);
         let start = at;
         at += 1;
-        at = runtime::run_to(text, at, |c| !(c.letters() | c.within(b'0', b'9') | c.is(b'_')))?;
+        at = runtime::scan_to(text, at, |c| !(c.letters() | c.within(b'0', b'9') | c.is(b'_')))?;
         match *text.get(at)? {
             b'(' => rest_of_production_head(text, at + 1),
             0x80..=0xff => None,
@@ -4578,7 +4691,7 @@ mod read {
             at += 1;
             let byte = *text.get(at)?;
             if !is_blank(byte) { break; }
-            at = runtime::run_of(text, at, byte)?;
+            at = runtime::scan_past(text, at, byte)?;
         }
         Some(at)
     }
@@ -4594,7 +4707,7 @@ mod read {
                     _ => (part, at) = (1, at + 1),
                 },
                 _ => {
-                    at = runtime::run_to(text, at, |c| c.is(b'\n') | c.is(b'\r') | c.is(b'"') | c.is(b'\\'))?;
+                    at = runtime::scan_to(text, at, |c| c.is(b'\n') | c.is(b'\r') | c.is(b'"') | c.is(b'\\'))?;
                     match *text.get(at)? {
                         b'"' => return Some(at + 1),
                         b'\\' => (part, at) = (0, at + 1),
@@ -4612,7 +4725,7 @@ mod read {
         loop {
             match part {
                 0 => {
-                    at = runtime::run_to(text, at, |c| c.is(b'\n') | c.is(b'\r') | c.is(b'"') | c.is(b'\\'))?;
+                    at = runtime::scan_to(text, at, |c| c.is(b'\n') | c.is(b'\r') | c.is(b'"') | c.is(b'\\'))?;
                     match *text.get(at)? {
                         b'"' => return Some(at + 1),
                         b'\\' => (part, at) = (1, at + 1),
@@ -4638,7 +4751,7 @@ mod read {
                     _ => (part, at) = (1, at + 1),
                 },
                 _ => {
-                    at = runtime::run_to(text, at, |c| c.is(b'\n') | c.is(b'\r') | c.is(b'\'') | c.is(b'\\'))?;
+                    at = runtime::scan_to(text, at, |c| c.is(b'\n') | c.is(b'\r') | c.is(b'\'') | c.is(b'\\'))?;
                     match *text.get(at)? {
                         b'\'' => return Some(at + 1),
                         b'\\' => (part, at) = (0, at + 1),
@@ -4656,7 +4769,7 @@ mod read {
         loop {
             match part {
                 0 => {
-                    at = runtime::run_to(text, at, |c| c.is(b'\n') | c.is(b'\r') | c.is(b'\'') | c.is(b'\\'))?;
+                    at = runtime::scan_to(text, at, |c| c.is(b'\n') | c.is(b'\r') | c.is(b'\'') | c.is(b'\\'))?;
                     match *text.get(at)? {
                         b'\'' => return Some(at + 1),
                         b'\\' => (part, at) = (1, at + 1),
@@ -4674,7 +4787,7 @@ mod read {
     /// Reads to the end of skipped text.
     #[inline]
     fn rest_of_skip(text: &[u8], mut at: usize) -> Option<usize> {
-        at = runtime::run_to(text, at, |c| c.is(b'\n') | c.is(b'\r'))?;
+        at = runtime::scan_to(text, at, |c| c.is(b'\n') | c.is(b'\r'))?;
         Some(at)
     }
 
@@ -4707,7 +4820,7 @@ mod read {
                     _ => (part, at) = (4, at + 1),
                 },
                 3 => {
-                    at = runtime::run_to(text, at, |c| c.is(b'\n') | c.is(b'\r') | c.is(b'/') | c.within(b'[', b']'))?;
+                    at = runtime::scan_to(text, at, |c| c.is(b'\n') | c.is(b'\r') | c.is(b'/') | c.within(b'[', b']'))?;
                     match *text.get(at)? {
                         b'/' => match *text.get(at + 1)? {
                             b'\n' | b'\r' => return Some(at + 1),
@@ -4726,7 +4839,7 @@ mod read {
                     }
                 }
                 4 => {
-                    at = runtime::run_to(text, at, |c| c.is(b'\n') | c.is(b'\r') | c.within(b'[', b']'))?;
+                    at = runtime::scan_to(text, at, |c| c.is(b'\n') | c.is(b'\r') | c.within(b'[', b']'))?;
                     match *text.get(at)? {
                         b'[' => (part, at) = (1, at + 1),
                         b'\\' => (part, at) = (2, at + 1),
@@ -4735,14 +4848,14 @@ mod read {
                     }
                 }
                 5 => {
-                    at = runtime::run_to(text, at, |c| c.is(b'\n') | c.is(b'\r') | c.is(b'[') | c.is(b']'))?;
+                    at = runtime::scan_to(text, at, |c| c.is(b'\n') | c.is(b'\r') | c.is(b'[') | c.is(b']'))?;
                     match *text.get(at)? {
                         b']' => (part, at) = (4, at + 1),
                         _ => return None,
                     }
                 }
                 6 => {
-                    at = runtime::run_to(text, at, |c| c.is(b'\n') | c.is(b'\r') | c.is(b'/') | c.within(b'[', b'\\'))?;
+                    at = runtime::scan_to(text, at, |c| c.is(b'\n') | c.is(b'\r') | c.is(b'/') | c.within(b'[', b'\\'))?;
                     match *text.get(at)? {
                         b'/' => return Some(at + 1),
                         b'[' => (part, at) = (0, at + 1),
@@ -4751,7 +4864,7 @@ mod read {
                     }
                 }
                 7 => {
-                    at = runtime::run_to(text, at, |c| c.is(b'\n') | c.is(b'\r') | c.within(b'[', b']'))?;
+                    at = runtime::scan_to(text, at, |c| c.is(b'\n') | c.is(b'\r') | c.within(b'[', b']'))?;
                     match *text.get(at)? {
                         b'[' => (part, at) = (1, at + 1),
                         b'\\' => match *text.get(at + 1)? {
@@ -4782,7 +4895,7 @@ mod read {
                     _ => (part, at) = (1, at + 1),
                 },
                 1 => {
-                    at = runtime::run_to(text, at, |c| c.is(b'\n') | c.is(b'\r') | c.is(b'/') | c.within(b'[', b'\\'))?;
+                    at = runtime::scan_to(text, at, |c| c.is(b'\n') | c.is(b'\r') | c.is(b'/') | c.within(b'[', b'\\'))?;
                     match *text.get(at)? {
                         b'/' => return Some(at + 1),
                         b'[' => (part, at) = (2, at + 1),
@@ -4813,7 +4926,7 @@ mod read {
                     _ => (part, at) = (6, at + 1),
                 },
                 5 => {
-                    at = runtime::run_to(text, at, |c| c.is(b'\n') | c.is(b'\r') | c.is(b'/') | c.within(b'[', b']'))?;
+                    at = runtime::scan_to(text, at, |c| c.is(b'\n') | c.is(b'\r') | c.is(b'/') | c.within(b'[', b']'))?;
                     match *text.get(at)? {
                         b'/' => match *text.get(at + 1)? {
                             b'\n' | b'\r' => return Some(at + 1),
@@ -4832,7 +4945,7 @@ mod read {
                     }
                 }
                 6 => {
-                    at = runtime::run_to(text, at, |c| c.is(b'\n') | c.is(b'\r') | c.within(b'[', b']'))?;
+                    at = runtime::scan_to(text, at, |c| c.is(b'\n') | c.is(b'\r') | c.within(b'[', b']'))?;
                     match *text.get(at)? {
                         b'[' => (part, at) = (3, at + 1),
                         b'\\' => (part, at) = (4, at + 1),
@@ -4841,14 +4954,14 @@ mod read {
                     }
                 }
                 7 => {
-                    at = runtime::run_to(text, at, |c| c.is(b'\n') | c.is(b'\r') | c.is(b'[') | c.is(b']'))?;
+                    at = runtime::scan_to(text, at, |c| c.is(b'\n') | c.is(b'\r') | c.is(b'[') | c.is(b']'))?;
                     match *text.get(at)? {
                         b']' => (part, at) = (6, at + 1),
                         _ => return None,
                     }
                 }
                 _ => {
-                    at = runtime::run_to(text, at, |c| c.is(b'\n') | c.is(b'\r') | c.within(b'[', b']'))?;
+                    at = runtime::scan_to(text, at, |c| c.is(b'\n') | c.is(b'\r') | c.within(b'[', b']'))?;
                     match *text.get(at)? {
                         b'[' => (part, at) = (3, at + 1),
                         b'\\' => match *text.get(at + 1)? {
@@ -4871,7 +4984,7 @@ mod read {
         loop {
             match part {
                 0 => {
-                    at = runtime::run_to(text, at, |c| c.is(b'\n') | c.is(b'\r') | c.is(b'/') | c.within(b'[', b'\\'))?;
+                    at = runtime::scan_to(text, at, |c| c.is(b'\n') | c.is(b'\r') | c.is(b'/') | c.within(b'[', b'\\'))?;
                     match *text.get(at)? {
                         b'/' => return Some(at + 1),
                         b'[' => (part, at) = (1, at + 1),
@@ -4906,7 +5019,7 @@ mod read {
                     _ => (part, at) = (6, at + 1),
                 },
                 5 => {
-                    at = runtime::run_to(text, at, |c| c.is(b'\n') | c.is(b'\r') | c.is(b'/') | c.within(b'[', b']'))?;
+                    at = runtime::scan_to(text, at, |c| c.is(b'\n') | c.is(b'\r') | c.is(b'/') | c.within(b'[', b']'))?;
                     match *text.get(at)? {
                         b'/' => match *text.get(at + 1)? {
                             b'\n' | b'\r' => return Some(at + 1),
@@ -4925,7 +5038,7 @@ mod read {
                     }
                 }
                 6 => {
-                    at = runtime::run_to(text, at, |c| c.is(b'\n') | c.is(b'\r') | c.within(b'[', b']'))?;
+                    at = runtime::scan_to(text, at, |c| c.is(b'\n') | c.is(b'\r') | c.within(b'[', b']'))?;
                     match *text.get(at)? {
                         b'[' => (part, at) = (3, at + 1),
                         b'\\' => (part, at) = (4, at + 1),
@@ -4934,14 +5047,14 @@ mod read {
                     }
                 }
                 7 => {
-                    at = runtime::run_to(text, at, |c| c.is(b'\n') | c.is(b'\r') | c.is(b'[') | c.is(b']'))?;
+                    at = runtime::scan_to(text, at, |c| c.is(b'\n') | c.is(b'\r') | c.is(b'[') | c.is(b']'))?;
                     match *text.get(at)? {
                         b']' => (part, at) = (6, at + 1),
                         _ => return None,
                     }
                 }
                 _ => {
-                    at = runtime::run_to(text, at, |c| c.is(b'\n') | c.is(b'\r') | c.within(b'[', b']'))?;
+                    at = runtime::scan_to(text, at, |c| c.is(b'\n') | c.is(b'\r') | c.within(b'[', b']'))?;
                     match *text.get(at)? {
                         b'[' => (part, at) = (3, at + 1),
                         b'\\' => match *text.get(at + 1)? {
@@ -4960,7 +5073,7 @@ mod read {
     /// Reads to the end of `ACTION`.
     #[inline]
     fn rest_of_action(text: &[u8], mut at: usize) -> Option<usize> {
-        at = runtime::run_to(text, at, |c| !(c.letters() | c.within(b'0', b'9') | c.is(b'_')))?;
+        at = runtime::scan_to(text, at, |c| !(c.letters() | c.within(b'0', b'9') | c.is(b'_')))?;
         match *text.get(at)? {
             0x80..=0xff => None,
             _ => Some(at),
@@ -4985,14 +5098,14 @@ mod read {
         loop {
             match part {
                 0 => {
-                    at = runtime::run_to(text, at, |c| !(c.within(b'\t', b'\r') | c.is(b' ')))?;
+                    at = runtime::scan_to(text, at, |c| !(c.within(b'\t', b'\r') | c.is(b' ')))?;
                     match *text.get(at)? {
                         b'A'..=b'Z' | b'_' | b'a'..=b'z' => (part, at) = (1, at + 1),
                         _ => return None,
                     }
                 }
                 1 => {
-                    at = runtime::run_to(text, at, |c| !(c.letters() | c.within(b'0', b'9') | c.is(b'_')))?;
+                    at = runtime::scan_to(text, at, |c| !(c.letters() | c.within(b'0', b'9') | c.is(b'_')))?;
                     match *text.get(at)? {
                         b'\t'..=b'\r' | b' ' => (part, at) = (2, at + 1),
                         b')' => return rest_of_production_head_4(text, at + 1),
@@ -5001,7 +5114,7 @@ mod read {
                     }
                 }
                 _ => {
-                    at = runtime::run_to(text, at, |c| !(c.within(b'\t', b'\r') | c.is(b' ')))?;
+                    at = runtime::scan_to(text, at, |c| !(c.within(b'\t', b'\r') | c.is(b' ')))?;
                     match *text.get(at)? {
                         b')' => return rest_of_production_head_4(text, at + 1),
                         b',' => (part, at) = (0, at + 1),
@@ -5019,7 +5132,7 @@ mod read {
         loop {
             match part {
                 0 => {
-                    at = runtime::run_to(text, at, |c| !(c.letters() | c.within(b'0', b'9') | c.is(b'_')))?;
+                    at = runtime::scan_to(text, at, |c| !(c.letters() | c.within(b'0', b'9') | c.is(b'_')))?;
                     match *text.get(at)? {
                         b'\t'..=b'\r' | b' ' => (part, at) = (1, at + 1),
                         b')' => return rest_of_production_head_4(text, at + 1),
@@ -5028,7 +5141,7 @@ mod read {
                     }
                 }
                 1 => {
-                    at = runtime::run_to(text, at, |c| !(c.within(b'\t', b'\r') | c.is(b' ')))?;
+                    at = runtime::scan_to(text, at, |c| !(c.within(b'\t', b'\r') | c.is(b' ')))?;
                     match *text.get(at)? {
                         b')' => return rest_of_production_head_4(text, at + 1),
                         b',' => (part, at) = (2, at + 1),
@@ -5036,7 +5149,7 @@ mod read {
                     }
                 }
                 _ => {
-                    at = runtime::run_to(text, at, |c| !(c.within(b'\t', b'\r') | c.is(b' ')))?;
+                    at = runtime::scan_to(text, at, |c| !(c.within(b'\t', b'\r') | c.is(b' ')))?;
                     match *text.get(at)? {
                         b'A'..=b'Z' | b'_' | b'a'..=b'z' => (part, at) = (0, at + 1),
                         _ => return None,
@@ -5049,7 +5162,7 @@ mod read {
     /// Reads to the end of `PRODUCTION_HEAD` or `EQUATION_HEAD`.
     #[inline]
     fn rest_of_production_head_4(text: &[u8], mut at: usize) -> Option<(runtime::Code, usize)> {
-        at = runtime::run_to(text, at, |c| !(c.within(b'\t', b'\r') | c.is(b' ')))?;
+        at = runtime::scan_to(text, at, |c| !(c.within(b'\t', b'\r') | c.is(b' ')))?;
         match *text.get(at)? {
             b'-' if text[at..].starts_with(b"->") => Some((PRODUCTION_HEAD, at + 2)),
             b'=' => Some((EQUATION_HEAD, at + 1)),
@@ -8091,7 +8204,7 @@ mod runtime {
             let latest = Scanned { code: INVALID, start: 0, next: Cursor::default(), saw_end: false };
             Self { scanner, before: latest.next, latest, could_continue: false }
         }
-        #[inline(never)] fn scan(&mut self, text: &[u8], from: Cursor, mut parser: &mut dyn Expect) -> Scanned {
+        #[inline(never)] fn scan(&mut self, text: &[u8], from: Cursor, parser: &mut dyn Expect) -> Scanned {
             let found = self.scanner.scan(text, from, &mut |code| parser.fit(code));
             if found.saw_end && found.code != END && found.next.offset < text.len() && !self.could_continue {
                 self.could_continue = self.scanner.could_continue(text, from, &mut |code| parser.fit(code));
@@ -8488,7 +8601,11 @@ mod runtime {
         }
         fn invalid_end(&mut self, start: usize) -> usize {
             let (lexicon, forms) = (self.scanner.lexicon, self.forms);
-            let (mut at, mut state) = (start, 1);
+            let sweep = self.sweep(1, start, |scan, reach| scan.is_any_wanted(reach, Entrants::Competing));
+            let mut last = forms.reach(sweep.state).iter().map(|&it| forms.patterns[it as usize]);
+            let is_alive = last.any(|form| self.admits(form, Entrants::Competing));
+            let (mut at, mut state) = if is_alive { (sweep.at, sweep.state) } else { (start, 1) };
+            self.keep(sweep, start);
             while let next @ 1.. = lexicon.step(state, self.text, at) {
                 let mut alive = forms.matches(next).iter().chain(forms.reach(next));
                 let competes = |&it: &u32| self.admits(forms.patterns[it as usize], Entrants::Competing);
@@ -8712,24 +8829,31 @@ mod runtime {
         }
     }
 
-    #[inline(always)] fn chunk_at(text: &[u8], at: usize) -> Option<Chunk> {
-        let at = at & (usize::MAX >> 1);
-        Some(Chunk::new(*text.get(at..at + CHUNK)?.first_chunk()?))
+    const NEAR: usize = 16;
+    #[inline(always)] fn search(text: &[u8], at: usize, find: impl Fn(Chunk) -> Option<usize>) -> usize {
+        let Some(near) = text.get(at..).and_then(<[u8]>::first_chunk::<NEAR>) else { return search_far(text, at, find); };
+        for index in 0..NEAR / CHUNK {
+            let bytes = near[index * CHUNK..].first_chunk();
+            if let Some(found) = bytes.and_then(|&bytes| find(Chunk::new(bytes))) { return at + index * CHUNK + found; }
+        }
+        search_far(text, at + NEAR, find)
     }
-    #[inline(always)] pub fn run_to(text: &[u8], mut at: usize, stops: impl Fn(Chunk) -> Marks) -> Option<usize> {
-        loop { if let Some(index) = Chunk::first(stops(chunk_at(text, at)?)) { return Some(at + index); } at += CHUNK; }
-    }
-    #[inline(always)] pub fn run_of(text: &[u8], mut at: usize, byte: u8) -> Option<usize> {
-        loop { if let Some(index) = chunk_at(text, at)?.first_other_than(byte) { return Some(at + index); } at += CHUNK; }
+    #[inline(never)] fn search_far(text: &[u8], at: usize, find: impl Fn(Chunk) -> Option<usize>) -> usize {
+        let mut rest = text.get(at..).unwrap_or(&[]);
+        while let Some((&bytes, later)) = rest.split_first_chunk() {
+            if let Some(found) = find(Chunk::new(bytes)) { return text.len() - rest.len() + found; }
+            rest = later;
+        }
+        let bytes = core::array::from_fn(|index| rest.get(index).copied().unwrap_or(0));
+        text.len() - rest.len() + find(Chunk::new(bytes)).unwrap_or(CHUNK)
     }
     #[inline(always)] pub fn scan_to(text: &[u8], at: usize, stops: impl Fn(Chunk) -> Marks) -> Option<usize> {
-        run_to(text, at, &stops).or_else(|| {
-            let (_, rest) = text.get(at..)?.split_at((text.len() - at) / CHUNK * CHUNK);
-            let mut bytes = [0; CHUNK];
-            bytes[..rest.len()].copy_from_slice(rest);
-            let index = Chunk::first(stops(Chunk::new(bytes))).filter(|&index| index < rest.len())?;
-            Some(text.len() - rest.len() + index)
-        })
+        let end = search(text, at, move |chunk| Chunk::first(stops(chunk)));
+        if end < text.len() { Some(end) } else { None }
+    }
+    #[inline(always)] pub fn scan_past(text: &[u8], at: usize, byte: u8) -> Option<usize> {
+        let end = search(text, at, move |chunk| chunk.first_other_than(byte));
+        if end < text.len() { Some(end) } else { None }
     }
     #[inline(always)] pub fn end_of_character(text: &[u8], at: usize) -> Option<usize> {
         let end = at + text.get(at)?.leading_ones().max(1) as usize;
@@ -8787,7 +8911,7 @@ mod runtime {
 
     #[inline(always)] pub fn end_of_closer(text: &[u8], mut at: usize, closer: &[u8]) -> Option<usize> {
         loop {
-            at = run_to(text, at, |chunk| chunk.is(closer[0]))?;
+            at = scan_to(text, at, |chunk| chunk.is(closer[0]))?;
             if text[at..].starts_with(closer) { return Some(at + closer.len()); }
             at += 1;
         }
@@ -8795,12 +8919,23 @@ mod runtime {
     #[inline(always)] pub fn end_of_nest(text: &[u8], mut at: usize, opener: &[u8], closer: &[u8]) -> Option<usize> {
         let mut depth = 1_usize;
         while depth > 0 {
-            at = run_to(text, at, |chunk| chunk.is(opener[0]) | chunk.is(closer[0]))?;
+            at = scan_to(text, at, |chunk| chunk.is(opener[0]) | chunk.is(closer[0]))?;
             if text[at..].starts_with(closer) {
                 (at, depth) = (at + closer.len(), depth - 1);
             } else if text[at..].starts_with(opener) { (at, depth) = (at + opener.len(), depth + 1); } else { at += 1; }
         }
         Some(at)
+    }
+    #[inline] pub fn end_of_echo(
+        text: &[u8], mut at: usize, suffix: usize, is_in_group: impl Fn(u8) -> bool, before: &[u8], after: &[u8],
+    ) -> Option<usize> {
+        let group = text[..at - suffix].rsplit(|&byte| !is_in_group(byte)).next()?;
+        loop {
+            at = scan_to(text, at, |chunk| chunk.is(before[0]))?;
+            let rest = text[at..].strip_prefix(before).and_then(|rest| rest.strip_prefix(group));
+            if let Some(rest) = rest.and_then(|rest| rest.strip_prefix(after)) { return Some(text.len() - rest.len()); }
+            at += 1;
+        }
     }
 
     /// What a recovering parse met.

@@ -12,7 +12,6 @@ use crate::support::id::IndexMap;
 
 pub(crate) struct Module<'a> {
     pub(crate) compiled: &'a Compiled,
-    pub(crate) options: &'a Options,
     pub(crate) features: Features,
     pub(crate) names: Names,
     /// The variants of `Rule`, in the order of [`node_rules`].
@@ -32,7 +31,7 @@ pub(crate) struct Start {
 }
 
 impl<'a> Module<'a> {
-    pub(super) fn new(compiled: &'a Compiled, options: &'a Options) -> Self {
+    pub(super) fn new(compiled: &'a Compiled, options: &Options) -> Self {
         let grammar = compiled.grammar();
         let names = Names::of(compiled);
         let mut namespace = Namespace::new(Case::Camel, &[]);
@@ -43,7 +42,6 @@ impl<'a> Module<'a> {
         let readers = Readers::new(compiled, &names, options);
         Self {
             compiled,
-            options,
             features: Features::new(compiled, options, &readers),
             names,
             rules,

@@ -11,7 +11,7 @@ pub struct Chunk(wide::u8x16);
 impl Chunk {
     #[inline(always)]
     pub fn new(bytes: [u8; CHUNK]) -> Self {
-        Self(Marks::new(bytes))
+        Self(Marks::from(bytes))
     }
 
     #[inline(always)]
