@@ -42,8 +42,13 @@ fn levels_make_the_same_machine_as_cells() {
     let folder = TempDir::new().unwrap();
     fs::write(folder.path().join("levels.qg"), [rules, levels].concat()).unwrap();
     assert_eq!(qg(&folder, "run levels.qg", INPUT).success().trim_end(), TRACE);
-    let checked_in = include_str!("../generated/hopkins.rs");
-    assert!(qg(&folder, "build levels.qg", "").success() == checked_in);
+
+    // Levels also tell messages which tokens are operators.
+    let is_compared = |line: &&str| !line.contains("likeliest: &[");
+    let checked_in = include_str!("../generated/hopkins.rs").lines().filter(is_compared);
+    assert!(
+        qg(&folder, "build levels.qg", "").success().lines().filter(is_compared).eq(checked_in)
+    );
 }
 
 #[test]

@@ -174,7 +174,7 @@ fn with_actions_in_place(grammar: &str) -> String {
         {
             text = text
                 .replace(&format!("\n{line}\n"), "\n")
-                .replace(&format!(" {name} "), &format!(" {action} "));
+                .replace(&format!(" {} ", name.trim_end()), &format!(" {action} "));
         }
     }
     text

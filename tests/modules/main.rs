@@ -99,13 +99,13 @@ fn typed_values_reach_their_actions() {
 }
 
 #[test]
-fn a_machine_too_large_for_code_gives_the_same_values_from_its_tables() {
+fn a_machine_too_large_for_one_function_gives_the_same_values_from_its_pieces() {
     let folder = TempDir::new().unwrap();
     let padding = format!("statement -> {}@broken", "'type' ".repeat(3_100));
     let grammar = include_str!("values.qg").to_owned() + &padding;
     generate(folder.path(), "parser", &grammar);
     let module = fs::read_to_string(folder.path().join("parser.rs")).unwrap();
-    assert!(module.contains("runtime::interpret(&TABLES"));
+    assert!(module.contains("mod pieces {"));
     check(folder.path(), &["parser".to_owned()], include_str!("values.rs.in"));
 }
 
