@@ -3220,8 +3220,9 @@ mod runtime {
             let mut events = held.drain(..events);
             if self.failure.is_some() { return; }
             let outcome = events.try_for_each(|event| match event {
-                Event::Emit(action) => Ok(sink.emit(action)), _ if K::IS_TRACE => Ok(()),
-                Event::Shift => { Ok(lexemes.next().into_iter().for_each(|it| shift(tables, input, sink, it))) }
+                Event::Emit(action) => { sink.emit(action); Ok(()) }
+                _ if K::IS_TRACE => Ok(()),
+                Event::Shift => { if let Some(lexeme) = lexemes.next() { shift(tables, input, sink, lexeme); } Ok(()) }
                 Event::Close(term) => sink.close_any(term), Event::Call(call) => sink.call(call),
             });
             self.failure = outcome.err();

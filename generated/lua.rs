@@ -6760,11 +6760,9 @@ mod runtime {
             while let Some((step, at, noted)) = pending.pop() {
                 notes.truncate(noted);
                 match self.forms.group_steps[step as usize] {
-                    GroupStep::Read(least, greatest, next) => {
-                        if text.get(at).is_some_and(|byte| (least..=greatest).contains(byte)) {
-                            pending.push((next, at + 1, noted));
-                        }
-                    }
+                    GroupStep::Read(least, greatest, next)
+                        if text.get(at).is_some_and(|byte| (least..=greatest).contains(byte)) =>
+                    { pending.push((next, at + 1, noted)); }
                     GroupStep::Either(preferred, other) if met.insert((at, step)) => {
                         pending.extend([(other, at, noted), (preferred, at, noted)]);
                     }
@@ -7236,8 +7234,9 @@ mod runtime {
             let mut events = held.drain(..events);
             if self.failure.is_some() { return; }
             let outcome = events.try_for_each(|event| match event {
-                Event::Emit(action) => Ok(sink.emit(action)), _ if K::IS_TRACE => Ok(()),
-                Event::Shift => { Ok(lexemes.next().into_iter().for_each(|it| shift(tables, input, sink, it))) }
+                Event::Emit(action) => { sink.emit(action); Ok(()) }
+                _ if K::IS_TRACE => Ok(()),
+                Event::Shift => { if let Some(lexeme) = lexemes.next() { shift(tables, input, sink, lexeme); } Ok(()) }
                 Event::Close(term) => sink.close_any(term), Event::Call(call) => sink.call(call),
             });
             self.failure = outcome.err();

@@ -7,6 +7,8 @@
 
 #![allow(dead_code, unused_imports, reason = "generated modules use the rest")]
 #![allow(clippy::type_complexity, reason = "results carry the errors of sink and source")]
+#![allow(clippy::useless_asref, reason = "`Input` is `str` in most modules")]
+#![allow(clippy::collapsible_if, reason = "edition 2021 has no chains of `let`")]
 
 extern crate alloc;
 

@@ -42,7 +42,7 @@ fn qg_run_scans_every_form() {
         fs::write(folder.path().join("g.qg"), case.grammar).unwrap();
         for &(text, expected) in case.texts {
             let outcome = qg(&folder, "run g.qg", text);
-            let after = |mark| Some(outcome.stderr.split_once(mark)?.1.lines().next()?);
+            let after = |mark| outcome.stderr.split_once(mark)?.1.lines().next();
             let error = after("<stdin>:").zip(after("error: "));
             let found =
                 error.map_or(outcome.stdout.trim().into(), |(at, what)| format!("{at}: {what}"));

@@ -202,10 +202,16 @@ impl<'a, S: Source, K: Sink<S::Text>> Journal<'a, S, K> {
         }
 
         let outcome = events.try_for_each(|event| match event {
-            Event::Emit(action) => Ok(sink.emit(action)),
+            Event::Emit(action) => {
+                sink.emit(action);
+                Ok(())
+            }
             _ if K::IS_TRACE => Ok(()),
             Event::Shift => {
-                Ok(lexemes.next().into_iter().for_each(|it| shift(tables, input, sink, it)))
+                if let Some(lexeme) = lexemes.next() {
+                    shift(tables, input, sink, lexeme);
+                }
+                Ok(())
             }
             Event::Close(term) => sink.close_any(term),
             Event::Call(call) => sink.call(call),

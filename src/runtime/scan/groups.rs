@@ -29,10 +29,10 @@ impl Scan<'_, '_> {
         while let Some((step, at, noted)) = pending.pop() {
             notes.truncate(noted);
             match self.forms.group_steps[step as usize] {
-                GroupStep::Read(least, greatest, next) => {
-                    if text.get(at).is_some_and(|byte| (least..=greatest).contains(byte)) {
-                        pending.push((next, at + 1, noted));
-                    }
+                GroupStep::Read(least, greatest, next)
+                    if text.get(at).is_some_and(|byte| (least..=greatest).contains(byte)) =>
+                {
+                    pending.push((next, at + 1, noted));
                 }
                 GroupStep::Either(preferred, other) if met.insert((at, step)) => {
                     pending.extend([(other, at, noted), (preferred, at, noted)]);
