@@ -209,6 +209,7 @@ mod conversions {
 }
 
 const START_STATE: u32 = 0;
+#[rustfmt::skip] const FIRST_READER: runtime::Reader = read::any_token;
 #[rustfmt::skip] static TOKEN_NAMES: &[&str] = &[
     "`w`", "`d`", "`i`", "`t`", "`e`", "`x`", "`q`", "`z`", "`o`", "`c`", "`b`", "`u`", "`p`",
     "`m`", "`n`",
@@ -267,14 +268,16 @@ mod runtime {
         #[inline(always)] pub fn fail<T>(&self) -> Result<T, Stop<K::Error>> { rarely(); Err(Stop::Syntax) }
         #[inline(always)] pub fn emit(&mut self, action: Action) { self.sink.emit(action); }
         #[inline(always)] pub fn shift(&mut self) { self.sink.shift(self.look, self.source); }
-        #[inline(always)] pub fn read(&mut self, state: impl Into<u32>, reader: impl Fn(&[u8], usize) -> Option<Lexed>) {
+        #[inline(always)] #[allow(clippy::redundant_closure)]
+        pub fn read(&mut self, state: impl Into<u32>, reader: Reader) {
+            #[rustfmt::skip] self.read_by(state, #[inline(always)] |text, at| reader(text, at));
+        }
+        #[inline(always)] pub fn read_by(&mut self, state: impl Into<u32>, reader: impl Fn(&[u8], usize) -> Option<Lexed>) {
             let look = self.source.read(state.into(), reader);
             self.look = look;
         }
-        #[inline(always)] pub fn next(&mut self, state: impl Into<u32>, reader: impl Fn(&[u8], usize) -> Option<Lexed>) {
-            self.shift();
-            self.read(state, reader);
-        }
+        #[inline(always)]
+        pub fn next(&mut self, state: impl Into<u32>, reader: Reader) { self.shift(); self.read(state, reader); }
     }
 
     pub const WINDOW: usize = 128; pub type Window = [Frame; WINDOW];
@@ -321,7 +324,8 @@ mod runtime {
     #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)] pub enum Fit { No, Adjacent, Anywhere }
     pub trait Expect { fn fit(&mut self, code: Code) -> Fit; }
     impl<F: FnMut(Code) -> Fit> Expect for F { fn fit(&mut self, code: Code) -> Fit { self(code) } }
-    #[derive(Clone, Copy)] pub struct Lexed { pub code: Code, pub start: usize, pub end: usize }
+    #[derive(Clone, Copy)] #[repr(C)] pub struct Lexed { pub start: usize, pub code: Code, pub end: usize }
+    pub type Reader = fn(&[u8], usize) -> Option<Lexed>;
     #[inline(always)] pub fn unread(_text: &[u8], _at: usize) -> Option<Lexed> { None }
 
     /// The place at which an input leaves the language.
@@ -371,7 +375,7 @@ mod runtime {
     #[inline(always)] fn refused(source: &mut impl Source, emit: impl FnMut(Action)) -> Option<Code> {
         let (window, cold) = (&mut [Frame::default(); WINDOW], &mut Cold::default());
         let mut run = Run { look: INVALID, top: Frame::default(), depth: 0, window, source, sink: &mut Trace(emit), cold };
-        run.read(START_STATE, unread);
+        run.read(START_STATE, FIRST_READER);
         machine(&mut run, 0).is_err().then_some(run.look)
     }
     fn name(code: Code) -> &'static str {
@@ -387,7 +391,7 @@ mod runtime {
     /// Parses `text`, and hands each action to `emit`.
     #[inline] pub fn parse_str(text: &str, emit: impl FnMut(Action)) -> Result<(), Error> {
         let (scanner, could_continue, bytes) = (&mut Scanner::new(LEXICON), &mut false, text.as_bytes());
-        let mut source = Scanning { text: bytes, readable: &[], span: 0..scanner.start(bytes).offset, could_continue, scanner };
+        let mut source = Scanning { text: bytes, readable: bytes, span: 0..scanner.start(bytes).offset, could_continue, scanner };
         refused(&mut source, emit).map_or(Ok(()), |code| Err(error(text, code, source.span, *source.could_continue)))
     }
     #[cold] fn error(text: &str, code: Code, mut span: Span, could_continue: bool) -> Error {

@@ -2803,6 +2803,12 @@ impl Parser {
         runtime::Scanner::new(LEXICON)
     }
 
+    #[inline(always)]
+    fn scanning(self) -> runtime::Scanning<'static> {
+        let readers: &[runtime::Reader] = &[read::any_token];
+        runtime::Scanning::new(self.scanner(), readers[self.0.start])
+    }
+
     #[allow(clippy::redundant_closure)]
     #[inline(always)]
     fn run_text<'a, K: runtime::Sink<&'a Input>>(
@@ -2810,7 +2816,7 @@ impl Parser {
         text: &'a Input,
         sink: &mut K,
     ) -> Result<(), Failure<K::Error>> {
-        let scanning = &mut runtime::Scanning::new(self.scanner());
+        let scanning = &mut self.scanning();
         let source = runtime::TextSource::new(text, scanning);
         let outcome = runtime::drive(&TABLES, self.0, source, sink, #[inline(always)] |m, start| machine(m, start));
         outcome.map_err(|failure| failure.located(text))
@@ -2882,7 +2888,7 @@ impl Parser {
         text: &'a Input,
         sink: &mut K,
     ) -> runtime::Recovered<K::Error, core::convert::Infallible> {
-        let scanning = &mut runtime::Scanning::new(self.scanner());
+        let scanning = &mut self.scanning();
         let source = &mut runtime::TextSource::new(text, scanning);
         let (recovery, failure) = runtime::recover_peeking(&TABLES, self.0, source, sink);
         (recovery.located(text), failure)
@@ -5339,17 +5345,19 @@ mod runtime {
         #[inline(always)] pub fn fail<T>(&self) -> Result<T, Stop<K::Error>> { rarely(); Err(Stop::Syntax) }
         #[inline(always)] pub fn emit(&mut self, action: Action) { self.sink.emit(action); }
         #[inline(always)] pub fn shift(&mut self) { self.sink.shift(self.look, self.source); }
-        #[inline(always)] pub fn read(&mut self, state: impl Into<u32>, reader: impl Fn(&[u8], usize) -> Option<Lexed>) {
+        #[inline(always)] #[allow(clippy::redundant_closure)]
+        pub fn read(&mut self, state: impl Into<u32>, reader: Reader) {
+            #[rustfmt::skip] self.read_by(state, #[inline(always)] |text, at| reader(text, at));
+        }
+        #[inline(always)] pub fn read_by(&mut self, state: impl Into<u32>, reader: impl Fn(&[u8], usize) -> Option<Lexed>) {
             if self.counts { self.cold.index = self.cold.index.wrapping_add(1); }
-            self.set_mark(state.into());
+            if S::MARKS { self.set_mark(state.into()); }
             self.source.reach(self.cold, self.window);
             let look = self.source.read(reader, AtMark { tables: self.tables, cold: self.cold, window: self.window });
             self.look = look;
         }
-        #[inline(always)] pub fn next(&mut self, state: impl Into<u32>, reader: impl Fn(&[u8], usize) -> Option<Lexed>) {
-            self.shift();
-            self.read(state, reader);
-        }
+        #[inline(always)]
+        pub fn next(&mut self, state: impl Into<u32>, reader: Reader) { self.shift(); self.read(state, reader); }
         #[inline(always)] pub fn set_mark(&mut self, state: u32) {
             self.cold.mark = Mark { state, top: self.top, depth: self.depth as isize };
         }
@@ -5409,7 +5417,7 @@ mod runtime {
         let source = owned.borrow_mut();
         let length = source.length();
         let mut run = Run { tables, look: INVALID, top, depth, window, counts: length.is_none(), source, sink, cold };
-        if origin.reads { run.read(origin.state, unread); }
+        if origin.reads { let reader = run.source.first_reader(); run.read(origin.state, reader); }
         let Err(stop) = machine(&mut run, settings.start) else { return Ok(()) };
         let look = run.look;
         if let Some(length) = length { cold.index = length.saturating_sub(source.count_rest() + usize::from(look != END)); }
@@ -5519,9 +5527,10 @@ mod runtime {
 
     #[derive(Clone)] pub struct Peeked<C> { pub code: Code, pub span: Option<Span>, pub next: C, pub is_adjacent: bool }
     pub trait Source {
-        type Text; type Error; type Cursor: Copy + Ord + Default; const PEEKS: bool = false;
+        type Text; type Error; type Cursor: Copy + Ord + Default; const PEEKS: bool = false; const MARKS: bool = true;
         fn read(&mut self, reader: impl Fn(&[u8], usize) -> Option<Lexed>, parser: impl Expect)
         -> Code;
+        #[inline(always)] fn first_reader(&self) -> Reader { unread }
         fn span(&self) -> Option<Span>;
         fn text(&mut self) -> Option<Self::Text>;
         fn take_error(&mut self, _before: Self::Cursor) -> Option<Self::Error> { None }
@@ -5584,7 +5593,8 @@ mod runtime {
     #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)] pub enum Fit { No, Adjacent, Anywhere }
     pub trait Expect { fn fit(&mut self, code: Code) -> Fit; }
     impl<F: FnMut(Code) -> Fit> Expect for F { fn fit(&mut self, code: Code) -> Fit { self(code) } }
-    #[derive(Clone, Copy)] pub struct Lexed { pub code: Code, pub start: usize, pub end: usize }
+    #[derive(Clone, Copy)] #[repr(C)] pub struct Lexed { pub start: usize, pub code: Code, pub end: usize }
+    pub type Reader = fn(&[u8], usize) -> Option<Lexed>;
     #[inline(always)] pub fn unread(_text: &[u8], _at: usize) -> Option<Lexed> { None }
 
     /// What is wrong with an input.
@@ -6121,7 +6131,7 @@ mod runtime {
     ) -> Result<Option<u32>, Stop<K::Error>> {
         match tables.make(taken, run)? {
             Next::Go(state) => Ok(Some(state)),
-            Next::Read(state) => { run.read(state, |text, at| readers(state, text, at)); Ok(Some(state)) }
+            Next::Read(state) => { run.read_by(state, |text, at| readers(state, text, at)); Ok(Some(state)) }
             Next::Accept => Ok(None), Next::Fail(_) | Next::FailInFrame => Err(Stop::Syntax),
         }
     }
@@ -6145,11 +6155,13 @@ mod runtime {
     }
 
     const MAX_QUOTED: usize = 40;
-    pub struct Scanning<'a> { pub scanner: Scanner<'a>, before: Cursor, latest: Scanned, could_continue: bool }
+    pub struct Scanning<'a> {
+        pub scanner: Scanner<'a>, first_reader: Reader, before: Cursor, latest: Scanned, could_continue: bool,
+    }
     impl<'a> Scanning<'a> {
-        #[inline(always)] pub fn new(scanner: Scanner<'a>) -> Self {
+        #[inline(always)] pub fn new(scanner: Scanner<'a>, first_reader: Reader) -> Self {
             let latest = Scanned { code: INVALID, start: 0, next: Cursor::default(), saw_end: false };
-            Self { scanner, before: latest.next, latest, could_continue: false }
+            Self { scanner, first_reader, before: latest.next, latest, could_continue: false }
         }
         #[inline(never)] fn scan(&mut self, text: &[u8], from: Cursor, parser: &mut dyn Expect) -> Scanned {
             let found = self.scanner.scan(text, from, &mut |code| parser.fit(code));
@@ -6163,7 +6175,10 @@ mod runtime {
             self.latest = self.scan(text, self.before, &mut parser);
             Lexed { code: self.latest.code, start: self.latest.start, end: self.latest.next.offset }
         }
-        #[inline(always)] fn allows_readers(&self) -> bool { self.latest.next.offset >= self.scanner.horizon }
+        #[inline(always)] fn resume(&self, text: &[u8]) -> usize {
+            let offset = self.latest.next.offset;
+            if offset < self.scanner.horizon { text.len() } else { offset }
+        }
     }
     impl Scanner<'_> {
         #[cold] pub fn remarks(
@@ -6183,28 +6198,29 @@ mod runtime {
         }
     }
     pub struct TextSource<'a, 'b, 'c> {
-        text: &'a Input, readable: &'a [u8], start: usize, end: usize, cold: &'b mut Scanning<'c>,
+        text: &'a Input, resume: usize, start: usize, end: usize, cold: &'b mut Scanning<'c>,
     }
     impl<'a, 'b, 'c> TextSource<'a, 'b, 'c> {
         #[inline(always)] pub fn new(text: &'a Input, cold: &'b mut Scanning<'c>) -> Self {
             cold.latest.next = cold.scanner.start(text.as_ref());
             let end = cold.latest.next.offset;
-            Self { text, readable: &[], start: end, end, cold }
+            Self { text, resume: cold.resume(text.as_ref()), start: end, end, cold }
         }
         #[inline(always)] fn is_scanned(&self) -> bool { self.cold.latest.next.offset == self.end }
     }
     impl<'a> Source for TextSource<'a, '_, '_> {
         type Text = &'a Input; type Error = core::convert::Infallible; type Cursor = Cursor; const PEEKS: bool = true;
         #[inline(always)] fn read(&mut self, reader: impl Fn(&[u8], usize) -> Option<Lexed>, parser: impl Expect) -> Code {
-            if let Some(Lexed { code, start, end }) = reader(self.readable, self.end) {
-                (self.start, self.end) = (start, end);
+            if let Some(Lexed { code, start, end }) = reader(self.text.as_ref(), self.resume) {
+                (self.start, self.end, self.resume) = (start, end, end);
                 return code;
             }
             let Lexed { code, start, end } = self.cold.read(self.text.as_ref(), self.end, parser);
-            self.readable = if self.cold.allows_readers() { self.text.as_ref() } else { &[] };
+            self.resume = self.cold.resume(self.text.as_ref());
             (self.start, self.end) = (start, end);
             code
         }
+        #[inline(always)] fn first_reader(&self) -> Reader { self.cold.first_reader }
         #[inline(always)] fn span(&self) -> Option<Span> { Some(self.start..self.end) }
         #[inline(always)] fn text(&mut self) -> Option<&'a Input> { self.text.get(self.start..self.end) }
         #[inline(always)] fn before(&self) -> Cursor {
@@ -6804,7 +6820,7 @@ mod runtime {
         }
     }
 
-    const NEAR: usize = 16;
+    const NEAR: usize = 2 * CHUNK;
     #[inline(always)] fn search(text: &[u8], at: usize, find: impl Fn(Chunk) -> Option<usize>) -> usize {
         let Some(near) = text.get(at..).and_then(<[u8]>::first_chunk::<NEAR>) else { return search_far(text, at, find); };
         for index in 0..NEAR / CHUNK {
@@ -7723,21 +7739,24 @@ mod runtime {
     #[derive(Clone, Copy, Debug)] pub enum Slot { Token(u16), Rule(u16), Helper(u16), Error(u16) }
 
     pub struct TreeBuilder<O, const CAREFUL: bool> {
-        outline: O, records: Vec<Record>, helpers: Vec<usize>, text_length: usize, reach: usize,
+        outline: O, records: Vec<Record>, helpers: Vec<usize>, latest_end: u32, text_length: usize, reach: usize,
     }
     impl<'a, O: Fn() -> &'a Outline<'a>, const CAREFUL: bool> TreeBuilder<O, CAREFUL> {
         #[inline] pub fn new(outline: O, text_length: usize) -> Self {
             let mut records = Vec::with_capacity(16 + (text_length / 3).min(4096));
             records.push(Record::default());
-            Self { outline, records, helpers: Vec::new(), text_length, reach: text_length }
+            let helpers = Vec::new();
+            Self { outline, records, helpers, latest_end: 0, text_length, reach: text_length }
         }
         #[inline] pub fn fits(&self) -> bool { self.reach <= MAX_TREE_TEXT && self.records.len() < MAX_RECORDS }
-        #[inline(always)] fn end(&self) -> u32 { self.records[self.records.len() - 1].end }
+        #[inline(always)]
+        fn end(&self) -> u32 { if CAREFUL { self.records[self.records.len() - 1].end } else { self.latest_end } }
         #[inline(always)] fn append(&mut self, name: u16, from: u32, end: u32) {
             if self.records.len() == self.records.capacity() {
                 self.records = with_more_room(core::mem::take(&mut self.records), self.text_length);
                 assert!(self.records.len() < self.records.capacity());
             }
+            self.latest_end = end;
             self.records.push(Record { from, end, parent: 0, name, role: 0 });
         }
         fn append_in_order(&mut self, name: u16, span: Span, is_made_up: bool) {
@@ -7778,6 +7797,13 @@ mod runtime {
             let size = (self.records.len() - first) as u32;
             self.append(name, size << 1 | u32::from(is_loose), self.end());
         }
+        #[inline(always)] fn push_helper(&mut self, first: usize, is_loose: bool) {
+            if self.helpers.len() == self.helpers.capacity() {
+                self.helpers = doubled(core::mem::take(&mut self.helpers));
+                assert!(self.helpers.len() < self.helpers.capacity());
+            }
+            self.helpers.push(first << 1 | usize::from(is_loose));
+        }
         fn last_symbol(&self) -> usize {
             let mut last = self.records.len() - 1;
             while last > 0 && self.records[last].is_skipped() { last -= self.records[last].size() + 1; }
@@ -7817,6 +7843,7 @@ mod runtime {
         while *at > 1 && records[*at - 1].is_skipped() { is_loose = adopt(records, at).is_loose(); }
         is_loose
     }
+    #[cold] #[inline(never)] fn doubled(mut helpers: Vec<usize>) -> Vec<usize> { helpers.reserve(16); helpers }
     #[cold] #[inline(never)] fn with_more_room(mut records: Vec<Record>, text_length: usize) -> Vec<Record> {
         let (count, done) = (records.len(), records[records.len() - 1].end as usize);
         let expected = count as f64 * text_length.saturating_sub(done) as f64 / (done + 1) as f64;
@@ -7839,10 +7866,17 @@ mod runtime {
                 }
                 TermShape::Helper(slots) => {
                     let (first, is_loose) = self.gather(slots);
-                    self.helpers.push(first << 1 | usize::from(is_loose));
+                    self.push_helper(first, is_loose);
                 }
                 TermShape::Step(slots) => _ = self.gather(slots),
             }
+            Ok(())
+        }
+        #[cfg_attr(not(debug_assertions), inline(always))] fn close_any(&mut self, term: u32) -> Result<(), Self::Error> {
+            let TermShape::Node(rule, &[Slot::Token(role)]) = (self.outline)().shapes[term as usize]
+            else { return Sink::<T>::close(self, term); };
+            let (first, is_loose) = self.gather(&[Slot::Token(role)]);
+            self.append_node(FIRST_RULE_NODE + rule, first, is_loose);
             Ok(())
         }
         fn skip(&mut self, _lexeme: Code, span: Span) { self.append_in_order(SKIPPED_LEAF, span, false); }

@@ -56,11 +56,16 @@ impl Features {
 
     /// Adds the features that depend on whether some of the machine runs from its tables.
     pub(crate) fn settle(&mut self, compiled: &Compiled, runs_from_tables: bool) {
-        let has_events = runs_from_tables || self.hold("recovery|push|forks");
-        let is_brief = !has_events
+        let interprets = runs_from_tables || self.hold("recovery|push|forks");
+        let is_brief = !interprets
             && self.hold("text !values !tree !ast !trials !end !forms !bytes !names !error_token")
             && brief::suits(compiled);
-        self.0.extend([("tables", runs_from_tables), ("events", has_events), ("brief", is_brief)]);
+        let is_unmarked = !is_brief
+            && !runs_from_tables
+            && self.hold("small !aware !trials !forks !end !hooks !indent");
+
+        self.0.extend([("tables", runs_from_tables), ("brief", is_brief)]);
+        self.0.extend([("unmarked", is_unmarked), ("events", interprets || is_unmarked)]);
         self.0.push(("cuts", !is_brief || brief::can_be_cut(compiled.grammar())));
     }
 

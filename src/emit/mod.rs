@@ -61,6 +61,8 @@ pub(crate) fn emit(compiled: &Compiled, options: &Options) -> String {
         false => Vec::new(),
     };
     let (actions_trait, values) = values::items(module);
+    // These ask for readers, and only readers that were asked for are written.
+    let (entries, tables) = (entry::items(module), tables::items(module));
 
     let sections = [
         vec![HEADER.to_owned() + &module.readers.head()],
@@ -69,13 +71,13 @@ pub(crate) fn emit(compiled: &Compiled, options: &Options) -> String {
         machine,
         part("text", |module| module.readers.items()),
         vec![support::exports(module)],
-        entry::items(module),
+        entries,
         part("tree", tree::items),
         values,
         part("ast", ast::items),
         part("push", push::items),
         symbols::conversions(module),
-        tables::items(module),
+        tables,
         part("text", lexicon::items),
         vec![support::item(module)],
     ];

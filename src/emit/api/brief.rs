@@ -38,8 +38,10 @@ pub(crate) fn items(module: &Module) -> Vec<String> {
     let rows = meeting_lexemes(machine).into_iter().filter_map(row);
     let names = encoded.with(|tables| list(tables.token_names.iter().copied().map(string), 0));
     let mut text = format!(
-        "const START_STATE: u32 = {};\n#[rustfmt::skip] static TOKEN_NAMES: &[&str] = {names};\n",
+        "const START_STATE: u32 = {};\n#[rustfmt::skip] const FIRST_READER: runtime::Reader = {};\n\
+         #[rustfmt::skip] static TOKEN_NAMES: &[&str] = {names};\n",
         machine.starts[0],
+        module.readers.first()[0],
     );
     if module.features.hold("cuts") {
         text += "/// The tokens of several bytes that each state can take.\n";

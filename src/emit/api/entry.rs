@@ -14,7 +14,10 @@ pub(crate) fn items(module: &Module) -> Vec<String> {
     ];
     let mut items = module.fill(include_str!("templates/api.rs.in"), &words);
     if module.features.hold("text") {
-        items.extend(module.fill(include_str!("templates/text.rs.in"), &[]));
+        let readers = module.readers.first().join(", ");
+        let by_state = module.features.hold("unmarked").then(|| module.readers.by_state());
+        let words = [("$FIRST_READERS", &*readers), ("$READERS", by_state.unwrap_or_default())];
+        items.extend(module.fill(include_str!("templates/text.rs.in"), &words));
     }
     if module.features.hold("recovery") {
         items.extend(module.fill(include_str!("templates/recovery.rs.in"), &[]));

@@ -59,7 +59,7 @@ pub(super) struct Signature {
 
 impl Step {
     pub(super) fn signature(self) -> Signature {
-        const READ: &str = "state: State, reader: impl Fn(&[u8], usize) -> Option<Lexed>";
+        const READ: &str = "state: State, reader: Reader";
         let (name, parameters, can_fail) = match self {
             Self::Shift => ("shift", "", false),
             Self::Call(_) => ("call", "which: Call", true),

@@ -59,7 +59,10 @@ pub(crate) struct Readers {
     of_state: IdVec<StateId, Option<(FunctionId, FunctionId)>>,
     /// The reader that is right for every state, if one is.
     only_reader: Option<FunctionId>,
+    /// The states in which the machine starts.
+    starts: Vec<StateId>,
     needs: Needs,
+    is_small: bool,
     uses_vectors: bool,
     /// What the machine's text has asked for. Only that is written.
     asked: RefCell<BTreeSet<FunctionId>>,
@@ -92,7 +95,9 @@ impl Readers {
             functions,
             of_state,
             only_reader,
+            starts: compiled.machine.starts.clone(),
             needs,
+            is_small: plan.is_small,
             uses_vectors: options.simd && needs.chunks,
             ..Self::default()
         }
@@ -105,6 +110,11 @@ impl Readers {
         &self.paths[reader]
     }
 
+    /// The reader of the first lexeme, for each start rule.
+    pub(crate) fn first(&self) -> Vec<&str> {
+        self.starts.iter().map(|&start| self.name(start)).collect()
+    }
+
     /// A function of the state's number, the text and the offset, for a machine that runs from tables.
     pub(crate) fn by_state(&self) -> &str {
         if self.functions.is_empty() {
@@ -114,10 +124,10 @@ impl Readers {
         "read::by_state"
     }
 
-    /// The files of `runtime/fast` that the readers call, as features.
-    pub(crate) fn features(&self) -> [(&'static str, bool); 3] {
+    /// The files of `runtime/fast` that the readers call, and whether all readers are inlined.
+    pub(crate) fn features(&self) -> [(&'static str, bool); 4] {
         let Needs { chunks, keywords, closers } = self.needs;
-        [("chunks", chunks), ("keywords", keywords), ("closers", closers)]
+        [("chunks", chunks), ("keywords", keywords), ("closers", closers), ("small", self.is_small)]
     }
 
     /// Lines for the head of the module, such as the crate that it needs.

@@ -2,7 +2,7 @@
 
 use crate::runtime::{
     Code, Cold, DEFAULT_MAX_WORK, END, Error, Failure, Forks, Frame, Hook, INVALID, Run, Sink,
-    Source, Stop, Tables, WINDOW, Window, explain, unread,
+    Source, Stop, Tables, WINDOW, Window, explain,
 };
 
 #[derive(Clone, Copy, Debug)]
@@ -107,7 +107,8 @@ fn launch<S: Source, K: Sink<S::Text>>(
         cold,
     };
     if origin.reads {
-        run.read(origin.state, unread);
+        let reader = run.source.first_reader();
+        run.read(origin.state, reader);
     }
     let Err(stop) = machine(&mut run, settings.start) else { return Ok(()) };
 

@@ -35,13 +35,18 @@ impl<F: FnMut(Code) -> Fit> Expect for F {
     }
 }
 
-/// A token that a generated reader has found.
+/// A token that a generated reader has found. Side by side, its offsets would be stored one by one
+/// and loaded as one vector, which stalls the processor.
 #[derive(Clone, Copy)]
+#[repr(C)]
 pub struct Lexed {
-    pub code: Code,
     pub start: usize,
+    pub code: Code,
     pub end: usize,
 }
+
+/// Gives the token after an offset, or `None` to leave that to the general scanner.
+pub type Reader = fn(&[u8], usize) -> Option<Lexed>;
 
 /// The reader of a state that has none. It leaves every place to the general scanner.
 #[inline(always)]

@@ -73,7 +73,7 @@ pub fn perform<S: Source, K: Sink<S::Text>>(
     match tables.make(taken, run)? {
         Next::Go(state) => Ok(Some(state)),
         Next::Read(state) => {
-            run.read(state, |text, at| readers(state, text, at));
+            run.read_by(state, |text, at| readers(state, text, at));
             Ok(Some(state))
         }
         Next::Accept => Ok(None),
@@ -138,7 +138,7 @@ fn take_shortcuts<S: Source, K: Sink<S::Text>>(
             Mover::push(run, frame, reads)?;
         }
         if reads {
-            run.read(shortcut.state, |text, at| readers(shortcut.state.into(), text, at));
+            run.read_by(shortcut.state, |text, at| readers(shortcut.state.into(), text, at));
         }
 
         let tests_frame = matches!(shortcut.then, Then::OnFrame | Then::ReadOnFrame);

@@ -23,11 +23,12 @@ mod stack;
 mod step;
 mod tables;
 mod text;
+mod unmarked;
 
 pub(crate) use {
     aware::*, choice::*, drive::*, end::*, error::*, expect::*, explain::*, failure::*,
     interpret::*, mark::*, message::*, paths::*, peeking::*, prefix::*, probe::*, run::*, sink::*,
-    small::*, source::*, stack::*, step::*, tables::*, text::*,
+    small::*, source::*, stack::*, step::*, tables::*, text::*, unmarked::*,
 };
 
 use super::Piece;
@@ -64,5 +65,6 @@ pub(super) const SOURCES: &[Piece] = &[
     Piece { when: "trials|forks", text: include_str!("choice.rs"), exports: &[] },
     Piece { when: "!brief text", text: include_str!("text.rs"), exports: &[] },
     Piece { when: "!brief text", text: include_str!("prefix.rs"), exports: &[] },
+    Piece { when: "unmarked", text: include_str!("unmarked.rs"), exports: &[] },
     Piece { when: "end", text: include_str!("end.rs"), exports: &[] },
 ];

@@ -1,7 +1,8 @@
 //! One run of the machine: its registers, and the statements of the generated function.
 
 use crate::runtime::{
-    Action, AtMark, Code, Cold, END, Frame, Lexed, Mark, Sink, Source, Tables, Window, rarely,
+    Action, AtMark, Code, Cold, END, Frame, Lexed, Mark, Reader, Sink, Source, Tables, Window,
+    rarely,
 };
 
 /// Why the machine stopped early.
@@ -104,13 +105,27 @@ impl<S: Source, K: Sink<S::Text>> Run<'_, S, K> {
 
     /// Moves on to the next lexeme, which `state` is the first to see and `reader` can scan.
     #[inline(always)]
-    pub fn read(&mut self, state: impl Into<u32>, reader: impl Fn(&[u8], usize) -> Option<Lexed>) {
+    #[allow(clippy::redundant_closure)]
+    pub fn read(&mut self, state: impl Into<u32>, reader: Reader) {
+        // As an `impl Fn`, a function is called through a shim that is not always inlined.
+        #[rustfmt::skip]
+        self.read_by(state, #[inline(always)] |text, at| reader(text, at));
+    }
+
+    #[inline(always)]
+    pub fn read_by(
+        &mut self,
+        state: impl Into<u32>,
+        reader: impl Fn(&[u8], usize) -> Option<Lexed>,
+    ) {
         // only without: brief
         if self.counts {
             self.cold.index = self.cold.index.wrapping_add(1);
         }
         // only without: brief
-        self.set_mark(state.into());
+        if S::MARKS {
+            self.set_mark(state.into());
+        }
         // only with: recovery
         self.source.reach(self.cold, self.window);
         // only without: brief
@@ -129,7 +144,7 @@ impl<S: Source, K: Sink<S::Text>> Run<'_, S, K> {
 
     /// `shift`, then `read`.
     #[inline(always)]
-    pub fn next(&mut self, state: impl Into<u32>, reader: impl Fn(&[u8], usize) -> Option<Lexed>) {
+    pub fn next(&mut self, state: impl Into<u32>, reader: Reader) {
         self.shift();
         self.read(state, reader);
     }

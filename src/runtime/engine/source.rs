@@ -1,7 +1,8 @@
 //! Where lexemes come from.
 
 use crate::runtime::{
-    Code, Cold, END, Error, Expect, INVALID, Lexed, Remarks, Span, Tables, Window, Wrong, rarely,
+    Code, Cold, END, Error, Expect, INVALID, Lexed, Reader, Remarks, Span, Tables, Window, Wrong,
+    rarely, unread,
 };
 
 /// A lexeme that a source has looked at without moving to it.
@@ -23,10 +24,18 @@ pub trait Source {
     type Cursor: Copy + Ord + Default;
     /// Whether it has `peek`, and the methods that go with it. `Peeking` gives them to any source.
     const PEEKS: bool = false;
+    /// Whether each read sets the mark, from which an error is explained.
+    const MARKS: bool = true;
 
     /// Moves to the next lexeme. After an error of its own a source gives `INVALID`.
     fn read(&mut self, reader: impl Fn(&[u8], usize) -> Option<Lexed>, parser: impl Expect)
     -> Code;
+
+    /// The reader for the lexeme that is read before the machine starts.
+    #[inline(always)]
+    fn first_reader(&self) -> Reader {
+        unread
+    }
 
     /// Where the current lexeme lies, if the source knows.
     fn span(&self) -> Option<Span>;

@@ -1,8 +1,8 @@
 //! A whole text as a source: a generated reader first, and the general scanner where that is unsure.
 
 use crate::runtime::{
-    Code, Cursor, END, Expect, INVALID, Input, Lexed, LineStep, Peeked, Remarks, Scanned, Scanner,
-    Source, Span, Tables, Wrong,
+    Code, Cursor, END, Expect, INVALID, Input, Lexed, LineStep, Peeked, Reader, Remarks, Scanned,
+    Scanner, Source, Span, Tables, Wrong,
 };
 
 /// The longest token that a message quotes, in bytes.
@@ -12,6 +12,7 @@ const MAX_QUOTED: usize = 40;
 /// then stay in registers.
 pub struct Scanning<'a> {
     pub scanner: Scanner<'a>,
+    first_reader: Reader,
     before: Cursor,
     latest: Scanned,
     /// Whether more text could have made a different token of one that was scanned.
@@ -26,7 +27,7 @@ pub struct Scanning<'a> {
 
 impl<'a> Scanning<'a> {
     #[inline(always)]
-    pub fn new(scanner: Scanner<'a>) -> Self {
+    pub fn new(scanner: Scanner<'a>, first_reader: Reader) -> Self {
         let latest = Scanned { code: INVALID, start: 0, next: Cursor::default(), saw_end: false };
         Self {
             // only with: indent
@@ -34,6 +35,7 @@ impl<'a> Scanning<'a> {
             // only with: indent
             before_pair: (0, latest.next),
             scanner,
+            first_reader,
             before: latest.next,
             latest,
             could_continue: false,
@@ -109,15 +111,16 @@ impl<'a> Scanning<'a> {
         self.scanner.passed(&mut self.latest.next, code);
     }
 
-    /// Whether a reader may take the next lexeme.
+    /// The offset for the next reader. At the end of the text it finds nothing.
     #[inline(always)]
-    fn allows_readers(&self) -> bool {
+    fn resume(&self, text: &[u8]) -> usize {
         // only with: indent
         if !self.latest.next.is_at_rest() {
-            return false;
+            return text.len();
         }
         // A reader remembers nothing, so it would run in vain where the scanner has.
-        self.latest.next.offset >= self.scanner.horizon
+        let offset = self.latest.next.offset;
+        if offset < self.scanner.horizon { text.len() } else { offset }
     }
 }
 
@@ -156,8 +159,8 @@ impl Scanner<'_> {
 
 pub struct TextSource<'a, 'b, 'c> {
     text: &'a Input,
-    /// What readers see: the text, or nothing while they are not allowed.
-    readable: &'a [u8],
+    /// Where readers go on: at `end`, or at the end of the text while they are not allowed.
+    resume: usize,
     start: usize,
     end: usize,
     // only with: tight
@@ -172,7 +175,7 @@ impl<'a, 'b, 'c> TextSource<'a, 'b, 'c> {
         let end = cold.latest.next.offset;
         Self {
             text,
-            readable: &[],
+            resume: cold.resume(text.as_ref()),
             start: end,
             end,
             // only with: tight
@@ -202,10 +205,10 @@ impl<'a> Source for TextSource<'a, '_, '_> {
     ) -> Code {
         // only with: tight
         self.previous_end = self.end;
-        if let Some(Lexed { code, start, end }) = reader(self.readable, self.end) {
+        if let Some(Lexed { code, start, end }) = reader(self.text.as_ref(), self.resume) {
             // only with: indent
             self.cold.count_pair(code, end);
-            (self.start, self.end) = (start, end);
+            (self.start, self.end, self.resume) = (start, end, end);
             return code;
         }
 
@@ -215,9 +218,14 @@ impl<'a> Source for TextSource<'a, '_, '_> {
         // only without: indent
         #[cfg(false)]
         let Lexed { code, start, end } = self.cold.read(self.text.as_ref(), self.end, parser);
-        self.readable = if self.cold.allows_readers() { self.text.as_ref() } else { &[] };
+        self.resume = self.cold.resume(self.text.as_ref());
         (self.start, self.end) = (start, end);
         code
+    }
+
+    #[inline(always)]
+    fn first_reader(&self) -> Reader {
+        self.cold.first_reader
     }
 
     #[inline(always)]

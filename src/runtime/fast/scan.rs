@@ -4,7 +4,7 @@ use crate::runtime::{CHUNK, Chunk, Marks};
 
 /// A search looks at this many bytes in place, and calls a loop for the rest. Most runs end sooner,
 /// and a loop of its own keeps its constants in registers.
-const NEAR: usize = 16;
+const NEAR: usize = 2 * CHUNK;
 
 /// Gives an offset at or past the end of the text if it finds nothing.
 #[inline(always)]

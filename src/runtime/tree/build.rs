@@ -18,6 +18,8 @@ pub struct TreeBuilder<O, const CAREFUL: bool> {
     records: Vec<Record>,
     /// For each helper that is in no complete term: its first record times two, plus `LOOSE`.
     helpers: Vec<usize>,
+    /// The end of the record that was appended last, which only recovery removes.
+    latest_end: u32,
     text_length: usize,
     /// The greatest offset that the source has named.
     reach: usize,
@@ -28,7 +30,8 @@ impl<'a, O: Fn() -> &'a Outline<'a>, const CAREFUL: bool> TreeBuilder<O, CAREFUL
     pub fn new(outline: O, text_length: usize) -> Self {
         let mut records = Vec::with_capacity(16 + (text_length / 3).min(4096));
         records.push(Record::default());
-        Self { outline, records, helpers: Vec::new(), text_length, reach: text_length }
+        let helpers = Vec::new();
+        Self { outline, records, helpers, latest_end: 0, text_length, reach: text_length }
     }
 
     /// Whether the records can tell the truth about the text.
@@ -39,7 +42,7 @@ impl<'a, O: Fn() -> &'a Outline<'a>, const CAREFUL: bool> TreeBuilder<O, CAREFUL
 
     #[inline(always)]
     fn end(&self) -> u32 {
-        self.records[self.records.len() - 1].end
+        if CAREFUL { self.records[self.records.len() - 1].end } else { self.latest_end }
     }
 
     #[inline(always)]
@@ -48,6 +51,7 @@ impl<'a, O: Fn() -> &'a Outline<'a>, const CAREFUL: bool> TreeBuilder<O, CAREFUL
             self.records = with_more_room(core::mem::take(&mut self.records), self.text_length);
             assert!(self.records.len() < self.records.capacity());
         }
+        self.latest_end = end;
         self.records.push(Record { from, end, parent: 0, name, role: 0 });
     }
 
@@ -100,6 +104,16 @@ impl<'a, O: Fn() -> &'a Outline<'a>, const CAREFUL: bool> TreeBuilder<O, CAREFUL
     fn append_node(&mut self, name: u16, first: usize, is_loose: bool) {
         let size = (self.records.len() - first) as u32;
         self.append(name, size << 1 | u32::from(is_loose), self.end());
+    }
+
+    #[inline(always)]
+    fn push_helper(&mut self, first: usize, is_loose: bool) {
+        // Growing in place would take the builder's address, and keep all its fields in memory.
+        if self.helpers.len() == self.helpers.capacity() {
+            self.helpers = doubled(core::mem::take(&mut self.helpers));
+            assert!(self.helpers.len() < self.helpers.capacity());
+        }
+        self.helpers.push(first << 1 | usize::from(is_loose));
     }
 
     /// The last record that stands for a symbol.
@@ -176,6 +190,13 @@ fn adopt_skipped(records: &mut [Record], at: &mut usize) -> bool {
     is_loose
 }
 
+#[cold]
+#[inline(never)]
+fn doubled(mut helpers: Vec<usize>) -> Vec<usize> {
+    helpers.reserve(16);
+    helpers
+}
+
 /// Expects the rest of the text to be as dense as the start, which wastes less than doubling.
 #[cold]
 #[inline(never)]
@@ -222,10 +243,22 @@ impl<'a, T, O: Fn() -> &'a Outline<'a>, const CAREFUL: bool> Sink<T> for TreeBui
             }
             TermShape::Helper(slots) => {
                 let (first, is_loose) = self.gather(slots);
-                self.helpers.push(first << 1 | usize::from(is_loose));
+                self.push_helper(first, is_loose);
             }
             TermShape::Step(slots) => _ = self.gather(slots),
         }
+        Ok(())
+    }
+
+    /// Most terms that come from a table are one token, which needs no loop.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn close_any(&mut self, term: u32) -> Result<(), Self::Error> {
+        let TermShape::Node(rule, &[Slot::Token(role)]) = (self.outline)().shapes[term as usize]
+        else {
+            return Sink::<T>::close(self, term);
+        };
+        let (first, is_loose) = self.gather(&[Slot::Token(role)]);
+        self.append_node(FIRST_RULE_NODE + rule, first, is_loose);
         Ok(())
     }
 
