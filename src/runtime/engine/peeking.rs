@@ -1,7 +1,7 @@
 //! Lookahead for a source that can only be read once, such as a lexer of the user's.
 
 use crate::runtime::{
-    Code, END, Error, Expect, Fit, INVALID, Lexed, Peeked, Remarks, Source, Span, Tables, VecDeque,
+    Code, END, Error, Expect, FIRST_TOKEN, Fit, INVALID, Lexed, Peeked, Remarks, Source, Span, Tables, VecDeque,
     Wrong, unread,
 };
 
@@ -70,6 +70,12 @@ impl<S: Source> Peeking<S> {
     #[inline(always)]
     fn fetch(&mut self) -> bool {
         let code = self.source.read(unread, |_| Fit::Anywhere);
+        self.hold(code)
+    }
+
+    /// The second half of `fetch`.
+    #[inline(always)]
+    fn hold(&mut self, code: Code) -> bool {
         let error = if code == INVALID { self.source.take_error(Default::default()) } else { None };
         let has_failed = error.is_some();
         if let Some(error) = error {
@@ -157,6 +163,19 @@ impl<S: Source> Source for Peeking<S> {
 
     #[inline(always)]
     fn peek(&mut self, from: usize, _: &mut impl Expect) -> Peeked<usize> {
+        // Most peeks are at the next token of the source, which need not be loaded again.
+        if from - self.base == self.held.len() && !self.is_over {
+            let code = self.source.read(unread, |_| Fit::Anywhere);
+            if code >= FIRST_TOKEN {
+                let (span, text) = (self.source.span(), self.source.text());
+                self.held.push_back(Lexeme { code, span: span.clone(), text, is_inserted: false });
+                return Peeked { code, span, next: from + 1, is_adjacent: true };
+            }
+            if self.hold(code) {
+                self.widen_error();
+            }
+        }
+
         let slot = self.slot(from);
         let Lexeme { code, span, .. } = &self.held[slot];
         let is_last = self.is_over && slot + 1 == self.held.len();

@@ -38,8 +38,17 @@ impl<S: Source> Edited<'_, S> {
         if let Some((code, span)) = self.inserted(from) {
             return Peeked { code, span, next: stay, is_adjacent: true };
         }
+        self.peek_original(from, self.original(from), parser)
+    }
 
-        let cursor = self.original(from);
+    /// The lexeme of the original after `cursor`, which is where `from` leads.
+    #[inline(always)]
+    fn peek_original(
+        &mut self,
+        from: Spot<S::Cursor>,
+        cursor: S::Cursor,
+        parser: &mut impl Expect,
+    ) -> Peeked<Spot<S::Cursor>> {
         let Peeked { code, span, next, is_adjacent } = self.source.peek(cursor, parser);
         let next = match next == cursor {
             // At the end a cursor stands still, and must not come to the start of its edit again.
@@ -77,6 +86,23 @@ pub struct Mended<'a, S: Source, K: Sink<S::Text>> {
     pub is_adjacent: bool,
 }
 
+impl<S: Source, K: Sink<S::Text>> Mended<'_, S, K> {
+    #[inline(never)]
+    fn read_edited(&mut self, parser: &mut impl Expect) -> Code {
+        let peeked = self.input.peek(self.at, parser);
+        self.take(peeked)
+    }
+
+    /// Moves to a lexeme that was peeked at.
+    #[inline(always)]
+    fn take(&mut self, Peeked { code, span, next, is_adjacent }: Peeked<Spot<S::Cursor>>) -> Code {
+        self.journal.record(self.at, code, span);
+        (self.at, self.is_adjacent) = (next, is_adjacent);
+        // An action that failed stops the machine at once.
+        if self.journal.failure.is_some() { INVALID } else { code }
+    }
+}
+
 impl<S: Source, K: Sink<S::Text>> Source for Mended<'_, S, K> {
     type Text = S::Text;
     type Error = S::Error;
@@ -92,11 +118,11 @@ impl<S: Source, K: Sink<S::Text>> Source for Mended<'_, S, K> {
 
     #[inline]
     fn read(&mut self, _: impl Fn(&[u8], usize) -> Option<Lexed>, mut parser: impl Expect) -> Code {
-        let Peeked { code, span, next, is_adjacent } = self.input.peek(self.at, &mut parser);
-        self.journal.record(self.at, code, span);
-        (self.at, self.is_adjacent) = (next, is_adjacent);
-        // An action that failed stops the machine at once.
-        if self.journal.failure.is_some() { INVALID } else { code }
+        if !self.input.edits.is_empty() {
+            return self.read_edited(&mut parser);
+        }
+        let peeked = self.input.peek_original(self.at, self.at.original, &mut parser);
+        self.take(peeked)
     }
 
     fn span(&self) -> Option<Span> {
