@@ -1509,8 +1509,9 @@ mod runtime {
         pub fn new(source: S) -> Self {
             Self { source, held: VecDeque::new(), base: 0, at: 0, is_over: false, error: None, skips_errors: false }
         }
-        #[inline(always)] fn fetch(&mut self) -> bool {
-            let code = self.source.read(unread, |_| Fit::Anywhere);
+        #[inline(always)]
+        fn fetch(&mut self) -> bool { let code = self.source.read(unread, |_| Fit::Anywhere); self.hold(code) }
+        #[inline(always)] fn hold(&mut self, code: Code) -> bool {
             let error = if code == INVALID { self.source.take_error(Default::default()) } else { None };
             let has_failed = error.is_some();
             if let Some(error) = error { self.error.get_or_insert((self.base + self.held.len(), error)); }
@@ -1555,6 +1556,15 @@ mod runtime {
         fn before(&self) -> usize { self.base }
         fn cursor(&self) -> usize { self.at }
         #[inline(always)] fn peek(&mut self, from: usize, _: &mut impl Expect) -> Peeked<usize> {
+            if from - self.base == self.held.len() && !self.is_over {
+                let code = self.source.read(unread, |_| Fit::Anywhere);
+                if code >= FIRST_TOKEN {
+                    let (span, text) = (self.source.span(), self.source.text());
+                    self.held.push_back(Lexeme { code, span: span.clone(), text, is_inserted: false });
+                    return Peeked { code, span, next: from + 1, is_adjacent: true };
+                }
+                if self.hold(code) { self.widen_error(); }
+            }
             let slot = self.slot(from);
             let Lexeme { code, span, .. } = &self.held[slot];
             let is_last = self.is_over && slot + 1 == self.held.len();
@@ -2066,7 +2076,11 @@ mod runtime {
         pub fn peek(&mut self, from: Spot<S::Cursor>, parser: &mut impl Expect) -> Peeked<Spot<S::Cursor>> {
             let stay = Spot { step: from.step + 1, ..from };
             if let Some((code, span)) = self.inserted(from) { return Peeked { code, span, next: stay, is_adjacent: true }; }
-            let cursor = self.original(from);
+            self.peek_original(from, self.original(from), parser)
+        }
+        #[inline(always)] fn peek_original(
+            &mut self, from: Spot<S::Cursor>, cursor: S::Cursor, parser: &mut impl Expect,
+        ) -> Peeked<Spot<S::Cursor>> {
             let Peeked { code, span, next, is_adjacent } = self.source.peek(cursor, parser);
             let next = match next == cursor {
                 true => Spot { step: from.step.max(1), ..from }, false => Spot { original: next, step: 0 },
@@ -2087,23 +2101,34 @@ mod runtime {
     pub struct Mended<'a, S: Source, K: Sink<S::Text>> {
         pub input: Edited<'a, S>, pub journal: Journal<'a, S, K>, pub at: Spot<S::Cursor>, pub is_adjacent: bool,
     }
+    impl<S: Source, K: Sink<S::Text>> Mended<'_, S, K> {
+        #[inline(never)] fn read_edited(&mut self, parser: &mut impl Expect) -> Code {
+            let peeked = self.input.peek(self.at, parser);
+            self.take(peeked)
+        }
+        #[inline(always)] fn take(&mut self, Peeked { code, span, next, is_adjacent }: Peeked<Spot<S::Cursor>>) -> Code {
+            self.journal.record(self.at, code, span);
+            (self.at, self.is_adjacent) = (next, is_adjacent);
+            if self.journal.failure.is_some() { INVALID } else { code }
+        }
+    }
     impl<S: Source, K: Sink<S::Text>> Source for Mended<'_, S, K> {
         type Text = S::Text; type Error = S::Error; type Cursor = Spot<S::Cursor>; const PEEKS: bool = true;
         #[inline(always)] fn reach(&mut self, cold: &mut Cold, window: &Window) {
             if self.journal.is_due() { self.journal.advance(&mut self.input, cold, window, self.at); }
         }
-        #[inline] fn read(&mut self, _: impl Fn(&[u8], usize) -> Option<Lexed>, mut parser: impl Expect) -> Code {
-            let Peeked { code, span, next, is_adjacent } = self.input.peek(self.at, &mut parser);
-            self.journal.record(self.at, code, span);
-            (self.at, self.is_adjacent) = (next, is_adjacent);
-            if self.journal.failure.is_some() { INVALID } else { code }
+        #[cfg_attr(not(debug_assertions), inline(always))]
+        fn read(&mut self, _: impl Fn(&[u8], usize) -> Option<Lexed>, mut parser: impl Expect) -> Code {
+            if !self.input.edits.is_empty() { return self.read_edited(&mut parser); }
+            let peeked = self.input.peek_original(self.at, self.at.original, &mut parser);
+            self.take(peeked)
         }
-        fn span(&self) -> Option<Span> { self.journal.lexemes.last()?.span.clone() }
+        fn span(&self) -> Option<Span> { self.journal.last()?.span.clone() }
         fn text(&mut self) -> Option<S::Text> { None }
         fn take_error(&mut self, before: Self::Cursor) -> Option<S::Error> {
             self.input.source.take_error(self.input.original(before))
         }
-        fn before(&self) -> Self::Cursor { self.journal.lexemes.last().map_or(self.at, |lexeme| lexeme.before) }
+        fn before(&self) -> Self::Cursor { self.journal.last().map_or(self.at, |lexeme| lexeme.before) }
         fn cursor(&self) -> Self::Cursor { self.at }
         fn is_adjacent(&self) -> bool { self.is_adjacent }
         fn peek(&mut self, from: Self::Cursor, parser: &mut impl Expect) -> Peeked<Self::Cursor> {
@@ -2135,22 +2160,26 @@ mod runtime {
     #[derive(Default)]
     pub struct Checkpoint<C> { pub state: u32, pub stack: Vec<Frame>, pub at: Spot<C>, pub index: usize, pub reads: bool }
     #[derive(Default)] struct Note<C> { next: Checkpoint<C>, kept: usize, events: usize, lexemes: usize }
-    pub struct Entry<C> { pub before: Spot<C>, pub code: Code, pub span: Option<Span> }
+    #[derive(Clone, Default)] pub struct Entry<C> { pub before: Spot<C>, pub code: Code, pub span: Option<Span> }
     pub struct Journal<'a, S: Source, K: Sink<S::Text>> {
         tables: &'a Tables<'a>, pub sink: &'a mut K, pub failure: Option<K::Error>, pub checkpoint: Checkpoint<S::Cursor>,
-        note: Note<S::Cursor>, due: usize, settled: usize, events: &'a Events, pub lexemes: Vec<Entry<S::Cursor>>,
+        note: Note<S::Cursor>, due: usize, settled: usize, events: &'a Events, lexemes: Vec<Entry<S::Cursor>>, count: usize,
+        latest: Entry<S::Cursor>,
     }
     impl<'a, S: Source, K: Sink<S::Text>> Journal<'a, S, K> {
         pub fn new(tables: &'a Tables<'a>, sink: &'a mut K, events: &'a Events, checkpoint: Checkpoint<S::Cursor>) -> Self {
             Self {
                 tables, sink, failure: None, checkpoint, note: Note::default(), due: BLOCK, settled: 0, events,
-                lexemes: Vec::new(),
+                lexemes: Vec::new(), count: 0, latest: Entry::default(),
             }
         }
         #[inline(always)] pub fn record(&mut self, before: Spot<S::Cursor>, code: Code, span: Option<Span>) {
-            self.lexemes.push(Entry { before, code, span });
+            let entry = Entry { before, code, span };
+            if !K::IS_TRACE { self.lexemes.push(entry.clone()); }
+            (self.latest, self.count) = (entry, self.count + 1);
         }
-        #[inline(always)] pub fn is_due(&self) -> bool { self.lexemes.len() == self.due }
+        pub fn last(&self) -> Option<&Entry<S::Cursor>> { (self.count > 0).then_some(&self.latest) }
+        #[inline(always)] pub fn is_due(&self) -> bool { self.count == self.due }
         #[inline(never)]
         pub fn advance(&mut self, input: &mut Edited<'_, S>, cold: &mut Cold, window: &Window, at: Spot<S::Cursor>) {
             self.commit(input);
@@ -2161,7 +2190,7 @@ mod runtime {
             stack.extend(&window[cold.padding..cold.mark.depth as usize]);
             stack.push(cold.mark.top);
             let next = Checkpoint { state: cold.marked_state(), stack, at, index: cold.index, reads: true };
-            self.note = Note { next, kept, events: self.events.borrow().len(), lexemes: self.lexemes.len() };
+            self.note = Note { next, kept, events: self.events.borrow().len(), lexemes: self.count };
             if cold.index == self.settled { self.commit(input); }
             self.plan(cold.index);
         }
@@ -2182,21 +2211,23 @@ mod runtime {
         }
         fn plan(&mut self, index: usize) {
             let wait = self.settled.checked_sub(index).filter(|&wait| wait > 0);
-            self.due = self.lexemes.len() + wait.unwrap_or(BLOCK).min(BLOCK);
+            self.due = self.count + wait.unwrap_or(BLOCK).min(BLOCK);
         }
         pub fn rewind(&mut self, settled: usize) {
             self.events.borrow_mut().clear();
             self.lexemes.clear();
-            (self.note.lexemes, self.settled) = (0, settled);
+            (self.count, self.note.lexemes, self.settled) = (0, 0, settled);
             self.plan(self.checkpoint.index);
         }
         pub fn finish(&mut self, input: &mut Edited<'_, S>) {
             let events = self.events.borrow().len();
-            self.hand_on(input, events, self.lexemes.len());
+            self.hand_on(input, events, self.count);
         }
         fn hand_on(&mut self, input: &mut Edited<'_, S>, events: usize, lexemes: usize) {
             let tables = self.tables;
-            let (sink, mut lexemes) = (&mut *self.sink, self.lexemes.drain(..lexemes));
+            self.count -= lexemes;
+            let mut lexemes = self.lexemes.drain(..if K::IS_TRACE { 0 } else { lexemes });
+            let sink = &mut *self.sink;
             let mut held = self.events.borrow_mut();
             let mut events = held.drain(..events);
             if self.failure.is_some() { return; }

@@ -1,8 +1,8 @@
 //! Lookahead for a source that can only be read once, such as a lexer of the user's.
 
 use crate::runtime::{
-    Code, END, Error, Expect, FIRST_TOKEN, Fit, INVALID, Lexed, Peeked, Remarks, Source, Span, Tables, VecDeque,
-    Wrong, unread,
+    Code, END, Error, Expect, FIRST_TOKEN, Fit, INVALID, Lexed, Peeked, Remarks, Source, Span,
+    Tables, VecDeque, Wrong, unread,
 };
 
 /// A lexeme with all that a sink may ask of it. As a source it stands still.

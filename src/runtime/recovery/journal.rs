@@ -75,6 +75,7 @@ struct Note<C> {
 }
 
 /// A lexeme that the machine has read.
+#[derive(Clone, Default)]
 pub struct Entry<C> {
     pub before: Spot<C>,
     pub code: Code,
@@ -93,7 +94,10 @@ pub struct Journal<'a, S: Source, K: Sink<S::Text>> {
     settled: usize,
     /// What has happened since the checkpoint.
     events: &'a Events,
-    pub lexemes: Vec<Entry<S::Cursor>>,
+    /// A sink that wants only actions gets no lexemes, so for it they are only counted.
+    lexemes: Vec<Entry<S::Cursor>>,
+    count: usize,
+    latest: Entry<S::Cursor>,
 }
 
 impl<'a, S: Source, K: Sink<S::Text>> Journal<'a, S, K> {
@@ -113,17 +117,27 @@ impl<'a, S: Source, K: Sink<S::Text>> Journal<'a, S, K> {
             settled: 0,
             events,
             lexemes: Vec::new(),
+            count: 0,
+            latest: Entry::default(),
         }
     }
 
     #[inline(always)]
     pub fn record(&mut self, before: Spot<S::Cursor>, code: Code, span: Option<Span>) {
-        self.lexemes.push(Entry { before, code, span });
+        let entry = Entry { before, code, span };
+        if !K::IS_TRACE {
+            self.lexemes.push(entry.clone());
+        }
+        (self.latest, self.count) = (entry, self.count + 1);
+    }
+
+    pub fn last(&self) -> Option<&Entry<S::Cursor>> {
+        (self.count > 0).then_some(&self.latest)
     }
 
     #[inline(always)]
     pub fn is_due(&self) -> bool {
-        self.lexemes.len() == self.due
+        self.count == self.due
     }
 
     /// Makes the note the checkpoint, and takes a new note of the machine at its mark.
@@ -145,8 +159,7 @@ impl<'a, S: Source, K: Sink<S::Text>> Journal<'a, S, K> {
         stack.push(cold.mark.top);
         let next =
             Checkpoint { state: cold.marked_state(), stack, at, index: cold.index, reads: true };
-        self.note =
-            Note { next, kept, events: self.events.borrow().len(), lexemes: self.lexemes.len() };
+        self.note = Note { next, kept, events: self.events.borrow().len(), lexemes: self.count };
 
         if cold.index == self.settled {
             self.commit(input);
@@ -174,27 +187,29 @@ impl<'a, S: Source, K: Sink<S::Text>> Journal<'a, S, K> {
     /// Sets when the next note is due, for a machine at `index`.
     fn plan(&mut self, index: usize) {
         let wait = self.settled.checked_sub(index).filter(|&wait| wait > 0);
-        self.due = self.lexemes.len() + wait.unwrap_or(BLOCK).min(BLOCK);
+        self.due = self.count + wait.unwrap_or(BLOCK).min(BLOCK);
     }
 
     /// Forgets all that came after the checkpoint. The input is edited up to the index `settled`.
     pub fn rewind(&mut self, settled: usize) {
         self.events.borrow_mut().clear();
         self.lexemes.clear();
-        (self.note.lexemes, self.settled) = (0, settled);
+        (self.count, self.note.lexemes, self.settled) = (0, 0, settled);
         self.plan(self.checkpoint.index);
     }
 
     /// Hands on all that is left.
     pub fn finish(&mut self, input: &mut Edited<'_, S>) {
         let events = self.events.borrow().len();
-        self.hand_on(input, events, self.lexemes.len());
+        self.hand_on(input, events, self.count);
     }
 
     /// Gives the sink the first of the events, among which the first of the lexemes are shifted.
     fn hand_on(&mut self, input: &mut Edited<'_, S>, events: usize, lexemes: usize) {
         let tables = self.tables;
-        let (sink, mut lexemes) = (&mut *self.sink, self.lexemes.drain(..lexemes));
+        self.count -= lexemes;
+        let mut lexemes = self.lexemes.drain(..if K::IS_TRACE { 0 } else { lexemes });
+        let sink = &mut *self.sink;
         let mut held = self.events.borrow_mut();
         let mut events = held.drain(..events);
         if self.failure.is_some() {

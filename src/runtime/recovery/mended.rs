@@ -116,7 +116,7 @@ impl<S: Source, K: Sink<S::Text>> Source for Mended<'_, S, K> {
         }
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(&mut self, _: impl Fn(&[u8], usize) -> Option<Lexed>, mut parser: impl Expect) -> Code {
         if !self.input.edits.is_empty() {
             return self.read_edited(&mut parser);
@@ -126,7 +126,7 @@ impl<S: Source, K: Sink<S::Text>> Source for Mended<'_, S, K> {
     }
 
     fn span(&self) -> Option<Span> {
-        self.journal.lexemes.last()?.span.clone()
+        self.journal.last()?.span.clone()
     }
 
     /// The sink behind the journal takes the text, later.
@@ -139,7 +139,7 @@ impl<S: Source, K: Sink<S::Text>> Source for Mended<'_, S, K> {
     }
 
     fn before(&self) -> Self::Cursor {
-        self.journal.lexemes.last().map_or(self.at, |lexeme| lexeme.before)
+        self.journal.last().map_or(self.at, |lexeme| lexeme.before)
     }
 
     fn cursor(&self) -> Self::Cursor {
