@@ -1904,8 +1904,7 @@ mod runtime {
             self.latest = self.scan(text, self.before, &mut parser);
             Lexed { code: self.latest.code, start: self.latest.start, end: self.latest.next.offset }
         }
-        #[inline(always)] fn resume(&self, text: &[u8]) -> usize {
-            let offset = self.latest.next.offset;
+        #[inline(always)] fn resume(&self, text: &[u8], offset: usize) -> usize {
             if offset < self.scanner.horizon { text.len() } else { offset }
         }
     }
@@ -1933,7 +1932,7 @@ mod runtime {
         #[inline(always)] pub fn new(text: &'a Input, cold: &'b mut Scanning<'c>) -> Self {
             cold.latest.next = cold.scanner.start(text.as_ref());
             let end = cold.latest.next.offset;
-            Self { text, resume: cold.resume(text.as_ref()), start: end, end, cold }
+            Self { text, resume: cold.resume(text.as_ref(), end), start: end, end, cold }
         }
         #[inline(always)] fn is_scanned(&self) -> bool { self.cold.latest.next.offset == self.end }
     }
@@ -1945,7 +1944,7 @@ mod runtime {
                 return code;
             }
             let Lexed { code, start, end } = self.cold.read(self.text.as_ref(), self.end, parser);
-            self.resume = self.cold.resume(self.text.as_ref());
+            self.resume = self.cold.resume(self.text.as_ref(), end);
             (self.start, self.end) = (start, end);
             code
         }

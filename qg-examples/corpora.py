@@ -104,7 +104,9 @@ def in_utf8(title, files):
     """The grammars read text, so files in other encodings are counted apart."""
 
     def is_utf8(content):
-        return content.decode(errors="ignore").encode() == content
+        # `qg run` takes a text for UTF-16 if every other byte is zero.
+        is_utf16 = 3 * content.count(0) > len(content)
+        return not is_utf16 and content.decode(errors="ignore").encode() == content
 
     kept = [file for file in files if is_utf8(file.read_bytes())]
     if len(kept) < len(files):

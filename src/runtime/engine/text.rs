@@ -111,15 +111,14 @@ impl<'a> Scanning<'a> {
         self.scanner.passed(&mut self.latest.next, code);
     }
 
-    /// The offset for the next reader. At the end of the text it finds nothing.
+    /// `offset`, if a reader may go on there. Otherwise the end of the text, where it finds nothing.
     #[inline(always)]
-    fn resume(&self, text: &[u8]) -> usize {
+    fn resume(&self, text: &[u8], offset: usize) -> usize {
         // only with: indent
         if !self.latest.next.is_at_rest() {
             return text.len();
         }
         // A reader remembers nothing, so it would run in vain where the scanner has.
-        let offset = self.latest.next.offset;
         if offset < self.scanner.horizon { text.len() } else { offset }
     }
 }
@@ -175,7 +174,7 @@ impl<'a, 'b, 'c> TextSource<'a, 'b, 'c> {
         let end = cold.latest.next.offset;
         Self {
             text,
-            resume: cold.resume(text.as_ref()),
+            resume: cold.resume(text.as_ref(), end),
             start: end,
             end,
             // only with: tight
@@ -218,7 +217,7 @@ impl<'a> Source for TextSource<'a, '_, '_> {
         // only without: indent
         #[cfg(false)]
         let Lexed { code, start, end } = self.cold.read(self.text.as_ref(), self.end, parser);
-        self.resume = self.cold.resume(self.text.as_ref());
+        self.resume = self.cold.resume(self.text.as_ref(), end);
         (self.start, self.end) = (start, end);
         code
     }
