@@ -7837,7 +7837,7 @@ mod runtime {
         }
     }
     impl Prober<'_> {
-        #[inline] fn top(&self, probe: &Probe) -> Frame {
+        #[inline] pub fn top(&self, probe: &Probe) -> Frame {
             let shared = || probe.kept.checked_sub(1).map(|slot| self.stack.get(slot));
             probe.pushed.top().or_else(shared).unwrap_or_default()
         }
@@ -7907,10 +7907,11 @@ mod runtime {
         }
     }
 
-    pub struct AtMark<'a> { pub tables: &'a Tables<'a>, pub cold: &'a Cold, pub window: &'a Window }
+    pub struct AtMark<'a> { pub tables: &'a Tables<'a>, pub cold: &'a mut Cold, pub window: &'a Window }
     impl Expect for AtMark<'_> {
         fn fit(&mut self, code: Code) -> Fit {
-            self.tables.prober(&self.cold.below, self.window).fit(&[self.cold.marked()], code)
+            let (probe, mut prober) = (self.cold.marked(), self.tables.prober(&self.cold.below, self.window));
+            prober.fit(&[probe], code)
         }
     }
 
@@ -8022,14 +8023,14 @@ mod runtime {
             this
         }
         pub fn prober<'a>(&'a self, tables: &'a Tables<'a>) -> Prober<'a> { tables.prober(&self.stack, &[]) }
-        pub fn fit(&self, tables: &Tables<'_>, code: Code) -> Fit { self.prober(tables).fit(&self.probes, code) }
+        pub fn fit(&mut self, tables: &Tables<'_>, code: Code) -> Fit { self.prober(tables).fit(&self.probes, code) }
         pub fn feed(&mut self, tables: &Tables<'_>, code: Code) -> bool {
             let is_read = tables.prober(&self.stack, &[]).feed(&mut self.probes, code);
             if self.probes.first().is_some_and(|probe| probe.pushed.height() > 8) { self.settle(); }
             is_read
         }
         pub fn settle(&mut self) {
-            let Self { stack, probes } = self;
+            let Self { stack, probes, .. } = self;
             let kept = probes.iter().map(|probe| probe.kept).min().unwrap_or(0);
             let own = |probe: &Probe| { stack[kept..probe.kept].iter().copied().chain(probe.pushed.frames()).collect() };
             let stacks: Vec<Vec<Frame>> = probes.iter().map(own).collect();

@@ -92,3 +92,18 @@ fn the_index_is_the_same_whether_or_not_the_length_is_known() {
         assert_eq!(errors.map(|it| it.unwrap_err().index()), [index; 3]);
     }
 }
+
+/// Without notes of earlier probes, the longest list would take most of an hour.
+#[test]
+fn a_contextual_token_depends_on_the_frame_under_a_long_list() {
+    let folder = TempDir::new().unwrap();
+    let grammar = "%token N /[a-z]+/\n%contextual 'get'\n\
+                   s -> (list ';' @plain | '[' list 'get' N ']' @got)*\nlist -> N | N list";
+    std::fs::write(folder.path().join("g.qg"), grammar).unwrap();
+
+    let lengths: Vec<_> = DEPTHS.skip(1).step_by(7).chain([100_000, 300, 200]).collect();
+    let pair =
+        |&length: &usize| format!("{}; [ {} get x ]\n", "get ".repeat(length), "a ".repeat(length));
+    let output = qg(&folder, "run g.qg", lengths.iter().map(pair).collect::<String>()).success();
+    assert_eq!(output.trim_end(), vec!["plain got"; lengths.len()].join(" "));
+}

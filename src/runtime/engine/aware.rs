@@ -5,7 +5,7 @@ use crate::runtime::{Code, Cold, Expect, Fit, Tables, Window};
 /// The parser at its mark, about to meet a lexeme.
 pub struct AtMark<'a> {
     pub tables: &'a Tables<'a>,
-    pub cold: &'a Cold,
+    pub cold: &'a mut Cold,
     pub window: &'a Window,
 }
 
@@ -15,7 +15,13 @@ impl Expect for AtMark<'_> {
         if let Some(fit) = self.tables.known_fit(self.cold.marked_state(), code) {
             return fit;
         }
-        self.tables.prober(&self.cold.below, self.window).fit(&[self.cold.marked()], code)
+        let (probe, mut prober) =
+            (self.cold.marked(), self.tables.prober(&self.cold.below, self.window));
+        // only with: aware
+        return prober.fit_by(&mut self.cold.descents, probe, code);
+        // only without: aware
+        #[cfg(false)]
+        prober.fit(&[probe], code)
     }
 }
 

@@ -2,6 +2,7 @@
 
 mod aware;
 mod choice;
+mod descent;
 mod drive;
 mod end;
 mod error;
@@ -26,7 +27,7 @@ mod text;
 mod unmarked;
 
 pub(crate) use {
-    aware::*, choice::*, drive::*, end::*, error::*, expect::*, explain::*, failure::*,
+    aware::*, choice::*, descent::*, drive::*, end::*, error::*, expect::*, explain::*, failure::*,
     interpret::*, mark::*, message::*, paths::*, peeking::*, prefix::*, probe::*, run::*, sink::*,
     small::*, source::*, stack::*, step::*, tables::*, text::*, unmarked::*,
 };
@@ -53,6 +54,7 @@ pub(super) const SOURCES: &[Piece] = &[
     Piece { when: "!brief", text: include_str!("small.rs"), exports: &[] },
     Piece { when: "!brief", text: include_str!("probe.rs"), exports: &[] },
     Piece { when: "!brief", text: include_str!("aware.rs"), exports: &[] },
+    Piece { when: "aware", text: include_str!("descent.rs"), exports: &[] },
     Piece { when: "!brief", text: include_str!("explain.rs"), exports: &[] },
     Piece { when: "!brief", text: include_str!("message.rs"), exports: &[] },
     Piece { when: "!brief text|recovery|push", text: include_str!("paths.rs"), exports: &[] },

@@ -1,17 +1,24 @@
 //! A recogniser with a stack of its own: probes that keep what they agree on in one place.
 
-use crate::runtime::{Code, Fit, Frame, INVALID, Probe, Prober, Tables};
+use crate::runtime::{Code, Descents, Fit, Frame, INVALID, Probe, Prober, Tables};
 
 #[derive(Clone)]
 pub struct Paths {
     pub stack: Vec<Frame>,
     pub probes: Vec<Probe>,
+    // only with: aware
+    descents: Descents,
 }
 
 impl Paths {
     /// The machine in `state` on `stack`, about to meet a lexeme.
     pub fn at(state: u32, stack: Vec<Frame>) -> Self {
-        Self { probes: vec![Probe::new(state, stack.len())], stack }
+        Self {
+            probes: vec![Probe::new(state, stack.len())],
+            stack,
+            // only with: aware
+            descents: Descents::default(),
+        }
     }
 
     /// The machine before the first lexeme.
@@ -28,12 +35,13 @@ impl Paths {
         tables.prober(&self.stack, &[])
     }
 
-    pub fn fit(&self, tables: &Tables<'_>, code: Code) -> Fit {
+    pub fn fit(&mut self, tables: &Tables<'_>, code: Code) -> Fit {
         // only with: aware
         if let [probe] = &self.probes[..] {
             if let Some(fit) = tables.known_fit(probe.state, code) {
                 return fit;
             }
+            return tables.prober(&self.stack, &[]).fit_by(&mut self.descents, probe.clone(), code);
         }
         self.prober(tables).fit(&self.probes, code)
     }
@@ -49,7 +57,7 @@ impl Paths {
 
     /// Moves the frames that all probes have onto the stack.
     pub fn settle(&mut self) {
-        let Self { stack, probes } = self;
+        let Self { stack, probes, .. } = self;
         let kept = probes.iter().map(|probe| probe.kept).min().unwrap_or(0);
         let own = |probe: &Probe| {
             stack[kept..probe.kept].iter().copied().chain(probe.pushed.frames()).collect()
@@ -60,6 +68,8 @@ impl Paths {
         let agreed =
             |other: &Vec<Frame>| first.iter().zip(other).take_while(|(a, b)| a == b).count();
         let shared = stacks.iter().map(agreed).min().unwrap_or(0);
+        // only with: aware
+        self.descents.keep(kept);
         stack.truncate(kept);
         stack.extend(&first[..shared]);
 

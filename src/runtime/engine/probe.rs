@@ -72,7 +72,7 @@ impl Tables<'_> {
 
 impl Prober<'_> {
     #[inline]
-    fn top(&self, probe: &Probe) -> Frame {
+    pub fn top(&self, probe: &Probe) -> Frame {
         let shared = || probe.kept.checked_sub(1).map(|slot| self.stack.get(slot));
         probe.pushed.top().or_else(shared).unwrap_or_default()
     }

@@ -3,7 +3,7 @@
 //! The upper frames lie in a window of fixed size, so that a push or a pop needs no pointer and no
 //! length, and a short input allocates nothing. The window slides when either end is reached.
 
-use crate::runtime::{Forks, Frame, Mark, SmallStack};
+use crate::runtime::{Descents, Forks, Frame, Mark, SmallStack};
 
 pub const WINDOW: usize = 128;
 pub type Window = [Frame; WINDOW];
@@ -29,6 +29,8 @@ pub struct Cold {
     // only with: recovery
     /// How many frames of `below` have stayed there since recovery last asked.
     pub untouched: usize,
+    // only with: aware
+    pub descents: Descents,
     // only with: end
     /// Whether the end of the input is known to lead to acceptance.
     pub is_ending: bool,
@@ -76,6 +78,8 @@ impl Cold {
         // only without: brief
         self.mark.depth -= base as isize;
         self.below = all;
+        // only with: aware
+        self.descents.keep(base);
         // only with: recovery
         self.untouched = self.untouched.min(base);
     }

@@ -1,4 +1,4 @@
-//! A run that sets no marks and counts no tokens, which in a small machine cost a tenth of the time.
+//! A run that sets no marks and counts no tokens, which in a small machine cost a twentieth of the time.
 //!
 //! It can tell that a text is wrong, but not why. A second run finds that out, and outputs nothing.
 //! The scanner must not depend on the parser, so that both runs stop at the same token.

@@ -91,7 +91,7 @@ impl Judge for MachineJudge<'_> {
     type State = MachineState;
 
     fn start(&self) -> MachineState {
-        let Paths { stack, probes } = Paths::new(self.tables, self.start);
+        let Paths { stack, probes, .. } = Paths::new(self.tables, self.start);
         MachineState { shared: Rc::new(stack), probes, previous: None, has_ended: false }
     }
 
