@@ -165,7 +165,8 @@ fn luas_long_brackets_have_any_depth() {
 fn the_recipes_for_tokens_give_what_the_manual_shows() {
     let page = fs::read_to_string(format!("{ROOT}/docs/tokens.md")).unwrap();
     let (folder, mut tried) = (TempDir::new().unwrap(), 0);
-    for block in page.split("```").skip(1).step_by(2) {
+    let blocks = page.split("```").skip(1).step_by(2);
+    for block in blocks.filter(|block| !block.starts_with("rust")) {
         let (kind, text) = block.split_once('\n').unwrap();
         if kind == "qg" {
             fs::write(folder.path().join("g.qg"), text).unwrap();
