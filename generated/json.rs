@@ -1995,6 +1995,7 @@ mod runtime {
         #[inline(always)] fn emit(&mut self, _action: Action) {}
         #[inline(always)] fn close(&mut self, _term: u32) -> Result<(), Self::Error> { Ok(()) }
         #[inline(always)] fn close_any(&mut self, term: u32) -> Result<(), Self::Error> { self.close(term) }
+        #[inline(never)] fn close_apart(&mut self, term: u32) -> Result<(), Self::Error> { self.close(term) }
         #[inline(always)] fn call(&mut self, _call: u32) -> Result<(), Self::Error> { Ok(()) }
         fn skip(&mut self, _lexeme: Code, _span: Span) {}
         fn discard(&mut self, _symbol: Symbol) {}
@@ -3868,10 +3869,7 @@ mod runtime {
                     }
                     Slot::Helper(roles) => {
                         let helper = self.helpers.pop().unwrap_or(0);
-                        while at > helper >> 1 {
-                            let child = adopt(records, &mut at);
-                            child.role = child.role.saturating_add(roles);
-                        }
+                        at = adopt_from(records, helper >> 1, at, roles);
                         is_loose = helper & LOOSE as usize != 0;
                     }
                 }
@@ -3882,13 +3880,6 @@ mod runtime {
         #[inline(always)] fn append_node(&mut self, name: u16, first: usize, is_loose: bool) {
             let size = (self.records.len() - first) as u32;
             self.append(name, size << 1 | u32::from(is_loose), self.end());
-        }
-        #[inline(always)] fn push_helper(&mut self, first: usize, is_loose: bool) {
-            if self.helpers.len() == self.helpers.capacity() {
-                self.helpers = doubled(core::mem::take(&mut self.helpers));
-                assert!(self.helpers.len() < self.helpers.capacity());
-            }
-            self.helpers.push(first << 1 | usize::from(is_loose));
         }
         fn last_symbol(&self) -> usize {
             let mut last = self.records.len() - 1;
@@ -3924,12 +3915,15 @@ mod runtime {
         *at -= 1 + child.size();
         child
     }
+    #[inline(never)] fn adopt_from(records: &mut [Record], first: usize, mut at: usize, roles: u16) -> usize {
+        while at > first { let child = adopt(records, &mut at); child.role = child.role.saturating_add(roles); }
+        at
+    }
     #[inline] fn adopt_skipped(records: &mut [Record], at: &mut usize) -> bool {
         let mut is_loose = false;
         while *at > 1 && records[*at - 1].is_skipped() { is_loose = adopt(records, at).is_loose(); }
         is_loose
     }
-    #[cold] #[inline(never)] fn doubled(mut helpers: Vec<usize>) -> Vec<usize> { helpers.reserve(16); helpers }
     #[cold] #[inline(never)] fn with_more_room(mut records: Vec<Record>, text_length: usize) -> Vec<Record> {
         let (count, done) = (records.len(), records[records.len() - 1].end as usize);
         let expected = count as f64 * text_length.saturating_sub(done) as f64 / (done + 1) as f64;
@@ -3952,7 +3946,7 @@ mod runtime {
                 }
                 TermShape::Helper(slots) => {
                     let (first, is_loose) = self.gather(slots);
-                    self.push_helper(first, is_loose);
+                    self.helpers.push(first << 1 | usize::from(is_loose));
                 }
                 TermShape::Step(slots) => _ = self.gather(slots),
             }
@@ -3960,7 +3954,7 @@ mod runtime {
         }
         #[cfg_attr(not(debug_assertions), inline(always))] fn close_any(&mut self, term: u32) -> Result<(), Self::Error> {
             let TermShape::Node(rule, &[Slot::Token(role)]) = (self.outline)().shapes[term as usize]
-            else { return Sink::<T>::close(self, term); };
+            else { return Sink::<T>::close_apart(self, term); };
             let (first, is_loose) = self.gather(&[Slot::Token(role)]);
             self.append_node(FIRST_RULE_NODE + rule, first, is_loose);
             Ok(())

@@ -1,6 +1,7 @@
 //! What a module needs, which decides the support code that it carries.
 
 use super::api::brief;
+use super::flow::Form;
 use super::scan::Readers;
 use super::{Options, Part};
 use crate::compile::Compiled;
@@ -54,8 +55,9 @@ impl Features {
         Self(features)
     }
 
-    /// Adds the features that depend on whether some of the machine runs from its tables.
-    pub(crate) fn settle(&mut self, compiled: &Compiled, runs_from_tables: bool) {
+    /// Adds the features that depend on the form of the machine.
+    pub(crate) fn settle(&mut self, compiled: &Compiled, form: Form) {
+        let runs_from_tables = form == Form::Tables;
         let interprets = runs_from_tables || self.hold("recovery|push|forks");
         let is_brief = !interprets
             && self.hold("text !values !tree !ast !trials !end !forms !bytes !names !error_token")
@@ -66,6 +68,7 @@ impl Features {
 
         self.0.extend([("tables", runs_from_tables), ("brief", is_brief)]);
         self.0.extend([("unmarked", is_unmarked), ("events", interprets || is_unmarked)]);
+        self.0.push(("long", form == Form::LongFunction));
         self.0.push(("cuts", !is_brief || brief::can_be_cut(compiled.grammar())));
     }
 

@@ -52,8 +52,8 @@ pub(crate) fn check(compiled: &Compiled, options: &Options) -> Vec<Diagnostic> {
 /// The text of the module. It has no inner attribute, so `include!` takes it too.
 pub(crate) fn emit(compiled: &Compiled, options: &Options) -> String {
     let mut module = Module::new(compiled, options);
-    let (machine, runs_from_tables) = flow::items(&module);
-    module.features.settle(compiled, runs_from_tables);
+    let (machine, form) = flow::items(&module);
+    module.features.settle(compiled, form);
     let module = &module;
 
     let part = |feature, items: fn(&Module) -> Vec<String>| match module.features.hold(feature) {

@@ -40,6 +40,9 @@ use spelling::Speller;
 /// The sizes at which a machine changes its form. Functions and machines are measured in lines.
 #[derive(Clone, Copy)]
 struct Limits {
+    /// A larger function calls its sink to end a term. With a copy of that code for each term,
+    /// one of 2,000 lines took rustc over a minute.
+    inlining: usize,
     /// A larger machine is cut into pieces.
     function: usize,
     piece: usize,
@@ -54,6 +57,7 @@ struct Limits {
 }
 
 const LIMITS: Limits = Limits {
+    inlining: 1_000,
     function: 2_400,
     piece: 1_000,
     chain: 8_000,
@@ -68,8 +72,16 @@ struct Layout {
     sections: Sections,
 }
 
-/// The items of the machine, and whether it runs from the tables.
-pub(crate) fn items(module: &Module) -> (Vec<String>, bool) {
+/// What a machine has become.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Form {
+    Function,
+    LongFunction,
+    Pieces,
+    Tables,
+}
+
+pub(crate) fn items(module: &Module) -> (Vec<String>, Form) {
     #[cfg(not(test))]
     let limits = &LIMITS;
     #[cfg(test)]
@@ -81,7 +93,7 @@ pub(crate) fn items(module: &Module) -> (Vec<String>, bool) {
     let size = layout.sections.size();
     if size > limits.machine {
         let names = declare::names_module(module, Vec::new());
-        return (vec![function::from_tables(module), names], true);
+        return (vec![function::from_tables(module), names], Form::Tables);
     }
 
     let is_cut = size > limits.function || layout.sections.all.len() > limits.sections;
@@ -94,7 +106,13 @@ pub(crate) fn items(module: &Module) -> (Vec<String>, bool) {
     };
     let declarations = declare::declarations(&layout.flow, &speller, &labels);
     items.push(declare::names_module(module, declarations));
-    (items, false)
+
+    let form = match size > limits.inlining {
+        _ if is_cut => Form::Pieces,
+        true => Form::LongFunction,
+        false => Form::Function,
+    };
+    (items, form)
 }
 
 impl Layout {

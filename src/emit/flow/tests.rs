@@ -173,6 +173,12 @@ fn one_function_agrees_with_the_interpreter() {
 }
 
 #[test]
+fn a_long_function_agrees_with_the_interpreter() {
+    let modules = check(Limits { inlining: 0, ..LIMITS }, &[Part::Tree]);
+    assert_eq!(count(&modules, "self.sink.close_apart("), modules.len());
+}
+
+#[test]
 fn pieces_and_switch_tables_agree_with_the_interpreter() {
     let limits = Limits { function: 0, piece: 80, chain: 200, alternatives: 2, ..LIMITS };
     let modules = check(limits, &[Part::Actions]);

@@ -12,6 +12,10 @@ use crate::support::id::{Id, IdVec, IndexMap, IndexSet, id};
 
 /// Nodes beyond this many are left to the general scanner, which spares rustc.
 const MAX_WRITTEN_NODES: usize = 1500;
+/// A scan of a name is not inlined if what may follow the name takes more lines than this.
+const MAX_INLINED_ARMS: usize = 40;
+/// Among more functions than this, rustc would inline so many that a build takes twice as long.
+const MANY_FUNCTIONS: usize = 200;
 /// The room for a list that is filled into lines.
 const WIDTH: usize = 84;
 
@@ -224,7 +228,11 @@ impl<'a> Writer<'a> {
         let doc =
             format!("Reads to the end of {}.", self.listed(outline.yields(id).iter().copied()));
         let result = if is_single { "usize" } else { "(runtime::Code, usize)" };
-        let inline = if self.plan.is_inlined(id) { "#[inline(always)]" } else { "#[inline]" };
+        let inline = match self.plan.is_inlined(id) {
+            true => "#[inline(always)]",
+            false if self.jobs.len() > MANY_FUNCTIONS => "#[inline(never)]",
+            false => "#[inline]",
+        };
         function(&doc, inline, &format!("fn {name}"), result, body)
     }
 
@@ -324,13 +332,16 @@ impl<'a> Writer<'a> {
             }
         }
 
+        let arm_lines = arms.len();
         let found = vec![format!("{table}.find(text, start, at, {})", lexemes[scan.token])];
         body.extend(match arms.is_empty() {
             true => found,
             false => block("match *text.get(at)?", [arms, arm("_", found)].concat()),
         });
         let doc = format!("Reads {} or a keyword.", doc_code(&self.grammar.token_text(scan.token)));
-        function(&doc, "#[inline(always)]", &format!("fn {name}"), "(runtime::Code, usize)", body)
+        let inline =
+            if arm_lines > MAX_INLINED_ARMS { "#[inline(never)]" } else { "#[inline(always)]" };
+        function(&doc, inline, &format!("fn {name}"), "(runtime::Code, usize)", body)
     }
 
     /// Most tokens follow no blank or one. More are mostly indentation: one byte, many times.

@@ -173,6 +173,11 @@ impl<S: Source, K: Sink<S::Text>> Run<'_, S, K> {
 impl<S: Source, K: Sink<S::Text>> Run<'_, S, K> {
     #[inline(always)]
     pub fn close(&mut self, term: impl Into<u32>) -> Result<(), Stop<K::Error>> {
+        // only with: long
+        #[cfg(false)]
+        if !K::IS_TRACE {
+            return self.sink.close_apart(term.into()).map_err(Stop::Sink);
+        }
         self.sink.close(term.into()).map_err(Stop::Sink)
     }
 
@@ -186,6 +191,10 @@ impl<S: Source, K: Sink<S::Text>> Run<'_, S, K> {
     /// `close`, for a term that is not a constant.
     #[inline(always)]
     pub fn close_any(&mut self, term: impl Into<u32>) -> Result<(), Stop<K::Error>> {
+        // only with: long
+        #[cfg(false)]
+        return self.close(term);
+        // only without: long
         self.sink.close_any(term.into()).map_err(Stop::Sink)
     }
 

@@ -38,6 +38,13 @@ pub trait Sink<T> {
     }
 
     // only without: brief
+    /// The same, as one function that all callers share.
+    #[inline(never)]
+    fn close_apart(&mut self, term: u32) -> Result<(), Self::Error> {
+        self.close(term)
+    }
+
+    // only without: brief
     /// An action in mid-term is due, with its values.
     #[inline(always)]
     fn call(&mut self, _call: u32) -> Result<(), Self::Error> {

@@ -85,10 +85,7 @@ impl<'a, O: Fn() -> &'a Outline<'a>, const CAREFUL: bool> TreeBuilder<O, CAREFUL
                 }
                 Slot::Helper(roles) => {
                     let helper = self.helpers.pop().unwrap_or(0);
-                    while at > helper >> 1 {
-                        let child = adopt(records, &mut at);
-                        child.role = child.role.saturating_add(roles);
-                    }
+                    at = adopt_from(records, helper >> 1, at, roles);
                     is_loose = helper & LOOSE as usize != 0;
                 }
             }
@@ -104,16 +101,6 @@ impl<'a, O: Fn() -> &'a Outline<'a>, const CAREFUL: bool> TreeBuilder<O, CAREFUL
     fn append_node(&mut self, name: u16, first: usize, is_loose: bool) {
         let size = (self.records.len() - first) as u32;
         self.append(name, size << 1 | u32::from(is_loose), self.end());
-    }
-
-    #[inline(always)]
-    fn push_helper(&mut self, first: usize, is_loose: bool) {
-        // Growing in place would take the builder's address, and keep all its fields in memory.
-        if self.helpers.len() == self.helpers.capacity() {
-            self.helpers = doubled(core::mem::take(&mut self.helpers));
-            assert!(self.helpers.len() < self.helpers.capacity());
-        }
-        self.helpers.push(first << 1 | usize::from(is_loose));
     }
 
     /// The last record that stands for a symbol.
@@ -180,6 +167,17 @@ pub fn adopt<'r>(records: &'r mut [Record], at: &mut usize) -> &'r mut Record {
     child
 }
 
+/// Adopts the records from `first` up to `at`, and adds to their roles. Inlined, its loop would
+/// cost rustc more than it saves.
+#[inline(never)]
+fn adopt_from(records: &mut [Record], first: usize, mut at: usize, roles: u16) -> usize {
+    while at > first {
+        let child = adopt(records, &mut at);
+        child.role = child.role.saturating_add(roles);
+    }
+    at
+}
+
 /// Adopts the skipped input just before `at`. Returns whether that is loose.
 #[inline]
 fn adopt_skipped(records: &mut [Record], at: &mut usize) -> bool {
@@ -188,13 +186,6 @@ fn adopt_skipped(records: &mut [Record], at: &mut usize) -> bool {
         is_loose = adopt(records, at).is_loose();
     }
     is_loose
-}
-
-#[cold]
-#[inline(never)]
-fn doubled(mut helpers: Vec<usize>) -> Vec<usize> {
-    helpers.reserve(16);
-    helpers
 }
 
 /// Expects the rest of the text to be as dense as the start, which wastes less than doubling.
@@ -243,7 +234,7 @@ impl<'a, T, O: Fn() -> &'a Outline<'a>, const CAREFUL: bool> Sink<T> for TreeBui
             }
             TermShape::Helper(slots) => {
                 let (first, is_loose) = self.gather(slots);
-                self.push_helper(first, is_loose);
+                self.helpers.push(first << 1 | usize::from(is_loose));
             }
             TermShape::Step(slots) => _ = self.gather(slots),
         }
@@ -255,7 +246,7 @@ impl<'a, T, O: Fn() -> &'a Outline<'a>, const CAREFUL: bool> Sink<T> for TreeBui
     fn close_any(&mut self, term: u32) -> Result<(), Self::Error> {
         let TermShape::Node(rule, &[Slot::Token(role)]) = (self.outline)().shapes[term as usize]
         else {
-            return Sink::<T>::close(self, term);
+            return Sink::<T>::close_apart(self, term);
         };
         let (first, is_loose) = self.gather(&[Slot::Token(role)]);
         self.append_node(FIRST_RULE_NODE + rule, first, is_loose);
