@@ -13,6 +13,7 @@ fn main() -> Result<(), Box<dyn Error>> {
         ("hopkins", example(Workload::Hopkins), Builder::new()),
         ("arithmetic", example(Workload::Arithmetic), Builder::new()),
         ("json", example(Workload::Json), Builder::new()),
+        ("json_ast", example(Workload::Json), Builder::new().with([Part::Ast])),
         ("json_simd", example(Workload::Json), simd()),
         ("lua", example(Workload::Lua), Builder::new()),
         ("lua_simd", example(Workload::Lua), simd()),

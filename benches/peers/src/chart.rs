@@ -16,7 +16,10 @@ const THEIRS: RGBColor = RGBColor(0xa8, 0xb1, 0xbb);
 const DETAILS: [&str; 4] = ["qg with logos", "LALRPOP, table", "grmtools", "dense LR table"];
 
 fn bars(race: &Race) -> Vec<&Row> {
-    race.rows.iter().filter(|row| !DETAILS.contains(&row.parser)).collect()
+    race.rows
+        .iter()
+        .filter(|row| !DETAILS.contains(&row.parser) && row.result != "nodes by hand")
+        .collect()
 }
 
 pub fn draw(races: &[Race]) -> Result<String, Box<dyn Error>> {

@@ -1,7 +1,8 @@
 //! qg's parsers on real files.
 
+use crate::json_nodes::Nodes;
 use crate::json_value::Build;
-use crate::{json, json_simd, lua, lua_logos, lua_simd, python, toml, toml_simd};
+use crate::{json, json_ast, json_simd, lua, lua_logos, lua_simd, python, toml, toml_simd};
 use logos::Logos;
 use shared::runner::Language::{Json, Lua, Python, Toml};
 use shared::runner::{Runner, facts};
@@ -60,6 +61,17 @@ pub fn runners() -> Vec<Runner> {
         tree!(Json, SIMD, json_simd, "members", ":"),
         Json.runner("qg", "`Value`", |text, wanted| {
             facts(json::build_str(text, &mut Build).ok(), wanted, value::facts)
+        }),
+        Json.runner("qg", "typed tree", |text, wanted| {
+            facts(json_ast::ast::parse(text).ok(), wanted, |tree| {
+                let members =
+                    tree.nodes().filter(|it| matches!(it, json_ast::ast::AnyNode::Member(_)));
+                vec![("members", members.count())]
+            })
+        }),
+        Json.runner("qg", "nodes by hand", |text, wanted| {
+            let root = json::build_str(text, &mut Nodes).ok();
+            facts(root, wanted, |root| vec![("members", root.count_members())])
         }),
         actions!(Lua, "qg", lua),
         actions!(Lua, SIMD, lua_simd),

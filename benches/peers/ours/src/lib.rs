@@ -1,6 +1,7 @@
 //! qg's parsers for the grammars in `qg-examples`.
 
 pub mod files;
+mod json_nodes;
 mod json_value;
 pub mod recovery;
 
@@ -16,7 +17,7 @@ macro_rules! modules {
     )*};
 }
 
-modules!(hopkins arithmetic json json_simd lua lua_simd lua_logos toml toml_simd python);
+modules!(hopkins arithmetic json json_ast json_simd lua lua_simd lua_logos toml toml_simd python);
 
 macro_rules! parsers {
     ($($module:ident $workload:ident),*) => {
