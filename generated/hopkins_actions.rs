@@ -273,7 +273,8 @@ mod runtime {
             #[rustfmt::skip] self.read_by(state, #[inline(always)] |text, at| reader(text, at));
         }
         #[inline(always)] pub fn read_by(&mut self, state: impl Into<u32>, reader: impl Fn(&[u8], usize) -> Option<Lexed>) {
-            let look = self.source.read(state.into(), reader);
+            let state = state.into();
+            let look = self.source.read(state, reader);
             self.look = look;
         }
         #[inline(always)]

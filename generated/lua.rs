@@ -5351,10 +5351,12 @@ mod runtime {
         }
         #[inline(always)] pub fn read_by(&mut self, state: impl Into<u32>, reader: impl Fn(&[u8], usize) -> Option<Lexed>) {
             if self.counts { self.cold.index = self.cold.index.wrapping_add(1); }
-            if S::MARKS { self.set_mark(state.into()); }
+            let state = state.into();
+            if S::MARKING == Marking::Before { self.set_mark(state); }
             self.source.reach(self.cold, self.window);
             let look = self.source.read(reader, AtMark { tables: self.tables, cold: self.cold, window: self.window });
             self.look = look;
+            if S::MARKING == Marking::After { self.set_mark(state); }
         }
         #[inline(always)]
         pub fn next(&mut self, state: impl Into<u32>, reader: Reader) { self.shift(); self.read(state, reader); }
@@ -5527,8 +5529,10 @@ mod runtime {
     }
 
     #[derive(Clone)] pub struct Peeked<C> { pub code: Code, pub span: Option<Span>, pub next: C, pub is_adjacent: bool }
+    #[derive(Clone, Copy, PartialEq)] pub enum Marking { Before, After, Never }
     pub trait Source {
-        type Text; type Error; type Cursor: Copy + Ord + Default; const PEEKS: bool = false; const MARKS: bool = true;
+        type Text; type Error; type Cursor: Copy + Ord + Default; const PEEKS: bool = false;
+        const MARKING: Marking = Marking::Before;
         fn read(&mut self, reader: impl Fn(&[u8], usize) -> Option<Lexed>, parser: impl Expect)
         -> Code;
         #[inline(always)] fn first_reader(&self) -> Reader { unread }
@@ -5556,7 +5560,7 @@ mod runtime {
     }
     pub struct Codes<I>(pub I);
     impl<I: Iterator<Item = Code>> Source for Codes<I> {
-        type Text = (); type Error = core::convert::Infallible; type Cursor = ();
+        type Text = (); type Error = core::convert::Infallible; type Cursor = (); const MARKING: Marking = Marking::After;
         #[inline(always)] fn read(&mut self, _: impl Fn(&[u8], usize) -> Option<Lexed>, _: impl Expect) -> Code {
             let Some(code) = self.0.next() else { rarely(); return END; };
             code
@@ -5572,7 +5576,7 @@ mod runtime {
         pub fn new(lexemes: I) -> Self { let (span, text, error) = (0..0, None, None); Self { lexemes, span, text, error } }
     }
     impl<I: Iterator<Item = Result<(Code, T, Span), E>>, T, E> Source for Spanned<I, T, E> {
-        type Text = T; type Error = E; type Cursor = ();
+        type Text = T; type Error = E; type Cursor = (); const MARKING: Marking = Marking::After;
         #[inline] fn read(&mut self, _: impl Fn(&[u8], usize) -> Option<Lexed>, _: impl Expect) -> Code {
             let code = match self.lexemes.next() {
                 Some(Ok((code, text, span))) => { (self.text, self.span) = (Some(text), span); return code; }

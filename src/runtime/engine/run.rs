@@ -1,8 +1,8 @@
 //! One run of the machine: its registers, and the statements of the generated function.
 
 use crate::runtime::{
-    Action, AtMark, Code, Cold, END, Frame, Lexed, Mark, Reader, Sink, Source, Tables, Window,
-    rarely,
+    Action, AtMark, Code, Cold, END, Frame, Lexed, Mark, Marking, Reader, Sink, Source, Tables,
+    Window, rarely,
 };
 
 /// Why the machine stopped early.
@@ -122,9 +122,10 @@ impl<S: Source, K: Sink<S::Text>> Run<'_, S, K> {
         if self.counts {
             self.cold.index = self.cold.index.wrapping_add(1);
         }
+        let state = state.into();
         // only without: brief
-        if S::MARKS {
-            self.set_mark(state.into());
+        if S::MARKING == Marking::Before {
+            self.set_mark(state);
         }
         // only with: recovery
         self.source.reach(self.cold, self.window);
@@ -134,8 +135,12 @@ impl<S: Source, K: Sink<S::Text>> Run<'_, S, K> {
             .read(reader, AtMark { tables: self.tables, cold: self.cold, window: self.window });
         // only with: brief
         #[cfg(false)]
-        let look = self.source.read(state.into(), reader);
+        let look = self.source.read(state, reader);
         self.look = look;
+        // only without: brief
+        if S::MARKING == Marking::After {
+            self.set_mark(state);
+        }
         // only with: end
         if self.look == END && self.tables.end_token.is_some() {
             self.look = self.cold.at_end(self.tables, self.window);

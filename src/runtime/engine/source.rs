@@ -16,6 +16,15 @@ pub struct Peeked<C> {
     pub is_adjacent: bool,
 }
 
+/// When a read sets the mark, from which the parser is asked and an error is explained.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Marking {
+    Before,
+    /// For a source that asks nothing. It gives better code.
+    After,
+    Never,
+}
+
 pub trait Source {
     /// A token's text, or its payload.
     type Text;
@@ -24,8 +33,7 @@ pub trait Source {
     type Cursor: Copy + Ord + Default;
     /// Whether it has `peek`, and the methods that go with it. `Peeking` gives them to any source.
     const PEEKS: bool = false;
-    /// Whether each read sets the mark, from which an error is explained.
-    const MARKS: bool = true;
+    const MARKING: Marking = Marking::Before;
 
     /// Moves to the next lexeme. After an error of its own a source gives `INVALID`.
     fn read(&mut self, reader: impl Fn(&[u8], usize) -> Option<Lexed>, parser: impl Expect)
@@ -140,6 +148,7 @@ impl<I: Iterator<Item = Code>> Source for Codes<I> {
     type Text = ();
     type Error = core::convert::Infallible;
     type Cursor = ();
+    const MARKING: Marking = Marking::After;
 
     #[inline(always)]
     fn read(&mut self, _: impl Fn(&[u8], usize) -> Option<Lexed>, _: impl Expect) -> Code {
@@ -189,6 +198,7 @@ impl<I: Iterator<Item = Result<(Code, T, Span), E>>, T, E> Source for Spanned<I,
     type Text = T;
     type Error = E;
     type Cursor = ();
+    const MARKING: Marking = Marking::After;
 
     #[inline]
     fn read(&mut self, _: impl Fn(&[u8], usize) -> Option<Lexed>, _: impl Expect) -> Code {

@@ -4,8 +4,8 @@
 //! The scanner must not depend on the parser, so that both runs stop at the same token.
 
 use crate::runtime::{
-    Code, Cold, Expect, Fit, Frame, INVALID, Lexed, Run, Settings, Sink, Source, Span, Stop,
-    Tables, WINDOW,
+    Code, Cold, Expect, Fit, Frame, INVALID, Lexed, Marking, Run, Settings, Sink, Source, Span,
+    Stop, Tables, WINDOW,
 };
 
 pub struct Unmarked<S>(S);
@@ -14,7 +14,7 @@ impl<S: Source> Source for Unmarked<S> {
     type Text = S::Text;
     type Error = S::Error;
     type Cursor = ();
-    const MARKS: bool = false;
+    const MARKING: Marking = Marking::Never;
 
     #[inline(always)]
     fn read(&mut self, reader: impl Fn(&[u8], usize) -> Option<Lexed>, _: impl Expect) -> Code {
