@@ -89,7 +89,11 @@ fn check(file: &File, field: &mut [&mut Runner], refusals: &mut BTreeMap<String,
     let is_everyone = refusing.len() == field.len();
     refusing.sort_unstable();
     refusing.dedup();
-    let who = if is_everyone { "all".to_owned() } else { refusing.join(" and ") };
+    let who = match refusing.len() {
+        _ if is_everyone => "all".to_owned(),
+        ..=2 => refusing.join(" and "),
+        count => format!("{count} of the parsers"),
+    };
     eprintln!("{} is refused by {who}", file.name);
     *refusals.entry(who).or_default() += 1;
     false

@@ -1,4 +1,8 @@
-//! The constructors with which generated parsers build a `serde_json::Value`.
+//! The constructors with which generated parsers build a `serde_json::Value`. They are those of
+//! the JSON example.
+
+#[path = "../../../../qg-examples/json/scalars.rs"]
+mod scalars;
 
 use crate::runner::{Facts, digest};
 use serde_json::Value;
@@ -6,23 +10,17 @@ use serde_json::Value;
 /// The text of a JSON string token.
 #[inline]
 pub fn json_string(quoted: &str) -> String {
-    if quoted.contains('\\') {
-        serde_json::from_str(quoted).expect("a string that serde_json takes")
-    } else {
-        quoted[1..quoted.len() - 1].to_owned()
-    }
+    scalars::unquote(quoted, 0).expect("a string that serde_json takes")
 }
 
 #[inline]
 pub fn json_number(digits: &str) -> Value {
-    Value::Number(digits.parse().expect("a number that serde_json takes"))
+    Value::Number(scalars::number(digits).expect("a number that serde_json takes"))
 }
 
 #[inline]
 pub fn json_object(members: Vec<(String, Value)>) -> Value {
-    let mut object = serde_json::Map::new();
-    object.extend(members);
-    Value::Object(object)
+    Value::Object(members.into_iter().collect())
 }
 
 pub fn facts(value: &Value) -> Facts {
