@@ -10,7 +10,7 @@ use shared::common::workload::Workload;
 use shared::{Entry, Mode, Peer};
 
 /// How often each parser is timed on an input.
-const TURNS: usize = 9;
+const TURNS: usize = 25;
 /// Too many for a branch predictor to learn.
 const TOKENS: usize = 500_000;
 
