@@ -192,6 +192,18 @@ fn tables_agree_with_the_interpreter() {
     assert_eq!(count(&modules, "use self::names::*"), 0);
 }
 
+/// The program holds the assertions.
+#[test]
+fn tables_give_the_same_values() {
+    CHOSEN_LIMITS.set(Limits { machine: 0, ..LIMITS });
+    let compiled = compile(include_str!("../../../tests/modules/values.qg")).0.unwrap();
+    let module = emit(&compiled, &Options { without_lexer: true, ..Options::default() });
+    assert!(module.contains("runtime::interpret_with(&TABLES"));
+
+    let program = include_str!("../../../tests/modules/values.rs.in");
+    build_and_run(&format!("mod parser {{\n{module}}}\n{program}"));
+}
+
 #[test]
 fn the_only_numbers_in_a_machine_count_pops() {
     let compiled = compile(include_str!("../../../qg-examples/lua.qg")).0.unwrap();
