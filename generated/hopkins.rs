@@ -878,12 +878,16 @@ mod runtime {
     }
     #[derive(Clone, Copy)]
     pub struct Origin<'a> { pub state: u32, pub stack: &'a [Frame], pub index: usize, pub reads: bool }
+    impl Origin<'_> {
+        #[inline(always)] pub fn first(tables: &Tables<'_>, settings: Settings) -> Self {
+            Self { state: tables.starts[settings.start], stack: &[], index: 0, reads: tables.reads_first }
+        }
+    }
     #[inline(always)] pub fn drive<S: Source, K: Sink<S::Text>>(
         tables: &Tables<'_>, settings: Settings, source: S, sink: &mut K,
         machine: impl FnOnce(&mut Run<'_, S, K>, usize) -> Result<(), Stop<K::Error>>,
     ) -> Result<(), Failure<K::Error, S::Error>> {
-        let origin = Origin { state: tables.starts[settings.start], stack: &[], index: 0, reads: tables.reads_first };
-        launch(tables, settings, origin, source, sink, machine)
+        launch(tables, settings, Origin::first(tables, settings), source, sink, machine)
     }
     #[inline(always)] pub fn drive_from<S: Source, K: Sink<S::Text>>(
         tables: &Tables<'_>, settings: Settings, origin: Origin<'_>, source: &mut S, sink: &mut K,
@@ -894,18 +898,29 @@ mod runtime {
         sink: &mut K, machine: impl FnOnce(&mut Run<'_, S, K>, usize) -> Result<(), Stop<K::Error>>,
     ) -> Result<(), Failure<K::Error, S::Error>> {
         let (window, cold) = (&mut [Frame::default(); WINDOW], &mut Cold::new(settings, origin.index));
-        let (top, depth) = match origin.stack.split_last() {
-            Some((&top, lower)) => (top, cold.restore(window, lower)), None => (Frame::default(), cold.padding),
-        };
         let source = owned.borrow_mut();
         let length = source.length();
-        let mut run = Run { tables, look: INVALID, top, depth, window, counts: length.is_none(), source, sink, cold };
-        if origin.reads { let reader = run.source.first_reader(); run.read(origin.state, reader); }
+        let mut run = Run::begin(tables, origin, window, cold, source, sink);
         let Err(stop) = machine(&mut run, settings.start) else { return Ok(()) };
         let look = run.look;
         if let Some(length) = length { cold.index = length.saturating_sub(source.count_rest() + usize::from(look != END)); }
         let mut moved = owned;
         Err(stopped(tables, cold, window, look, stop, moved.borrow_mut()))
+    }
+    impl<'a, S: Source, K: Sink<S::Text>> Run<'a, S, K> {
+        #[inline(always)] pub fn begin(
+            tables: &'a Tables<'a>, origin: Origin<'_>, window: &'a mut Window, cold: &'a mut Cold, source: &'a mut S,
+            sink: &'a mut K,
+        ) -> Self {
+            let (top, depth) = match origin.stack.split_last() {
+                Some((&top, lower)) => (top, cold.restore(window, lower)), None => (Frame::default(), cold.padding),
+            };
+            let counts = S::MARKING != Marking::Never && source.length().is_none();
+            let reader = source.first_reader();
+            let mut run = Self { tables, look: INVALID, top, depth, window, counts, source, sink, cold };
+            if origin.reads { run.read(origin.state, reader); }
+            run
+        }
     }
     #[inline(always)] pub fn stopped<S: Source, E>(
         tables: &Tables<'_>, cold: &mut Cold, window: &Window, look: Code, stop: Stop<E>, source: &mut S,
@@ -1761,6 +1776,7 @@ mod runtime {
         #[inline(always)] fn read(&mut self, reader: impl Fn(&[u8], usize) -> Option<Lexed>, _: impl Expect) -> Code {
             self.0.read(reader, |_| Fit::Anywhere)
         }
+        #[inline(always)] fn first_reader(&self) -> Reader { self.0.first_reader() }
         #[inline(always)] fn span(&self) -> Option<Span> { self.0.span() }
         #[inline(always)] fn text(&mut self) -> Option<S::Text> { self.0.text() }
     }
@@ -1769,11 +1785,8 @@ mod runtime {
         machine: impl FnOnce(&mut Run<'_, Unmarked<S>, K>, usize) -> Result<(), Stop<K::Error>>,
     ) -> Result<(), Stop<K::Error>> {
         let (window, cold) = (&mut [Frame::default(); WINDOW], &mut Cold::new(settings, 0));
-        let (top, depth, reader) = (Frame::default(), cold.padding, source.first_reader());
-        let source = &mut Unmarked(source);
-        let mut run = Run { tables, look: INVALID, top, depth, window, counts: false, source, sink, cold };
-        if tables.reads_first { run.read(tables.starts[settings.start], reader); }
-        machine(&mut run, settings.start)
+        let (origin, source) = (Origin::first(tables, settings), &mut Unmarked(source));
+        machine(&mut Run::begin(tables, origin, window, cold, source, sink), settings.start)
     }
 
     pub const FIRST_SKIP: Code = 0x8000;
@@ -1944,12 +1957,11 @@ mod runtime {
         machine: impl FnOnce(&mut Run<'_, Mended<'_, S, K>, Delay<'_, K>>, usize) -> Result<(), Stop<K::Error>>,
     ) -> Recovered<K::Error, S::Error> {
         let (events, at) = (Events::default(), Spot { original: source.cursor(), step: 0 });
-        let (state, reads) = (tables.starts[settings.start], tables.reads_first);
-        let journal = Journal::new(tables, sink, &events, Checkpoint { state, stack: Vec::new(), at, index: 0, reads });
+        let origin @ Origin { state, index, reads, .. } = Origin::first(tables, settings);
+        let journal = Journal::new(tables, sink, &events, Checkpoint { state, stack: Vec::new(), at, index, reads });
         let input = Edited { source, edits: BTreeMap::new() };
         let mended = &mut Mended { input, journal, at, is_adjacent: true };
         let delay = &mut Delay(&events, core::marker::PhantomData);
-        let origin = Origin { state, stack: &[], index: 0, reads };
         let outcome = drive_from(tables, settings, origin, mended, delay, machine);
         Mender::new(tables, settings).go_on(mended, delay, outcome)
     }

@@ -93,7 +93,7 @@ fn the_index_is_the_same_whether_or_not_the_length_is_known() {
     }
 }
 
-/// Without notes of earlier probes, the longest list would take most of an hour.
+/// Without notes of earlier probes, the longest list takes most of a minute even in a release build.
 #[test]
 fn a_contextual_token_depends_on_the_frame_under_a_long_list() {
     let folder = TempDir::new().unwrap();

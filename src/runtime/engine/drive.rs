@@ -1,8 +1,8 @@
 //! Starts a run of the machine, and turns its end into a result.
 
 use crate::runtime::{
-    Code, Cold, DEFAULT_MAX_WORK, END, Error, Failure, Forks, Frame, Hook, INVALID, Run, Sink,
-    Source, Stop, Tables, WINDOW, Window, explain,
+    Code, Cold, DEFAULT_MAX_WORK, END, Error, Failure, Forks, Frame, Hook, INVALID, Marking, Run,
+    Sink, Source, Stop, Tables, WINDOW, Window, explain,
 };
 
 #[derive(Clone, Copy, Debug)]
@@ -46,6 +46,19 @@ pub struct Origin<'a> {
     pub reads: bool,
 }
 
+impl Origin<'_> {
+    /// The start of the input.
+    #[inline(always)]
+    pub fn first(tables: &Tables<'_>, settings: Settings) -> Self {
+        Self {
+            state: tables.starts[settings.start],
+            stack: &[],
+            index: 0,
+            reads: tables.reads_first,
+        }
+    }
+}
+
 /// Runs `machine` over all of `source`.
 #[inline(always)]
 pub fn drive<S: Source, K: Sink<S::Text>>(
@@ -55,13 +68,7 @@ pub fn drive<S: Source, K: Sink<S::Text>>(
     sink: &mut K,
     machine: impl FnOnce(&mut Run<'_, S, K>, usize) -> Result<(), Stop<K::Error>>,
 ) -> Result<(), Failure<K::Error, S::Error>> {
-    let origin = Origin {
-        state: tables.starts[settings.start],
-        stack: &[],
-        index: 0,
-        reads: tables.reads_first,
-    };
-    launch(tables, settings, origin, source, sink, machine)
+    launch(tables, settings, Origin::first(tables, settings), source, sink, machine)
 }
 
 // only with: recovery
@@ -88,28 +95,9 @@ fn launch<S: Source, K: Sink<S::Text>>(
     machine: impl FnOnce(&mut Run<'_, S, K>, usize) -> Result<(), Stop<K::Error>>,
 ) -> Result<(), Failure<K::Error, S::Error>> {
     let (window, cold) = (&mut [Frame::default(); WINDOW], &mut Cold::new(settings, origin.index));
-    let (top, depth) = match origin.stack.split_last() {
-        Some((&top, lower)) => (top, cold.restore(window, lower)),
-        None => (Frame::default(), cold.padding),
-    };
-
     let source = owned.borrow_mut();
     let length = source.length();
-    let mut run = Run {
-        tables,
-        look: INVALID,
-        top,
-        depth,
-        window,
-        counts: length.is_none(),
-        source,
-        sink,
-        cold,
-    };
-    if origin.reads {
-        let reader = run.source.first_reader();
-        run.read(origin.state, reader);
-    }
+    let mut run = Run::begin(tables, origin, window, cold, source, sink);
     let Err(stop) = machine(&mut run, settings.start) else { return Ok(()) };
 
     let look = run.look;
@@ -119,6 +107,33 @@ fn launch<S: Source, K: Sink<S::Text>>(
     // Only this copy's address escapes, so the source can live in registers until here.
     let mut moved = owned;
     Err(stopped(tables, cold, window, look, stop, moved.borrow_mut()))
+}
+
+impl<'a, S: Source, K: Sink<S::Text>> Run<'a, S, K> {
+    /// A run at `origin`, with its first lexeme if that is due.
+    #[inline(always)]
+    pub fn begin(
+        tables: &'a Tables<'a>,
+        origin: Origin<'_>,
+        window: &'a mut Window,
+        cold: &'a mut Cold,
+        source: &'a mut S,
+        sink: &'a mut K,
+    ) -> Self {
+        let (top, depth) = match origin.stack.split_last() {
+            Some((&top, lower)) => (top, cold.restore(window, lower)),
+            None => (Frame::default(), cold.padding),
+        };
+        let counts = S::MARKING != Marking::Never && source.length().is_none();
+        let reader = source.first_reader();
+
+        let mut run =
+            Self { tables, look: INVALID, top, depth, window, counts, source, sink, cold };
+        if origin.reads {
+            run.read(origin.state, reader);
+        }
+        run
+    }
 }
 
 /// Why a machine stopped at `look`.

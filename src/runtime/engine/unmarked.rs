@@ -4,8 +4,8 @@
 //! The scanner must not depend on the parser, so that both runs stop at the same token.
 
 use crate::runtime::{
-    Code, Cold, Expect, Fit, Frame, INVALID, Lexed, Marking, Run, Settings, Sink, Source, Span,
-    Stop, Tables, WINDOW,
+    Code, Cold, Expect, Fit, Frame, Lexed, Marking, Origin, Reader, Run, Settings, Sink, Source,
+    Span, Stop, Tables, WINDOW,
 };
 
 pub struct Unmarked<S>(S);
@@ -19,6 +19,11 @@ impl<S: Source> Source for Unmarked<S> {
     #[inline(always)]
     fn read(&mut self, reader: impl Fn(&[u8], usize) -> Option<Lexed>, _: impl Expect) -> Code {
         self.0.read(reader, |_| Fit::Anywhere)
+    }
+
+    #[inline(always)]
+    fn first_reader(&self) -> Reader {
+        self.0.first_reader()
     }
 
     #[inline(always)]
@@ -42,12 +47,6 @@ pub fn drive_unmarked<S: Source, K: Sink<S::Text>>(
     machine: impl FnOnce(&mut Run<'_, Unmarked<S>, K>, usize) -> Result<(), Stop<K::Error>>,
 ) -> Result<(), Stop<K::Error>> {
     let (window, cold) = (&mut [Frame::default(); WINDOW], &mut Cold::new(settings, 0));
-    let (top, depth, reader) = (Frame::default(), cold.padding, source.first_reader());
-    let source = &mut Unmarked(source);
-    let mut run =
-        Run { tables, look: INVALID, top, depth, window, counts: false, source, sink, cold };
-    if tables.reads_first {
-        run.read(tables.starts[settings.start], reader);
-    }
-    machine(&mut run, settings.start)
+    let (origin, source) = (Origin::first(tables, settings), &mut Unmarked(source));
+    machine(&mut Run::begin(tables, origin, window, cold, source, sink), settings.start)
 }

@@ -68,18 +68,17 @@ pub fn repair<S: Source, K: Sink<S::Text>>(
     ) -> Result<(), Stop<K::Error>>,
 ) -> Recovered<K::Error, S::Error> {
     let (events, at) = (Events::default(), Spot { original: source.cursor(), step: 0 });
-    let (state, reads) = (tables.starts[settings.start], tables.reads_first);
+    let origin @ Origin { state, index, reads, .. } = Origin::first(tables, settings);
     let journal = Journal::new(
         tables,
         sink,
         &events,
-        Checkpoint { state, stack: Vec::new(), at, index: 0, reads },
+        Checkpoint { state, stack: Vec::new(), at, index, reads },
     );
     let input = Edited { source, edits: BTreeMap::new() };
     let mended = &mut Mended { input, journal, at, is_adjacent: true };
     let delay = &mut Delay(&events, core::marker::PhantomData);
 
-    let origin = Origin { state, stack: &[], index: 0, reads };
     let outcome = drive_from(tables, settings, origin, mended, delay, machine);
     Mender::new(tables, settings).go_on(mended, delay, outcome)
 }

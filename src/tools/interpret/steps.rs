@@ -32,10 +32,9 @@ pub(crate) fn observe(
         _ => code.checked_sub(FIRST_TOKEN).map(|index| TokenId::new(index.into())),
     };
     let outcome = compiled.encoded.with(|tables| {
-        let (start, reads) = (tables.starts[settings.start], tables.reads_first);
-        let origin = Origin { state: start, stack: &[], index: 0, reads };
+        let origin = Origin::first(tables, settings);
         runtime::drive_from(tables, settings, origin, lexer, &mut Trace(|_| ()), |run, _| {
-            let mut next = Some(start);
+            let mut next = Some(origin.state);
             while let Some(state) = next {
                 let taken = runtime::choose(tables, run, state)?;
                 let read = run.cold.index.wrapping_add(1);
